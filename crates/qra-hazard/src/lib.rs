@@ -13,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod check;
 mod curve;
 pub mod extreme_value;
 mod form;
@@ -24,6 +25,7 @@ pub mod run_out;
 mod sampling;
 pub mod stability;
 
+pub use check::{AGREEMENT, Check, CheckMethod, Precision, Standing};
 pub use curve::{HazardCurve, LoadRange};
 pub use form::DesignPoint;
 pub use fragility::{FailureFrequency, Fragility};
