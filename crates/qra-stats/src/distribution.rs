@@ -11,7 +11,7 @@ use crate::{OutOfRange, normal};
 pub struct Distribution {
     pub(crate) law: Law,
     /// Quantiles at even steps of z, for a law whose quantile is slow to find.
-    pub(crate) table: Arc<OnceLock<Vec<f64>>>,
+    pub(crate) table: Arc<OnceLock<Arc<crate::quantile_table::Table>>>,
 }
 
 #[derive(Debug, Clone)]

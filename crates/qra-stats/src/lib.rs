@@ -17,6 +17,7 @@ mod measure;
 pub mod normal;
 mod notation;
 mod quantile;
+mod quantile_table;
 mod sample;
 mod stream;
 

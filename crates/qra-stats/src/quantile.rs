@@ -4,12 +4,8 @@ use statrs::function::beta::checked_beta_reg;
 use statrs::function::gamma::{checked_gamma_lr, checked_gamma_ur};
 
 use crate::distribution::Law;
+use crate::quantile_table::{Shape, Table};
 use crate::{Distribution, normal};
-
-/// A quantile table runs over normal scores from minus this to plus this, in so many steps to the unit.
-/// Cubic interpolation in it is good to about nine figures.
-const TABLE_REACH: f64 = 6.0;
-const TABLE_STEPS: f64 = 48.0;
 
 /// The least positive number up to `most` for which `reached` holds, by bisection on its bits.
 fn first(most: f64, reached: impl Fn(f64) -> bool) -> f64 {
@@ -22,13 +18,13 @@ fn first(most: f64, reached: impl Fn(f64) -> bool) -> f64 {
     f64::from_bits(high)
 }
 
-fn beta_tails(a: f64, b: f64, x: f64) -> [f64; 2] {
+pub(crate) fn beta_tails(a: f64, b: f64, x: f64) -> [f64; 2] {
     let x = x.clamp(0.0, 1.0);
     let below = checked_beta_reg(a, b, x).unwrap_or(f64::NAN);
     [below, if below < 0.9 { 1.0 - below } else { checked_beta_reg(b, a, 1.0 - x).unwrap_or(f64::NAN) }]
 }
 
-fn gamma_tails(shape: f64, x: f64) -> [f64; 2] {
+pub(crate) fn gamma_tails(shape: f64, x: f64) -> [f64; 2] {
     match x {
         ..=0.0 => [0.0, 1.0],
         f64::INFINITY => [1.0, 0.0],
@@ -182,37 +178,13 @@ impl Distribution {
 
     /// Interpolates the logarithm of the value, or of its odds, which is nearly straight against the score.
     fn look_up(&self, z: f64) -> Option<f64> {
-        let (min, span, bounded) = match self.law {
-            Law::Beta { min, max, .. } => (min, max - min, true),
-            _ => (0.0, 1.0, false),
+        let (shape, min, span) = match self.law {
+            Law::Beta { a, b, min, max } => (Shape::Beta(a, b), min, max - min),
+            Law::Gamma { shape, scale } => (Shape::Gamma(shape), 0.0, scale),
+            _ => return None,
         };
-        let table = self.table.get_or_init(|| {
-            let straightened = |z: f64| match self.law {
-                // Each side is searched from its own end, where a number near 1 would have no digits left.
-                Law::Beta { a, b, .. } => {
-                    let end = |a, b, z| {
-                        Self { law: Law::Beta { a, b, min: 0.0, max: 1.0 }, table: Default::default() }
-                            .at_score(z)
-                    };
-                    let x = end(a, b, z);
-                    (x / if x < 0.99 { 1.0 - x } else { end(b, a, -z) }).ln()
-                }
-                _ => self.at_score(z).ln(),
-            };
-            (0..=(2.0 * TABLE_REACH * TABLE_STEPS) as u32)
-                .map(|step| straightened(f64::from(step) / TABLE_STEPS - TABLE_REACH))
-                .collect()
-        });
-        let place = (z + TABLE_REACH) * TABLE_STEPS;
-        let &[a, b, c, d] = table
-            .get((place as usize).checked_sub(1)?..)?
-            .first_chunk()
-            .filter(|near| near.iter().all(|y| y.abs() < 30.0))?;
-        let t = place - (place as usize) as f64;
-        let y = (t * (t - 1.0) * ((t + 1.0) * d - (t - 2.0) * a) / 6.0
-            + (t + 1.0) * (t - 2.0) * ((t - 1.0) * b - t * c) / 2.0)
-            .exp();
-        Some(min + span * if bounded { y / (1.0 + y) } else { y })
+        let y = self.table.get_or_init(|| Table::of(shape)).at(z)?.exp();
+        Some(min + span * if matches!(shape, Shape::Beta(..)) { 1.0 / (1.0 + y.recip()) } else { y })
     }
 }
 
