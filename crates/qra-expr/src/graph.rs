@@ -102,6 +102,11 @@ impl Graph {
         self.ops.len()
     }
 
+    /// Every node, each after its operands.
+    pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        (0..self.ops.len() as u32).map(Node)
+    }
+
     /// How `node` gets its value.
     pub fn op(&self, node: Node) -> &Op {
         &self.ops[node.index()]
@@ -188,9 +193,42 @@ impl Graph {
         self.intern(Op::Call(function, arguments.into()))
     }
 
+    /// The roots as they would be if one node had the value of another. Only what follows `old` is walked.
+    pub fn substitute(&mut self, roots: &[Node], old: Node, new: Node) -> Vec<Node> {
+        let mut changed = FxHashMap::from_iter([(old, new)]);
+        let later =
+            |node: Node| self.op(node).operands().iter().copied().filter(|&operand| operand > old).collect();
+        for node in self.walk(roots.iter().copied(), later) {
+            if node == old || !self.op(node).operands().iter().any(|operand| changed.contains_key(operand)) {
+                continue;
+            }
+            let swap = |operand: Node| changed.get(&operand).copied().unwrap_or(operand);
+            let op = match self.op(node).clone() {
+                Op::Slot(slot, default) => Op::Slot(slot, swap(default)),
+                Op::Unary(op, a) => Op::Unary(op, swap(a)),
+                Op::Binary(op, operands) => Op::Binary(op, operands.map(swap)),
+                Op::Select(operands) => Op::Select(operands.map(swap)),
+                Op::Call(function, arguments) => {
+                    Op::Call(function, arguments.iter().copied().map(swap).collect())
+                }
+                op @ (Op::Constant(_) | Op::Invalid) => op,
+            };
+            changed.insert(node, self.intern(op));
+        }
+        roots.iter().map(|root| changed.get(root).copied().unwrap_or(*root)).collect()
+    }
+
     /// The roots and every node that they read, each after its operands.
     pub fn upstream(&self, roots: impl IntoIterator<Item = Node>) -> Vec<Node> {
         self.walk(roots, |node| self.op(node).operands().to_vec())
+    }
+
+    /// The same where some slots have a value supplied, so that their defaults are not read.
+    pub fn upstream_until(&self, roots: impl IntoIterator<Item = Node>, supplied: &[Slot]) -> Vec<Node> {
+        self.walk(roots, |node| match self.op(node) {
+            Op::Slot(slot, _) if supplied.contains(slot) => Vec::new(),
+            op => op.operands().to_vec(),
+        })
     }
 
     /// A test of whether a node reads any of the slots, however indirectly.

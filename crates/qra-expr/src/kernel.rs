@@ -18,6 +18,28 @@ enum Step {
     Call(Arc<dyn Function>, Vec<usize>),
 }
 
+/// The slots of a [`Kernel`] that is run for many sets of fixed values, or that waits for some of its inputs.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Slots<'a> {
+    /// Those that differ between samples. They are the first inputs.
+    pub varying: &'a [Slot],
+    /// Those that have a value supplied, which is the same in every sample but differs between runs.
+    pub pinned: &'a [Slot],
+    /// Inputs that are filled from what the other steps give. They follow the varying ones.
+    pub late: &'a [Slot],
+}
+
+/// The steps of a [`Kernel`], in the order in which they are run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    /// Those that read no pinned or late slot, and so are the same in every run.
+    Shared,
+    /// Those that read a pinned slot.
+    Own,
+    /// Those that read a late slot.
+    Late,
+}
+
 /// The part of a graph that depends on some varying slots, ready to run over blocks of samples.
 ///
 /// Its registers are the varying slots, then the [fixed nodes](Self::fixed), then one for each step.
@@ -26,28 +48,49 @@ pub struct Kernel {
     fixed: Vec<Node>,
     steps: Vec<Step>,
     registers: FxHashMap<Node, usize>,
+    /// Where the steps of each stage end.
+    ends: [usize; 3],
+    /// The registers of the shared stage that a root or a later step reads.
+    handed_on: Vec<usize>,
 }
 
 impl Kernel {
     /// Prepares the `roots` for samples of `varying`.
     pub fn new(graph: &Graph, varying: &[Slot], roots: &[Node]) -> Self {
-        let inputs: FxHashMap<Slot, usize> = varying.iter().copied().zip(0..).collect();
+        Self::staged(graph, Slots { varying, ..Slots::default() }, roots)
+    }
+
+    /// The same, to be run [stage by stage](Block::run_stage).
+    pub fn staged(graph: &Graph, slots: Slots, roots: &[Node]) -> Self {
+        let inputs: FxHashMap<Slot, usize> =
+            slots.varying.iter().chain(slots.late).copied().zip(0..).collect();
+        let pinned: FxHashSet<&Slot> = slots.pinned.iter().collect();
         let operands = |node: Node| match graph.op(node) {
-            Op::Slot(slot, _) if inputs.contains_key(slot) => &[],
+            Op::Slot(slot, _) if inputs.contains_key(slot) || pinned.contains(slot) => &[],
             op => op.operands(),
         };
-        let mut varies = FxHashSet::default();
+        let (mut varies, mut stages) = (FxHashSet::default(), FxHashMap::default());
         let mut order = graph.walk(roots.iter().copied(), |node| operands(node).to_vec());
         order.retain(|&node| {
-            let is_input = matches!(graph.op(node), Op::Slot(slot, _) if inputs.contains_key(slot));
-            (is_input || operands(node).iter().any(|a| varies.contains(a))) && varies.insert(node)
+            let slot = if let Op::Slot(slot, _) = graph.op(node) { Some(slot) } else { None };
+            let input = slot.and_then(|slot| inputs.get(slot));
+            let stage = match input {
+                Some(&input) if input >= slots.varying.len() => Stage::Late,
+                _ if slot.is_some_and(|slot| pinned.contains(slot)) => Stage::Own,
+                _ => operands(node).iter().map(|operand| stages[operand]).max().unwrap_or(Stage::Shared),
+            };
+            stages.insert(node, stage);
+            (input.is_some() || operands(node).iter().any(|a| varies.contains(a))) && varies.insert(node)
         });
+        order.sort_by_key(|node| stages[node]);
 
         let mut kernel = Self {
-            inputs: varying.len(),
+            inputs: inputs.len(),
             fixed: Vec::new(),
             steps: Vec::new(),
             registers: FxHashMap::default(),
+            ends: [0; 3],
+            handed_on: Vec::new(),
         };
         for &node in order.iter().flat_map(|&node| operands(node)).chain(roots) {
             if !varies.contains(&node) && !kernel.registers.contains_key(&node) {
@@ -55,7 +98,7 @@ impl Kernel {
                 kernel.fixed.push(node);
             }
         }
-        for node in order {
+        for &node in &order {
             let at = |node: &Node| kernel.registers[node];
             let step = match graph.op(node) {
                 Op::Slot(slot, default) => {
@@ -73,7 +116,13 @@ impl Kernel {
             };
             kernel.registers.insert(node, kernel.size());
             kernel.steps.push(step);
+            kernel.ends[stages[&node] as usize..].fill(kernel.steps.len());
         }
+        let later = order.iter().filter(|node| stages[node] > Stage::Shared).flat_map(|&node| operands(node));
+        let shared = later.chain(roots).filter(|node| varies.contains(node) && stages[node] == Stage::Shared);
+        kernel.handed_on = shared.map(|node| kernel.registers[node]).collect();
+        kernel.handed_on.sort_unstable();
+        kernel.handed_on.dedup();
         kernel
     }
 
@@ -89,7 +138,12 @@ impl Kernel {
 
     /// The number of samples that a block should hold. It depends on the graph alone.
     pub fn lanes(&self) -> usize {
-        (BLOCK_VALUES / self.size().max(1)).clamp(1, MAX_LANES)
+        1 << (BLOCK_VALUES / self.size().max(1)).clamp(1, MAX_LANES).ilog2()
+    }
+
+    /// How many values of each sample [`Block::shared`] gives.
+    pub fn shared_width(&self) -> usize {
+        self.handed_on.len()
     }
 
     /// Working space for `lanes` samples, given the values of the [fixed nodes](Self::fixed).
@@ -128,10 +182,40 @@ impl Block<'_> {
 
     /// Evaluates the first `samples` lanes.
     pub fn run(&mut self, samples: usize) {
+        self.run_steps(0..self.kernel.steps.len(), samples);
+    }
+
+    /// Evaluates one stage. Those before it must have been run, or [restored](Self::restore).
+    pub fn run_stage(&mut self, stage: Stage, samples: usize) {
+        let ends = self.kernel.ends;
+        self.run_steps(
+            (stage as usize).checked_sub(1).map_or(0, |before| ends[before])..ends[stage as usize],
+            samples,
+        );
+    }
+
+    /// What the rest needs of the shared stage.
+    pub fn shared(&self) -> Vec<f64> {
+        self.kernel
+            .handed_on
+            .iter()
+            .flat_map(|at| &self.values[at * self.lanes..][..self.lanes])
+            .copied()
+            .collect()
+    }
+
+    /// Stands in for the shared stage, with what [`Self::shared`] gave for a block of as many lanes.
+    pub fn restore(&mut self, shared: &[f64]) {
+        for (at, values) in self.kernel.handed_on.iter().zip(shared.chunks_exact(self.lanes)) {
+            self.values[at * self.lanes..][..self.lanes].copy_from_slice(values);
+        }
+    }
+
+    fn run_steps(&mut self, steps: std::ops::Range<usize>, samples: usize) {
         let (lanes, filled) = (self.lanes, samples.min(self.lanes));
         self.filled = filled;
-        let first = self.kernel.inputs + self.kernel.fixed.len();
-        for (register, step) in (first..).zip(&self.kernel.steps) {
+        let first = self.kernel.inputs + self.kernel.fixed.len() + steps.start;
+        for (register, step) in (first..).zip(&self.kernel.steps[steps]) {
             let (known, rest) = self.values.split_at_mut(register * lanes);
             let out = &mut rest[..filled];
             let at = |register: &usize| &known[register * lanes..][..filled];
@@ -164,6 +248,31 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+
+    #[test]
+    fn stages_can_be_shared_and_can_wait() {
+        let mut graph = Graph::default();
+        let (one, [draw, cell, mean]) = (graph.constant(1.0), [(); 3].map(|()| graph.new_slot()));
+        let x = graph.slot(draw, one);
+        let square = graph.binary(Binary::Multiply, x, x);
+        let given = graph.slot(cell, square);
+        let own = graph.binary(Binary::Add, square, given);
+        let late = graph.slot(mean, own);
+        let total = graph.binary(Binary::Subtract, late, x);
+        let kernel =
+            Kernel::staged(&graph, Slots { varying: &[draw], pinned: &[cell], late: &[mean] }, &[own, total]);
+        let block = |value| kernel.block(&graph.evaluate(&[(cell, value)], None).of(kernel.fixed()), 2);
+
+        let (mut first, mut second) = (block(10.0), block(20.0));
+        first.input(0).copy_from_slice(&[2.0, 3.0]);
+        first.run_stage(Stage::Shared, 2);
+        second.restore(&first.shared());
+        second.run_stage(Stage::Own, 2);
+        assert_eq!(second.output(own), [24.0, 29.0]);
+        second.input(1).copy_from_slice(&[100.0, 200.0]);
+        second.run_stage(Stage::Late, 2);
+        assert_eq!(second.output(total), [98.0, 197.0]);
+    }
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]

@@ -30,7 +30,7 @@ mod syntax;
 
 pub use evaluate::Values;
 pub use graph::{Function, FunctionId, Graph, Node, Op, Slot, call_each};
-pub use kernel::{Block, Kernel};
+pub use kernel::{Block, Kernel, Slots, Stage};
 pub use operator::{Binary, Unary};
 pub use parser::{MAX_DEPTH, SyntaxError, is_name, parse};
 pub use syntax::{Expr, ExprKind};

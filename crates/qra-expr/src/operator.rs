@@ -72,11 +72,11 @@ operators! {
         /// Radians to degrees.
         Degrees => a.to_degrees(),
         /// The whole number below.
-        Floor => a.floor(),
+        Floor => snapped(a).floor(),
         /// The whole number above.
-        Ceil => a.ceil(),
+        Ceil => snapped(a).ceil(),
         /// The nearest whole number, halves away from zero.
-        Round => a.round(),
+        Round => snapped(a).round(),
         /// The value itself, unless rounding alone has put it outside 0 to 1.
         Settle => if (-ROUNDING..=0.0).contains(&a) { 0.0 } else if a > 1.0 && a <= 1.0 + ROUNDING { 1.0 } else { a },
         /// `1 - a`, and exactly 0 when `a` is 1 but for rounding.
@@ -132,6 +132,14 @@ fn same(a: f64, b: f64) -> bool {
     (a - b).abs() <= ROUNDING * a.abs()
 }
 
+/// The whole number or the half that a value is but for rounding, so that `floor(0.29 * 100)` is 29 as it is in a
+/// spreadsheet.
+#[inline]
+fn snapped(a: f64) -> f64 {
+    let nearest = (2.0 * a).round() / 2.0;
+    if same(a, nearest) { nearest } else { a }
+}
+
 #[inline]
 pub(crate) fn select(condition: f64, then: f64, otherwise: f64) -> f64 {
     if condition == 1.0 {
@@ -173,5 +181,8 @@ mod tests {
         assert_eq!(Unary::Settle.apply(1e-30), 1e-30);
         assert_eq!(Binary::AtMost.apply(0.1 + 0.2, 0.3), 1.0);
         assert_eq!(Binary::Equal.apply(1e-30, 2e-30), 0.0);
+        assert_eq!([Unary::Floor.apply(0.29 * 100.0), Unary::Ceil.apply(0.07 * 100.0)], [29.0, 7.0]);
+        assert_eq!([Unary::Round.apply(0.285 * 100.0), Unary::Floor.apply(28.999_999_999)], [29.0, 28.0]);
+        assert_eq!([Unary::Ceil.apply(1e-300), Unary::Floor.apply(f64::MAX)], [1.0, f64::MAX]);
     }
 }
