@@ -24,4 +24,4 @@ mod tree;
 mod verbal;
 
 pub use tree::{Branch, EventTree, TooManyScenarios};
-pub use verbal::VERBAL_PROBABILITIES;
+pub use verbal::{RECLAMATION_PROBABILITIES, VERBAL_PROBABILITIES};

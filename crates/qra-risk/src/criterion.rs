@@ -8,6 +8,10 @@ use crate::FnPoint;
 /// A value this close to a limit, relatively, is on it, and a value on a limit does not exceed it.
 const ON_THE_LINE: f64 = 1e-9;
 
+/// The yearly frequency below which the size of a loss in a tail decides nothing, unless the criteria say otherwise.
+/// It is a decade below the foot of the usual F-N chart.
+pub const NEGLIGIBLE_FREQUENCY: f64 = 1e-10;
+
 #[inline]
 fn exceeds(value: f64, limit: f64) -> bool {
     value > limit * (1.0 + ON_THE_LINE)
@@ -77,6 +81,8 @@ pub struct SocietalCriterion {
     pub max_n: Option<f64>,
     /// The factor on every frequency limit, for a site larger than the one they were written for.
     pub scale: f64,
+    /// In the tail of a distribution of deaths, a loss that is rarer than this is judged by the lines alone.
+    pub negligible_f: f64,
 }
 
 /// Where a curve lies, and how near it comes to each line.
@@ -105,6 +111,7 @@ impl SocietalCriterion {
             scrutiny_from_n: None,
             max_n: None,
             scale: 1.0,
+            negligible_f: NEGLIGIBLE_FREQUENCY,
         }
     }
 
@@ -134,13 +141,19 @@ impl SocietalCriterion {
 
     /// The region for each frequency of a loss of `n`.
     pub fn regions_at(&self, n: f64) -> impl Fn(f64) -> Region + use<> {
+        self.regions_with_tail(n, f64::INFINITY)
+    }
+
+    /// The same where a loss of more than `tail_from` lies in a tail.
+    pub fn regions_with_tail(&self, n: f64, tail_from: f64) -> impl Fn(f64) -> Region + use<> {
         let (upper, lower) = (self.upper_at(n), self.lower_at(n));
+        let negligible = if exceeds(n, tail_from) { self.negligible_f } else { 0.0 };
         let too_many = self.max_n.is_some_and(|max| exceeds(n, max));
         let scrutinised = self.scrutiny_from_n.is_some_and(|from| !exceeds(from, n));
         move |f| {
-            if too_many || exceeds(f, upper) {
+            if too_many && f >= negligible || exceeds(f, upper) {
                 Region::Unacceptable
-            } else if scrutinised {
+            } else if scrutinised && f >= negligible {
                 Region::IntenseScrutiny
             } else if lower.is_none_or(|lower| exceeds(f, lower)) {
                 Region::Alarp
@@ -152,6 +165,12 @@ impl SocietalCriterion {
 
     /// Judges the corners of an F-N curve, and with them the whole curve; or the points of an f-N chart.
     pub fn judge(&self, points: &[FnPoint]) -> SocietalVerdict {
+        self.judge_with_tail(points, f64::INFINITY)
+    }
+
+    /// The same where the losses of more than `tail_from` come from the tail of a distribution. Such a tail reaches
+    /// any size at some frequency, so there the size counts only from [`Self::negligible_f`] up.
+    pub fn judge_with_tail(&self, points: &[FnPoint], tail_from: f64) -> SocietalVerdict {
         let mut verdict = SocietalVerdict {
             region: if self.lower.is_some() { Region::BroadlyAcceptable } else { Region::Alarp },
             governing: None,
@@ -160,7 +179,8 @@ impl SocietalCriterion {
         };
         let mut governing_ratio = 0.0;
         for &point in points.iter().filter(|point| point.f > 0.0 && self.covers(point.n)) {
-            let (region, ratio) = (self.region_of(point), point.f / self.upper_at(point.n));
+            let region = self.regions_with_tail(point.n, tail_from)(point.f);
+            let ratio = point.f / self.upper_at(point.n);
             if (region, ratio) > (verdict.region, governing_ratio) {
                 (verdict.region, verdict.governing, governing_ratio) = (region, Some(point), ratio);
             }
@@ -233,6 +253,17 @@ mod tests {
             (Region::IntenseScrutiny, 5000.0)
         );
         assert_eq!(verdict(5001.0).region, Region::Unacceptable);
+    }
+
+    #[test]
+    fn a_negligible_tail_is_judged_by_the_lines_alone() {
+        let region = |n, f| three_zones().judge_with_tail(&[FnPoint { n, f }], 840.0).region;
+        assert_eq!([region(1000.0, 9e-11), region(6000.0, 9e-11)], [Region::BroadlyAcceptable; 2]);
+        assert_eq!(
+            [region(1000.0, 1e-10), region(6000.0, 1e-10)],
+            [Region::IntenseScrutiny, Region::Unacceptable]
+        );
+        assert_eq!(region(1e9, 9e-11), Region::Unacceptable);
     }
 
     proptest! {

@@ -29,26 +29,50 @@ impl FatalityCount {
         let countable = (0.0..=MAX_COUNTED_PEOPLE).contains(&people);
         require::that("the number of people in a binomial count", people, countable, "from 0 to 1,000,000")?;
         let (n, p) = (people.floor(), chance.get());
-        // Outward from the mode by ratios of neighbouring terms, which neither overflow nor underflow.
-        let mode = ((n + 1.0) * p).floor().min(n);
-        let side = |step: f64, ratio: &dyn Fn(f64) -> f64| {
-            let next = |&(k, weight): &(f64, f64)| {
-                let weight = weight * ratio(k);
+        let whole = Self::around(
+            ((n + 1.0) * p).floor().min(n),
+            |k| k * (1.0 - p) / ((n - k + 1.0) * p),
+            |k| if k < n { (n - k) * p / ((k + 1.0) * (1.0 - p)) } else { 0.0 },
+        );
+        let extra = people.fract() * p;
+        Ok(if extra > 0.0 {
+            whole.plus(&Self { fewest: 0, chances: vec![1.0 - extra, extra] })
+        } else {
+            whole
+        })
+    }
+
+    /// Deaths among an unknown number of people, of which only the expected number is known.
+    pub fn poisson(mean: f64) -> Result<Self, OutOfRange> {
+        let countable = (0.0..=MAX_COUNTED_PEOPLE).contains(&mean);
+        require::that("the mean of a Poisson count", mean, countable, "from 0 to 1,000,000")?;
+        Ok(Self::around(mean.floor(), |k| k / mean, |k| mean / (k + 1.0)))
+    }
+
+    /// Outward from the likeliest count, by the ratio of each chance to its neighbour's. Those neither overflow
+    /// nor underflow.
+    fn around(mode: f64, down: impl Fn(f64) -> f64, up: impl Fn(f64) -> f64) -> Self {
+        let mut chances = Vec::with_capacity(32);
+        let walk = |chances: &mut Vec<f64>, step: f64, ratio: &dyn Fn(f64) -> f64| {
+            let (mut count, mut weight) = (mode, 1.0);
+            while count + step >= 0.0 {
+                weight *= ratio(count);
                 // A first step is always kept: with a tiny chance, it is all the risk there is.
-                let matters = weight > NEGLIGIBLE || k == mode && weight > 0.0;
-                ((0.0..=n).contains(&(k + step)) && matters).then_some((k + step, weight))
-            };
-            std::iter::successors(Some((mode, 1.0)), next).map(|(_, weight)| weight).collect::<Vec<_>>()
+                if !(weight > NEGLIGIBLE || count == mode && weight > 0.0) {
+                    break;
+                }
+                chances.push(weight);
+                count += step;
+            }
         };
-        let mut chances = side(-1.0, &|k| k * (1.0 - p) / ((n - k + 1.0) * p));
-        let fewest = mode as usize + 1 - chances.len();
+        walk(&mut chances, -1.0, &down);
+        let fewest = mode as usize - chances.len();
         chances.reverse();
-        chances.extend(&side(1.0, &|k| (n - k) * p / ((k + 1.0) * (1.0 - p)))[1..]);
+        chances.push(1.0);
+        walk(&mut chances, 1.0, &up);
         let total: f64 = chances.iter().sum();
         chances.iter_mut().for_each(|chance| *chance /= total);
-
-        let extra = people.fract() * p;
-        Ok(Self { fewest, chances }.plus(&Self { fewest: 0, chances: vec![1.0 - extra, extra] }))
+        Self { fewest, chances }
     }
 
     /// From the chances of at least 1, at least 2 deaths and so on, which must not rise.
@@ -107,6 +131,18 @@ mod tests {
         }
         assert_eq!(FnCurve::new(binomial(5.0, 1.0)).points().len(), 1);
         assert!(FnCurve::new(binomial(5.0, 0.0)).points().is_empty());
+    }
+
+    #[test]
+    fn a_poisson_count_agrees_with_the_closed_form() {
+        let curve = |mean| {
+            FnCurve::new(FatalityCount::poisson(mean).unwrap().losses(Frequency::per_year(1.0).unwrap()))
+        };
+        assert!((curve(0.9).at(1.0) / (1.0 - (-0.9_f64).exp()) - 1.0).abs() < 1e-12);
+        assert!((curve(4.0).at(3.0) / (1.0 - 13.0 * (-4.0_f64).exp()) - 1.0).abs() < 1e-12);
+        assert!((curve(1e-30).at(1.0) / 1e-30 - 1.0).abs() < 1e-12);
+        assert!(curve(0.0).points().is_empty());
+        assert!(FatalityCount::poisson(-1.0).is_err());
     }
 
     proptest! {

@@ -23,6 +23,8 @@ mod fatality_count;
 mod fn_curve;
 
 pub use cost_benefit::{Benefit, Justification, capital_recovery_factor};
-pub use criterion::{IndividualCriterion, Line, Region, SocietalCriterion, SocietalVerdict};
+pub use criterion::{
+    IndividualCriterion, Line, NEGLIGIBLE_FREQUENCY, Region, SocietalCriterion, SocietalVerdict,
+};
 pub use fatality_count::{FatalityCount, MAX_COUNTED_PEOPLE};
 pub use fn_curve::{FnCurve, FnPoint, Loss, potential_loss_of_life};
