@@ -83,12 +83,19 @@ impl HazardCurve {
 
     /// The load below which a `fraction` of a range's events fall. At one half it is the range's median.
     pub fn load_in(&self, range: LoadRange, fraction: f64) -> Result<f64, CurveError> {
+        self.loads_in(range)?(1.0 - fraction)
+    }
+
+    /// Gives the load that a share of a range's events exceed. It keeps its digits far into an open range.
+    pub fn loads_in(&self, range: LoadRange) -> Result<impl Fn(f64) -> Result<f64, CurveError>, CurveError> {
         let (reached, beyond) = (self.exceedance(range.from)?.get(), self.beyond(range)?);
-        // So far out in a tail, the curve cannot tell the range's ends apart, and nothing happens in it.
-        if reached - beyond <= 1e-13 * reached {
-            return Ok(range.from + fraction * (range.to.unwrap_or(range.from) - range.from));
-        }
-        self.load(Frequency::per_year(beyond + (1.0 - fraction) * (reached - beyond))?)
+        Ok(move |share: f64| {
+            // So far out in a tail, the curve cannot tell the range's ends apart, and nothing happens in it.
+            if reached - beyond <= 1e-13 * reached {
+                return Ok(range.from + (1.0 - share) * (range.to.unwrap_or(range.from) - range.from));
+            }
+            self.load(Frequency::per_year(beyond + share * (reached - beyond))?)
+        })
     }
 
     fn beyond(&self, range: LoadRange) -> Result<f64, CurveError> {

@@ -4,8 +4,12 @@ use qra_stats::{Distribution, Frequency, Probability, require};
 
 use crate::{CurveError, HazardCurve, Interpolation, Relation, Trend};
 
-/// Slices between two neighbouring knots. With Richardson's step, the sum is good to about seven figures.
+/// Slices of one stretch of load.
 const SLICES: usize = 32;
+/// A stretch is halved until its sum changes by less than this share of the whole when the slices are doubled.
+/// Richardson's step then leaves a far smaller error.
+const TOLERANCE: f64 = 1e-3;
+const MOST_HALVINGS: usize = 60;
 
 /// The probability of failure given the load.
 #[derive(Debug, Clone)]
@@ -76,6 +80,15 @@ impl Fragility {
     /// Above the loads that both curves cover, the probability lies between its last value and 1. Below them it
     /// lies between 0 and its first value, on one event a year, or on as many as the hazard curve shows.
     pub fn integrate(&self, hazard: &HazardCurve) -> Result<FailureFrequency, CurveError> {
+        self.integrate_halving(hazard, MOST_HALVINGS)
+    }
+
+    /// The same, with each stretch between two knots halved at most so many times.
+    pub fn integrate_halving(
+        &self,
+        hazard: &HazardCurve,
+        halvings: usize,
+    ) -> Result<FailureFrequency, CurveError> {
         let covered = hazard.knots();
         let mut knots = [self.knots(), covered.clone()].concat();
         knots.retain(|&load| load.is_finite() && hazard.exceedance(load).is_ok() && self.at(load).is_ok());
@@ -97,11 +110,22 @@ impl Fragility {
             })
         };
         let mut body = 0.0;
-        for pair in knots.windows(2) {
-            body += ((4.0 * midpoint_sum(pair[0], pair[1], SLICES)?
-                - midpoint_sum(pair[0], pair[1], SLICES / 2)?)
-                / 3.0)
-                .max(0.0);
+        let mut stretches: Vec<_> = knots.windows(2).rev().map(|pair| (pair[0], pair[1], halvings)).collect();
+        // The frequency of failure is at least that of any load times the chance of failure at it.
+        let least_at = |load: f64| Some(hazard.exceedance(load).ok()?.get() * self.at(load).ok()?.get());
+        let least = knots.iter().filter_map(|&load| least_at(load)).fold(0.0, f64::max);
+        while let Some((from, to, halvings)) = stretches.pop() {
+            let (fine, coarse) = (midpoint_sum(from, to, SLICES)?, midpoint_sum(from, to, SLICES / 2)?);
+            let (reached, middle) = (hazard.exceedance(from)?.get(), f64::midpoint(from, to));
+            let allowed = TOLERANCE * least.max(body + fine);
+            // Where nearly all the events fall in the first slices, the two sums can agree and both be wrong.
+            let is_steep =
+                reached > 100.0 * hazard.exceedance(middle)?.get() && reached * self.at(to)?.get() > allowed;
+            if halvings > 0 && (is_steep || (fine - coarse).abs() > allowed) {
+                stretches.extend([(middle, to, halvings - 1), (from, middle, halvings - 1)]);
+            } else {
+                body += ((4.0 * fine - coarse) / 3.0).max(0.0);
+            }
         }
         let (first, last) = (knots[0], knots[knots.len() - 1]);
         let (reaching_first, upper_tail) = (hazard.exceedance(first)?.get(), hazard.exceedance(last)?.get());

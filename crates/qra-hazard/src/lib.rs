@@ -24,6 +24,7 @@ mod relation;
 pub mod run_out;
 mod sampling;
 pub mod stability;
+mod within_range;
 
 pub use check::{AGREEMENT, Check, CheckMethod, Precision, Standing};
 pub use curve::{HazardCurve, LoadRange};
@@ -32,3 +33,4 @@ pub use fragility::{FailureFrequency, Fragility};
 pub use limit_state::{LimitState, Margin, ReliabilityError, Variable};
 pub use relation::{CurveError, Interpolation, Relation, Trend};
 pub use sampling::{Estimate, Pilot};
+pub use within_range::{Held, LossColumns, RangeIntegral, Slices};

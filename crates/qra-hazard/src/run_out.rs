@@ -1,6 +1,8 @@
 //! How far debris travels. Angles are in degrees, from the crest; debris reaches a facility when its
 //! travel angle is below the facility's shadow angle.
 
+use std::ops::RangeInclusive;
+
 use qra_stats::require::positive;
 use qra_stats::{OutOfRange, Probability, normal};
 
@@ -46,6 +48,12 @@ pub const MAX_CUT_VOLUME: f64 = 500.0;
 pub fn reach_from_cut(cut_angle: f64) -> Result<f64, OutOfRange> {
     Ok(0.78 * acute("the angle of the cut", cut_angle)?.tan().sqrt())
 }
+
+/// The slopes, in degrees, of the 11 slides to which [`reach_on_natural_slope`] was fitted.
+pub const NATURAL_SLOPES: RangeInclusive<f64> = 17.0..=43.0;
+
+/// The volumes, in m³, of the slides behind [`chance_from_loose_fill`].
+pub const LOOSE_FILL_VOLUMES: RangeInclusive<f64> = 50.0..=10_400.0;
 
 /// H/L on an unconfined natural slope: 0.77 tan α + 0.087, with α the slope below the source.
 /// Hunter and Fell (2003), second-hand.

@@ -129,14 +129,33 @@ pub struct GravitySection {
     pub water_unit_weight: f64,
 }
 
+/// How a joint that takes no tension carries its load.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Joint {
+    /// The factor of safety against sliding, if the section stays upright.
+    pub sliding: f64,
+    /// Whether the crack runs from the heel to the toe.
+    pub is_cracked_through: bool,
+    /// Whether the resultant, with the uplift, lies beyond the toe.
+    pub overturns: bool,
+}
+
 impl GravitySection {
-    /// The factor of safety against sliding on a joint that takes no tension.
+    /// The factor of safety against sliding on the [joint](Self::joint), and 0 if the section overturns.
+    pub fn factor_of_safety(&self, tan_friction: f64, cohesion: f64, bonded: f64) -> Result<f64, OutOfRange> {
+        let joint = self.joint(tan_friction, cohesion, bonded)?;
+        Ok(if joint.overturns { 0.0 } else { joint.sliding })
+    }
+
+    /// The cracked-base analysis.
     ///
     /// With width T, heel pressure U, and force W and moment M about the centre without uplift, e = M / (W − U T),
     /// and the uncracked length is 3 (T/2 − e). Uplift is full in the crack and falls linearly from its tip; with
-    /// no crack, or one right through, it is linear over the whole joint (Scott and Fiedler). Cohesion acts on the
-    /// `bonded` share of the uncracked length. These formulae are unchecked against Reclamation's own.
-    pub fn factor_of_safety(&self, tan_friction: f64, cohesion: f64, bonded: f64) -> Result<f64, OutOfRange> {
+    /// no crack, or one right through, it is linear over the whole joint (Scott and Fiedler). So the factor jumps
+    /// up as the crack reaches the toe. Cohesion acts on the `bonded` share of the uncracked length. These
+    /// formulae are unchecked against Reclamation's own.
+    pub fn joint(&self, tan_friction: f64, cohesion: f64, bonded: f64) -> Result<Joint, OutOfRange> {
         let (height, crest) =
             (positive("the height", self.height)?, non_negative("the crest width", self.crest_width)?);
         let (heel, gamma) = (
@@ -160,7 +179,13 @@ impl GravitySection {
             0.0
         };
         let uplift = pressure * if uncracked > 0.0 { width - uncracked / 2.0 } else { width / 2.0 };
-        Ok((cohesion * bonded * uncracked + (weight - uplift).max(0.0) * tan_friction) / thrust)
+        let is_cracked_through = uncracked == 0.0;
+        Ok(Joint {
+            sliding: (cohesion * bonded * uncracked + (weight - uplift).max(0.0) * tan_friction) / thrust,
+            is_cracked_through,
+            // Linear uplift acts a sixth of the width upstream of the centre.
+            overturns: is_cracked_through && moment + uplift * width / 6.0 > (weight - uplift) * width / 2.0,
+        })
     }
 }
 

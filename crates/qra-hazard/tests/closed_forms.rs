@@ -223,17 +223,21 @@ fn factors_of_safety_by_hand() {
         water_unit_weight: 10.0,
     };
     close(wall.factor_of_safety(1.0, 100.0, 0.5).unwrap(), (500.0 + 3000.0 - 600.0) / 720.0, 1e-12);
-    // 8 wide: e = 2880 / (2400 − 960) = 2, so 6 is uncracked. 5 wide: it cracks right through.
+    // 8 wide: e = 2880 / (2400 − 960) = 2, so 6 is uncracked.
     close(
         GravitySection { crest_width: 8.0, ..wall }.factor_of_safety(1.0, 100.0, 0.5).unwrap(),
         (300.0 + 2400.0 - 600.0) / 720.0,
         1e-12,
     );
-    close(
-        GravitySection { crest_width: 5.0, ..wall }.factor_of_safety(1.0, 100.0, 0.5).unwrap(),
-        (1500.0 - 300.0) / 720.0,
-        1e-12,
-    );
+    // 5.5 wide: e = 2880 / (1650 − 660) = 2.91, so it cracks right through. With linear uplift the resultant is
+    // at (2880 + 330 × 5.5 / 6) / 1320 = 2.41, within the base.
+    let cracked = GravitySection { crest_width: 5.5, ..wall };
+    assert!(cracked.joint(1.0, 100.0, 0.5).unwrap().is_cracked_through);
+    close(cracked.factor_of_safety(1.0, 100.0, 0.5).unwrap(), (1650.0 - 330.0) / 720.0, 1e-12);
+    // 5 wide: it is at (2880 + 300 × 5 / 6) / 1200 = 2.61, beyond the toe.
+    let overturned = GravitySection { crest_width: 5.0, ..wall };
+    close(overturned.joint(1.0, 100.0, 0.5).unwrap().sliding, (1500.0 - 300.0) / 720.0, 1e-12);
+    assert_eq!(overturned.factor_of_safety(1.0, 100.0, 0.5), Ok(0.0));
 }
 
 #[test]
