@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Date, Diagnostic, Formula, Project, Source, did_you_mean};
+use crate::{Date, Diagnostic, Diagnostics, Formula, Project, Source, did_you_mean};
 
 /// What makes a model into one slope, or a project into a what-if.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -65,13 +65,24 @@ impl Project {
             (parameter.distribution, parameter.is_mean, parameter.source) =
                 (None, false, Some(source.clone()));
             self.sampling.correlations.retain(|correlation| !correlation.between.contains(name));
-            for (id, hazard) in self.hazards.iter().filter(|(_, hazard)| hazard.parameters.contains_key(name))
-            {
+            self.diagnostics.append(self.hiding(name));
+        }
+    }
+
+    /// Warns of each hazard whose own value of a parameter hides one that is given from outside.
+    pub fn hiding(&self, name: &str) -> Diagnostics {
+        let mut warnings = Diagnostics::default();
+        for (id, hazard) in &self.hazards {
+            if let Some(own) = hazard.parameters.get(name).filter(|own| !own.mentions(name)) {
                 let warning = Diagnostic::warning(format!(
                     "the hazard `{id}` has its own `{name}`, which still applies"
                 ));
-                self.diagnostics.push(warning.at(hazard.parameters[name].place()));
+                let hint = format!(
+                    "remove it, or write it as a factor on the value that is given: \"0.5 * {name}\""
+                );
+                warnings.push(warning.at(own.place()).hint(hint));
             }
         }
+        warnings
     }
 }

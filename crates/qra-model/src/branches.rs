@@ -35,6 +35,8 @@ pub struct Loads {
     pub curve: String,
     /// Each range's answer and lower end, rising.
     pub ranges: Vec<(String, f64)>,
+    /// Whether each range is read at its median load, in place of being integrated.
+    pub at_median: bool,
 }
 
 /// How the probabilities of several modes are made into those of one failure.
@@ -146,6 +148,7 @@ impl Reader<'_> {
         };
         let ranges: Vec<_> =
             bounds.iter().enumerate().map(|(at, &(from, _))| (name(at, from), from)).collect();
-        Some(Loads { curve: item.text("curve").filter(|_| !ranges.is_empty())?, ranges })
+        let at_median = item.str("within") == Some("median");
+        Some(Loads { curve: item.text("curve").filter(|_| !ranges.is_empty())?, ranges, at_median })
     }
 }

@@ -26,6 +26,8 @@ pub struct Criterion {
     pub amended: Vec<String>,
     /// What its user should know.
     pub note: Option<String>,
+    /// Where it does not apply, or has lapsed.
+    pub caveat: Option<String>,
     /// What the societal limits are drawn on.
     pub chart: Chart,
     /// The limits on societal risk.
@@ -144,9 +146,8 @@ impl Reader<'_> {
         }
         for (key, entry) in item.entries() {
             let needs = match key.as_str() {
-                "lower" | "from_n" | "flat_from_n" | "max_f" | "scrutiny_from_n" | "max_n" | "chart" => {
-                    "upper"
-                }
+                "lower" | "from_n" | "flat_from_n" | "max_f" | "scrutiny_from_n" | "max_n"
+                | "negligible_f" | "chart" => "upper",
                 "individual_acceptable" => "individual",
                 _ => continue,
             };
@@ -196,6 +197,7 @@ impl Reader<'_> {
             status: item.text("status").unwrap_or_else(|| "project".into()),
             amended,
             note: item.text("note"),
+            caveat: item.text("caveat"),
             chart: if item.str("chart") == Some("f-N") { Chart::MeanLoss } else { Chart::Cumulative },
             societal,
             individual,
@@ -218,6 +220,7 @@ impl Reader<'_> {
         limits.max_f = self.positive(item.get("max_f"));
         limits.scrutiny_from_n = self.positive(item.get("scrutiny_from_n"));
         limits.max_n = self.positive(item.get("max_n"));
+        limits.negligible_f = self.positive(item.get("negligible_f")).unwrap_or(limits.negligible_f);
         match (self.positive(toe_length).zip(toe_length), self.positive(item.get("toe_length"))) {
             (Some((site, _)), Some(reference)) => limits.scale = (site / reference).max(1.0),
             (Some((_, given)), None) => {

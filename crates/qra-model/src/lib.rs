@@ -7,8 +7,10 @@
 //! Files come from a [`Folder`], so nothing here touches the disk.
 
 mod amendment;
+mod basis;
 mod branches;
 mod check;
+mod correction;
 mod criterion;
 mod curve;
 mod data;
@@ -35,7 +37,9 @@ mod source;
 mod tree;
 
 pub use amendment::{Amendment, Setting};
+pub use basis::{DeathBasis, FixedBasis, InputBasis};
 pub use branches::{Branches, Loads, ModeRule, NO_FAILURE};
+pub use correction::Correction;
 pub use criterion::{Chart, Criterion, RegionWords};
 pub use curve::{Curve, CurveForm};
 pub use date::Date;

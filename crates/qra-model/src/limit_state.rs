@@ -24,6 +24,8 @@ pub struct LimitState {
     pub correlations: Vec<Correlation>,
     /// How an expression's probability is found.
     pub method: Method,
+    /// Whether the project names that method.
+    pub is_method_chosen: bool,
     /// For the two sampling methods.
     pub samples: usize,
     /// The seed of its random numbers.
@@ -116,6 +118,7 @@ impl Reader<'_> {
                 Some("importance_sampling") => Method::ImportanceSampling,
                 _ => Method::Form,
             },
+            is_method_chosen: item.get("method").is_some(),
             samples: item.number("samples").map_or(100_000, |samples| samples as usize),
             seed: item.number("seed").map_or(1, |seed| seed as u64),
             per_load: item.text("per_load"),

@@ -46,6 +46,8 @@ pub struct Project {
     pub logic: crate::Logic,
     /// Its report's control, sections and style.
     pub document: crate::Document,
+    /// The corrections that are left out, to repeat what an earlier release gave. No file can ask for that.
+    pub undone: Vec<crate::Correction>,
     /// Every file that was read, as it was.
     pub files: MemoryFolder,
     /// What was found while reading. With an error here, parts of the project are stand-ins.
@@ -70,6 +72,8 @@ pub struct Header {
     pub development: Option<String>,
     /// How deaths are counted in the F-N curve.
     pub fatalities: Counting,
+    /// The basis of the verdict, as far as the project fixes it.
+    pub basis: crate::FixedBasis,
     /// What the engineer has assumed.
     pub assumptions: Vec<String>,
     /// The works that the sources cite.
@@ -157,6 +161,11 @@ impl Project {
         Ok(project)
     }
 
+    /// Whether a correction applies, as all do unless an earlier release is being repeated.
+    pub fn has(&self, correction: crate::Correction) -> bool {
+        !self.undone.contains(&correction)
+    }
+
     /// Reads a project that is one file, from its text.
     pub fn parse(text: &str) -> Result<Self, Diagnostics> {
         Self::read(&MemoryFolder::from([("project.toml".into(), text.as_bytes().into())]), "project.toml")
@@ -205,6 +214,7 @@ impl Reader<'_> {
             hazards,
             trees,
             breakdowns,
+            undone: Vec::new(),
             files: self.files,
             diagnostics: self.diagnostics,
         };
@@ -226,6 +236,7 @@ pub(crate) fn read_header(item: &Item) -> Header {
         } else {
             Counting::Expected
         },
+        basis: crate::FixedBasis::read(item.get("basis")),
         assumptions: item.texts("assumptions"),
         references: item.texts("references"),
         facts: Vec::new(),

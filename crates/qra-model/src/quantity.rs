@@ -62,6 +62,29 @@ impl Formula {
         if let ExprKind::Number(value) = self.expr()?.kind { Some(value) } else { None }
     }
 
+    /// Whether it uses a name as a number. Comparing a question with one of its answers is no such use.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.has_part(&|part| matches!(&part.kind, ExprKind::Name(found) if found == name))
+    }
+
+    /// Whether any part of it passes a test, apart from the sides of a comparison with a text.
+    pub fn has_part(&self, test: &dyn Fn(&Expr) -> bool) -> bool {
+        fn search(expr: &Expr, test: &dyn Fn(&Expr) -> bool) -> bool {
+            let is_text = |side: &Expr| matches!(side.kind, ExprKind::Text(_));
+            test(expr)
+                || match &expr.kind {
+                    ExprKind::Prefix(_, operand) => search(operand, test),
+                    ExprKind::Chain(first, rest) => {
+                        let sides = || [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand));
+                        !sides().any(is_text) && sides().any(|side| search(side, test))
+                    }
+                    ExprKind::Call(_, arguments) => arguments.iter().any(|argument| search(argument, test)),
+                    ExprKind::Name(_) | ExprKind::Number(_) | ExprKind::Truth(_) | ExprKind::Text(_) => false,
+                }
+        }
+        self.expr().is_some_and(|expr| search(expr, test))
+    }
+
     /// Whether it is the word `rest`: what the other branches leave.
     pub fn is_rest(&self) -> bool {
         self.text.trim() == "rest"
@@ -110,6 +133,11 @@ impl Quantity {
     /// Where it is written.
     pub fn place(&self) -> &Place {
         self.formula.place()
+    }
+
+    /// Whether any of its expressions uses a name as a number.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.formulas().any(|formula| formula.mentions(name))
     }
 
     /// Its value and the parameters of its distribution.

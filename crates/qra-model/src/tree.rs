@@ -94,6 +94,17 @@ impl Tree {
         branches.chain(self.outcomes.iter().flat_map(Outcome::quantities))
     }
 
+    /// Every condition in it.
+    pub fn conditions(&self) -> impl Iterator<Item = &Formula> {
+        let cases = self.questions.iter().flat_map(|question| &question.cases).map(|case| &case.when);
+        let questions = self.questions.iter().map(|question| &question.when);
+        questions
+            .chain(cases)
+            .chain(self.outcomes.iter().map(|outcome| &outcome.when))
+            .chain([&self.failure])
+            .flatten()
+    }
+
     /// Its first question's load ranges, if it has them.
     pub fn loads(&self) -> Option<&Loads> {
         if let Branches::Loads(loads) = &self.questions.first()?.cases.first()?.branches {
@@ -114,6 +125,11 @@ impl Outcome {
     pub fn quantities(&self) -> impl Iterator<Item = &Quantity> {
         let single = [&self.fatalities, &self.fatalities_without_failure, &self.economic_loss];
         self.lethality.values().chain(self.collapse.values()).chain(single.into_iter().flatten())
+    }
+
+    /// Whether it is written to do no harm, whatever the parameters are.
+    pub fn is_harmless(&self) -> bool {
+        self.quantities().all(|it| it.distribution.is_none() && it.formula.as_number() == Some(0.0))
     }
 
     /// The ids of the groups that it harms.

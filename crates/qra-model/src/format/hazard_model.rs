@@ -109,7 +109,11 @@ const LIMIT_STATE: Shape = Shape {
         optional("factors_of_safety", COLUMN, "Equally likely factors of safety from another program."),
         optional("variables", NamedMap(&Table(&VARIABLE)), "The random variables of the expression."),
         CORRELATIONS,
-        optional("method", Choice(&["form", "monte_carlo", "importance_sampling"]), "The default is `form`."),
+        optional(
+            "method",
+            Choice(&["form", "monte_carlo", "importance_sampling"]),
+            "The first method, which is always checked. The default is `form`. One that is named is kept where it errs on the safe side.",
+        ),
         optional("samples", Count(100, 1_000_000_000), "The default is 100,000."),
         SEED,
         optional(

@@ -74,10 +74,31 @@ const HEADER: Shape = Shape {
             optional(
                 "fatalities",
                 Choice(&["expected", "binomial"]),
-                "How a scenario's deaths enter the F-N curve. The default is `expected`.",
+                "How a scenario's deaths enter `fn_curve`. The default is `expected`. The verdict tries both.",
+            ),
+            optional(
+                "basis",
+                Table(&BASIS),
+                "Fixes the basis of the verdict, where a regulator prescribes one. A graver finding is then printed beside it.",
             ),
         ],
     ],
+};
+
+const BASIS: Shape = Shape {
+    name: "a verdict's basis",
+    keys: &[&[
+        optional(
+            "inputs",
+            Choice(&["point", "mean"]),
+            "The point estimates, or the mean over the uncertain inputs.",
+        ),
+        optional(
+            "deaths",
+            Choice(&["expected", "whole"]),
+            "Each scenario's expected deaths, or a count of whole deaths.",
+        ),
+    ]],
 };
 
 const GROUP: Shape = Shape {

@@ -23,7 +23,7 @@ pub(super) const TREE: Shape = Shape {
         optional(
             "failure",
             Condition,
-            "The paths that are failures. The default is those on which a mode occurs, or else all.",
+            "The paths that are failures. The default is those on which a mode occurs; or else all, less any that harm nothing if an f-N chart judges them.",
         ),
     ]],
 };
@@ -60,6 +60,11 @@ const LOADS: Shape = Shape {
         optional("from", Number, "Or the first bound of equal ranges."),
         optional("to", Number, "Their last bound."),
         optional("ranges", Count(1, MAX_RANGES as u64), "How many lie between the two."),
+        optional(
+            "within",
+            Choice(&["integral", "median"]),
+            "How each range is read. The default is `integral`; `median` repeats a hand calculation.",
+        ),
     ]],
 };
 
@@ -78,7 +83,7 @@ const QUESTION: Shape = Shape {
             optional(
                 "loads",
                 Table(&LOADS),
-                "Load ranges, as a tree's first question. Later expressions can use its id as a number: the median load of the range.",
+                "Load ranges, as a tree's first question. Later expressions can use its id as a number: the load.",
             ),
             optional(
                 "rule",
@@ -112,7 +117,7 @@ const OUTCOME: Shape = Shape {
         optional(
             "collapse",
             Map(&QUANTITY),
-            "For each group in a building that collapses, the affected area in m². Its deaths follow Hingorani's equation 6.",
+            "The groups in one building that collapses, each with the affected area in m². Their deaths together follow Hingorani's equation 6.",
         ),
         optional("fatalities", QUANTITY, "An expected number of deaths outside any group."),
         optional(
