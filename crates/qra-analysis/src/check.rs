@@ -16,6 +16,8 @@ pub(crate) struct Check {
     pub rule: Rule,
     /// Whether it arises only with an option in place.
     pub in_option: bool,
+    /// The load range of the path on which it arises.
+    pub range: Option<usize>,
     /// What the value is, or for [`Rule::Never`] the whole message.
     pub subject: String,
     pub place: Place,
@@ -69,6 +71,10 @@ impl Check {
 }
 
 impl Model<'_> {
+    pub(crate) fn failing_check(&self, values: &Values) -> Option<&Check> {
+        self.checks.iter().find(|check| check.fails(values[check.node], values[check.guard]))
+    }
+
     /// One error for each place at which a check fails.
     pub(crate) fn failed_checks(&self, values: &Values) -> Diagnostics {
         let mut found = Diagnostics::default();

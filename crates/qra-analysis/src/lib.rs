@@ -24,7 +24,10 @@ mod library;
 mod model;
 mod portfolio;
 pub mod results;
+mod site;
+mod state;
 mod submission;
+mod toll;
 mod uncertainty;
 
 pub use assess::LISTED_CUT_SETS;

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-use qra_risk::potential_loss_of_life;
 
 use super::Evaluation;
 use crate::results::{Answers, Breakdown, Contribution, Driver, Group, Hazard};
@@ -11,7 +10,7 @@ use crate::results::{Answers, Breakdown, Contribution, Driver, Group, Hazard};
 const DRIVERS: usize = 10;
 
 impl Evaluation<'_, '_> {
-    pub(super) fn contribution(&self, pll: f64) -> Contribution {
+    pub(crate) fn contribution(&self, pll: f64) -> Contribution {
         Contribution::new(pll, self.get(self.variant.pll))
     }
 
@@ -19,8 +18,8 @@ impl Evaluation<'_, '_> {
         let mut pll: BTreeMap<&str, f64> = BTreeMap::new();
         for scenario in self.variant.scenarios() {
             for exposure in &scenario.exposures {
-                let deaths = self.get(exposure.people) * self.get(exposure.chance);
-                *pll.entry(exposure.group).or_default() += self.get(scenario.frequency) * deaths;
+                *pll.entry(exposure.group).or_default() +=
+                    self.get(scenario.frequency) * self.get(exposure.deaths);
             }
         }
         let describe = |(id, group): (&String, &qra_model::Group)| {
@@ -61,12 +60,13 @@ impl Evaluation<'_, '_> {
             let mut frequency = 0.0;
             let mut hazards = BTreeMap::new();
             for hazard in &self.variant.hazards {
-                let within =
-                    hazard.scenarios.iter().filter(|scenario| self.get(scenario.breakdowns[index]) == 1.0);
-                let losses = within
-                    .map(|scenario| self.loss(scenario))
-                    .inspect(|loss| frequency += loss.frequency.get());
-                hazards.insert(hazard.id.to_owned(), potential_loss_of_life(losses));
+                let mut pll = 0.0;
+                for scenario in &hazard.scenarios {
+                    let membership = scenario.breakdowns[index];
+                    frequency += self.get(scenario.frequency) * self.get(membership.holds);
+                    pll += self.get(scenario.frequency) * self.get(membership.fatalities);
+                }
+                hazards.insert(hazard.id.to_owned(), pll);
             }
             let risk = self.contribution(hazards.values().sum::<f64>() + 0.0);
             Breakdown {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use qra_expr::Op;
-use qra_model::{CurveForm, Diagnostic, Diagnostics};
+use qra_expr::{Node, Op};
+use qra_model::CurveForm;
 
 use super::Evaluation;
 use crate::library::curve::Recipe;
@@ -14,30 +14,33 @@ use crate::results::{Argument, Curve, Derivation, Flood, FloodRow, Section, Sect
 const TRACE_STEPS: usize = 80;
 
 impl Evaluation<'_, '_> {
-    /// Every library function that a result or a parameter rests on, and the warnings from their use.
-    pub(crate) fn derivations(&self, warnings: &mut Diagnostics) -> BTreeMap<&'static str, Derivation> {
+    /// The nodes behind its results and behind what is shown for its own sake, sorted.
+    pub(crate) fn shown(&self) -> Vec<Node> {
+        let cases = self.limit_state_cases().into_iter().map(|case| case.node);
+        let sections = self.model.sections.values().flatten().copied();
+        self.used(
+            self.outputs()
+                .into_iter()
+                .chain(self.variant.parameters.values().copied())
+                .chain(cases)
+                .chain(sections),
+        )
+    }
+
+    /// Every library function that a result or a parameter rests on.
+    pub(super) fn derivations(&self) -> BTreeMap<&'static str, Derivation> {
         let model = self.model;
         let mut derivations = BTreeMap::new();
         if model.explained.is_empty() {
             return derivations;
         }
-        let shown =
-            model.limit_states.iter().map(|case| case.node).chain(model.sections.values().flatten().copied());
-        let roots = self.outputs().into_iter().chain(self.variant.parameters.values().copied()).chain(shown);
-        let mut cautioned = rustc_hash::FxHashSet::default();
-        for node in model.graph.used(roots, self.values) {
+        // The steps of `weakest_first` repeat each call at loads that the project does not write.
+        for node in self.shown().into_iter().filter(|node| !model.intermediate.contains(node)) {
             let Op::Call(function, arguments) = model.graph.op(node) else { continue };
             let Some(explained) = model.explained.get(function).filter(|_| self.get(node).is_finite()) else {
                 continue;
             };
             let arguments = self.values.of(arguments);
-            if let Some(caution) =
-                explained.caution(&arguments).filter(|caution| cautioned.insert(caution.clone()))
-            {
-                warnings.push(
-                    model.places.get(&node).into_iter().fold(Diagnostic::warning(caution), Diagnostic::at),
-                );
-            }
             if let Some(about) = explained.about() {
                 let given = |text: &'static str| Some(text).filter(|text| !text.is_empty());
                 let new = || Derivation {
@@ -45,6 +48,7 @@ impl Evaluation<'_, '_> {
                     equation: given(about.equation),
                     source: given(about.source),
                     status: about.status,
+                    note: given(about.note),
                     uses: Vec::new(),
                 };
                 let working =

@@ -40,21 +40,10 @@ impl Evaluation<'_, '_> {
 
     pub(super) fn inputs(&self) -> BTreeMap<String, Input> {
         let (model, project) = (self.model, self.model.project);
-        let costs = model
-            .options
-            .iter()
-            .flat_map(|option| &option.costs)
-            .flat_map(|cost| cost.capital.into_iter().flatten().chain(cost.running));
-        let options = model
-            .options
-            .iter()
-            .flat_map(|option| Evaluation { variant: &option.variant, ..*self }.outputs());
-        let used: FxHashSet<_> = (model
-            .graph
-            .used(self.outputs().into_iter().chain(costs).chain(options), self.values)
-            .into_iter())
-        .filter_map(|node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None })
-        .collect();
+        let costs = model.options.iter().flat_map(|option| option.cost_nodes());
+        let outputs = model.variants().flat_map(|variant| Evaluation { variant, ..*self }.outputs());
+        let slot = |node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None };
+        let used: FxHashSet<_> = self.used(outputs.chain(costs)).into_iter().filter_map(slot).collect();
         let describe = |quantity: &Quantity| {
             let input = model.inputs.get(quantity.key.as_str());
             let input = Input {
@@ -128,6 +117,7 @@ impl Evaluation<'_, '_> {
         let describe = |tree: &qra_model::Tree| Tree {
             title: tree.title.clone(),
             loads: tree.loads().map(|loads| (loads.curve.clone(), loads.ranges[0].1)),
+            at_median: tree.loads().is_some_and(|loads| loads.at_median),
             failure: text(&tree.failure),
             questions: tree.questions.iter().map(question).collect(),
             outcomes: tree.outcomes.iter().map(outcome).collect(),

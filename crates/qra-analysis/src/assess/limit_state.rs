@@ -1,39 +1,33 @@
-//! Limit states in full, with the checks that one method makes on another.
+//! Limit states in full.
 
 use std::collections::BTreeMap;
 
-use qra_hazard::Estimate;
-use qra_model::{Diagnostic, Diagnostics, Method, Performance};
-use qra_stats::{Histogram, as_given, mean_and_deviation, normal, percent, scientific};
+use qra_hazard::{CheckMethod, Estimate, Standing};
+use qra_model::Performance;
+use qra_stats::{Histogram, mean_and_deviation, normal};
 
 use super::Evaluation;
-use crate::library::limit_state::{self, Solution};
+use crate::library::limit_state::{self, First, Solution};
 use crate::model::{Evidence, LimitStateCase};
-use crate::results::{LimitState, Reliability, Variable};
+use crate::results::{Check, LimitState, Reliability, Variable};
 
-/// The samples behind the histogram, the sensitivities and the checks.
+/// The samples behind the histogram and the sensitivities.
 const PILOT: usize = 16_384;
 /// Of more cases than this, only some get those.
 const DETAILED_CASES: usize = 8;
 
+/// The probability of a factor of safety below 1, by a normal distribution with the sample's moments.
+pub(crate) fn fitted_probability(factors: &[f64]) -> f64 {
+    let (mean, deviation) = mean_and_deviation(factors);
+    if deviation > 0.0 { normal::cdf((1.0 - mean) / deviation) } else { f64::from(mean < 1.0) }
+}
+
 impl Evaluation<'_, '_> {
-    pub(super) fn limit_states(&self, warnings: &mut Diagnostics) -> BTreeMap<String, LimitState> {
-        let model = self.model;
-        let used = if model.limit_states.is_empty() {
-            Vec::new()
-        } else {
-            model.graph.used(self.outputs(), self.values)
-        };
+    pub(super) fn limit_states(&self) -> BTreeMap<String, LimitState> {
+        let (model, all) = (self.model, self.limit_state_cases());
+        let used = if all.is_empty() { Vec::new() } else { self.used(self.outputs()) };
         let describe = |(id, state): (&String, &qra_model::LimitState)| {
-            let is_used = |case: &LimitStateCase| used.binary_search(&case.node).is_ok();
-            let mut cases: Vec<&LimitStateCase> = model
-                .limit_states
-                .iter()
-                .filter(|case| case.id == id && (case.hazard.is_none() || is_used(case)))
-                .collect();
-            cases.sort_by_key(|case| (case.hazard, case.load));
-            let mut seen = rustc_hash::FxHashSet::default();
-            cases.retain(|case| seen.insert((case.node, case.load)));
+            let cases: Vec<&LimitStateCase> = all.iter().copied().filter(|case| case.id == id).collect();
             // A hazard is named only where its parameters make the difference.
             let differs = |case: &LimitStateCase| {
                 cases.iter().any(|other| other.load == case.load && other.node != case.node)
@@ -47,18 +41,11 @@ impl Evaluation<'_, '_> {
             let stride = cases.len().div_ceil(DETAILED_CASES).max(1);
             let mut solved: Vec<Reliability> = Vec::new();
             for (index, case) in cases.iter().enumerate() {
-                let at = case.load.map_or_else(String::new, |(_, range)| format!(" for the loads {range}"));
-                let mut warn = |message: String| {
-                    warnings.push(
-                        Diagnostic::warning(format!("in the limit state `{id}`{at}, {message}"))
-                            .at(&state.place),
-                    )
-                };
                 solved.push(Reliability {
                     hazard: case.hazard.filter(|_| differs(case)).map(str::to_owned),
                     load: case.load.map(|(_, range)| range.to_owned()),
                     compare_with: case.compare_with.map(|node| self.get(node)),
-                    ..self.reliability(case, threshold, index % stride == 0, &mut warn)
+                    ..self.reliability(case, threshold, index % stride == 0)
                 });
             }
             let described = LimitState {
@@ -72,7 +59,7 @@ impl Evaluation<'_, '_> {
                     .map(|case| self.variables(state, &case.evidence))
                     .unwrap_or_default(),
                 correlations: state.correlations.clone(),
-                used: cases.iter().any(|case| is_used(case)),
+                used: model.limit_states.iter().any(|case| case.id == id && case.is_among(&used)),
                 general: (state.per_load.is_none() && !solved.is_empty()).then(|| solved.remove(0)),
                 cases: solved,
             };
@@ -115,30 +102,31 @@ impl Evaluation<'_, '_> {
         }
     }
 
-    fn reliability(
-        &self,
-        case: &LimitStateCase,
-        threshold: f64,
-        detailed: bool,
-        warn: &mut dyn FnMut(String),
-    ) -> Reliability {
+    fn reliability(&self, case: &LimitStateCase, threshold: f64, detailed: bool) -> Reliability {
         let probability = self.get(case.node);
         let mut found =
             Reliability { probability, beta: 0.0 - normal::quantile(probability), ..Reliability::default() };
         match &case.evidence {
             Evidence::Distributed(..) => {}
             Evidence::Sampled(estimate, factors) => {
-                add_estimate(&mut found, estimate, warn);
+                add_estimate(&mut found, estimate);
                 (found.moments, found.histogram) =
                     (Some(mean_and_deviation(factors)), Histogram::new(factors, threshold));
+                found.check = (estimate.failures == 0).then(|| Check {
+                    first: None,
+                    probability: fitted_probability(factors),
+                    standard_error: None,
+                    method: "fitted_normal",
+                    standing: "kept",
+                });
             }
             Evidence::Calculated(function, arguments) => {
                 let arguments = self.values.of(arguments);
-                if let Ok(Solution::Sampled(estimate)) = function.solve(&arguments) {
-                    add_estimate(&mut found, &estimate, warn);
-                }
-                if detailed {
-                    examine(&mut found, function, &arguments, threshold, warn);
+                if let Ok(solution) = function.solve(&arguments) {
+                    add_solution(&mut found, &solution);
+                    if detailed {
+                        examine(&mut found, function, &arguments, &solution, threshold);
+                    }
                 }
             }
         }
@@ -146,65 +134,67 @@ impl Evaluation<'_, '_> {
     }
 }
 
-fn add_estimate(found: &mut Reliability, estimate: &Estimate, warn: &mut dyn FnMut(String)) {
+fn add_estimate(found: &mut Reliability, estimate: &Estimate) {
     (found.standard_error, found.samples, found.failures) =
         (estimate.standard_error, Some(estimate.samples), Some(estimate.failures));
-    match estimate.standard_error.map(|error| error / found.probability) {
-        None => warn(format!(
-            "none of {} samples fails, so the upper 95% confidence limit of {} is used; the true probability may be far smaller",
-            as_given(estimate.samples as f64),
-            scientific(found.probability),
-        )),
-        Some(relative) if relative > 0.2 => warn(format!(
-            "the standard error is {} of the probability; more samples are needed",
-            percent(relative)
-        )),
-        Some(_) => {}
-    }
 }
 
-/// Adds the design point, the sensitivities and the histogram, and checks the probability against their samples.
+fn add_solution(found: &mut Reliability, solution: &Solution) {
+    let stands = solution.standing != Standing::Replaced;
+    match &solution.first {
+        First::Sampled(estimate) => add_estimate(found, estimate),
+        First::Form(point) if stands => found.beta = point.beta,
+        First::Form(_) | First::Failed(_) => {}
+    }
+    let Some(check) = &solution.check else { return };
+    if !stands {
+        found.standard_error = Some(check.standard_error);
+    }
+    found.check = Some(Check {
+        first: solution.first.probability(),
+        probability: check.probability.get(),
+        standard_error: Some(check.standard_error),
+        method: match check.method {
+            CheckMethod::MonteCarlo => "monte_carlo",
+            CheckMethod::Subsets => "subset_simulation",
+            CheckMethod::Search => "search",
+            _ => "mixture",
+        },
+        standing: match solution.standing {
+            Standing::Confirmed => "confirmed",
+            Standing::Replaced => "replaced",
+            Standing::Kept => "kept",
+        },
+    });
+}
+
+/// Adds the design point, the sensitivities and the histogram.
 fn examine(
     found: &mut Reliability,
     function: &limit_state::Reliability,
     arguments: &[f64],
+    solution: &Solution,
     threshold: f64,
-    warn: &mut dyn FnMut(String),
 ) {
     let Ok(state) = function.state(arguments) else { return };
     let names = || function.variables.iter().map(|(name, _)| name.clone());
-    let mut checks = Vec::new();
-    if let Ok(point) = state.form() {
-        if function.method == Method::Form {
-            found.beta = point.beta;
-            checks.extend(state.importance_sampling(&point, PILOT, function.seed));
-        }
-        found.design_point = names().zip(function.shown(arguments, point.values)).collect();
-    }
-    match state.pilot(PILOT, function.seed) {
-        Ok(pilot) => {
-            let values: Vec<f64> = pilot.margins.iter().map(|margin| margin + threshold).collect();
-            let failures = pilot.margins.iter().filter(|&&margin| margin < 0.0).count();
-            checks.extend(
-                (failures >= 5 && function.method != Method::MonteCarlo)
-                    .then(|| Estimate::from_count(failures, PILOT)),
-            );
-            found.sensitivities = names().zip(pilot.sensitivities).collect();
-            (found.moments, found.histogram) =
-                (Some(mean_and_deviation(&values)), Histogram::new(&values, threshold));
-        }
-        Err(error) => warn(format!("the probability could not be checked by sampling, since {error}")),
-    }
-    let disagrees = |check: &&Estimate| {
-        let noise =
-            check.standard_error.unwrap_or(f64::INFINITY).min((found.probability / PILOT as f64).sqrt());
-        (check.probability.get() - found.probability).abs() > 0.25 * found.probability + 4.0 * noise
+    // Where FORM has missed the likeliest way to fail, its design point would mislead.
+    let by_form = state.form().ok();
+    let missed = |check: &&qra_hazard::Check| {
+        let is_far_off =
+            |point: &qra_hazard::DesignPoint| check.probability.get() > 2.0 * point.probability.get();
+        solution.standing == Standing::Replaced && by_form.as_ref().is_none_or(is_far_off)
     };
-    if let Some(check) = checks.iter().rfind(disagrees) {
-        warn(format!(
-            "the probability is {}, but a check by sampling gives {}; the limit surface is curved, or there is a second way to fail",
-            scientific(found.probability),
-            scientific(check.probability.get()),
-        ));
+    let by_check = solution.check.as_ref().filter(missed).map(|check| check.design_point.clone());
+    if let Some(values) = by_check.or(by_form.map(|point| point.values)).filter(|values| !values.is_empty()) {
+        found.design_point =
+            names().zip(function.shown(arguments, values)).filter(|(_, value)| value.is_finite()).collect();
+    }
+    // A sample without a value leaves no histogram. The check says whether such samples matter.
+    if let Ok(pilot) = state.pilot(PILOT, function.seed) {
+        let values: Vec<f64> = pilot.margins.iter().map(|margin| margin + threshold).collect();
+        found.sensitivities = names().zip(pilot.sensitivities).collect();
+        (found.moments, found.histogram) =
+            (Some(mean_and_deviation(&values)), Histogram::new(&values, threshold));
     }
 }

@@ -19,8 +19,8 @@ pub const LISTED_CUT_SETS: usize = 100;
 impl Model<'_> {
     /// The fault trees alone, with up to `cut_sets` of their cut sets listed. With none, only the probability is found.
     pub fn fault_trees(&self, cut_sets: Option<usize>) -> Result<FaultTrees, Diagnostics> {
-        let (values, mut warnings) = self.checked_values(&[])?;
-        let evaluation = Evaluation { model: self, variant: &self.base, values: &values };
+        let (state, mut warnings) = self.checked_state()?;
+        let evaluation = Evaluation::new(self, &self.base, &state);
         Ok(FaultTrees {
             format: FORMAT,
             fault_trees: evaluation.fault_trees(cut_sets, &mut warnings),

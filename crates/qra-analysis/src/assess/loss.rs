@@ -1,86 +1,36 @@
 //! Scenarios as losses on an F-N chart.
 
-use qra_expr::Node;
-use qra_lethality::building::Collapse;
-use qra_model::{Counting, Diagnostic, Diagnostics};
-use qra_risk::{FatalityCount, FnCurve, FnPoint, Loss};
-use qra_stats::{Frequency, Probability, percent, scientific};
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use qra_risk::FnPoint;
 
 use super::Evaluation;
-use crate::model::Scenario;
-use crate::results::{Contribution, Verdict};
+use crate::toll::{Count, Losses, Toll};
 
-impl Scenario<'_> {
-    /// Whether its deaths enter the F-N curve as a distribution.
-    pub(crate) fn is_counted(&self, counting: Counting) -> bool {
-        self.exposures.iter().any(|group| counting == Counting::Binomial || group.collapse.is_some())
-    }
-
-    /// Adds its deaths at a frequency. Those that are not counted one by one are their expected number.
-    pub(crate) fn add_losses(
-        &self,
-        frequency: Frequency,
-        counting: Counting,
-        value: &impl Fn(Node) -> f64,
-        losses: &mut Vec<Loss>,
-    ) {
-        if !self.is_counted(counting) || frequency == Frequency::ZERO {
-            return losses.push(Loss { frequency, fatalities: value(self.fatalities) });
-        }
-        let (mut total, mut fixed) = (FatalityCount::nobody(), value(self.ungrouped));
-        for group in &self.exposures {
-            let (people, chance) = (value(group.people), value(group.chance));
-            let count = match group.collapse {
-                Some([area, occupants]) => Collapse::new(value(area), value(occupants))
-                    .and_then(|it| FatalityCount::from_exceedances(it.exceedances()))
-                    .ok(),
-                None if counting == Counting::Binomial => {
-                    Probability::new(chance).and_then(|chance| FatalityCount::binomial(people, chance)).ok()
-                }
-                None => None,
-            };
-            match count {
-                Some(count) => total = total.plus(&count),
-                None => fixed += people * chance,
-            }
-        }
-        losses
-            .extend(total.losses(frequency).map(|loss| Loss { fatalities: loss.fatalities + fixed, ..loss }));
-    }
-}
-
-impl<'p> Evaluation<'_, 'p> {
-    /// A scenario with its expected number of deaths.
-    pub(super) fn loss(&self, scenario: &Scenario) -> Loss {
-        // The checks have passed, so the frequency is one.
-        let frequency = Frequency::per_year(self.get(scenario.frequency)).unwrap_or_default();
-        Loss { frequency, fatalities: self.get(scenario.fatalities) }
-    }
-
-    pub(crate) fn fn_curve<'s>(&self, scenarios: impl IntoIterator<Item = &'s Scenario<'s>>) -> FnCurve {
-        FnCurve::new(self.losses(self.model.project.header.fatalities, scenarios))
-    }
-
-    pub(crate) fn losses<'s>(
-        &self,
-        counting: Counting,
-        scenarios: impl IntoIterator<Item = &'s Scenario<'s>>,
-    ) -> Vec<Loss> {
-        let mut losses = Vec::new();
+impl Evaluation<'_, '_> {
+    /// Those of one hazard, or of all.
+    pub(crate) fn losses(&self, count: Count, hazard: Option<&str>) -> Losses {
+        let (mut losses, is_wanted) =
+            (Losses::new(count), |id: &str| hazard.is_none_or(|wanted| wanted == id));
         // Many scenarios share their deaths, and a distribution can be long: each is worked out once.
-        let mut counted: FxHashMap<_, (&Scenario, Frequency)> = FxHashMap::default();
-        for scenario in scenarios {
-            let loss = self.loss(scenario);
-            if scenario.is_counted(counting) {
-                let (_, total) = counted.entry(scenario.fatalities).or_insert((scenario, Frequency::ZERO));
-                *total += loss.frequency;
-            } else {
-                losses.push(loss);
+        let mut counted: IndexMap<&Toll, f64, rustc_hash::FxBuildHasher> = IndexMap::default();
+        for scenario in self.variant.hazards.iter().filter(|it| is_wanted(it.id)).flat_map(|it| &it.scenarios)
+        {
+            match &scenario.toll {
+                Some(toll) if toll.is_counted(count) => {
+                    *counted.entry(toll).or_default() += self.get(scenario.frequency)
+                }
+                Some(toll) => losses.add(toll, &[self.get(toll.expected())], self.get(scenario.frequency)),
+                None => {}
             }
         }
-        for (scenario, frequency) in counted.into_values() {
-            scenario.add_losses(frequency, counting, &|node| self.get(node), &mut losses);
+        counted
+            .into_iter()
+            .for_each(|(toll, frequency)| losses.add(toll, &self.values.of(&toll.nodes), frequency));
+        for (range, slices) in self.ranges().filter(|(range, _)| is_wanted(range.hazard)) {
+            for (index, graded) in range.graded.iter().enumerate() {
+                let add = |values: &[f64], frequency| losses.add(&graded.toll, values, frequency);
+                range.each_loss(index, slices, self.get(range.frequency), add);
+            }
         }
         losses
     }
@@ -88,36 +38,5 @@ impl<'p> Evaluation<'_, 'p> {
     pub(crate) fn mean_loss(&self) -> Option<FnPoint> {
         let f = self.get(self.variant.failure_frequency);
         (f > 0.0).then(|| FnPoint { n: self.get(self.variant.pll) / f, f })
-    }
-
-    pub(crate) fn below_one(
-        &self,
-        curve: &FnCurve,
-        verdict: &Verdict,
-        warnings: &mut Diagnostics,
-    ) -> Contribution {
-        let project = self.model.project;
-        let hidden = self.contribution(curve.pll_below(1.0));
-        if hidden.pll > 0.0 && !self.judges_mean_loss() {
-            let counted =
-                self.verdict(&FnCurve::new(self.losses(Counting::Binomial, self.variant.scenarios())));
-            let changed = counted.societal_detail.filter(|_| counted.societal != verdict.societal);
-            let consequence =
-                changed.zip(project.criterion.as_ref()).map_or_else(String::new, |(societal, criterion)| {
-                    format!(
-                        "; with a binomial count the societal verdict would be \"{}\"",
-                        criterion.regions[&societal.region].name
-                    )
-                });
-            let warning = Diagnostic::warning(format!(
-                "scenarios with an expected loss below one death (N < 1) carry {} of the potential loss of life ({} a year), \
-                 which the F-N chart cannot show{consequence}",
-                percent(hidden.share),
-                scientific(hidden.pll),
-            ));
-            warnings
-                .push(warning.hint("set `fatalities = \"binomial\"` under [project] to count whole deaths"));
-        }
-        hidden
     }
 }

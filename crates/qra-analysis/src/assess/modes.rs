@@ -19,25 +19,22 @@ impl Evaluation<'_, '_> {
             .filter(|(name, _)| name != NO_FAILURE)
             .collect();
         let mut bounds = [0.0; 2];
-        hazard.paths.fold(self.get(hazard.frequency), |&reaching, branch| {
-            let step = &branch.answer;
-            if let Some(alone) = step
+        for path in &hazard.mode_paths {
+            let reaching = self.get(hazard.frequency) * self.get(path.reaching);
+            let alone: Vec<Probability> = path
                 .alone
-                .as_ref()
-                .filter(|_| step.answer.as_deref() == Some(NO_FAILURE) && self.get(step.guard.holds) == 1.0)
-            {
-                let alone: Vec<Probability> =
-                    alone.iter().filter_map(|&node| Probability::new(self.get(node)).ok()).collect();
-                bounds
-                    .iter_mut()
-                    .zip(unimodal_bounds(&alone))
-                    .for_each(|(sum, bound)| *sum += reaching * bound.get());
-                for ((name, _), chance) in question.cases[step.choice].branches.named().iter().zip(alone) {
-                    modes[name].alone += reaching * chance.get();
-                }
+                .iter()
+                .map(|&node| Probability::new(self.get(node)).unwrap_or(Probability::ONE))
+                .collect();
+            let own = path.bounds.map_or_else(
+                || unimodal_bounds(&alone).map(Probability::get),
+                |it| it.map(|node| self.get(node)),
+            );
+            bounds.iter_mut().zip(own).for_each(|(sum, bound)| *sum += reaching * bound);
+            for ((name, _), chance) in question.cases[path.choice].branches.named().iter().zip(alone) {
+                modes[name].alone += reaching * chance.get();
             }
-            reaching * self.get(branch.probability)
-        });
+        }
         for scenario in scenarios {
             if let Some(mode) =
                 scenario.path.get(question.id.as_str()).and_then(|answer| modes.get_mut(&**answer))

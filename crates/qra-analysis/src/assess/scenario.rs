@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Evaluation;
-use crate::model::CompiledHazard;
+use crate::model::{Answer, CompiledHazard};
 use crate::results::{Hazard, Scenario};
+use crate::toll::Count;
 
 impl Evaluation<'_, '_> {
     pub(super) fn hazards(&self) -> BTreeMap<String, Hazard> {
@@ -29,7 +30,7 @@ impl Evaluation<'_, '_> {
                     .map(|(name, quantity)| (name.clone(), quantity.key.clone()))
                     .collect(),
                 risk: self.contribution(self.get(compiled.pll)),
-                fn_curve: self.fn_curve(&compiled.scenarios),
+                fn_curve: self.losses(Count::as_written(self.model.project), Some(compiled.id)).curve(),
                 scenarios,
             }
         };
@@ -44,15 +45,16 @@ impl Evaluation<'_, '_> {
         (real.zip(1..))
             .map(|((index, scenario), number)| {
                 let steps = hazard.paths.path(index);
-                let asked = || questions.iter().zip(&steps).filter(|(_, step)| step.answer.answer.is_some());
+                let answers: Vec<Answer> = hazard.answers(index).collect();
                 let present =
                     scenario.exposures.iter().map(|group| self.get(group.people) * self.get(group.presence));
                 Scenario {
                     number,
-                    path: asked()
-                        .filter_map(|(id, step)| Some((id.clone(), step.answer.answer.clone()?)))
+                    path: answers
+                        .iter()
+                        .map(|it| (questions[it.question].clone(), it.answer.clone()))
                         .collect(),
-                    branches: asked().map(|(_, step)| self.get(step.probability)).collect(),
+                    branches: answers.iter().map(|answer| self.get(answer.probability)).collect(),
                     probability: self.get(scenario.probability),
                     frequency: self.get(scenario.frequency),
                     outcome: steps.last().map_or(0, |last| last.answer.choice + 1),

@@ -9,13 +9,14 @@ use qra_model::Diagnostics;
 pub(crate) use syntax::INTERPOLATE;
 
 use crate::Model;
+use crate::model::Answer;
 use crate::results::{CalculatedHazard, CalculatedScenario, Calculation};
 use writer::Writer;
 
 impl Model<'_> {
     /// The working behind the point estimates of the site as it is.
     pub fn calculation(&self) -> Result<Calculation, Diagnostics> {
-        let ((values, _), base) = (self.checked_values(&[])?, &self.base);
+        let (values, base) = (self.checked_state()?.0.values, &self.base);
         let named = |table: &str, nodes: &std::collections::BTreeMap<&str, Node>| {
             nodes.iter().map(|(id, &node)| (format!("{table}.{id}"), node)).collect::<Vec<_>>()
         };
@@ -25,26 +26,20 @@ impl Model<'_> {
             named("parameters", &base.parameters),
         ]
         .concat();
-        let counting = self.project.header.fatalities;
+        let (counting, count) =
+            (self.project.header.fatalities, crate::toll::Count::as_written(self.project));
         let binomial = |scenario: &crate::model::Scenario| {
             let deaths = |group: &&crate::model::Exposure| values[group.people] * values[group.chance];
             let group = scenario.exposures.iter().rev().max_by(|a, b| deaths(a).total_cmp(&deaths(b)))?;
             let alone = deaths(&group) == values[scenario.fatalities]
-                && scenario.exposures.iter().all(|group| group.collapse.is_none());
+                && scenario.toll.as_ref().is_some_and(|toll| !toll.has_collapse());
             (counting == qra_model::Counting::Binomial && alone).then_some([group.people, group.chance])
         };
         let mut roots: Vec<Node> = results.iter().map(|(_, node)| *node).collect();
         for hazard in &base.hazards {
             roots.push(hazard.frequency);
             for (index, scenario) in hazard.scenarios.iter().enumerate() {
-                roots.extend(
-                    hazard
-                        .paths
-                        .path(index)
-                        .iter()
-                        .filter(|step| step.answer.answer.is_some())
-                        .map(|step| step.probability),
-                );
+                roots.extend(hazard.answers(index).map(|answer| answer.probability));
                 roots.extend(
                     [scenario.guard, scenario.fatalities]
                         .into_iter()
@@ -61,31 +56,20 @@ impl Model<'_> {
             for (index, scenario) in hazard.scenarios.iter().enumerate() {
                 let applies = values[scenario.guard] == 1.0;
                 count += usize::from(applies);
-                let branch = |(question, step): (
-                    &qra_model::Question,
-                    qra_event_tree::Branch<crate::model::Step, Node>,
-                )| {
-                    let answer = step.answer.answer.as_deref()?;
-                    Some((
-                        question.id.clone(),
-                        answer.to_owned(),
-                        writer.step(step.probability, || {
-                            format!("Probability that {} is {answer}", question.id)
-                        }),
-                    ))
+                let branch = |Answer { question, answer, probability }| {
+                    let id = &hazard.tree.questions[question].id;
+                    (
+                        id.clone(),
+                        answer.to_string(),
+                        writer.step(probability, || format!("Probability that {id} is {answer}")),
+                    )
                 };
                 let [probability, frequency, deaths] =
                     [scenario.probability, scenario.frequency, scenario.fatalities]
                         .map(|node| if applies { values[node] } else { 0.0 });
                 scenarios.push(CalculatedScenario {
                     number: applies.then_some(count),
-                    branches: hazard
-                        .tree
-                        .questions
-                        .iter()
-                        .zip(hazard.paths.path(index))
-                        .filter_map(branch)
-                        .collect(),
+                    branches: hazard.answers(index).map(branch).collect(),
                     applies: self
                         .graph
                         .as_constant(scenario.guard)
@@ -111,7 +95,9 @@ impl Model<'_> {
                 .into_iter()
                 .map(|(key, node)| (key.clone(), writer.step(node, || key)))
                 .collect(),
-            is_counted: base.scenarios().any(|scenario| scenario.is_counted(counting)),
+            is_counted: base
+                .scenarios()
+                .any(|scenario| scenario.toll.as_ref().is_none_or(|toll| toll.is_counted(count))),
             steps: writer.steps,
         })
     }

@@ -1,11 +1,12 @@
 //! Nodes to steps. A node gets a step of its own if it has a name, is read twice, or would make a long formula.
 
-use qra_expr::{FunctionId, Node, Op, Slot, Values};
+use qra_expr::{FunctionId, Kernel, Node, Op, Slot, Values};
 use qra_model::Quantity;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{self, INTERPOLATE, Term};
 use crate::Model;
+use crate::model::IntegratedRange;
 use crate::results::{Piece, Step, StepKind};
 
 const LONGEST_FORMULA: usize = 40;
@@ -42,7 +43,20 @@ impl<'w, 'p> Writer<'w, 'p> {
         let is_constant = |node: Node| !reads_input(node) && !calls.contains(&node);
         // An input that differs from path to path is a formula, even where it comes to a plain number.
         let is_given = |node: Node| matches!(*graph.op(node), Op::Slot(slot, default) if inputs.contains_key(&slot) && !reads_input(default) && forms[&slot] == 1);
+        // No formula gives a mean over a load range. It is fixed, and reads what its integral reads.
+        let ranges: FxHashMap<Slot, &IntegratedRange> = model
+            .ranges
+            .iter()
+            .flat_map(|range| range.means.iter().map(move |&slot| (slot, range)))
+            .collect();
+        let mean = |&node: &Node| {
+            let Op::Slot(slot, integrand) = graph.op(node) else { return None };
+            let range = ranges.get(slot)?;
+            Some((node, (range.name, Kernel::new(graph, &[range.share], &[*integrand]).fixed().to_vec())))
+        };
+        let means: FxHashMap<Node, (&str, Vec<Node>)> = all.iter().filter_map(mean).collect();
         let operands = |node: Node| match graph.op(node) {
+            _ if let Some((_, read)) = means.get(&node) => &read[..],
             _ if is_constant(node) || is_given(node) => &[][..],
             // This passes over the draw of an uncertain input.
             Op::Select([condition, arms @ ..]) if is_constant(*condition) => {
@@ -63,6 +77,12 @@ impl<'w, 'p> Writer<'w, 'p> {
                 operands(node).iter().map(|operand| writer.terms[operand].clone()).collect();
             let value = values[node];
             let term = match graph.op(node) {
+                _ if let Some((range, read)) = means.get(&node) => {
+                    let pieces =
+                        writer.own_steps(read).iter().filter_map(Term::as_step).map(Piece::Step).collect();
+                    let name = format!("Integral over the loads {range}");
+                    writer.add(Step { name, input: None, kind: StepKind::Fixed, pieces, value })
+                }
                 Op::Slot(slot, _) if let Some(quantity) = inputs.get(slot) => {
                     let (kind, pieces) = terms.first().map_or((StepKind::Input, Vec::new()), |term| {
                         (StepKind::Formula, term.pieces.clone())
@@ -115,13 +135,17 @@ impl<'w, 'p> Writer<'w, 'p> {
         }
     }
 
-    fn call(&mut self, node: Node, function: FunctionId, arguments: &[Node]) -> Term {
-        let model = self.model;
+    /// Each node as a number or as a step.
+    fn own_steps(&mut self, nodes: &[Node]) -> Vec<Term> {
         let own_step = |node: &Node| match self.terms[node].clone() {
             number if matches!(number.pieces[..], [Piece::Text(_)]) => number,
             term => self.working(term, self.values[*node]),
         };
-        let terms: Vec<Term> = arguments.iter().map(own_step).collect();
+        nodes.iter().map(own_step).collect()
+    }
+
+    fn call(&mut self, node: Node, function: FunctionId, arguments: &[Node]) -> Term {
+        let (model, terms) = (self.model, self.own_steps(arguments));
         let solved = model
             .logic
             .solved

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use qra_expr::{Binary, Expr, ExprKind, Node, Unary};
 use qra_hazard::{Interpolation, Relation, Trend};
-use qra_model::did_you_mean;
+use qra_model::{Correction, Diagnostic, did_you_mean};
 
 use super::expression::{Term, Want};
 use super::{Compiler, Context};
 use crate::library::curve::Query;
-use crate::library::{Method, methods};
+use crate::library::{GRAVITY_CRACK_FAILS, GRAVITY_SECTION, GRAVITY_SLIDING_ONLY, Method, methods, slips};
 
 const OF_ONE: [(&str, Unary); 16] = [
     ("abs", Unary::Abs),
@@ -118,10 +118,29 @@ impl<'p> Compiler<'p> {
             }
             (_, 1) => {
                 let (op, value) = (OF_ONE.iter().find(|(known, _)| *known == name)?.1, values()[0]);
-                self.graph.unary(op, value)
+                self.of_one(op, value, term)
             }
             _ => return None,
         })
+    }
+
+    fn of_one(&mut self, op: Unary, value: Node, term: Term) -> Node {
+        // A constant is worked out here, and is no longer to be seen when the values are.
+        if let Some(slip) = self.graph.as_constant(value).and_then(|value| slips::of_operator(op, value)) {
+            self.diagnostics.push(Diagnostic::warning(slip).at(&term.formula.place_of(&term.expr.span)));
+        }
+        let unforgiving = match op {
+            Unary::Floor => f64::floor,
+            Unary::Ceil => f64::ceil,
+            _ => f64::round,
+        };
+        if matches!(op, Unary::Floor | Unary::Ceil | Unary::Round) && !self.project.has(Correction::Rounding)
+        {
+            let function =
+                self.function(format!("{op:?}"), || Arc::new(move |x: &[f64]| Ok(unforgiving(x[0]))));
+            return self.graph.call(function, &[value]);
+        }
+        self.graph.unary(op, value)
     }
 
     fn method(
@@ -141,6 +160,15 @@ impl<'p> Compiler<'p> {
             .zip(method.parameters)
             .map(|(a, p)| self.term(term.part(a), want(p.choices), context))
             .collect();
+        if method.about.name != GRAVITY_SECTION.about.name {
+            return Some(self.call_method(method, &values));
+        }
+        self.shortcuts.crack_relief = true;
+        let method = match (self.is_strict, self.project.has(Correction::Overturning)) {
+            (true, _) => &GRAVITY_CRACK_FAILS,
+            (false, true) => method,
+            (false, false) => &GRAVITY_SLIDING_ONLY,
+        };
         Some(self.call_method(method, &values))
     }
 

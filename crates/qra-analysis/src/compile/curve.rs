@@ -114,6 +114,7 @@ impl<'p> Compiler<'p> {
         let integral = Integral {
             hazard: (hazard_id.to_owned(), hazard.recipe),
             fragility: (fragility_id.to_owned(), fragility.recipe),
+            is_adaptive: self.project.has(qra_model::Correction::AdaptiveFailureFrequency),
         };
         let function =
             self.explained_function(format!("integral {hazard_id:?} {fragility_id:?}"), || integral);

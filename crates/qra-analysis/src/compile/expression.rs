@@ -113,7 +113,10 @@ impl<'p> Compiler<'p> {
         if let [(op @ (Equal | NotEqual), second)] = rest
             && let Some(same) = self.answer_test(term.part(first), term.part(second), context)
         {
-            return (Want::Condition, if *op == Equal { same } else { self.graph.unary(Unary::Not, same) });
+            return (
+                Want::Condition,
+                if *op == Equal { same } else { self.other_answer(same, term, context) },
+            );
         }
         let (takes, gives) = match rest.first() {
             Some((And | Or, _)) => (Want::Condition, Want::Condition),

@@ -8,8 +8,8 @@ use qra_model::{Distribution, Quantity};
 use super::expression::Want;
 use super::{Compiler, Context, Scope};
 use crate::check::Rule;
-use crate::library::law::{Law, Quantile};
-use crate::model::Input;
+use crate::library::law::{Law, Quantile, score};
+use crate::model::{Input, Stated};
 
 /// The value of a draw when nothing is being sampled. Any probability is above it.
 const NOT_DRAWN: f64 = -1.0;
@@ -27,6 +27,11 @@ impl<'p> Compiler<'p> {
         if let Some(written) = &quantity.distribution {
             let (law, parameters) = self.distribution(written, context);
             let point = if quantity.is_mean { self.mean(written, law, &parameters) } else { value };
+            if !quantity.is_mean {
+                let stated =
+                    Stated { option: context.scope.option, value, law, parameters: parameters.clone() };
+                self.register(quantity).stated.insert(stated);
+            }
             value = self.drawn(quantity, law, parameters, point, context);
         }
         self.input(quantity, value, rule, subject, context)
@@ -94,6 +99,7 @@ impl<'p> Compiler<'p> {
             slot: graph.new_slot(),
             general: None,
             uses: Default::default(),
+            stated: Default::default(),
             draw: None,
         })
     }
@@ -116,8 +122,11 @@ impl<'p> Compiler<'p> {
         }
         let [unset, zero] = [NOT_DRAWN, 0.0].map(|value| self.graph.constant(value));
         let draw = self.graph.slot(slot, unset);
-        arguments.push(draw);
-        let quantile = self.function(format!("quantile {}", quantity.key), || Arc::new(Quantile::new(law)));
+        let score = law.takes_scores().then(|| self.function("score".into(), || Arc::new(score)));
+        arguments.push(score.map_or(draw, |score| self.graph.call(score, &[draw])));
+        let quantile = self.function(format!("quantile {}", quantity.key), || {
+            Arc::new(Quantile { law, made: Default::default() })
+        });
         let (sampling, sample) =
             (self.graph.binary(Binary::AtLeast, draw, zero), self.graph.call(quantile, &arguments));
         self.places.entry(sample).or_insert_with(|| {

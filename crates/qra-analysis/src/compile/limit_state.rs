@@ -11,8 +11,10 @@ use super::expression::{Term, Want};
 use super::load::Range;
 use super::{Compiler, Context, Scope};
 use crate::check::Rule;
+use crate::library::curve::Query;
 use crate::library::law::Law;
 use crate::library::limit_state::Reliability;
+use crate::library::load_profile::LoadProfile;
 use crate::model::{Evidence, LimitStateCase};
 
 impl<'p> Compiler<'p> {
@@ -23,12 +25,47 @@ impl<'p> Compiler<'p> {
             .map(|question| (question, context.range_of(question)))
         {
             None => self.limit_state(id, None, context.scope),
-            Some((_, Some(Some(range)))) => self.limit_state(id, Some(range), context.scope),
+            Some((_, Some(Some(range)))) => self.limit_state_in_range(id, range, context.scope),
             Some((_, Some(None))) => self.graph.invalid(),
             Some((question, None)) => {
                 let error = term.error(format!("the limit state `{id}` has a value for each range of `{question}`, and none is chosen here"));
                 self.fail(error.hint("use it in that question's tree, after the question"))
             }
+        }
+    }
+
+    /// Its probability over the range, or at each load if that can make a difference.
+    fn limit_state_in_range(&mut self, id: &'p str, range: Range<'p>, scope: Scope<'p>) -> Node {
+        let state = &self.project.limit_states[id];
+        let over_range = self.limit_state(id, Some(range), scope);
+        let case = self.limit_states.iter().rfind(|case| case.node == over_range);
+        let is_mixed = self.integrating.as_ref().is_some_and(|hazard| hazard.mixes_loads);
+        match case.map(|case| &case.evidence) {
+            Some(Evidence::Distributed(..)) => {
+                let (half, load) = (self.graph.constant(0.5), self.load_on_path(range, scope));
+                let median = self.load_in(range, half, scope);
+                let node = self.graph.substitute(&[over_range], median, load)[0];
+                self.limit_states
+                    .iter_mut()
+                    .rfind(|case| case.node == over_range)
+                    .into_iter()
+                    .for_each(|case| case.at_load = Some(node));
+                node
+            }
+            Some(Evidence::Calculated(reliability, own)) if is_mixed => {
+                let (reliability, mut arguments) = (reliability.clone(), own.clone());
+                let function = self.function(format!("profile {id} {arguments:?}"), || {
+                    Arc::new(LoadProfile { reliability, profiles: Default::default() })
+                });
+                let [reached, beyond] = [0, 1].map(|step| {
+                    self.reaching(Range { index: range.index + step, ..range }, &state.place, scope)
+                });
+                let load = self.load_on_path(range, scope);
+                let exceeded = self.read_curve(&range.loads.curve, Query::Bound, load, scope);
+                arguments.extend([over_range, reached, beyond, exceeded]);
+                self.graph.call(function, &arguments)
+            }
+            _ => over_range,
         }
     }
 
@@ -133,17 +170,18 @@ impl<'p> Compiler<'p> {
             );
             node
         });
-        if scope.option.is_none() {
-            let load = range.map(|range| (range.index, range.loads.ranges[range.index].0.as_str()));
-            self.limit_states.push(LimitStateCase {
-                id,
-                hazard: scope.hazard,
-                load,
-                node,
-                evidence,
-                compare_with,
-            });
-        }
+        let load = range.map(|range| (range.index, range.loads.ranges[range.index].0.as_str()));
+        let Scope { option, hazard } = scope;
+        self.limit_states.push(LimitStateCase {
+            id,
+            option,
+            hazard,
+            load,
+            node,
+            at_load: None,
+            evidence,
+            compare_with,
+        });
         Some(node)
     }
 
@@ -213,9 +251,12 @@ impl<'p> Compiler<'p> {
             variables,
             correlations,
             method: state.method,
+            is_method_chosen: state.is_method_chosen,
+            is_checked: self.project.has(qra_model::Correction::CheckedLimitStates),
             samples: state.samples,
             seed: state.seed,
-            first: Default::default(),
+            distributions: Default::default(),
+            solutions: Default::default(),
         };
         let reliability =
             self.reliabilities.entry((id, arguments.clone())).or_insert_with(|| Arc::new(made)).clone();

@@ -12,6 +12,9 @@ use super::{Answers, Compiler, Context, Scope};
 use crate::check::Rule;
 use crate::library::curve::Query;
 
+/// Under `weakest_first`, the load rises through all its ranges in about this many steps.
+const MODE_STEPS: usize = 96;
+
 /// One range of a question's loads.
 #[derive(Clone, Copy)]
 pub(super) struct Range<'p> {
@@ -28,22 +31,39 @@ impl Range<'_> {
     }
 }
 
-fn chances(values: &[f64]) -> Vec<Probability> {
+pub(super) fn chances(values: &[f64]) -> Vec<Probability> {
     // A value that is out of range has its own error, at its own place.
     values.iter().map(|&value| Probability::new(value).unwrap_or_default()).collect()
+}
+
+/// Under `weakest_first`: the modes at one load.
+#[derive(Clone)]
+pub(super) struct AtLoad {
+    /// Each one's probability alone.
+    alone: Vec<Node>,
+    /// Each one's probability of having failed first.
+    shares: Vec<Node>,
+}
+
+/// What a load range hands on to the next.
+pub(super) struct LowerLoad {
+    /// The modes' probabilities alone at its median load.
+    median: Vec<Node>,
+    end: AtLoad,
 }
 
 impl<'p> Context<'p, '_> {
     /// The range that this path has taken of the load question `id`. The inner none is for no path in particular.
     pub(super) fn range_of(&self, id: &str) -> Option<Option<Range<'p>>> {
-        let path = self.path.filter(|path| path.known > 0)?;
-        let (question, loads) =
-            (path.tree.questions.first().filter(|question| question.id == id)?, path.tree.loads()?);
-        Some(
-            path.steps
-                .and_then(|steps| question.answers.get_index_of(steps[0].answer.answer.as_deref()?))
-                .map(|index| Range { loads, index }),
-        )
+        let tree = self.path.filter(|path| path.known > 0)?.tree;
+        (tree.loads().is_some() && tree.questions[0].id == id).then(|| self.range())
+    }
+
+    /// The load range of this path, if it has one.
+    pub(super) fn range(&self) -> Option<Range<'p>> {
+        let path = self.path?;
+        let (loads, answer) = (path.tree.loads()?, path.steps?.first()?.answer.answer.as_deref()?);
+        Some(Range { loads, index: path.tree.questions[0].answers.get_index_of(answer)? })
     }
 }
 
@@ -85,6 +105,13 @@ impl<'p> Compiler<'p> {
     /// The load below which `fraction` of a range's events fall.
     pub(super) fn load_in(&mut self, range: Range<'p>, fraction: Node, scope: Scope<'p>) -> Node {
         self.read_curve(&range.loads.curve, Query::LoadIn(range.bounds()), fraction, scope)
+    }
+
+    /// The load as a tree's expressions see it.
+    pub(super) fn load_on_path(&mut self, range: Range<'p>, scope: Scope<'p>) -> Node {
+        self.shortcuts.median_loads |= range.loads.at_median;
+        let share = self.share_exceeding(range);
+        self.read_curve(&range.loads.curve, Query::LoadExceededBy(range.bounds()), share, scope)
     }
 
     /// The branches, and each mode's probability alone.
@@ -145,10 +172,74 @@ impl<'p> Compiler<'p> {
 
     /// The ranges are compiled in rising order, so each adds to what the modes had gained in the one before.
     fn weakest_first(&mut self, alone: &[Node], place: &Place, context: Context<'p, '_>) -> Vec<Node> {
-        let count = alone.len();
-        let zeros = vec![self.graph.constant(0.0); count];
-        let (before, gained) = self.lower_load.take().unwrap_or_else(|| (zeros.clone(), zeros));
-        let arguments = [&before[..], alone].concat();
+        let zeros = vec![self.graph.constant(0.0); alone.len()];
+        let lower = self.lower_load.take();
+        let LowerLoad { median: before, end: start } = lower.unwrap_or_else(|| LowerLoad {
+            median: zeros.clone(),
+            end: AtLoad { alone: zeros.clone(), shares: zeros },
+        });
+        let (median, found, end) = match context.range().filter(|_| self.integrating.is_some()) {
+            Some(range) => self.weakest_within(range, alone, &start, context.scope),
+            None => {
+                let found = self.rise(&start, alone.to_vec());
+                (alone.to_vec(), found.clone(), found)
+            }
+        };
+        let rises = |p: &[f64]| {
+            let (before, after) = p.split_at(p.len() / 2);
+            failure_modes::weakest_first(&chances(before), &chances(after))
+                .map(|_| 0.0)
+                .map_err(|error| error.to_string())
+        };
+        let function = self.function("modes rise".into(), || Arc::new(rises));
+        let sound = self.graph.call(function, &[&before[..], &median].concat());
+        self.check(sound, Rule::Finite, place, &|| "the weakest mode".into(), context);
+        self.lower_load = Some(LowerLoad { median, end });
+        found.shares
+    }
+
+    /// Follows the load up through a range in steps. Gives the modes alone at its median, then the modes at the
+    /// load itself, and at the range's upper bound.
+    fn weakest_within(
+        &mut self,
+        range: Range<'p>,
+        alone: &[Node],
+        start: &AtLoad,
+        scope: Scope<'p>,
+    ) -> (Vec<Node>, AtLoad, AtLoad) {
+        let (half, from) = (self.graph.constant(0.5), self.graph.constant(range.bounds().from));
+        let (load, median) = (self.load_on_path(range, scope), self.load_in(range, half, scope));
+        let known = self.graph.size();
+        let at_median = self.graph.substitute(alone, load, median);
+        let steps = if at_median == alone { 1 } else { (MODE_STEPS / range.loads.ranges.len()).clamp(1, 24) };
+        let up_to = |compiler: &mut Self, end: Node| {
+            let width = compiler.graph.binary(Binary::Subtract, end, from);
+            (1..=steps).fold(start.clone(), |before, step| {
+                let share = compiler.graph.constant(step as f64 / steps as f64);
+                let along = compiler.graph.binary(Binary::Multiply, width, share);
+                let mut at = compiler.graph.binary(Binary::Add, from, along);
+                // A mode need have no value below the first range's median, so no step is taken there.
+                if range.index == 0 {
+                    at = compiler.graph.binary(Binary::Max, at, median);
+                    at = compiler.graph.binary(Binary::Min, at, end);
+                }
+                let alone = compiler.graph.substitute(alone, load, if step == steps { end } else { at });
+                compiler.rise(&before, alone)
+            })
+        };
+        let found = up_to(self, load);
+        let top = range.bounds().to.map(|to| self.graph.constant(to));
+        let end = top.map_or(found.clone(), |top| up_to(self, top));
+        self.model.intermediate.extend(self.model.graph.nodes().skip(known));
+        (at_median, found, end)
+    }
+
+    /// The modes after one more step of the load.
+    fn rise(&mut self, before: &AtLoad, alone: Vec<Node>) -> AtLoad {
+        // What has failed stays failed.
+        let highest = |(&before, now): (&Node, Node)| self.graph.binary(Binary::Max, before, now);
+        let alone: Vec<Node> = before.alone.iter().zip(alone).map(highest).collect();
+        let (count, arguments) = (alone.len(), [&before.alone[..], &alone].concat());
         let share = |index: usize| {
             let gain = move |p: &[f64]| {
                 failure_modes::weakest_first(&chances(&p[..count]), &chances(&p[count..]))
@@ -157,11 +248,8 @@ impl<'p> Compiler<'p> {
             };
             let function = self.function(format!("weakest {count} {index}"), || Arc::new(gain));
             let gain = self.graph.call(function, &arguments);
-            self.check(gain, Rule::Finite, place, &|| "the weakest mode".into(), context);
-            self.graph.binary(Binary::Add, gained[index], gain)
+            self.graph.binary(Binary::Add, before.shares[index], gain)
         };
-        let shares: Vec<Node> = (0..count).map(share).collect();
-        self.lower_load = Some((alone.to_vec(), shares.clone()));
-        shares
+        AtLoad { shares: (0..count).map(share).collect(), alone }
     }
 }

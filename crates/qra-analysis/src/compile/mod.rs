@@ -1,6 +1,7 @@
 //! Project to graph. Names are bound here, so this is where unknown names and cycles are found.
 
 mod builtin;
+mod collapse;
 mod curve;
 mod expression;
 mod flood;
@@ -15,20 +16,21 @@ mod path;
 mod scenario;
 mod section;
 mod tree;
+mod within_range;
 
 use std::collections::BTreeMap;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use qra_expr::{Function, FunctionId, Graph, Node};
-use qra_model::{Diagnostic, Place, Project};
+use qra_expr::{Function, FunctionId, Graph, Node, Op, Unary};
+use qra_model::{Correction, Diagnostic, Place, Project};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Model;
 use crate::check::{Check, Rule};
 use crate::library::Explained;
 use crate::library::limit_state::Reliability;
-use crate::model::{CompiledCurve, CompiledFlood, Variant};
+use crate::model::{CompiledCurve, CompiledFlood, LimitStateCase, Variant};
 pub use builtin::functions;
 use path::PathView;
 pub(crate) use path::describe_path;
@@ -85,7 +87,13 @@ struct Compiler<'p> {
     reliabilities: FxHashMap<(&'p str, Vec<Node>), Arc<Reliability>>,
     variable_slots: FxHashMap<(&'p str, &'p str), qra_expr::Slot>,
     /// Under `weakest_first`: the modes' probabilities and shares in the load range before this one.
-    lower_load: Option<(Vec<Node>, Vec<Node>)>,
+    lower_load: Option<load::LowerLoad>,
+    /// Whether the project's shortcuts are left out.
+    is_strict: bool,
+    /// The hazard whose tree is being compiled, if its load ranges are integrated.
+    integrating: Option<within_range::Integrating>,
+    /// What `!=` has made of a question that was not asked, in the condition that is being compiled.
+    unasked: path::Unasked,
 }
 
 impl<'p> Deref for Compiler<'p> {
@@ -104,6 +112,15 @@ impl DerefMut for Compiler<'_> {
 impl<'p> Model<'p> {
     /// Compiles a project. Errors are kept, and come out of any attempt to get results.
     pub fn compile(project: &'p Project) -> Self {
+        let mut model = Self::compile_as(project, false);
+        if model.shortcuts.any() && project.has(Correction::GravestVerdict) && !model.diagnostics.has_errors()
+        {
+            model.strict = Some(Box::new(Self::compile_as(project, true)));
+        }
+        model
+    }
+
+    fn compile_as(project: &'p Project, is_strict: bool) -> Self {
         let mut graph = Graph::default();
         let (zero, always) = (graph.constant(0.0), graph.constant(1.0));
         let mut compiler = Compiler {
@@ -126,6 +143,10 @@ impl<'p> Model<'p> {
                 base: Variant::empty(zero),
                 options: Vec::new(),
                 correlations: Vec::new(),
+                ranges: Vec::new(),
+                intermediate: FxHashSet::default(),
+                shortcuts: Default::default(),
+                strict: None,
             },
             always,
             parameters: FxHashMap::default(),
@@ -144,6 +165,9 @@ impl<'p> Model<'p> {
             reliabilities: FxHashMap::default(),
             variable_slots: FxHashMap::default(),
             lower_load: None,
+            is_strict,
+            integrating: None,
+            unasked: Default::default(),
         };
         compiler.base = compiler.variant(Scope::default());
         compiler.general_parts();
@@ -152,6 +176,7 @@ impl<'p> Model<'p> {
         compiler.options();
         compiler.correlate_inputs();
         compiler.warn_of_unreached();
+        compiler.watch_for_slips();
         compiler.model
     }
 }
@@ -201,6 +226,33 @@ impl<'p> Compiler<'p> {
         self.all_limit_states();
     }
 
+    /// Lists, for each variant, the nodes whose values can call for a caution.
+    fn watch_for_slips(&mut self) {
+        let watched = |variant: &Variant| {
+            let is_own = |case: &&LimitStateCase| case.option == variant.option;
+            let cases = self.limit_states.iter().filter(is_own).map(|case| case.node);
+            let scenarios =
+                variant.scenarios().flat_map(|it| [it.frequency, it.fatalities, it.economic_loss, it.guard]);
+            let shown = [&variant.parameters, &variant.individual_risk, &variant.top_probabilities];
+            let roots =
+                cases.chain(scenarios).chain(shown.into_iter().flat_map(|nodes| nodes.values().copied()));
+            let mut nodes = self.graph.upstream(roots.chain(self.sections.values().flatten().copied()));
+            nodes.retain(|&node| match self.graph.op(node) {
+                Op::Call(function, _) => self.explained.contains_key(function),
+                Op::Unary(op, _) => {
+                    matches!(op, Unary::Sin | Unary::Cos | Unary::Tan | Unary::Radians | Unary::Degrees)
+                }
+                _ => false,
+            });
+            nodes
+        };
+        let mut lists = self.variants().map(watched).collect::<Vec<_>>().into_iter();
+        let Model { base, options, .. } = &mut self.model;
+        for variant in [base].into_iter().chain(options.iter_mut().map(|option| &mut option.variant)) {
+            variant.watched = lists.next().unwrap_or_default();
+        }
+    }
+
     fn check(
         &mut self,
         node: Node,
@@ -215,6 +267,7 @@ impl<'p> Compiler<'p> {
                 guard: context.guard,
                 rule,
                 in_option: context.scope.option.is_some(),
+                range: context.range().map(|range| range.index),
                 subject: subject(),
                 place: place.clone(),
                 hint: context.whereabouts(),

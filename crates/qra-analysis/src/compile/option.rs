@@ -1,6 +1,5 @@
 //! Options: the site again, with some parameters changed.
 
-use qra_expr::{Expr, ExprKind};
 use qra_model::{Diagnostic, Measure, Project, Quantity, did_you_mean};
 
 use super::{Compiler, Scope};
@@ -11,18 +10,6 @@ use crate::model::{CompiledOption, Cost};
 pub(super) fn parts<'p>(project: &'p Project, id: &str) -> impl Iterator<Item = &'p Measure> + use<'p> {
     let option = &project.options[id];
     option.combines.iter().map(|part| &project.options[part]).chain([option])
-}
-
-fn mentions(expr: &Expr, name: &str) -> bool {
-    match &expr.kind {
-        ExprKind::Name(found) => found == name,
-        ExprKind::Prefix(_, operand) => mentions(operand, name),
-        ExprKind::Chain(first, rest) => {
-            mentions(first, name) || rest.iter().any(|(_, operand)| mentions(operand, name))
-        }
-        ExprKind::Call(_, arguments) => arguments.iter().any(|argument| mentions(argument, name)),
-        ExprKind::Number(_) | ExprKind::Truth(_) | ExprKind::Text(_) => false,
-    }
 }
 
 impl<'p> Compiler<'p> {
@@ -58,9 +45,7 @@ impl<'p> Compiler<'p> {
         for (name, quantity) in
             option.combines.iter().flat_map(|part| &self.model.project.options[part].parameters)
         {
-            let builds_on_it =
-                quantity.formulas().any(|formula| formula.expr().is_some_and(|expr| mentions(expr, name)));
-            if !changed.insert(name) && !builds_on_it && !option.parameters.contains_key(name) {
+            if !changed.insert(name) && !quantity.mentions(name) && !option.parameters.contains_key(name) {
                 let error =
                     Diagnostic::error(format!("two of the options that `{id}` combines both set `{name}`"))
                         .at(&option.place);

@@ -31,8 +31,8 @@ impl<'p> Compiler<'p> {
             return node;
         }
         if let Some(range) = context.range_of(name) {
-            let (half, unknown) = (self.graph.constant(0.5), self.graph.invalid());
-            return range.map_or(unknown, |range| self.load_in(range, half, context.scope));
+            let unknown = self.graph.invalid();
+            return range.map_or(unknown, |range| self.load_on_path(range, context.scope));
         }
         let definitions = self.definitions(name, context.scope);
         // In an override, the parameter's own name means the value that it overrides.

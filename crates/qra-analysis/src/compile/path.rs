@@ -1,10 +1,10 @@
 //! What an expression can know of the path on which it is used.
 
 use qra_event_tree::Branch;
-use qra_expr::{ExprKind, Node};
-use qra_model::{Question, Tree, did_you_mean};
+use qra_expr::{ExprKind, Node, Unary};
+use qra_model::{Diagnostic, Formula, Place, Question, Tree, did_you_mean};
 
-use super::expression::Term;
+use super::expression::{Term, Want};
 use super::{Compiler, Context};
 use crate::model::Step;
 
@@ -33,7 +33,70 @@ pub(crate) fn describe_path(tree: &Tree, steps: &[Branch<Step, Node>]) -> String
     tests.collect::<Vec<_>>().join(" and ")
 }
 
+/// `!=` is true of a question that is not asked, which is easily overlooked.
+#[derive(Default)]
+pub(super) struct Unasked {
+    /// Such a comparison, with its question.
+    met: Option<(Place, String)>,
+    /// Makes it false instead, to see whether that matters.
+    is_false: bool,
+}
+
 impl<'p> Compiler<'p> {
+    /// A condition on a path, with a warning if a question that is not asked decides it.
+    pub(super) fn path_condition(&mut self, when: &Formula, context: Context<'p, '_>) -> Node {
+        self.unasked.met = None;
+        let node = self.formula(when, Want::Condition, context);
+        // Where no later outcome does harm, those paths have nothing else to match.
+        let harmless_end = context
+            .path
+            .into_iter()
+            .flat_map(|path| path.tree.outcomes.iter().rev().take_while(|it| it.is_harmless()));
+        let is_meant =
+            harmless_end.filter_map(|outcome| outcome.when.as_ref()).any(|own| std::ptr::eq(own, when));
+        if let Some((place, id)) = self.unasked.met.take().filter(|_| !is_meant) {
+            self.unasked.is_false = true;
+            if self.formula(when, Want::Condition, context) != node {
+                let warning = Diagnostic::warning(format!(
+                    "`{}` also holds on the paths where `{id}` is not asked",
+                    place.text().trim()
+                ));
+                let hint = format!(
+                    "name the answers that are meant with `==`; or, if those paths are meant too, write `not ({id} == '…')`"
+                );
+                self.diagnostics.push(warning.at(&place).hint(hint));
+            }
+            self.unasked.is_false = false;
+        }
+        node
+    }
+
+    /// The `!=` of a test of an answer.
+    pub(super) fn other_answer(&mut self, same: Node, term: Term, context: Context<'p, '_>) -> Node {
+        let ExprKind::Chain(first, rest) = &term.expr.kind else { return self.graph.invalid() };
+        let id = [&**first, &rest[0].1].into_iter().find_map(|side| match &side.kind {
+            ExprKind::Name(id) => Some(id),
+            _ => None,
+        });
+        let is_unasked = |id: &&String| {
+            let Some((path, steps)) = context.path.and_then(|path| Some((path, path.steps?))) else {
+                return false;
+            };
+            !path
+                .tree
+                .questions
+                .iter()
+                .zip(steps)
+                .any(|(it, step)| it.id == **id && step.answer.answer.is_some())
+        };
+        match id.filter(is_unasked) {
+            Some(_) if self.unasked.is_false => return same,
+            Some(id) => self.unasked.met = Some((term.formula.place_of(&term.expr.span), id.clone())),
+            None => {}
+        }
+        self.graph.unary(Unary::Not, same)
+    }
+
     /// Whether a question has an answer, if the two sides of a comparison are a name and a text.
     pub(super) fn answer_test(&mut self, left: Term, right: Term, context: Context<'p, '_>) -> Option<Node> {
         let ((id, name), (answer, text)) = match (&left.expr.kind, &right.expr.kind) {

@@ -1,20 +1,24 @@
 //! Paths to frequencies and deaths, and those to totals.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use qra_event_tree::Branch;
+use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node};
-use qra_model::{Counting, Diagnostic, Formula, Hazard, NO_FAILURE, Outcome, Quantity, Tree};
+use qra_model::{
+    Chart, Correction, Counting, Diagnostic, Formula, Hazard, NO_FAILURE, Outcome, Quantity, Tree,
+};
 
 use super::expression::Want;
 use super::path::PathView;
 use super::{Compiler, Context, Scope};
 use crate::check::Rule;
-use crate::model::{CompiledHazard, Exposure, Scenario, Step, Variant};
+use crate::model::{CompiledHazard, Exposure, Membership, ModePath, Scenario, Step, Variant};
+use crate::toll::Toll;
 
 impl<'p> Compiler<'p> {
     pub(super) fn variant(&mut self, scope: Scope<'p>) -> Variant<'p> {
-        let project = self.project;
+        let (project, first_range) = (self.project, self.ranges.len());
         let parameters =
             project.parameters.keys().map(|name| (name.as_str(), self.parameter(name, scope))).collect();
         let hazards: Vec<_> = (project.hazards.iter())
@@ -41,6 +45,9 @@ impl<'p> Compiler<'p> {
                 .map(|(&id, &node)| (id, vec![node])),
         );
         let variant = Variant {
+            option: scope.option,
+            ranges: first_range..self.ranges.len(),
+            watched: Vec::new(),
             top_probabilities,
             events: (0..self.logic.events.len()).map(|event| self.event_probability(event, scope)).collect(),
             parameters,
@@ -81,6 +88,7 @@ impl<'p> Compiler<'p> {
             ),
             None => given.unwrap_or_else(|| self.graph.invalid()),
         };
+        self.start_ranges(tree);
         let paths = self.grow(tree, scope)?;
         let probabilities = paths.fold(self.always, |&before, branch| {
             self.graph.binary(Binary::Multiply, before, branch.probability)
@@ -90,11 +98,81 @@ impl<'p> Compiler<'p> {
                 self.scenario(tree, &paths.path(index), frequency, probability, scope)
             })
             .collect();
-        let pll = self.yearly(&scenarios, |scenario| scenario.fatalities);
-        let all_fail = tree.failure.is_none() && tree.modes().is_none();
-        let failure_frequency =
-            if all_fail { frequency } else { self.yearly(&scenarios, |scenario| scenario.fails) };
-        Some(CompiledHazard { id, hazard, tree, frequency, failure_frequency, paths, scenarios, pll })
+        let is_failure_inferred = self.infers_failure(tree);
+        let is_failure_defined = tree.failure.is_some() || tree.modes().is_some() || is_failure_inferred;
+        let mut compiled = CompiledHazard {
+            id,
+            hazard,
+            tree,
+            frequency,
+            failure_frequency: frequency,
+            pll: frequency,
+            mode_paths: Vec::new(),
+            first_failing: self.first_failing(tree, &paths, &scenarios, is_failure_defined),
+            is_failure_inferred,
+            paths,
+            scenarios,
+        };
+        let mode_paths = self.mode_paths(&compiled);
+        self.integrate_ranges(&mut compiled, mode_paths, scope);
+        compiled.pll = self.yearly(&compiled.scenarios, |scenario| scenario.fatalities);
+        if is_failure_defined {
+            compiled.failure_frequency = self.yearly(&compiled.scenarios, |scenario| scenario.fails);
+        }
+        Some(compiled)
+    }
+
+    /// Each with the answer to the tree's first question.
+    fn mode_paths(&mut self, hazard: &CompiledHazard) -> Vec<(Option<Arc<str>>, ModePath)> {
+        let mut found = Vec::new();
+        if hazard.tree.modes().is_some() {
+            hazard.paths.fold((self.always, None), |(reaching, first): &(Node, Option<Arc<str>>), branch| {
+                let step = &branch.answer;
+                if let Some(alone) =
+                    step.alone.as_ref().filter(|_| step.answer.as_deref() == Some(NO_FAILURE))
+                {
+                    let alone = alone.iter().map(|&alone| self.guarded(alone, step.guard.holds)).collect();
+                    found.push((
+                        first.clone(),
+                        ModePath { choice: step.choice, reaching: *reaching, alone, bounds: None },
+                    ));
+                }
+                (
+                    self.graph.binary(Binary::Multiply, *reaching, branch.probability),
+                    first.clone().or(step.answer.clone()),
+                )
+            });
+        }
+        found
+    }
+
+    /// The probability of failure given the first load range. Where failure is not defined, it is that of a death.
+    fn first_failing(
+        &mut self,
+        tree: &Tree,
+        paths: &EventTree<Step, Node>,
+        scenarios: &[Scenario],
+        is_defined: bool,
+    ) -> Option<Node> {
+        let first = tree.loads()?.ranges.first()?.0.as_str();
+        let (zero, mut terms) = (self.graph.constant(0.0), Vec::new());
+        for (index, scenario) in scenarios.iter().enumerate() {
+            let steps = paths.path(index);
+            if steps[0].answer.answer.as_deref() != Some(first) {
+                break;
+            }
+            let fails = if is_defined {
+                scenario.fails
+            } else {
+                self.graph.binary(Binary::Greater, scenario.fatalities, zero)
+            };
+            terms.push(
+                steps[1..]
+                    .iter()
+                    .fold(fails, |all, step| self.graph.binary(Binary::Multiply, all, step.probability)),
+            );
+        }
+        Some(self.graph.sum(terms))
     }
 
     /// The sum over scenarios of frequency times something.
@@ -122,13 +200,8 @@ impl<'p> Compiler<'p> {
         self.guarded(node, context.guard)
     }
 
-    /// What an outcome does to one group, and the group's expected deaths.
-    fn exposure(
-        &mut self,
-        id: &'p str,
-        outcome: &'p Outcome,
-        context: Context<'p, '_>,
-    ) -> (Exposure<'p>, Node) {
+    /// A group as if all who are present died.
+    pub(super) fn present(&mut self, id: &'p str, context: Context<'p, '_>) -> Exposure<'p> {
         let group = &self.project.groups[id];
         let rule = if self.project.header.fatalities == Counting::Binomial {
             Rule::Countable
@@ -139,33 +212,28 @@ impl<'p> Compiler<'p> {
         let presence = group.presence.as_ref().map_or(self.always, |it| {
             self.amount(it, Rule::Probability, &|| format!("the presence of `{id}`"), context)
         });
-        let mut exposure = Exposure { group: id, people, presence, chance: presence, collapse: None };
-        let Some(area) = outcome.collapse.get(id) else {
-            let lethality = self.amount(
-                &outcome.lethality[id],
-                Rule::Probability,
-                &|| format!("the lethality for `{id}`"),
-                context,
-            );
-            exposure.chance = self.graph.binary(Binary::Multiply, presence, lethality);
-            let deaths = self.graph.binary(Binary::Multiply, people, exposure.chance);
-            return (exposure, deaths);
-        };
-        let subject = || format!("the area that collapses on `{id}`");
-        let arguments = [
-            self.quantity(area, Rule::Positive, &subject, context),
-            self.graph.binary(Binary::Multiply, people, presence),
-        ];
-        let mean = self.call_method(&crate::library::COLLAPSE_MEAN, &arguments);
-        let deaths = self.guarded(mean, context.guard);
-        self.check(deaths, Rule::Finite, area.place(), &subject, context);
-        let zero = self.graph.constant(0.0);
-        let (anyone, each) = (
-            self.graph.binary(Binary::Greater, people, zero),
-            self.graph.binary(Binary::Divide, deaths, people),
-        );
-        (exposure.chance, exposure.collapse) = (self.graph.select(anyone, each, zero), Some(arguments));
-        (exposure, deaths)
+        let deaths = self.graph.binary(Binary::Multiply, people, presence);
+        Exposure { group: id, people, presence, chance: presence, deaths }
+    }
+
+    fn exposure(&mut self, id: &'p str, lethality: &'p Quantity, context: Context<'p, '_>) -> Exposure<'p> {
+        let present = self.present(id, context);
+        let lethality =
+            self.amount(lethality, Rule::Probability, &|| format!("the lethality for `{id}`"), context);
+        let chance = self.graph.binary(Binary::Multiply, present.presence, lethality);
+        Exposure { chance, deaths: self.graph.binary(Binary::Multiply, present.people, chance), ..present }
+    }
+
+    /// An f-N chart needs the frequency of failure. Where a tree does not say what that is, its outcomes must.
+    fn infers_failure(&self, tree: &Tree) -> bool {
+        let project = self.project;
+        project.criterion.as_ref().is_some_and(|criterion| criterion.chart == Chart::MeanLoss)
+            && project.has(Correction::HarmlessPaths)
+            && tree.failure.is_none()
+            && tree.modes().is_none()
+            && [true, false]
+                .iter()
+                .all(|&kind| tree.outcomes.iter().any(|outcome| outcome.is_harmless() == kind))
     }
 
     /// The deaths outside any group that the failure adds.
@@ -191,7 +259,11 @@ impl<'p> Compiler<'p> {
     }
 
     fn condition(&mut self, when: &Formula, context: Context<'p, '_>) -> Node {
-        let node = self.formula(when, Want::Condition, context);
+        let node = self.path_condition(when, context);
+        self.checked_condition(node, when, context)
+    }
+
+    fn checked_condition(&mut self, node: Node, when: &Formula, context: Context<'p, '_>) -> Node {
         self.check(node, Rule::Finite, when.place(), &|| "this condition".into(), context);
         self.guarded(node, context.guard)
     }
@@ -210,15 +282,19 @@ impl<'p> Compiler<'p> {
         let path = PathView { tree, known: tree.questions.len(), steps: Some(steps), any_tree: false };
         let context = Context { path: Some(path), guard, ..self.context(scope) };
 
-        let (exposures, deaths): (Vec<_>, Vec<_>) =
-            outcome.groups().map(|id| self.exposure(id, outcome, context)).unzip();
+        let mut exposures: Vec<Exposure> =
+            outcome.lethality.iter().map(|(id, lethality)| self.exposure(id, lethality, context)).collect();
+        let groups: Vec<[Node; 2]> = exposures.iter().map(|group| [group.people, group.chance]).collect();
+        let mut collapsed = self.collapse(outcome, context);
+        exposures.append(&mut collapsed.exposures);
         let ungrouped = self.ungrouped(outcome, context);
-        let fatalities = self.graph.sum(deaths.into_iter().chain([ungrouped]));
+        let fatalities = self.graph.sum(exposures.iter().map(|group| group.deaths).chain([ungrouped]));
         let fails = match (&tree.failure, tree.modes()) {
             (Some(when), _) => self.condition(when, context),
             (None, Some(level)) => self.graph.constant(f64::from(
                 steps[level].answer.answer.as_deref().is_some_and(|mode| mode != NO_FAILURE),
             )),
+            (None, None) if outcome.is_harmless() && self.infers_failure(tree) => self.graph.constant(0.0),
             (None, None) => self.always,
         };
         let economic_loss = match &outcome.economic_loss {
@@ -227,15 +303,25 @@ impl<'p> Compiler<'p> {
         };
         self.warn_of_dependent_trees(tree, steps, &[hazard_frequency, fatalities], &tree.place);
         let anywhere = Context { path: Some(PathView { any_tree: true, ..path }), ..context };
-        let breakdowns =
-            project.breakdowns.values().map(|breakdown| self.condition(&breakdown.when, anywhere));
+        // A path that kills nobody adds nothing to a breakdown's risk, so there `!=` can do no harm.
+        let is_harmless = outcome.is_harmless();
+        let breakdowns = project.breakdowns.values().map(|breakdown| {
+            let holds = if is_harmless {
+                let holds = self.formula(&breakdown.when, Want::Condition, anywhere);
+                self.checked_condition(holds, &breakdown.when, anywhere)
+            } else {
+                self.condition(&breakdown.when, anywhere)
+            };
+            Membership { holds, fatalities: self.graph.binary(Binary::Multiply, holds, fatalities) }
+        });
         Some(Scenario {
             breakdowns: breakdowns.collect(),
             guard,
+            branches: None,
             probability,
             frequency: self.graph.binary(Binary::Multiply, hazard_frequency, probability),
             fatalities,
-            ungrouped,
+            toll: Some(Toll::new(fatalities, ungrouped, &groups, &collapsed.buildings)),
             economic_loss,
             fails,
             exposures,

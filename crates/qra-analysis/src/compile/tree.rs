@@ -126,7 +126,7 @@ impl<'p> Compiler<'p> {
         context: Context<'p, '_>,
     ) -> (Option<Guard>, Option<Guard>) {
         let Some(when) = when else { return (Some(guard), None) };
-        let condition = self.formula(when, Want::Condition, context);
+        let condition = self.path_condition(when, context);
         let assumed = guard.assumed.iter().find(|(node, _)| *node == condition).map(|&(_, truth)| truth);
         match self.graph.as_constant(condition).map(|value| value == 1.0).or(assumed) {
             Some(true) => (Some(guard), None),
@@ -191,6 +191,7 @@ impl<'p> Compiler<'p> {
                 guard: guard.holds,
                 rule: Rule::Never,
                 in_option: context.scope.option.is_some(),
+                range: context.range().map(|range| range.index),
                 subject,
                 place: place.clone(),
                 hint: Some(hint),

@@ -120,6 +120,8 @@ pub(crate) enum Query {
     ReturnLevel,
     /// The number is a fraction of the range's events.
     LoadIn(LoadRange),
+    /// The number is the share of the range's events that exceed the load.
+    LoadExceededBy(LoadRange),
     Fragility,
 }
 
@@ -135,8 +137,29 @@ impl Reading {
         match self.query {
             Query::ReturnLevel => curve.load(qra_hazard::recurrence::from_return_period(x)?),
             Query::LoadIn(range) => curve.load_in(range, x),
+            Query::LoadExceededBy(range) => curve.loads_in(range)?(x),
             _ => curve.exceedance(x).map(Frequency::get),
         }
+    }
+
+    /// Makes the curve once, if it is the same throughout the block.
+    fn read_block(&self, arguments: &[&[f64]], out: &mut [f64]) -> Option<()> {
+        let parameters = constant_in_block(arguments, self.recipe.arity())?;
+        let numbers = &arguments[self.recipe.arity() + 1..];
+        if matches!(self.query, Query::Fragility) {
+            let curve = self.recipe.fragility(&parameters).ok()?;
+            qra_expr::call_each(numbers, out, |load| Some(curve.at(load[0]).ok()?.get()));
+            return Some(());
+        }
+        let curve = self.recipe.hazard_curve(&parameters, true).ok()?;
+        match self.query {
+            Query::LoadIn(range) | Query::LoadExceededBy(range) => {
+                let (load, is_below) = (curve.loads_in(range).ok()?, matches!(self.query, Query::LoadIn(_)));
+                qra_expr::call_each(numbers, out, |x| load(if is_below { 1.0 - x[0] } else { x[0] }).ok());
+            }
+            _ => qra_expr::call_each(numbers, out, |x| self.ask(&curve, x[0]).ok()),
+        }
+        Some(())
     }
 
     fn number(&self, arguments: &[f64]) -> f64 {
@@ -159,7 +182,7 @@ impl Function for Reading {
             ),
         };
         found.map_err(|error| match self.query {
-            Query::LoadIn(range) => format!(
+            Query::LoadIn(range) | Query::LoadExceededBy(range) => format!(
                 "the curve `{}` does not give the load within the range from {}: {error}",
                 self.id, range.from
             ),
@@ -168,19 +191,14 @@ impl Function for Reading {
     }
 
     fn call_block(&self, arguments: &[&[f64]], out: &mut [f64]) {
-        let parameters = constant_in_block(arguments, self.recipe.arity())
-            .filter(|_| !matches!(self.query, Query::Fragility));
-        match parameters.and_then(|parameters| self.recipe.hazard_curve(&parameters, true).ok()) {
-            Some(curve) => qra_expr::call_each(&arguments[self.recipe.arity() + 1..], out, |x| {
-                self.ask(&curve, x[0]).ok()
-            }),
-            None => qra_expr::call_each(arguments, out, |row| self.call(row).ok()),
+        if self.read_block(arguments, out).is_none() {
+            qra_expr::call_each(arguments, out, |row| self.call(row).ok());
         }
     }
 }
 
 const fn about(name: &'static str, title: &'static str, equation: &'static str) -> About {
-    About { name, title, equation, source: "", status: Status::Standard }
+    About { name, title, equation, source: "", status: Status::Standard, note: "" }
 }
 
 impl Explained for Reading {
@@ -191,7 +209,7 @@ impl Explained for Reading {
             }
             Query::ReturnLevel => Some(&const { about("return_level", "Load at a return period", "") }),
             Query::Fragility => Some(&const { about("fragility", "Probability of failure at a load", "") }),
-            Query::Bound | Query::LoadIn(_) => None,
+            Query::Bound | Query::LoadIn(_) | Query::LoadExceededBy(_) => None,
         }
     }
 
@@ -205,15 +223,17 @@ impl Explained for Reading {
         ]
     }
 
-    fn caution(&self, arguments: &[f64]) -> Option<String> {
+    fn cautions(&self, arguments: &[f64]) -> Vec<String> {
         let within = self
             .recipe
             .hazard_curve(arguments, false)
             .ok()
-            .filter(|_| !matches!(self.query, Query::Fragility))?;
-        self.ask(&within, self.number(arguments))
-            .err()
+            .filter(|_| !matches!(self.query, Query::Fragility));
+        let outside = within.and_then(|within| self.ask(&within, self.number(arguments)).err());
+        outside
             .map(|_| format!("the curve `{}` is extrapolated beyond its given points", self.id))
+            .into_iter()
+            .collect()
     }
 }
 
@@ -221,6 +241,8 @@ impl Explained for Reading {
 pub(crate) struct Integral {
     pub hazard: (String, Arc<Recipe>),
     pub fragility: (String, Arc<Recipe>),
+    /// False only to repeat an earlier release.
+    pub is_adaptive: bool,
 }
 
 impl Integral {
@@ -228,7 +250,8 @@ impl Integral {
         let hazard = self.hazard.1.hazard_curve(arguments, true).map_err(|fault| fault.0)?;
         let fragility =
             self.fragility.1.fragility(&arguments[self.hazard.1.arity() + 1..]).map_err(|fault| fault.0)?;
-        fragility.integrate(&hazard).map_err(|error| error.to_string())
+        if self.is_adaptive { fragility.integrate(&hazard) } else { fragility.integrate_halving(&hazard, 0) }
+            .map_err(|error| error.to_string())
     }
 }
 
@@ -261,10 +284,10 @@ impl Explained for Integral {
         curves.into_iter().chain(tails.map(|(name, value)| Argument::number(name, value))).collect()
     }
 
-    fn caution(&self, arguments: &[f64]) -> Option<String> {
-        let found = self.integrate(arguments).ok()?;
+    fn cautions(&self, arguments: &[f64]) -> Vec<String> {
+        let Ok(found) = self.integrate(arguments) else { return Vec::new() };
         let doubtful = 1.0 - found.lower.get() / found.upper.get();
-        (doubtful > 0.01).then(|| {
+        let caution = (doubtful > 0.01).then(|| {
             format!(
                 "{} of the frequency of failure from `{}` and `{}` is a bound on loads beyond the curves' ends; the upper bound of {} is used, and the lower is {}",
                 percent(doubtful),
@@ -273,6 +296,7 @@ impl Explained for Integral {
                 scientific(found.upper.get()),
                 scientific(found.lower.get()),
             )
-        })
+        });
+        caution.into_iter().collect()
     }
 }

@@ -1,20 +1,24 @@
 //! Frequencies, judged probabilities and run-out.
 
-use qra_event_tree::VERBAL_PROBABILITIES;
+use qra_event_tree::{RECLAMATION_PROBABILITIES, VERBAL_PROBABILITIES};
 use qra_hazard::recurrence;
-use qra_hazard::run_out::{self, MAX_CUT_VOLUME, Movement};
-use qra_stats::{Frequency, as_given, normal, require};
+use qra_hazard::run_out::{self, LOOSE_FILL_VOLUMES, MAX_CUT_VOLUME, Movement, NATURAL_SLOPES};
+use qra_stats::{Frequency, as_given, normal, require, significant};
 
-use super::{Method, Parameter, chance, choice, number};
+use super::{Method, Parameter, chance, choice, degrees, number};
 use crate::results::Status::{Checked, SecondHand, Standard};
 
-const WORDS: [&str; 5] = [
-    VERBAL_PROBABILITIES[0].0,
-    VERBAL_PROBABILITIES[1].0,
-    VERBAL_PROBABILITIES[2].0,
-    VERBAL_PROBABILITIES[3].0,
-    VERBAL_PROBABILITIES[4].0,
-];
+const fn words<const N: usize>(scale: [(&'static str, f64); N]) -> [&'static str; N] {
+    let (mut words, mut at) = ([""; N], 0);
+    while at < N {
+        words[at] = scale[at].0;
+        at += 1;
+    }
+    words
+}
+
+const WORDS: [&str; 5] = words(VERBAL_PROBABILITIES);
+const RECLAMATION_WORDS: [&str; 7] = words(RECLAMATION_PROBABILITIES);
 const MOVEMENTS: [Movement; 5] =
     [Movement::Rockfall, Movement::Translational, Movement::DebrisFlow, Movement::Earthflow, Movement::All];
 const MOVEMENT: Parameter =
@@ -67,6 +71,7 @@ pub(super) const METHODS: &[Method] = &[
     )
     .equation("counted")
     .after(JEFFREYS, Standard)
+    .caution(|a| (a[2] < 1.0).then(|| format!("{} is taken as a percentage, not as a fraction", as_given(a[2]))))
     .formula("GAMMAINV(#3/100,#1+0.5,1/#2)"),
     Method::new(
         "volume_class_frequency",
@@ -80,7 +85,13 @@ pub(super) const METHODS: &[Method] = &[
     Method::new("verbal", "Probabilities in words", &[choice("words", &WORDS)], |a| {
         Ok(VERBAL_PROBABILITIES[a[0] as usize].1)
     })
-    .after("Scott and Fiedler, table 1, after Vick (2002)", Checked),
+    .after("Scott and Fiedler, table 1, after Vick (2002)", Checked)
+    .note("The Bureau of Reclamation's scale of 2012 gives the same words other numbers, such as 0.001 for virtually impossible."),
+    Method::new("verbal_reclamation", "Probabilities in words, on Reclamation's scale", &[choice("words", &RECLAMATION_WORDS)], |a| {
+        Ok(RECLAMATION_PROBABILITIES[a[0] as usize].1)
+    })
+    .after("US Bureau of Reclamation (2012)", SecondHand)
+    .note("Reclamation's guidelines have a 2022 edition."),
     Method::new("travel_angle", "Travel angle from volume", &[MOVEMENT, number("volume")], |a| {
         run_out::reach_by_volume(MOVEMENTS[a[0] as usize].coefficients(), a[1]).map(angle)
     })
@@ -105,7 +116,7 @@ pub(super) const METHODS: &[Method] = &[
     Method::new(
         "travel_angle_from_cut",
         "Travel angle of a failed cut",
-        &[number("cut_angle"), number("volume")],
+        &[degrees("cut_angle"), number("volume")],
         |a| {
             require::positive("the volume", a[1])?;
             run_out::reach_from_cut(a[0]).map(angle)
@@ -118,11 +129,16 @@ pub(super) const METHODS: &[Method] = &[
             .then(|| format!("the relation is for volumes under {MAX_CUT_VOLUME} m³, not {}", as_given(a[1])))
     })
     .formula("DEGREES(ATAN(0.78*SQRT(TAN(RADIANS(#1)))))"),
-    Method::new("travel_angle_on_slope", "Travel angle on a natural slope", &[number("slope_below")], |a| {
+    Method::new("travel_angle_on_slope", "Travel angle on a natural slope", &[degrees("slope_below")], |a| {
         run_out::reach_on_natural_slope(a[0]).map(angle)
     })
     .equation("natural-slope")
     .after(HUNTER, SecondHand)
+    .note("The relation was fitted to 11 unconfined slides on slopes of 17 to 43 degrees.")
+    .caution(|a| {
+        (!NATURAL_SLOPES.contains(&a[0]))
+            .then(|| format!("the relation was fitted to slopes of 17 to 43 degrees, not {}", significant(a[0])))
+    })
     .formula("DEGREES(ATAN(0.77*TAN(RADIANS(#1))+0.087))"),
     Method::new("shadow_angle", "Shadow angle", &[number("height"), number("distance")], |a| {
         run_out::angle_to(a[0], a[1])
@@ -132,18 +148,27 @@ pub(super) const METHODS: &[Method] = &[
     Method::new(
         "reach_probability",
         "Chance that debris reaches a facility",
-        &[number("travel_angle"), number("shadow_angle"), number("scatter")],
+        &[degrees("travel_angle"), degrees("shadow_angle"), number("scatter")],
         |a| Ok(run_out::chance_of_reaching(run_out::distance_at(1.0, a[0])?.recip(), a[1], a[2])?.get()),
     )
     .equation("reach")
+    .caution(|a| {
+        (a[2] > 0.5).then(|| format!("the scatter is that of log₁₀(H/L), for which {} is far too wide", as_given(a[2])))
+    })
     .formula("NORMSDIST(LOG10(TAN(RADIANS(#2))/TAN(RADIANS(#1)))/#3)"),
     Method::new(
         "loose_fill_reach_probability",
         "Chance that loose fill reaches a facility",
-        &[number("shadow_angle")],
+        &[degrees("shadow_angle"), number("volume")],
         |a| Ok(run_out::chance_from_loose_fill(a[0])?.get()),
     )
+    .optional_last()
     .equation("loose-fill")
     .after(HUNTER, SecondHand)
+    .note("The slides behind these numbers had volumes of 50 to 10,400 m³.")
+    .caution(|a| {
+        let outside = a.get(1).filter(|volume| !LOOSE_FILL_VOLUMES.contains(volume));
+        outside.map(|&volume| format!("the data span volumes of 50 to 10,400 m³, not {}", as_given(volume)))
+    })
     .formula("NORMSDIST((TAN(RADIANS(#1))-0.405)/0.094)"),
 ];

@@ -4,12 +4,12 @@ use std::sync::{Mutex, PoisonError};
 
 use qra_expr::Function;
 use qra_hazard::extreme_value::ExtremeValue;
-use qra_stats::{Distribution, as_given, significant};
+use qra_stats::{Distribution, as_given, normal, significant};
 
 use crate::results::Spread;
 
 /// Its arguments are those of the family, then the `min` and the `max` that it has.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Law {
     family: &'static str,
     form: &'static [&'static str],
@@ -37,6 +37,26 @@ impl Law {
 
     pub(crate) fn arity(self) -> usize {
         self.own + usize::from(self.min) + usize::from(self.max)
+    }
+
+    /// Whether its values come from normal scores. A register's rows then share the work of finding those.
+    pub(crate) fn takes_scores(self) -> bool {
+        matches!(self.family, "normal" | "lognormal" | "pert" | "beta" | "gamma" | "counted")
+            && !self.min
+            && !self.max
+    }
+
+    /// Whether a value lies outside the distribution, or beyond all but one in 10,000 of a tail that has no end.
+    pub(crate) fn excludes(self, arguments: &[f64], value: f64) -> bool {
+        let bounded = matches!(self.family, "uniform" | "log_uniform" | "triangular" | "pert" | "discrete");
+        let tail = |is_cut: bool| if bounded || is_cut { 0.0 } else { 1e-4 };
+        let slack = 1e-9 * value.abs();
+        self.build(arguments).is_ok_and(|distribution| {
+            distribution.cdf(value + slack) <= tail(self.min)
+                && value + slack < distribution.quantile(tail(self.min))
+                || distribution.exceedance(value - slack) <= tail(self.max)
+                    && value - slack > distribution.upper_quantile(tail(self.max))
+        })
     }
 
     pub(crate) fn build(self, arguments: &[f64]) -> Result<Distribution, String> {
@@ -152,34 +172,38 @@ pub(crate) fn constant_in_block(arguments: &[&[f64]], count: usize) -> Option<Ve
     arguments[..count].iter().map(constant).collect()
 }
 
-/// A quantile. Its last argument is the probability.
-pub(crate) struct Quantile {
-    law: Law,
-    /// A distribution may hold a table that is slow to make, so some are kept from block to block.
-    made: Mutex<Vec<(Vec<f64>, Distribution)>>,
+/// A distribution that is fitted to a record is slow to make, so some are kept.
+#[derive(Default)]
+pub(crate) struct Made(Mutex<Vec<(Law, Vec<f64>, Distribution)>>);
+
+impl Made {
+    pub(crate) fn get(&self, law: Law, arguments: &[f64]) -> Result<Distribution, String> {
+        const KEPT: usize = 64;
+        let parameters = &arguments[..law.arity()];
+        if !matches!(law.form.first(), Some(&"annual_maxima")) {
+            return law.build(parameters);
+        }
+        let mut made = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., known)) = made.iter().find(|(own, known, _)| *own == law && known == parameters) {
+            return Ok(known.clone());
+        }
+        let distribution = law.build(parameters)?;
+        made.truncate(KEPT);
+        made.insert(0, (law, parameters.to_vec(), distribution.clone()));
+        Ok(distribution)
+    }
 }
 
-impl Quantile {
-    pub(crate) fn new(law: Law) -> Self {
-        Self { law, made: Mutex::default() }
-    }
-
-    fn distribution(&self, parameters: Vec<f64>) -> Option<Distribution> {
-        const KEPT: usize = 64;
-        let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, known)) = made.iter().find(|(known, _)| *known == parameters) {
-            return Some(known.clone());
-        }
-        let distribution = self.law.build(&parameters).ok()?;
-        made.truncate(KEPT);
-        made.insert(0, (parameters, distribution.clone()));
-        Some(distribution)
-    }
+/// A quantile. Its last argument is the probability, or for a law that [takes scores](Law::takes_scores), the score.
+pub(crate) struct Quantile {
+    pub law: Law,
+    pub made: Made,
 }
 
 impl Function for Quantile {
     fn call(&self, arguments: &[f64]) -> Result<f64, String> {
         match arguments[self.law.arity()] {
+            score if self.law.takes_scores() => Ok(self.law.build(arguments)?.at_score(score)),
             // The point estimate passes no probability, and does not use the result.
             ..0.0 => Ok(0.0),
             probability => Ok(self.law.build(arguments)?.quantile(probability)),
@@ -187,14 +211,30 @@ impl Function for Quantile {
     }
 
     fn call_block(&self, arguments: &[&[f64]], out: &mut [f64]) {
-        match constant_in_block(arguments, self.law.arity())
-            .and_then(|parameters| self.distribution(parameters))
-        {
-            Some(distribution) => {
-                out.copy_from_slice(arguments[self.law.arity()]);
-                distribution.map_quantiles(out);
+        let map = |parameters: &[f64], values: &mut [f64]| {
+            let distribution = self.made.get(self.law, parameters).ok()?;
+            if self.law.takes_scores() {
+                distribution.map_scores(values)
+            } else {
+                distribution.map_quantiles(values)
             }
-            None => qra_expr::call_each(arguments, out, |row| self.call(row).ok()),
+            Some(())
+        };
+        out.copy_from_slice(arguments[self.law.arity()]);
+        if constant_in_block(arguments, self.law.arity())
+            .and_then(|parameters| map(&parameters, out))
+            .is_none()
+        {
+            qra_expr::call_each(arguments, out, |row| self.call(row).ok());
         }
     }
+}
+
+/// The normal score of a draw; 0 for the point estimate, which passes no probability.
+pub(crate) fn score(draw: &[f64]) -> Result<f64, String> {
+    Ok(match draw[0] {
+        ..0.0 => 0.0,
+        below @ ..=0.5 => normal::quantile(below),
+        below => -normal::quantile(1.0 - below),
+    })
 }

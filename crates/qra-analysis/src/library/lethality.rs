@@ -143,6 +143,7 @@ pub(super) const METHODS: &[Method] = &[
     })
     .equation("moving-vehicle")
     .after("Bunce, Cruden and Morgenstern (1997)", Unchecked)
+    .note("A vehicle is hit if any part of it is within the debris, so the length is the vehicle's plus the width of the debris.")
     .formula("#1*#2/(24000*#3)"),
     Method::new("stationary_vehicle_hit", "Chance that a fall meets a queueing vehicle", &[number("hours_a_year"), number("length_m"), number("gap_m")], |a| {
         Ok(road::stationary(a[0], a[1], a[2])?.get())
@@ -151,5 +152,6 @@ pub(super) const METHODS: &[Method] = &[
     .after("The share of the time and of the road that a queue takes up", Standard)
     .formula("#1/8760*#2/(#2+#3)"),
     Method::new("vulnerability", "Vulnerability to debris", &[SITUATION], |a| Ok(SITUATIONS[a[0] as usize].vulnerability()))
-        .after("Australian Geomechanics Society (2007)", Unchecked),
+        .after("Australian Geomechanics Society (2007)", Unchecked)
+        .note("Eight of the nine values agree with a work that quotes them. That for a building that is filled, with the person not buried, was not found."),
 ];

@@ -1,12 +1,16 @@
 //! A limit state as a function of everything that is fixed within it.
 
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use qra_expr::{Function, Kernel, Node};
-use qra_hazard::{DesignPoint, Estimate, LimitState, Margin, Variable};
+use qra_hazard::{
+    Check, DesignPoint, Estimate, LimitState, Margin, Precision, ReliabilityError, Standing, Variable,
+};
 use qra_model::Method;
+use qra_stats::Distribution;
 
-use super::law::Law;
+use super::law::{Law, Made};
+use super::memo::Memo;
 
 /// Its arguments are the kernel's fixed nodes, then the parameters of each variable's distribution.
 pub(crate) struct Reliability {
@@ -17,16 +21,41 @@ pub(crate) struct Reliability {
     pub variables: Vec<(String, Law)>,
     pub correlations: Vec<(usize, usize, f64)>,
     pub method: Method,
+    pub is_method_chosen: bool,
+    /// False only to repeat an earlier release.
+    pub is_checked: bool,
     pub samples: usize,
     pub seed: u64,
-    /// The first solution, which is that of the point estimate. The report wants it again.
-    pub first: OnceLock<(Vec<f64>, Solution)>,
+    pub distributions: Made,
+    /// The report, and each state's warnings, want the solutions again.
+    pub solutions: Memo<Result<Arc<Solution>, String>>,
 }
 
+/// What the project's own method gives.
 #[derive(Clone)]
-pub(crate) enum Solution {
+pub(crate) enum First {
     Form(DesignPoint),
     Sampled(Estimate),
+    Failed(ReliabilityError),
+}
+
+pub(crate) struct Solution {
+    pub first: First,
+    pub check: Option<Check>,
+    pub standing: Standing,
+    /// The one that is used.
+    pub probability: f64,
+}
+
+impl First {
+    /// None without a result. That no sample fails is only a bound, and no result.
+    pub(crate) fn probability(&self) -> Option<f64> {
+        match self {
+            Self::Form(point) => Some(point.probability.get()),
+            Self::Sampled(estimate) if estimate.failures > 0 => Some(estimate.probability.get()),
+            Self::Sampled(_) | Self::Failed(_) => None,
+        }
+    }
 }
 
 pub(crate) struct CompiledMargin<'a> {
@@ -54,41 +83,68 @@ impl Reliability {
         &'a self,
         arguments: &'a [f64],
     ) -> Result<LimitState<CompiledMargin<'a>>, String> {
-        let (fixed, mut parameters) = arguments.split_at(self.kernel.fixed().len());
-        let mut variables = Vec::new();
-        for (name, law) in &self.variables {
-            variables.push(Variable::new(name, law.build(parameters)?));
-            parameters = &parameters[law.arity()..];
-        }
-        LimitState::new(
-            variables,
-            &self.correlations,
-            CompiledMargin { reliability: self, fixed, root: self.margin },
-        )
-        .map_err(|error| error.to_string())
+        self.state_with(arguments, None)
     }
 
-    pub(crate) fn solve(&self, arguments: &[f64]) -> Result<Solution, String> {
-        if let Some((_, solution)) = self.first.get().filter(|(known, _)| known == arguments) {
-            return Ok(solution.clone());
+    /// `last` replaces the distribution of the last variable.
+    pub(super) fn state_with<'a>(
+        &'a self,
+        arguments: &'a [f64],
+        mut last: Option<Distribution>,
+    ) -> Result<LimitState<CompiledMargin<'a>>, String> {
+        let (fixed, mut parameters) = arguments.split_at(self.kernel.fixed().len());
+        let mut variables = Vec::new();
+        for (index, (name, law)) in self.variables.iter().enumerate() {
+            let given = last.take_if(|_| index + 1 == self.variables.len());
+            variables.push(Variable::new(
+                name,
+                given.map_or_else(|| self.distributions.get(*law, parameters), Ok)?,
+            ));
+            parameters = &parameters[law.arity()..];
         }
+        let margin = CompiledMargin { reliability: self, fixed, root: self.margin };
+        LimitState::new(variables, &self.correlations, margin).map_err(|error| error.to_string())
+    }
+
+    fn first(&self, arguments: &[f64]) -> Result<First, String> {
         let state = self.state(arguments)?;
-        let solution = match self.method {
-            Method::Form => state.form().map(Solution::Form),
-            Method::MonteCarlo => state.monte_carlo(self.samples, self.seed).map(Solution::Sampled),
+        let found = match self.method {
+            Method::Form => state.form().map(First::Form),
+            Method::MonteCarlo => state.monte_carlo(self.samples, self.seed).map(First::Sampled),
             Method::ImportanceSampling => state
                 .form()
                 .and_then(|point| state.importance_sampling(&point, self.samples, self.seed))
-                .map(Solution::Sampled),
+                .map(First::Sampled),
         };
-        let solution = solution.map_err(|error| match error {
-            qra_hazard::ReliabilityError::Undefined(_) => {
-                format!("{error}; truncate a variable with `min` or `max` if it cannot take that value")
+        match found {
+            // A plain sample is a value that the variables do take.
+            Err(error) if self.method == Method::MonteCarlo => {
+                Err(format!("{error}; truncate a variable with `min` or `max` if it cannot take that value"))
             }
-            _ => format!("{error}; `method = \"monte_carlo\"` needs no search"),
-        })?;
-        self.first.get_or_init(|| (arguments.to_vec(), solution.clone()));
-        Ok(solution)
+            found => Ok(found.unwrap_or_else(First::Failed)),
+        }
+    }
+
+    fn checked(&self, arguments: &[f64], first: First, precision: Precision) -> Result<Solution, String> {
+        if !self.is_checked {
+            let probability = match &first {
+                First::Form(point) => point.probability.get(),
+                First::Sampled(estimate) => estimate.probability.get(),
+                First::Failed(error) => return Err(error.to_string()),
+            };
+            return Ok(Solution { first, check: None, standing: Standing::Kept, probability });
+        }
+        let own = first.probability();
+        let check = self.state(arguments)?.check(own, precision, self.seed);
+        let standing = own.map_or(Standing::Replaced, |own| check.standing(own, self.is_method_chosen));
+        let probability = own.filter(|_| standing != Standing::Replaced).unwrap_or(check.probability.get());
+        Ok(Solution { first, check: Some(check), standing, probability })
+    }
+
+    pub(crate) fn solve(&self, arguments: &[f64]) -> Result<Arc<Solution>, String> {
+        self.solutions.get_or(arguments, || {
+            self.checked(arguments, self.first(arguments)?, Precision::Fine).map(Arc::new)
+        })
     }
 
     /// The variables' values as the user knows them: the load itself, in place of the fraction that picks it.
@@ -107,9 +163,48 @@ impl Reliability {
 
 impl Function for Reliability {
     fn call(&self, arguments: &[f64]) -> Result<f64, String> {
-        Ok(match self.solve(arguments)? {
-            Solution::Form(point) => point.probability.get(),
-            Solution::Sampled(estimate) => estimate.probability.get(),
-        })
+        Ok(self.solve(arguments)?.probability)
+    }
+
+    /// The samples at the ends of each argument's range, and of the first values, are checked in full. If the
+    /// first values stand there, they stand between. Otherwise every sample is checked.
+    fn call_block(&self, arguments: &[&[f64]], out: &mut [f64]) {
+        let row = |lane: usize| arguments.iter().map(|column| column[lane]).collect::<Vec<f64>>();
+        let first = |lane| {
+            Some(row(lane))
+                .filter(|row| row.iter().all(|x| x.is_finite()))
+                .and_then(|row| self.first(&row).ok())
+        };
+        let firsts: Vec<Option<First>> = (0..out.len()).map(first).collect();
+        let values: Vec<Option<f64>> = firsts.iter().map(|first| first.as_ref()?.probability()).collect();
+        let solved = || (0..out.len()).filter(|&lane| values[lane].is_some());
+        let own: Vec<f64> = values.iter().map(|value| value.unwrap_or_default()).collect();
+        let ends = |column: &[f64]| {
+            let order = |a: &usize, b: &usize| column[*a].total_cmp(&column[*b]);
+            let ends = solved().min_by(order).zip(solved().max_by(order));
+            ends.filter(|&(least, most)| column[least] < column[most]).map(<[usize; 2]>::from)
+        };
+        let mut sentinels: Vec<usize> = arguments
+            .iter()
+            .copied()
+            .chain([&own[..]])
+            .filter_map(ends)
+            .flatten()
+            .chain(solved().next())
+            .collect();
+        sentinels.sort_unstable();
+        sentinels.dedup();
+        // A sample that is far safer than the rest cannot move their mean.
+        let slight = 1e-3 * own.iter().sum::<f64>() / out.len() as f64;
+        let stands = |lane: usize| {
+            let solution =
+                firsts[lane].clone().and_then(|first| self.checked(&row(lane), first, Precision::Fine).ok());
+            solution.is_some_and(|solution| (solution.probability - own[lane]).abs() <= slight)
+        };
+        let all_stand = sentinels.into_iter().all(stands);
+        for (lane, (out, first)) in out.iter_mut().zip(firsts).enumerate() {
+            let checked = || Some(self.checked(&row(lane), first?, Precision::Coarse).ok()?.probability);
+            *out = values[lane].filter(|_| all_stand).or_else(checked).unwrap_or(f64::NAN);
+        }
     }
 }

@@ -5,6 +5,9 @@ mod hazard;
 pub(crate) mod law;
 mod lethality;
 pub(crate) mod limit_state;
+pub(crate) mod load_profile;
+mod memo;
+pub(crate) mod slips;
 mod stability;
 
 use qra_expr::Function;
@@ -13,6 +16,7 @@ use qra_stats::{OutOfRange, Probability};
 use crate::results::{Argument, Status};
 
 pub(crate) use lethality::{COLLAPSE_MEAN, SEVERITIES, UNDERSTANDINGS, flood_rates};
+pub(crate) use stability::{GRAVITY_CRACK_FAILS, GRAVITY_SECTION, GRAVITY_SLIDING_ONLY};
 
 /// What the report says of a function.
 #[derive(Debug)]
@@ -23,6 +27,8 @@ pub(crate) struct About {
     pub equation: &'static str,
     pub source: &'static str,
     pub status: Status,
+    /// What else its user should know; empty if nothing.
+    pub note: &'static str,
 }
 
 /// A function whose use the report shows.
@@ -34,7 +40,7 @@ pub(crate) trait Explained: Function {
     fn working(&self, arguments: &[f64]) -> Vec<Argument>;
 
     /// What the reader must know of its use with these arguments.
-    fn caution(&self, arguments: &[f64]) -> Option<String>;
+    fn cautions(&self, arguments: &[f64]) -> Vec<String>;
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -42,14 +48,20 @@ pub(crate) struct Parameter {
     pub name: &'static str,
     /// The words that it may be; it is passed as the word's place. Empty for a number.
     pub choices: &'static [&'static str],
+    /// Whether it is an angle in degrees.
+    pub is_angle: bool,
 }
 
 const fn number(name: &'static str) -> Parameter {
-    Parameter { name, choices: &[] }
+    Parameter { name, choices: &[], is_angle: false }
+}
+
+const fn degrees(name: &'static str) -> Parameter {
+    Parameter { is_angle: true, ..number(name) }
 }
 
 const fn choice(name: &'static str, choices: &'static [&'static str]) -> Parameter {
-    Parameter { name, choices }
+    Parameter { choices, ..number(name) }
 }
 
 type Calculation = fn(&[f64]) -> Result<f64, OutOfRange>;
@@ -75,7 +87,7 @@ impl Method {
         parameters: &'static [Parameter],
         call: Calculation,
     ) -> Self {
-        let about = About { name, title, equation: "", source: "", status: Status::Standard };
+        let about = About { name, title, equation: "", source: "", status: Status::Standard, note: "" };
         Self {
             about,
             parameters,
@@ -94,6 +106,11 @@ impl Method {
 
     const fn after(mut self, source: &'static str, status: Status) -> Self {
         (self.about.source, self.about.status) = (source, status);
+        self
+    }
+
+    const fn note(mut self, note: &'static str) -> Self {
+        self.about.note = note;
         self
     }
 
@@ -159,7 +176,12 @@ impl Explained for &'static Method {
         self.parameters.iter().zip(arguments).map(describe).collect()
     }
 
-    fn caution(&self, arguments: &[f64]) -> Option<String> {
-        (self.caution)(arguments).map(|caution| format!("in `{}`, {caution}", self.about.name))
+    fn cautions(&self, arguments: &[f64]) -> Vec<String> {
+        let angles = self.parameters.iter().zip(arguments).filter(|(parameter, _)| parameter.is_angle);
+        let slips = angles.filter_map(|(parameter, &value)| slips::not_in_degrees(parameter.name, value));
+        slips
+            .chain((self.caution)(arguments))
+            .map(|caution| format!("in `{}`, {caution}", self.about.name))
+            .collect()
     }
 }

@@ -11,19 +11,24 @@ use qra_risk::{FnCurve, Loss};
 use qra_stats::{Frequency, as_given, percent};
 use rayon::prelude::*;
 
-use crate::Progress;
 use crate::results::{DefaultedCell, ModelUse, PortfolioResults, Unassessed};
+use crate::{Model, Progress};
 use slope::{Assessed, Prepared};
 
 /// Rows are assessed in numbered chunks, so that sums do not depend on the threads.
-const CHUNK: usize = 256;
+const CHUNK: usize = 64;
 /// Of the warnings for single slopes, this many are given one by one. The results hold every empty cell.
 const LISTED_WARNINGS: usize = 200;
 
-/// The results of every slope that can be assessed, at its point estimates. The errors of the others are in them.
+/// The results of every slope that can be assessed. The errors of the others are in them.
 pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioResults {
-    let prepared: Vec<Result<Prepared, Diagnostics>> =
-        portfolio.models.par_iter().map(|model| Prepared::new(portfolio, model)).collect();
+    let compiled: Vec<_> =
+        portfolio.models.par_iter().map(|model| model.project.as_ref().map(Model::compile)).collect();
+    let prepared: Vec<Result<Prepared, Diagnostics>> = (portfolio.models.par_iter().zip(&compiled))
+        .map(|(source, model)| {
+            Prepared::new(portfolio, source, model.as_ref().map_err(|errors| (*errors).clone())?)
+        })
+        .collect();
     let done = std::sync::atomic::AtomicUsize::new(0);
     let assess_chunk = |slopes: &[qra_model::Slope]| {
         let mut losses: BTreeMap<u64, Frequency> = BTreeMap::new();
@@ -79,7 +84,6 @@ pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioR
                         value,
                     });
                 }
-                found.cautions.drain(..).for_each(note);
                 assessed.push((index, found));
             }
             Err(faults) => {
@@ -96,11 +100,12 @@ pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioR
             }
         }
     }
+    notes.splice(..0, warnings_of_slopes(portfolio, &assessed));
     if notes.len() > LISTED_WARNINGS {
         let more = notes.split_off(LISTED_WARNINGS).len();
         warnings.push(
             Diagnostic::warning(format!("there are {more} more warnings for single slopes"))
-                .hint("the results list every empty cell, and each slope's report has its own warnings"),
+                .hint("the results list every empty cell, and each slope's warnings"),
         );
     }
     notes.into_iter().for_each(|note| warnings.push(note));
@@ -113,12 +118,12 @@ pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioR
     let share_below_one = if pll > 0.0 { fn_curve.pll_below(1.0) / pll } else { 0.0 };
     if let count @ 1.. = slopes.iter().filter(|slope| slope.below_one).count() {
         let message = format!(
-            "on {count} of the slopes, scenarios with an expected loss below one death (N < 1) carry risk that F-N charts and societal verdicts leave out: {} of the total",
+            "on {count} of the slopes, scenarios with an expected loss below one death (N < 1) carry risk that an F-N chart of expected deaths cannot show: {} of the total",
             percent(share_below_one)
         );
         warnings.push(
             Diagnostic::warning(message)
-                .hint("set `fatalities = \"binomial\"` in the model to count whole deaths"),
+                .hint("a verdict counts whole deaths too, unless its model fixes the basis"),
         );
     }
     let mut counts = vec![0; prepared.len()];
@@ -157,4 +162,27 @@ pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioR
         warnings,
         errors,
     }
+}
+
+/// Each once, with the slopes that have it. Those of the most slopes come first.
+fn warnings_of_slopes(portfolio: &Portfolio, assessed: &[(usize, Assessed)]) -> Vec<Diagnostic> {
+    const NAMED: usize = 3;
+    let mut holders: indexmap::IndexMap<&str, Vec<&qra_model::Slope>> = indexmap::IndexMap::new();
+    for (index, found) in assessed {
+        // The risk below one death has one warning for the whole portfolio.
+        for warning in found.warnings.iter().filter(|&warning| found.below_one.as_ref() != Some(warning)) {
+            holders.entry(warning).or_default().push(&portfolio.slopes[*index]);
+        }
+    }
+    holders.sort_by(|_, a, _, b| b.len().cmp(&a.len()));
+    let warning = |(message, slopes): (&str, Vec<&qra_model::Slope>)| {
+        let ids: Vec<String> = slopes.iter().take(NAMED).map(|slope| format!("`{}`", slope.id)).collect();
+        let subject = match (&slopes[..], ids.join(", ")) {
+            ([only], id) => only.row.map_or_else(|| id.clone(), |row| format!("row {row}, {id}")),
+            (few, ids) if few.len() <= NAMED => format!("the slopes {ids}"),
+            (many, ids) => format!("the slopes {ids} and {} more", as_given((many.len() - NAMED) as f64)),
+        };
+        Diagnostic::warning(format!("{subject}: {message}")).at(&slopes[0].place)
+    };
+    holders.into_iter().map(warning).collect()
 }

@@ -1,21 +1,30 @@
 //! One model, made ready, and one row put through it.
 
-use qra_expr::{Op, Slot, Values};
+use std::collections::BTreeMap;
+
+use qra_expr::{Op, Slot};
 use qra_model::{Diagnostic, Diagnostics, Portfolio, RegionWords, Slope, SlopeModel};
-use qra_risk::{FnCurve, Loss, Region};
+use qra_risk::{Loss, Region};
 
 use crate::Model;
 use crate::assess::Evaluation;
-use crate::results::{ModelUse, Work};
+use crate::results::{Basis, ModelUse, Work};
+use crate::site::{Assessor, Given, Refusal};
+use crate::state::State;
 
-pub(super) struct Prepared<'p> {
+/// Rows that leave the same uncertain parameters empty share their sampling. So many such sets keep it in memory.
+const MOST_SHARING: usize = 8;
+
+pub(super) struct Prepared<'e, 'p> {
     portfolio: &'p Portfolio,
     name: &'p str,
-    model: Model<'p>,
-    /// At the model's own values. A costly function that a row leaves alone is not called again.
-    values: Values,
+    model: &'e Model<'p>,
     /// For each of the portfolio's columns, the slot of its parameter, if this model has it.
     slots: Vec<Option<Slot>>,
+    /// The places of the columns whose parameters are uncertain in the model.
+    uncertain: Vec<usize>,
+    /// By which of those a row fills.
+    assessors: BTreeMap<Vec<bool>, Assessor<'e, 'p>>,
     pub warnings: Diagnostics,
 }
 
@@ -23,46 +32,51 @@ pub(super) struct Assessed<'p> {
     pub pll: f64,
     pub individual_risk: Option<f64>,
     pub verdict: Option<(Region, &'p RegionWords)>,
-    pub below_one: bool,
+    pub basis: Option<Basis>,
+    pub mean_pll: Option<f64>,
+    pub graver: Option<&'p RegionWords>,
+    pub not_judged: bool,
+    /// The one of its warnings that says how much of its risk lies below one death.
+    pub below_one: Option<String>,
     /// The options that save a life at a cost. Their running totals are not filled in.
     pub works: Vec<Work>,
     /// The heading of each empty cell, and the value used.
     pub defaults: Vec<(&'p str, f64)>,
-    pub cautions: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
-impl<'p> Prepared<'p> {
-    pub(super) fn new(portfolio: &'p Portfolio, source: &'p SlopeModel) -> Result<Self, Diagnostics> {
-        let model = Model::compile(source.project.as_ref().map_err(Clone::clone)?);
+fn filled(slope: &Slope, columns: &[usize]) -> Vec<bool> {
+    columns.iter().map(|&column| slope.values.get(column).is_some_and(Option::is_some)).collect()
+}
+
+impl<'e, 'p> Prepared<'e, 'p> {
+    pub(super) fn new(
+        portfolio: &'p Portfolio,
+        source: &'p SlopeModel,
+        model: &'e Model<'p>,
+    ) -> Result<Self, Diagnostics> {
         let mut warnings = model.diagnostics.clone().or_ok(model.diagnostics.clone())?;
-        let input = |name: &str| {
-            model.project.parameters.get(name).and_then(|parameter| model.inputs.get(parameter.key.as_str()))
-        };
         let columns = if source.is_member { &[] } else { &portfolio.columns[..] };
         let slots: Vec<Option<Slot>> =
-            columns.iter().map(|column| input(&column.parameter).map(|input| input.slot)).collect();
+            columns.iter().map(|column| model.slot_of(&column.parameter)).collect();
+        let is_own =
+            |slope: &&Slope| slope.model.is_some_and(|at| std::ptr::eq(&portfolio.models[at], source));
+        let slopes = || portfolio.slopes.iter().filter(is_own);
 
-        let variants = [&model.base].into_iter().chain(model.options.iter().map(|option| &option.variant));
-        let costs = model
-            .options
-            .iter()
-            .flat_map(|option| &option.costs)
-            .flat_map(|cost| cost.capital.into_iter().flatten().chain(cost.running));
-        let results: Vec<_> = variants
+        let costs = model.options.iter().flat_map(|option| option.cost_nodes());
+        let results: Vec<_> = model
+            .variants()
             .flat_map(|it| [it.pll, it.economic_loss].into_iter().chain(it.individual_risk.values().copied()))
             .chain(costs)
             .collect();
         for (index, (column, slot)) in columns.iter().zip(&slots).enumerate() {
-            let own =
-                |slope: &&Slope| slope.model.is_some_and(|at| std::ptr::eq(&portfolio.models[at], source));
-            let has_effect = |slot: &Slot| results.iter().copied().any(model.graph.downstream(&[*slot]));
-            if let Some(first) = portfolio
-                .slopes
-                .iter()
-                .filter(own)
-                .find(|slope| slope.values.get(index).is_some_and(Option::is_some))
-                && !slot.as_ref().is_some_and(has_effect)
-            {
+            let Some(first) = slopes().find(|slope| filled(slope, &[index])[0]) else { continue };
+            warnings.append(if slot.is_some() {
+                model.project.hiding(&column.parameter)
+            } else {
+                Diagnostics::default()
+            });
+            if !slot.is_some_and(|slot| results.iter().copied().any(model.graph.downstream(&[slot]))) {
                 let message = format!(
                     "the column `{}` has no effect on the slopes of the model `{}`",
                     column.heading, source.name
@@ -74,18 +88,32 @@ impl<'p> Prepared<'p> {
                 );
             }
         }
-        Ok(Self {
-            portfolio,
-            name: &source.name,
-            values: model.graph.evaluate(&[], None),
-            model,
-            slots,
-            warnings,
-        })
+
+        let uncertain: Vec<usize> =
+            (0..columns.len()).filter(|&at| model.is_drawn(&columns[at].parameter)).collect();
+        let mut rows: BTreeMap<Vec<bool>, usize> = BTreeMap::new();
+        slopes().for_each(|slope| *rows.entry(filled(slope, &uncertain)).or_default() += 1);
+        let mut rows: Vec<(Vec<bool>, usize)> = rows.into_iter().collect();
+        rows.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
+        let assessor = |(rank, (filled, count)): (usize, (Vec<bool>, usize))| {
+            let is_pinned = |at: usize| uncertain.binary_search(&at).map_or(true, |place| filled[place]);
+            let given: Vec<Given> = columns
+                .iter()
+                .enumerate()
+                .map(|(at, column)| Given { name: &column.parameter, is_pinned: is_pinned(at) })
+                .collect();
+            let mut assessor = Assessor::new(model, &given);
+            if rank < MOST_SHARING && count > 1 {
+                assessor.prepare_for_many();
+            }
+            (filled, assessor)
+        };
+        let assessors = rows.into_iter().enumerate().map(assessor).collect();
+        Ok(Self { portfolio, name: &source.name, model, slots, uncertain, assessors, warnings })
     }
 
     pub(super) fn describe(&self) -> ModelUse {
-        let project = self.model.project;
+        let (project, values) = (self.model.project, self.model.graph.evaluate(&[], None));
         let given = self.portfolio.columns.iter().zip(&self.slots).filter(|(_, slot)| slot.is_some());
         let from_register: Vec<String> = given.map(|(column, _)| column.parameter.clone()).collect();
         let plain = project.parameters.iter().filter(|(name, parameter)| {
@@ -100,10 +128,32 @@ impl<'p> Prepared<'p> {
                 .map(|criterion| (criterion.title.clone(), criterion.status.clone())),
             slopes: 0,
             fixed: plain
-                .map(|(name, _)| (name.clone(), self.values[self.model.base.parameters[name.as_str()]]))
+                .map(|(name, _)| (name.clone(), values[self.model.base.parameters[name.as_str()]]))
                 .collect(),
             from_register,
         }
+    }
+
+    /// The first check that a row's values break, with the columns that are to blame.
+    fn fault(&self, slope: &Slope, state: &State) -> Diagnostic {
+        let (model, values) = (self.model, &state.values);
+        let check = model.failing_check(values);
+        let cause = check.and_then(|check| model.explain_failure(check, values));
+        let evaluation = Evaluation::new(model, &model.base, state);
+        let used = evaluation.used(check.into_iter().flat_map(|check| [check.node, check.guard]));
+        let is_used = |slot: Slot| {
+            used.iter().any(|&node| matches!(model.graph.op(node), Op::Slot(read, _) if *read == slot))
+        };
+        let cells = self.portfolio.columns.iter().zip(&self.slots).zip(&slope.values);
+        let to_blame: Vec<String> = (cells.filter(|((_, slot), _)| slot.is_some_and(is_used)))
+            .filter_map(|((column, _), value)| Some(format!("`{}` = {}", column.heading, (*value)?)))
+            .collect();
+        let with = if to_blame.is_empty() {
+            String::new()
+        } else {
+            format!("with the column {}, ", to_blame.join(" and "))
+        };
+        in_row(slope, &with, cause.unwrap_or_else(|| Diagnostic::error("the model has no value")))
     }
 
     /// `add` gets each of the slope's losses.
@@ -112,54 +162,16 @@ impl<'p> Prepared<'p> {
         slope: &Slope,
         add: &mut dyn FnMut(Loss),
     ) -> Result<Assessed<'p>, Vec<Diagnostic>> {
-        let model = &self.model;
-        let cells = || {
-            self.portfolio
-                .columns
-                .iter()
-                .zip(&self.slots)
-                .zip(&slope.values)
-                .filter_map(|((column, slot), value)| Some((column, (*slot)?, *value)))
-        };
-        let supplied: Vec<(Slot, f64)> =
-            cells().filter_map(|(_, slot, value)| Some((slot, value?))).collect();
-        let values = model.graph.evaluate(&supplied, Some(&self.values));
-        if let Some(check) =
-            model.checks.iter().find(|check| check.fails(values[check.node], values[check.guard]))
-        {
-            let used = model.graph.used([check.node, check.guard], &values);
-            let is_used = |slot: Slot| {
-                used.iter().any(|&node| matches!(model.graph.op(node), Op::Slot(read, _) if *read == slot))
-            };
-            let to_blame: Vec<String> = cells()
-                .filter(|cell| is_used(cell.1))
-                .filter_map(|(column, _, value)| Some(format!("`{}` = {}", column.heading, value?)))
-                .collect();
-            let cause = model
-                .explain_failure(check, &values)
-                .unwrap_or_else(|| Diagnostic::error("the model has no value"));
-            let Some(row) = slope.row else { return Err(vec![cause]) };
-            let with = if to_blame.is_empty() {
-                String::new()
-            } else {
-                format!("with the column {}, ", to_blame.join(" and "))
-            };
-            let error = Diagnostic::error(format!("row {row}: {with}{}", cause.message)).at(&slope.place);
-            return Err(vec![
-                cause
-                    .place
-                    .iter()
-                    .fold(error, |error, place| error.hint(format!("the model uses it at {place:?}"))),
-            ]);
-        }
-
-        let evaluation = Evaluation { model, variant: &model.base, values: &values };
-        let losses = evaluation.losses(model.project.header.fatalities, model.base.scenarios());
-        losses.iter().copied().filter(|loss| loss.fatalities > 0.0).for_each(add);
-        let curve = FnCurve::new(losses);
-        let mut cautions = Diagnostics::default();
-        evaluation.derivations(&mut cautions);
-        let works = evaluation.options(&mut cautions).into_values().filter_map(|option| {
+        let model = self.model;
+        let assessor = &self.assessors[&filled(slope, &self.uncertain)];
+        let site = assessor.assess(&slope.values, None).map_err(|refusal| match refusal {
+            Refusal::Point(state) => vec![self.fault(slope, &state)],
+            Refusal::Samples(errors) => errors.iter().map(|error| in_row(slope, "", error.clone())).collect(),
+        })?;
+        let (evaluation, own) = (Evaluation::new(model, &model.base, &site.state), &site.findings[0]);
+        own.losses.iter().for_each(add);
+        let mut warnings = own.warnings.clone();
+        let works = evaluation.options(&site.findings, &mut warnings).into_values().filter_map(|option| {
             Some(Work {
                 id: slope.id.clone(),
                 capital_cost: option.capital_cost,
@@ -172,26 +184,31 @@ impl<'p> Prepared<'p> {
                 option: option.title,
             })
         });
-        let empty = cells().filter(|cell| cell.2.is_none());
+        let cells = self.portfolio.columns.iter().zip(&self.slots).zip(&slope.values);
+        let empty =
+            cells.filter(|((_, slot), value)| slot.is_some() && value.is_none()).map(|((column, _), _)| {
+                (column.heading.as_str(), evaluation.get(model.base.parameters[column.parameter.as_str()]))
+            });
+        let words = |region: Region| Some(&model.project.criterion.as_ref()?.regions[&region]);
         Ok(Assessed {
             pll: evaluation.get(model.base.pll),
             individual_risk: evaluation.individual_risks().map(|(_, risk)| risk).reduce(f64::max),
-            verdict: evaluation
-                .verdict(&curve)
-                .region
-                .zip(model.project.criterion.as_ref())
-                .map(|(region, criterion)| (region, &criterion.regions[&region])),
-            below_one: curve.pll_below(1.0) > 0.0 && !evaluation.judges_mean_loss(),
+            verdict: own.verdict.region.and_then(|region| Some((region, words(region)?))),
+            basis: own.verdict.basis,
+            mean_pll: own.mean_pll,
+            graver: own.verdict.graver.as_ref().and_then(|finding| words(finding.region)),
+            not_judged: !own.verdict.not_judged.is_empty(),
+            below_one: own.below_one.clone(),
             works: works.collect(),
-            defaults: empty
-                .map(|(column, ..)| {
-                    (
-                        column.heading.as_str(),
-                        evaluation.get(model.base.parameters[column.parameter.as_str()]),
-                    )
-                })
-                .collect(),
-            cautions: cautions.iter().map(|caution| caution.message.clone()).collect(),
+            defaults: empty.collect(),
+            warnings: warnings.iter().map(|warning| warning.message.clone()).collect(),
         })
     }
+}
+
+/// An error of the model as one of a row. A member is a project of its own, and keeps its own errors.
+fn in_row(slope: &Slope, with: &str, cause: Diagnostic) -> Diagnostic {
+    let Some(row) = slope.row else { return cause };
+    let error = Diagnostic::error(format!("row {row}: {with}{}", cause.message)).at(&slope.place);
+    cause.place.iter().fold(error, |error, place| error.hint(format!("the model uses it at {place:?}")))
 }

@@ -26,7 +26,12 @@ pub(super) fn rank(portfolio: &Portfolio, assessed: &[(usize, Assessed)], pll: f
             verdict: found.verdict.map(|(_, words)| words.id.clone()),
             verdict_name: found.verdict.map(|(_, words)| words.name.clone()),
             region: found.verdict.map(|(region, _)| region),
-            below_one: found.below_one,
+            below_one: found.below_one.is_some(),
+            basis: found.basis,
+            mean_pll: found.mean_pll,
+            graver: found.graver.map(|words| words.name.clone()),
+            not_judged: found.not_judged,
+            warnings: found.warnings.clone(),
             location: slope.location,
             attributes: portfolio
                 .described

@@ -89,7 +89,7 @@ pub struct Exceedance {
     pub lower_line: Option<f64>,
     /// Those above the limit on each individual risk.
     pub individual: BTreeMap<String, f64>,
-    /// Those with each overall verdict.
+    /// Those with each overall verdict, which is the graver of those with expected and with whole deaths.
     pub regions: BTreeMap<Region, f64>,
 }
 
@@ -177,6 +177,9 @@ pub struct Appraisal {
     pub worth_as_capital: Option<f64>,
     /// The same on the samples of the site as it is.
     pub uncertainty: Option<OptionUncertainty>,
+    /// What the reader must know of the site with this option.
+    #[serde(serialize_with = "super::sentences")]
+    pub warnings: qra_model::Diagnostics,
 }
 
 /// An option over the samples.

@@ -35,6 +35,8 @@ pub struct Derivation {
     pub source: Option<&'static str>,
     /// How far it has been checked.
     pub status: Status,
+    /// What else its user should know.
+    pub note: Option<&'static str>,
     /// Each distinct use: the arguments, and last the result.
     pub uses: Vec<Vec<Argument>>,
 }
@@ -157,9 +159,9 @@ pub struct Reliability {
     pub beta: f64,
     /// The standard error of a sampled probability.
     pub standard_error: Option<f64>,
-    /// How many samples there were.
+    /// How many samples the first method had.
     pub samples: Option<usize>,
-    /// How many failed. If none did, the probability is the upper 95% confidence limit.
+    /// How many of them failed.
     pub failures: Option<usize>,
     /// The probability that the project sets beside it.
     pub compare_with: Option<f64>,
@@ -171,6 +173,24 @@ pub struct Reliability {
     pub moments: Option<(f64, f64)>,
     /// Its shape.
     pub histogram: Option<Histogram>,
+    /// What a second method gives. Another program's results have none, unless no sample of them fails.
+    pub check: Option<Check>,
+}
+
+/// A probability of failure beside its check.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Check {
+    /// What the first method gives; none if it gives nothing, or only a bound.
+    pub first: Option<f64>,
+    /// What the check gives.
+    pub probability: f64,
+    /// Its standard error.
+    pub standard_error: Option<f64>,
+    /// `monte_carlo`, `mixture`, `subset_simulation`, `search` if no failure was found, or `fitted_normal`.
+    pub method: &'static str,
+    /// What became of the first value: `confirmed`, `replaced` or `kept`.
+    pub standing: &'static str,
 }
 
 /// The loss of life in one flood.

@@ -31,6 +31,8 @@ pub struct Tree {
     pub title: String,
     /// If it starts with load ranges: the id of their curve, and the lowest load.
     pub loads: Option<(String, f64)>,
+    /// Whether those ranges are read at their median loads, in place of being integrated.
+    pub at_median: bool,
     /// The paths that are failures, if it says.
     pub failure: Option<String>,
     /// In the order asked.

@@ -23,8 +23,8 @@ pub use decision::{
     Appraisal, BandPoint, Exceedance, OptionUncertainty, Sensitivity, Summary, Switch, Uncertainty,
 };
 pub use derivation::{
-    Argument, Curve, Derivation, Flood, FloodRow, LimitState, Reliability, Section, SectionGeometry, Spread,
-    Status, Variable,
+    Argument, Check, Curve, Derivation, Flood, FloodRow, LimitState, Reliability, Section, SectionGeometry,
+    Spread, Status, Variable,
 };
 pub use hazard::{Driver, Hazard, Mode, Modes, Scenario};
 pub use input::{Case, Input, Outcome, Question, Tree};
@@ -34,7 +34,7 @@ pub use logic::{
 pub use portfolio::{
     DefaultedCell, ModelUse, PortfolioResults, Programme, RankedSlope, Total, Unassessed, VerdictCount, Work,
 };
-pub use verdict::{Individual, Societal, Verdict};
+pub use verdict::{Basis, Finding, Individual, Shortcuts, Societal, Verdict};
 
 /// The results of one project.
 #[derive(Debug, Clone, Serialize)]
@@ -50,7 +50,7 @@ pub struct Results {
     pub pll: f64,
     /// The frequency of any failure.
     pub failure_frequency: f64,
-    /// The frequency of N or more deaths.
+    /// The frequency of N or more deaths, at the point estimates. The verdict has the curve that it rests on.
     pub fn_curve: FnCurve,
     /// The frequency of any failure against the mean loss in one; none if nothing fails.
     pub mean_loss: Option<FnPoint>,

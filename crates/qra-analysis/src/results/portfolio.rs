@@ -104,8 +104,18 @@ pub struct RankedSlope {
     pub verdict_name: Option<String>,
     /// Its region.
     pub region: Option<Region>,
-    /// Whether some of its risk lies below one death, and is left out of its societal verdict.
+    /// Whether some of its risk lies in scenarios with an expected loss below one death.
     pub below_one: bool,
+    /// The basis that governs its verdict.
+    pub basis: Option<super::Basis>,
+    /// Its mean potential loss of life, if it has uncertain inputs.
+    pub mean_pll: Option<f64>,
+    /// The name of a graver verdict that its model's fixed basis leaves out.
+    pub graver: Option<String>,
+    /// Whether its verdict leaves anything unjudged. Its warnings say what.
+    pub not_judged: bool,
+    /// The warnings of its own report, apart from those that its model gives for any values.
+    pub warnings: Vec<String>,
     /// Its longitude and latitude, or its easting and northing.
     pub location: Option<(f64, f64)>,
     /// The columns that describe it.

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use qra_risk::Region;
+use qra_model::{DeathBasis, InputBasis};
+use qra_risk::{FnCurve, FnPoint, Region};
 use serde::Serialize;
 
-/// Where the risk lies. Regions are given by the ids that the criteria give them.
+/// Where the risk lies, on the basis that is gravest. Regions are given by the ids that the criteria give them.
 #[derive(Debug, Clone, Default, Serialize)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -21,6 +22,98 @@ pub struct Verdict {
     pub societal_detail: Option<Societal>,
     /// How each individual risk compares.
     pub individual_detail: BTreeMap<String, Individual>,
+    /// The basis that governs. Of several that give the same region, it is the first of the findings.
+    pub basis: Option<Basis>,
+    /// The potential loss of life on that basis.
+    pub pll: Option<f64>,
+    /// What each basis gives.
+    pub findings: Vec<Finding>,
+    /// The one of those that comes nearest to the upper line, if it is nearer than the one that governs.
+    pub nearest: Option<Finding>,
+    /// The gravest of those, if the project fixes the basis and so leaves it out.
+    pub graver: Option<Finding>,
+    /// What the verdict does not cover, as sentences.
+    pub not_judged: Vec<String>,
+}
+
+impl Verdict {
+    /// The F-N curve that is judged, if one is.
+    pub fn curve(&self) -> Option<&FnCurve> {
+        self.societal_detail
+            .as_ref()
+            .filter(|it| it.basis.deaths.is_some())
+            .map(|societal| &societal.fn_curve)
+    }
+}
+
+/// One way to sum up the risk.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Basis {
+    /// The values of the uncertain inputs.
+    pub inputs: InputBasis,
+    /// How deaths enter the F-N curve; none if no such curve is judged.
+    pub deaths: Option<DeathBasis>,
+    /// The project's shortcuts that it does without.
+    pub without: Shortcuts,
+}
+
+/// What a project may take for granted, and the verdict does not.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Shortcuts {
+    /// Reading load ranges at their median loads.
+    pub median_loads: bool,
+    /// The relief of uplift in a gravity section that has cracked through.
+    pub crack_relief: bool,
+}
+
+impl Shortcuts {
+    /// Whether there are any.
+    pub fn any(self) -> bool {
+        self.median_loads || self.crack_relief
+    }
+
+    pub(crate) fn phrases(self) -> impl Iterator<Item = &'static str> {
+        let loads = self.median_loads.then_some("with each load range integrated");
+        loads
+            .into_iter()
+            .chain(self.crack_relief.then_some("with a section that cracks through taken to have failed"))
+    }
+}
+
+impl std::fmt::Display for Basis {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let inputs = match self.inputs {
+            InputBasis::Point => "at the point estimates",
+            InputBasis::Mean => "at the mean over the uncertain inputs",
+        };
+        let deaths = self.deaths.map(|deaths| match deaths {
+            DeathBasis::Expected => "with expected deaths",
+            DeathBasis::Whole => "with whole deaths",
+        });
+        f.write_str(
+            &[inputs].into_iter().chain(deaths).chain(self.without.phrases()).collect::<Vec<_>>().join(", "),
+        )
+    }
+}
+
+/// The verdict on one basis.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The basis.
+    pub basis: Basis,
+    /// The graver of the societal and the individual regions.
+    pub region: Region,
+    /// The potential loss of life.
+    pub pll: f64,
+    /// The greatest ratio of the societal risk to the upper line.
+    pub upper_ratio: Option<f64>,
+    /// The highest individual risk that is judged.
+    pub individual_risk: Option<f64>,
+    /// False if the project fixes another basis.
+    pub counts: bool,
 }
 
 /// The societal risk against its lines.
@@ -41,6 +134,12 @@ pub struct Societal {
     pub upper_ratio: f64,
     /// The greatest ratio of the risk to the lower line.
     pub lower_ratio: Option<f64>,
+    /// The basis that gives that region.
+    pub basis: Basis,
+    /// The F-N curve on that basis; empty on an f-N chart.
+    pub fn_curve: FnCurve,
+    /// The f-N point on that basis.
+    pub mean_loss: Option<FnPoint>,
 }
 
 /// One individual risk against its limit.
@@ -51,4 +150,8 @@ pub struct Individual {
     pub region: Region,
     /// The risk over the limit.
     pub ratio: f64,
+    /// The basis that gives that region.
+    pub basis: Basis,
+    /// The risk on that basis.
+    pub risk: f64,
 }

@@ -1,37 +1,21 @@
 //! Each sample's F-N curve and verdict.
 
-use qra_expr::{Block, Kernel, Node};
-use qra_risk::{FnCurve, FnPoint, Region};
-use qra_stats::Frequency;
+use qra_expr::Node;
+use qra_model::DeathBasis;
+use qra_risk::{FnCurve, FnPoint, Region, SocietalCriterion};
 
-use crate::assess::{Evaluation, overall_region};
-use crate::model::{Scenario, Variant};
+use super::pool::{Grain, Pool};
+use super::sampler::{Sampler, Samples};
+use super::steps::{Judging, Steps, weighted_sum};
+use crate::assess::Evaluation;
 use crate::results::Exceedance;
+use crate::site::{bases_judged, overall_region};
+use crate::toll::{Count, Losses, Toll};
 
 /// The most values of N at which the band is kept.
 pub(super) const MAX_LEVELS: usize = 30;
-/// The largest table of groups by steps that is worked through as a whole.
-const MAX_TABLE: usize = 100_000;
 const REGIONS: [Region; 4] =
     [Region::BroadlyAcceptable, Region::Alarp, Region::IntenseScrutiny, Region::Unacceptable];
-
-/// The nodes that a variant's curve and verdict are read from.
-pub(super) fn nodes_read(variant: &Variant) -> Vec<Node> {
-    let scenarios = variant
-        .scenarios()
-        .flat_map(|scenario| [scenario.frequency].into_iter().chain(death_nodes(scenario)));
-    scenarios
-        .chain([variant.pll, variant.failure_frequency])
-        .chain(variant.individual_risk.values().copied())
-        .collect()
-}
-
-fn death_nodes(scenario: &Scenario) -> impl Iterator<Item = Node> {
-    let groups = scenario.exposures.iter().flat_map(|group| {
-        [group.people, group.chance].into_iter().chain(group.collapse.into_iter().flatten())
-    });
-    [scenario.fatalities, scenario.ungrouped].into_iter().chain(groups)
-}
 
 /// Counts of samples.
 pub(super) struct Tally {
@@ -42,57 +26,92 @@ pub(super) struct Tally {
 
 pub(super) struct Curves<'e, 'p> {
     at_point: Evaluation<'e, 'p>,
-    /// Scenarios that share their deaths, as one of them and the frequencies of all.
-    groups: Vec<(&'e Scenario<'p>, Vec<Node>)>,
-    /// Where no sample changes the deaths: each step's N, and each group's chance of reaching it.
-    steps: Option<Vec<(f64, Vec<f64>)>>,
+    /// Scenarios that share their deaths, as those and the frequencies of all.
+    groups: Vec<(&'e Toll, &'e [Node])>,
+    /// The curve of the band, if no sample changes the deaths.
+    band: Option<Steps>,
+    judged: Vec<Judged>,
     levels: Vec<f64>,
 }
 
+/// One way to count deaths for the verdict.
+struct Judged {
+    count: Count,
+    tail_from: f64,
+    /// If no sample changes the deaths, with their highest ratios to the lines.
+    steps: Option<(Steps, [Vec<f64>; 2])>,
+}
+
 impl<'e, 'p> Curves<'e, 'p> {
-    pub(super) fn new(at_point: Evaluation<'e, 'p>, kernel: &Kernel) -> Self {
-        let mut groups: indexmap::IndexMap<Node, (&Scenario, Vec<Node>)> = indexmap::IndexMap::new();
+    /// `index` is the variant's place among them all.
+    pub(super) fn new(sampler: &'e Sampler<'_, 'p>, at_point: Evaluation<'e, 'p>, index: usize) -> Self {
+        let (project, kernel) = (at_point.model.project, &sampler.kernel);
         let never = |node: Node| !kernel.varies(node) && at_point.get(node) == 0.0;
-        for scenario in at_point
-            .variant
-            .scenarios()
-            .filter(|scenario| !never(scenario.fatalities) && !never(scenario.frequency))
-        {
-            groups.entry(scenario.fatalities).or_insert((scenario, Vec::new())).1.push(scenario.frequency);
-        }
-        let groups: Vec<_> = groups.into_values().collect();
-        let mut curves = Self { at_point, groups, steps: None, levels: Vec::new() };
-        if curves.groups.iter().all(|(scenario, _)| death_nodes(scenario).all(|node| !kernel.varies(node))) {
-            let each: Vec<FnCurve> = (curves.groups.iter())
-                .map(|group| curves.curve([(group.0, 1.0)], |node| at_point.get(node)))
-                .collect();
-            let all =
-                curves.curve(curves.groups.iter().map(|group| (group.0, 1.0)), |node| at_point.get(node));
-            let step = |point: &FnPoint| (point.n, each.iter().map(|curve| curve.at(point.n)).collect());
-            curves.steps = (all.points().len() * each.len() <= MAX_TABLE)
-                .then(|| all.points().iter().map(step).collect());
-            if all.points().len() <= MAX_LEVELS {
-                curves.levels = all.points().iter().map(|point| point.n).collect();
-            }
-        }
-        curves
+        let groups = sampler.tolls[index]
+            .iter()
+            .filter(|(toll, all)| !never(toll.expected()) && !all.iter().all(|&it| never(it)));
+        let groups: Vec<(&Toll, &[Node])> =
+            groups.map(|(toll, frequencies)| (*toll, &frequencies[..])).collect();
+        let is_graded = at_point.ranges().any(|(range, _)| !range.graded.is_empty());
+        let is_certain =
+            !is_graded && groups.iter().flat_map(|(toll, _)| &toll.nodes).all(|&node| !kernel.varies(node));
+        let steps = |count: Count| {
+            let curve = |groups: &[(&Toll, &[Node])]| {
+                let mut losses = Losses::new(count);
+                groups.iter().for_each(|(toll, _)| losses.add(toll, &at_point.values.of(&toll.nodes), 1.0));
+                losses.curve()
+            };
+            is_certain
+                .then(|| Steps::new(&groups.chunks(1).map(curve).collect::<Vec<_>>(), &curve(&groups)))
+                .flatten()
+        };
+        let limits = project.criterion.as_ref().and_then(|criterion| criterion.societal.as_ref());
+        let judged = |&basis: &DeathBasis| {
+            let count = Count::on(project, basis);
+            let steps = steps(count).zip(limits).map(|(steps, limits)| {
+                let highest = steps.highest(limits);
+                (steps, highest)
+            });
+            // A sample's own expected loss is no tail.
+            let has_tail =
+                basis == DeathBasis::Whole || is_graded || groups.iter().any(|(toll, _)| toll.has_collapse());
+            Judged { count, tail_from: if has_tail { at_point.tail_from() } else { f64::INFINITY }, steps }
+        };
+        let counts = |basis: &&DeathBasis| project.header.basis.deaths.is_none_or(|fixed| fixed == **basis);
+        let judged = bases_judged(project).iter().filter(counts).map(judged).collect();
+        let band = if index == 0 { steps(Count::as_written(project)) } else { None };
+        let levels = band.iter().map(Steps::deaths).filter(|all| all.len() <= MAX_LEVELS).flatten().collect();
+        Self { at_point, groups, band, judged, levels }
     }
 
-    fn curve<'s>(
-        &self,
-        groups: impl IntoIterator<Item = (&'s Scenario<'s>, f64)>,
-        value: impl Fn(Node) -> f64,
-    ) -> FnCurve {
-        let (counting, mut losses) = (self.at_point.model.project.header.fatalities, Vec::new());
-        for (scenario, frequency) in groups {
-            scenario.add_losses(
-                Frequency::per_year(frequency).unwrap_or_default(),
-                counting,
-                &value,
-                &mut losses,
-            );
+    /// One sample's curve.
+    fn curve(&self, count: Count, samples: &Samples, frequencies: &[Vec<f64>], lane: usize) -> FnCurve {
+        let (block, mut losses, mut values) = (&samples.block, Losses::new(count), Vec::new());
+        for ((toll, _), frequencies) in self.groups.iter().zip(frequencies) {
+            values.clear();
+            let wanted = if losses.counts(toll) { toll.nodes.len() } else { 1 };
+            values.extend(toll.nodes[..wanted].iter().map(|&node| block.output(node)[lane]));
+            losses.add(toll, &values, frequencies[lane]);
         }
-        FnCurve::new(losses)
+        for index in self.at_point.variant.ranges.clone() {
+            let (range, Some(slices)) = (&self.at_point.model.ranges[index], samples.slices(index, lane))
+            else {
+                continue;
+            };
+            let frequency = block.output(range.frequency)[lane];
+            for (place, graded) in range.graded.iter().enumerate() {
+                if losses.counts(&graded.toll) {
+                    let mut pool = Pool::of_any(Grain::Coarse, &graded.toll);
+                    pool.add_each(|visit| range.each_loss(place, slices, frequency, visit));
+                    pool.pour(&graded.toll, 1.0, &mut losses);
+                } else {
+                    range.each_loss(place, slices, frequency, |values, frequency| {
+                        losses.add(&graded.toll, values, frequency)
+                    });
+                }
+            }
+        }
+        losses.curve()
     }
 
     pub(super) fn levels(&self) -> &[f64] {
@@ -100,22 +119,25 @@ impl<'e, 'p> Curves<'e, 'p> {
     }
 
     pub(super) fn levels_are_exact(&self) -> bool {
-        self.steps.as_ref().is_some_and(|steps| steps.len() <= MAX_LEVELS)
+        self.band.as_ref().is_some_and(|steps| steps.deaths().len() <= MAX_LEVELS)
     }
 
     pub(super) fn needs_levels(&self) -> bool {
-        self.levels.is_empty() && !self.groups.is_empty()
+        self.levels.is_empty()
+            && (!self.groups.is_empty() || self.at_point.ranges().any(|(range, _)| !range.graded.is_empty()))
     }
 
-    pub(super) fn largest_loss(&self, block: &Block) -> f64 {
-        let sampled = self
-            .groups
-            .iter()
-            .flat_map(|(scenario, _)| block.output(scenario.fatalities))
-            .copied()
-            .filter(|n| n.is_finite());
-        let at_point = self.at_point.fn_curve(self.at_point.variant.scenarios());
-        sampled.chain(at_point.points().last().map(|point| point.n)).fold(0.0, f64::max)
+    pub(super) fn largest_loss(&self, samples: &Samples) -> f64 {
+        let sampled = self.groups.iter().flat_map(|(toll, _)| samples.block.output(toll.expected()));
+        let at_point = self.at_point.losses(Count::as_written(self.at_point.model.project), None).curve();
+        // Deaths that rise with the load have no largest number.
+        let least = if self.at_point.variant.scenarios().all(|it| it.toll.is_some()) {
+            0.0
+        } else {
+            qra_risk::NEGLIGIBLE_FREQUENCY
+        };
+        let own = at_point.points().iter().rfind(|point| point.f > least).map(|point| point.n);
+        sampled.copied().filter(|n| n.is_finite()).chain(own).fold(0.0, f64::max)
     }
 
     /// Even steps in log N from one death to just past the largest loss.
@@ -132,62 +154,57 @@ impl<'e, 'p> Curves<'e, 'p> {
         }
     }
 
-    /// Counts a block's verdicts, and adds F at each level to the `band`'s columns, if any are given.
-    pub(super) fn add(&self, block: &Block, tally: &mut Tally, band: &mut [Vec<f64>]) {
-        let (variant, project) = (self.at_point.variant, self.at_point.model.project);
-        let lanes = block.output(variant.pll).len();
-        let limits = project
-            .criterion
-            .as_ref()
-            .and_then(|criterion| criterion.societal.as_ref())
-            .filter(|_| !project.hazards.is_empty());
-        let by_curve = limits.filter(|_| !self.at_point.judges_mean_loss());
-        let mut societal = vec![limits.map(|limits| limits.judge(&[]).region); lanes];
-
-        let frequencies: Vec<Vec<f64>> = self
-            .groups
-            .iter()
-            .map(|(_, nodes)| weighted_sum(lanes, nodes.iter().map(|&node| (1.0, block.output(node)))))
-            .collect();
-        if let Some(steps) = &self.steps {
-            let reaching = |chances: &[f64]| {
-                weighted_sum(lanes, chances.iter().copied().zip(frequencies.iter().map(Vec::as_slice)))
-            };
-            for (column, &level) in band.iter_mut().zip(&self.levels) {
-                column
-                    .extend(reaching(steps.iter().find(|step| step.0 >= level).map_or(&[], |step| &step.1)));
+    /// Each sample's societal region.
+    fn societal(
+        &self,
+        limits: &SocietalCriterion,
+        samples: &Samples,
+        frequencies: &[Vec<f64>],
+    ) -> Vec<Region> {
+        let (variant, block) = (self.at_point.variant, &samples.block);
+        if self.at_point.judges_mean_loss() {
+            let totals = block.output(variant.pll).iter().zip(block.output(variant.failure_frequency));
+            return totals.map(|(&pll, &f)| limits.judge(&[FnPoint { n: pll / f, f }]).region).collect();
+        }
+        let mut regions = vec![limits.judge(&[]).region; block.output(variant.pll).len()];
+        for &Judged { count, tail_from, ref steps } in &self.judged {
+            if let Some((steps, highest)) = steps {
+                steps.judge(&Judging { limits, tail_from, frequencies }, highest, &mut regions);
+                continue;
             }
-            for (limits, (n, chances)) in by_curve.iter().flat_map(|limits| {
-                steps.iter().filter(|step| limits.covers(step.0)).map(move |step| (limits, step))
-            }) {
-                let region = limits.regions_at(*n);
-                societal
-                    .iter_mut()
-                    .zip(reaching(chances))
-                    .filter(|(_, f)| *f > 0.0)
-                    .for_each(|(worst, f)| *worst = (*worst).max(Some(region(f))));
-            }
-        } else if by_curve.is_some() || !band.is_empty() {
-            for (lane, societal) in societal.iter_mut().enumerate() {
-                let curve = self.curve(
-                    self.groups.iter().zip(&frequencies).map(|(group, f)| (group.0, f[lane])),
-                    |node| block.output(node)[lane],
-                );
-                band.iter_mut().zip(&self.levels).for_each(|(column, &n)| column.push(curve.at(n)));
-                *societal = by_curve.map(|limits| limits.judge(curve.points()).region).or(*societal);
+            for (lane, region) in
+                regions.iter_mut().enumerate().filter(|(_, region)| **region < Region::Unacceptable)
+            {
+                let curve = self.curve(count, samples, frequencies, lane);
+                *region = limits.judge_with_tail(curve.points(), tail_from).region.max(*region);
             }
         }
-        if let Some(limits) = limits.filter(|_| by_curve.is_none()) {
-            for ((region, &pll), &f) in societal
-                .iter_mut()
-                .zip(block.output(variant.pll))
-                .zip(block.output(variant.failure_frequency))
+        regions
+    }
+
+    /// Counts a block's verdicts, and adds F at each level to the `band`'s columns, if any are given.
+    pub(super) fn add(&self, samples: &Samples, tally: &mut Tally, band: &mut [Vec<f64>]) {
+        let (variant, project, block) = (self.at_point.variant, self.at_point.model.project, &samples.block);
+        let lanes = block.output(variant.pll).len();
+        let frequency = |(_, nodes): &(_, &[Node])| {
+            weighted_sum(lanes, nodes.iter().map(|&node| (1.0, block.output(node))))
+        };
+        let frequencies: Vec<Vec<f64>> = self.groups.iter().map(frequency).collect();
+        if let Some(steps) = &self.band {
+            band.iter_mut()
+                .zip(&self.levels)
+                .for_each(|(column, &n)| column.extend(steps.at(n, &frequencies, lanes)));
+        } else if !band.is_empty() {
+            for curve in
+                (0..lanes).map(|lane| self.curve(Count::as_written(project), samples, &frequencies, lane))
             {
-                *region = Some(limits.judge(&[FnPoint { n: pll / f, f }]).region);
+                band.iter_mut().zip(&self.levels).for_each(|(column, &n)| column.push(curve.at(n)));
             }
         }
 
         let Some(criterion) = &project.criterion else { return };
+        let limits = criterion.societal.as_ref().filter(|_| !project.hazards.is_empty());
+        let societal = limits.map(|limits| self.societal(limits, samples, &frequencies));
         let mut individual = vec![None; lanes];
         for (limits, (count, &node)) in criterion
             .individual
@@ -202,7 +219,8 @@ impl<'e, 'p> Curves<'e, 'p> {
                     ((*worst).max(Some(region)), *count + usize::from(region == Region::Unacceptable));
             }
         }
-        for (societal, individual) in societal.into_iter().zip(individual) {
+        for (lane, individual) in individual.into_iter().enumerate() {
+            let societal = societal.as_ref().map(|regions| regions[lane]);
             societal.inspect(|&region| tally.societal[region as usize] += 1);
             overall_region(criterion, societal, individual)
                 .inspect(|&region| tally.overall[region as usize] += 1);
@@ -240,12 +258,4 @@ impl<'e, 'p> Curves<'e, 'p> {
             regions: regions.filter(|(_, share)| *share > 0.0).collect(),
         }
     }
-}
-
-fn weighted_sum<'a>(lanes: usize, terms: impl Iterator<Item = (f64, &'a [f64])>) -> Vec<f64> {
-    let mut sums = vec![0.0; lanes];
-    for (weight, column) in terms.filter(|(weight, _)| *weight != 0.0) {
-        sums.iter_mut().zip(column).for_each(|(sum, value)| *sum += weight * value);
-    }
-    sums
 }

@@ -15,33 +15,44 @@ pub(super) struct Uncertain<'e, 'p> {
     pub key: &'p str,
     pub input: &'e Input<'p>,
     pub draw: &'e Draw,
+    /// Whether nothing but an option's cost rests on it.
+    pub is_cost_only: bool,
 }
 
 pub(super) struct Hypercube<'e, 'p> {
     model: &'e Model<'p>,
     /// Sorted by key.
     pub inputs: Vec<Uncertain<'e, 'p>>,
+    correlations: Vec<(&'p str, &'p str, f64)>,
     /// For each input, each sample's stratum.
     pub strata: Vec<Vec<u32>>,
     pub samples: usize,
 }
 
 impl<'e, 'p> Hypercube<'e, 'p> {
-    /// Over the inputs that the roots rest on, and those that are correlated.
-    pub(super) fn new(model: &'e Model<'p>, roots: &[Node]) -> Self {
-        let read: rustc_hash::FxHashSet<Slot> = model
-            .graph
-            .upstream(roots.iter().copied())
-            .into_iter()
-            .filter_map(|node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None })
-            .collect();
-        let correlated = |key: &str| model.correlations.iter().any(|&(a, b, _)| a == key || b == key);
-        let uncertain = model
-            .inputs
-            .iter()
-            .filter_map(|(&key, input)| Some(Uncertain { key, input, draw: input.draw.as_ref()? }));
-        let inputs = uncertain.filter(|it| read.contains(&it.draw.slot) || correlated(it.key)).collect();
-        Self { model, inputs, strata: Vec::new(), samples: model.project.sampling.samples }
+    /// Over the inputs that the risks or the costs rest on, and those that are correlated. A pinned input is certain.
+    pub(super) fn new(model: &'e Model<'p>, risks: &[Node], costs: &[Node], pinned: &[Slot]) -> Self {
+        let slots = |roots: &[Node]| -> rustc_hash::FxHashSet<Slot> {
+            let slot = |node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None };
+            model.graph.upstream_until(roots.iter().copied(), pinned).into_iter().filter_map(slot).collect()
+        };
+        let (of_risks, of_costs) = (slots(risks), slots(costs));
+        let is_free = |key: &str| !pinned.contains(&model.inputs[key].slot);
+        let correlations: Vec<_> =
+            model.correlations.iter().copied().filter(|(a, b, _)| is_free(a) && is_free(b)).collect();
+        let uncertain = |(&key, input): (&&'p str, &'e Input<'p>)| {
+            let draw = input.draw.as_ref()?;
+            let is_cost_only =
+                !of_risks.contains(&draw.slot) && correlations.iter().all(|&(a, b, _)| a != key && b != key);
+            (!is_cost_only || of_costs.contains(&draw.slot)).then_some(Uncertain {
+                key,
+                input,
+                draw,
+                is_cost_only,
+            })
+        };
+        let inputs = model.inputs.iter().filter_map(uncertain).collect();
+        Self { model, inputs, correlations, strata: Vec::new(), samples: model.project.sampling.samples }
     }
 
     pub(super) fn stratify(&mut self) {
@@ -52,7 +63,7 @@ impl<'e, 'p> Hypercube<'e, 'p> {
             .map(|input| Stream::new(seed, input.key, u64::MAX).strata(samples))
             .collect();
 
-        let pairs = &self.model.correlations;
+        let pairs = &self.correlations;
         let linked: Vec<usize> = (0..self.inputs.len())
             .filter(|&at| pairs.iter().any(|&(a, b, _)| [a, b].contains(&self.inputs[at].key)))
             .collect();
@@ -85,17 +96,9 @@ impl<'e, 'p> Hypercube<'e, 'p> {
             .map(move |&stratum| ((f64::from(stratum) + stream.uniform()) * width).min(1.0_f64.next_down()))
     }
 
-    /// Runs a chunk through the block. `visit` also gets the number of the block's first sample.
-    pub(super) fn each_block(&self, chunk: usize, block: &mut Block, mut visit: impl FnMut(&Block, usize)) {
-        let (samples, lanes) = (self.chunk(chunk), block.lanes());
-        let mut draws: Vec<_> = (0..self.inputs.len()).map(|input| self.draws(input, chunk)).collect();
-        for first in samples.clone().step_by(lanes) {
-            for (input, draws) in draws.iter_mut().enumerate() {
-                block.input(input).iter_mut().zip(draws).for_each(|(lane, draw)| *lane = draw);
-            }
-            block.run(samples.end - first);
-            visit(block, first);
-        }
+    /// Each input's draws in a chunk.
+    pub(super) fn draws_of(&self, chunk: usize) -> Vec<impl Iterator<Item = f64>> {
+        (0..self.inputs.len()).map(|input| self.draws(input, chunk)).collect()
     }
 
     /// The draws of one sample, to evaluate it again by itself.
@@ -104,5 +107,12 @@ impl<'e, 'p> Hypercube<'e, 'p> {
             Some((input.draw.slot, self.draws(index, number / CHUNK).nth(number % CHUNK)?))
         };
         self.inputs.iter().enumerate().filter_map(draw).collect()
+    }
+}
+
+/// Fills a block with each input's next draws.
+pub(super) fn fill(block: &mut Block, draws: &mut [impl Iterator<Item = f64>]) {
+    for (input, draws) in draws.iter_mut().enumerate() {
+        block.input(input).iter_mut().zip(draws).for_each(|(lane, draw)| *lane = draw);
     }
 }

@@ -13,7 +13,7 @@ use crate::results::{Sensitivity, Switch};
 const SEARCHED: usize = 10;
 
 /// A short name for an input's key.
-pub(super) fn name(key: &str) -> &str {
+pub(crate) fn short_name(key: &str) -> &str {
     ["parameters.", "events.", "trees.", "hazards."]
         .iter()
         .find_map(|table| key.strip_prefix(table))
@@ -28,7 +28,7 @@ impl Evaluation<'_, '_> {
         measure: Node,
         sampled: &[f64],
     ) -> Vec<Sensitivity> {
-        let (graph, ranked) = (&self.model.graph, ranks(sampled));
+        let ranked = ranks(sampled);
         let describe = |(it, strata): (&Uncertain, &Vec<u32>)| {
             let spread = it.draw.law.spread(&self.values.of(&it.draw.parameters))?;
             let sensitivity = Sensitivity {
@@ -38,12 +38,12 @@ impl Evaluation<'_, '_> {
                         .replace(".branches.", ": ")
                         .replace(".dirichlet.", ": weight of ")
                         .replace(".cases.", ", case "),
-                    None => name(it.key).to_owned(),
+                    None => short_name(it.key).to_owned(),
                 },
                 value: self.value_of(it.input.quantity),
                 range: [spread.p5, spread.p95],
                 results: [0.05, 0.95]
-                    .map(|draw| graph.evaluate(&[(it.draw.slot, draw)], Some(self.values))[measure]),
+                    .map(|draw| self.model.state(&[(it.draw.slot, draw)], Some(self.state)).values[measure]),
                 // A sample's stratum is its rank.
                 rank_correlation: pearson(
                     &strata.iter().copied().map(f64::from).collect::<Vec<_>>(),
@@ -53,8 +53,10 @@ impl Evaluation<'_, '_> {
                 switch_below: None,
                 switch_above: None,
             };
-            (!it.key.starts_with("options.") && sensitivity.results.iter().all(|result| result.is_finite()))
-                .then_some((it.input.slot, sensitivity))
+            (!it.key.starts_with("options.")
+                && !it.is_cost_only
+                && sensitivity.results.iter().all(|result| result.is_finite()))
+            .then_some((it.input.slot, sensitivity))
         };
         let mut found: Vec<(Slot, Sensitivity)> =
             hypercube.inputs.par_iter().zip(&hypercube.strata).filter_map(describe).collect();
@@ -75,15 +77,16 @@ impl Evaluation<'_, '_> {
         found.into_iter().map(|(_, sensitivity)| sensitivity).collect()
     }
 
-    /// The verdict with one input changed; none if the model cannot take that value.
+    /// The verdict at the point estimates, with one input changed; none if the model cannot take that value.
     fn region_with(&self, slot: Slot, value: f64) -> Option<Region> {
-        let values = self.model.graph.evaluate(&[(slot, value)], Some(self.values));
+        let state = self.model.state(&[(slot, value)], Some(self.state));
+        let values = &state.values;
         let fails = |check: &crate::check::Check| {
             !check.in_option && check.fails(values[check.node], values[check.guard])
         };
-        let changed =
-            Some(Evaluation { values: &values, ..*self }).filter(|_| !self.model.checks.iter().any(fails))?;
-        changed.verdict(&changed.fn_curve(changed.variant.scenarios())).region
+        let changed = Some(Evaluation::new(self.model, self.variant, &state))
+            .filter(|_| !self.model.checks.iter().any(fails))?;
+        changed.judge(&[changed.risk(None)]).region
     }
 
     /// Strides away from a value until the verdict changes or the model refuses, then closes in on that point.

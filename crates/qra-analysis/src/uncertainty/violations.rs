@@ -31,6 +31,14 @@ impl<'e> Watch<'e> {
         self.0.iter().flatten().flat_map(|check| [check.node, check.guard])
     }
 
+    pub(super) fn passes(&self, block: &Block, lane: usize) -> bool {
+        !self
+            .0
+            .iter()
+            .flatten()
+            .any(|check| check.fails(block.output(check.node)[lane], block.output(check.guard)[lane]))
+    }
+
     /// Whether every sample of the block passes.
     pub(super) fn scan(&self, block: &Block, first: usize, violations: &mut Violations) -> bool {
         let mut sound = true;
@@ -63,6 +71,7 @@ impl<'e> Watch<'e> {
         chunks: impl Iterator<Item = &'v Violations>,
         model: &Model,
         hypercube: &Hypercube,
+        supplied: &[(Slot, f64)],
     ) -> Diagnostics {
         let mut all = Violations::default();
         for (&place, &(count, sample, check)) in chunks.flat_map(|violations| &violations.0) {
@@ -72,8 +81,10 @@ impl<'e> Watch<'e> {
         let mut reported = std::collections::BTreeSet::new();
         for (place, (count, sample, check)) in all.0 {
             let check = self.0[place][check];
-            let values = model.graph.evaluate(&hypercube.sample(sample), None);
-            let Some(example) = model.explain_failure(check, &values) else { continue };
+            let values = model.state(&[supplied, &hypercube.sample(sample)].concat(), None).values;
+            let example = model
+                .explain_failure(check, &values)
+                .unwrap_or_else(|| Diagnostic::error("the model has no value"));
             let upstream = model.graph.upstream([check.node, check.guard]);
             let reads = |slot: Slot| {
                 upstream
@@ -85,7 +96,7 @@ impl<'e> Watch<'e> {
                 .iter()
                 .filter(|it| reads(it.draw.slot))
                 .take(8)
-                .map(|it| format!("`{}`", super::sensitivity::name(it.key)))
+                .map(|it| format!("`{}`", super::short_name(it.key)))
                 .collect();
             let share = percent(count as f64 / hypercube.samples as f64);
             let error = Diagnostic::error(format!(

@@ -1,0 +1,129 @@
+//! What a verdict does not cover.
+
+use qra_model::{DeathBasis, Diagnostic, Diagnostics};
+use qra_risk::{FnCurve, Region};
+use qra_stats::{percent, scientific};
+
+use crate::assess::Evaluation;
+use crate::results::Verdict;
+
+impl Evaluation<'_, '_> {
+    /// `is_unsampled` says that an input is uncertain, and that no sample of it was drawn.
+    pub(super) fn gaps(&self, is_unsampled: bool) -> Vec<Diagnostic> {
+        let project = self.model.project;
+        if project.criterion.is_none() {
+            return Vec::new();
+        }
+        let unsampled = is_unsampled.then(|| {
+            Diagnostic::warning(
+                "the mean over the uncertain inputs is not judged, because no samples are drawn",
+            )
+            .hint("the mean can be far above the point estimate; leave `samples` at its default to judge it")
+        });
+        let gaps = [self.untested_individuals(), unsampled];
+        gaps.into_iter().flatten().chain(self.undefined_failures()).collect()
+    }
+
+    fn untested_individuals(&self) -> Option<Diagnostic> {
+        let limits = self.model.project.criterion.as_ref()?.individual?;
+        // One person can be no more at risk than if each death were theirs.
+        let most = |deaths: &dyn Fn(&crate::model::Scenario) -> f64| {
+            self.variant.scenarios().map(|it| self.get(it.frequency) * deaths(it).min(1.0)).sum::<f64>()
+        };
+        let in_groups = |it: &crate::model::Scenario| {
+            it.exposures.iter().map(|group| self.get(group.deaths)).sum::<f64>()
+        };
+        let outside = most(&|it| {
+            Some(self.get(it.fatalities) - in_groups(it)).filter(|n| *n > 1e-9 * in_groups(it)).unwrap_or(0.0)
+        });
+        let could_be = |risk: f64| {
+            format!(
+                "could be as high as {} a year, against a limit of {}",
+                scientific(risk),
+                scientific(limits.limit)
+            )
+        };
+        let message = match self.individual_risks().map(|(_, risk)| risk).reduce(f64::max) {
+            None if limits.judge(outside) == Region::Unacceptable => format!(
+                "individual risk is not judged, because deaths outside a group carry none; it {}",
+                could_be(outside)
+            ),
+            None => {
+                "individual risk is not judged, because the project names nobody to test against its limit"
+                    .to_owned()
+            }
+            Some(highest) if outside > 0.0 && limits.judge(highest + outside) > limits.judge(highest) => {
+                format!(
+                    "individual risk is not judged for the deaths outside any group; with them it {}",
+                    could_be(highest + outside)
+                )
+            }
+            Some(_) => return None,
+        };
+        let hint = "give the person most at risk a group with a `lethality`; `people = 0` adds no deaths";
+        Some(Diagnostic::warning(message).hint(hint))
+    }
+
+    fn undefined_failures(&self) -> impl Iterator<Item = Diagnostic> {
+        self.variant.hazards.iter().filter(|hazard| hazard.is_failure_inferred).map(|hazard| {
+            let warning = Diagnostic::warning(format!(
+                "failure is not defined for the hazard `{}`, so the f-N chart counts only the paths that do harm; \
+                 a failure that harms nobody is not judged",
+                hazard.id
+            ));
+            warning.at(&hazard.tree.place).hint("say which paths are failures with `failure` in its tree")
+        })
+    }
+
+    pub(super) fn below_one(&self, curve: &FnCurve, verdict: &Verdict) -> Option<Diagnostic> {
+        let hidden = self.contribution(curve.pll_below(1.0));
+        let is_whole = |basis: crate::results::Basis| basis.deaths == Some(DeathBasis::Whole);
+        let counted = verdict.findings.iter().any(|finding| finding.counts && is_whole(finding.basis));
+        (hidden.pll > 0.0 && !self.judges_mean_loss()).then(|| {
+            let warning = Diagnostic::warning(format!(
+                "scenarios with an expected loss below one death (N < 1) carry {} of the potential loss of life ({} a year), \
+                 which an F-N chart of expected deaths cannot show{}",
+                percent(hidden.share),
+                scientific(hidden.pll),
+                if counted { "; the verdict counts them as whole deaths too" } else { "" },
+            ));
+            match self.model.project.header.fatalities {
+                qra_model::Counting::Expected => {
+                    warning.hint("`fatalities = \"binomial\"` under [project] counts whole deaths in each group for that chart")
+                }
+                qra_model::Counting::Binomial => warning,
+            }
+        })
+    }
+
+    /// Says by how much the project's shortcuts change its risk, and its limit states.
+    pub(super) fn compare_with_strict(&self, strict: &Evaluation, warnings: &mut Diagnostics) {
+        let how = || self.model.shortcuts.phrases().collect::<Vec<_>>().join(" and ");
+        let (own, without) = (self.get(self.variant.pll), strict.get(strict.variant.pll));
+        if without > 1.01 * own {
+            let (own, without) = (scientific(own), scientific(without));
+            warnings.push(Diagnostic::warning(format!(
+                "{}, the potential loss of life is {without} a year, not {own}",
+                how()
+            )));
+        }
+        if !self.model.shortcuts.crack_relief {
+            return;
+        }
+        for case in self.limit_state_cases() {
+            let key =
+                |case: &crate::model::LimitStateCase<'_>| (case.id.to_owned(), case.load.map(|load| load.0));
+            let mut others = strict.model.limit_states.iter();
+            let other = others
+                .find(|it| (it.option, it.hazard) == (case.option, case.hazard) && key(it) == key(case));
+            let (own, without) = (self.get(case.node), other.map_or(0.0, |other| strict.get(other.node)));
+            if without > (1.0 + qra_hazard::AGREEMENT) * own {
+                warnings.push(self.about_case(case, &format!(
+                    "the section can crack right through; if it has then failed, the probability is {}, not {}",
+                    scientific(without),
+                    scientific(own),
+                )));
+            }
+        }
+    }
+}
