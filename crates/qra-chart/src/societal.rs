@@ -1,8 +1,8 @@
 //! The F-N chart and the f-N chart.
 
 use qra_analysis::Results;
-use qra_analysis::results::BandPoint;
-use qra_model::{Chart, Criterion};
+use qra_analysis::results::{BandPoint, Basis, Verdict};
+use qra_model::{Chart, Criterion, DeathBasis, InputBasis};
 use qra_risk::{FnCurve, FnPoint};
 
 use crate::canvas::{Canvas, Pen, Point, draw};
@@ -122,10 +122,22 @@ pub(crate) fn corners_to_show(corners: &[FnPoint]) -> impl Iterator<Item = FnPoi
         .map(|(_, corner)| corner)
 }
 
-/// The F-N curve in total and for the leading hazards, in a frame `height` points high.
+fn basis_label(basis: Basis) -> String {
+    let words = [
+        (basis.inputs == InputBasis::Mean, "mean"),
+        (basis.deaths == Some(DeathBasis::Whole), "whole deaths"),
+        (basis.deaths == Some(DeathBasis::Expected), "expected deaths"),
+        (basis.without.median_loads, "loads integrated"),
+        (basis.without.crack_relief, "cracked section fails"),
+    ];
+    words.into_iter().filter_map(|(applies, words)| applies.then_some(words)).collect::<Vec<_>>().join(", ")
+}
+
+/// The curve that is judged, the F-N curve in total and that for the leading hazards, in a frame `height` points high.
 pub fn fn_chart(results: &Results, style: &Style, height: f64, by_hazard: bool) -> String {
     let total = results.fn_curve.points();
     let societal = results.verdict.societal_detail.as_ref();
+    let judged = results.verdict.curve().filter(|curve| **curve != results.fn_curve).zip(societal);
     let governing =
         societal.and_then(|societal| Some(FnPoint { n: societal.governing_n?, f: societal.governing_f? }));
     let governing =
@@ -133,11 +145,23 @@ pub fn fn_chart(results: &Results, style: &Style, height: f64, by_hazard: bool) 
     let mut hazards = results.ranked_hazards();
     hazards.retain(|(_, hazard)| by_hazard && corners_to_show(hazard.fn_curve.points()).next().is_some());
     hazards.truncate(if hazards.len() > 1 { MAX_SERIES } else { 0 });
-    let shown: Vec<FnPoint> = corners_to_show(total).chain(governing).collect();
+    let shown: Vec<FnPoint> = corners_to_show(total)
+        .chain(judged.iter().flat_map(|(curve, _)| corners_to_show(curve.points())))
+        .chain(governing)
+        .collect();
 
     draw(style, height + 200.0, |canvas| {
         let mut chart = RiskPlot::new(canvas, height, Chart::Cumulative, results.criteria.as_ref(), &shown);
-        chart.steps(total, Mark::line(Pen::solid(canvas.accent, 2.2)), "Total");
+        let bold = Mark::line(Pen::solid(canvas.accent, 2.2));
+        match judged {
+            Some((curve, societal)) => {
+                chart.steps(curve.points(), bold, &format!("Judged: {}", basis_label(societal.basis)));
+                if corners_to_show(total).next().is_some() {
+                    chart.steps(total, Mark::line(Pen::solid(INK, 0.9).dashed(3.0, 2.0)), "Point estimate");
+                }
+            }
+            None => chart.steps(total, bold, "Total"),
+        }
         for (index, (_, hazard)) in hazards.iter().enumerate() {
             chart.steps(hazard.fn_curve.points(), Mark::other(index), &hazard.title);
         }
@@ -150,7 +174,12 @@ pub fn fn_chart(results: &Results, style: &Style, height: f64, by_hazard: bool) 
 
 /// The frequency of failure against its mean loss, in total and for each mode or hazard. None if nobody dies.
 pub fn mean_loss_chart(results: &Results, style: &Style, height: f64) -> Option<String> {
-    let total = results.mean_loss.filter(|point| point.n > 0.0)?;
+    let societal =
+        results.verdict.societal_detail.as_ref().filter(|societal| societal.basis.deaths.is_none());
+    let judged = societal
+        .and_then(|it| Some((it.mean_loss.filter(|&point| Some(point) != results.mean_loss)?, it.basis)));
+    let at_point = results.mean_loss.filter(|point| point.n > 0.0);
+    let total = judged.map(|(point, _)| point).filter(|point| point.n > 0.0).or(at_point)?;
     let mut parts: Vec<(String, FnPoint)> = Vec::new();
     for hazard in results.hazards.values() {
         let name = |mode: &String| {
@@ -170,11 +199,20 @@ pub fn mean_loss_chart(results: &Results, style: &Style, height: f64) -> Option<
     parts.retain(|(_, point)| point.n > 0.0);
     parts.sort_by(|a, b| (b.1.n * b.1.f).total_cmp(&(a.1.n * a.1.f)));
     parts.truncate(if parts.len() > 1 { MAX_SERIES } else { 0 });
-    let shown: Vec<FnPoint> =
-        parts.iter().map(|part| part.1).filter(|point| point.f > total.f * 1e-6).chain([total]).collect();
+    let shown: Vec<FnPoint> = parts
+        .iter()
+        .map(|part| part.1)
+        .filter(|point| point.f > total.f * 1e-6)
+        .chain([total])
+        .chain(at_point)
+        .collect();
     Some(draw(style, height + 200.0, |canvas| {
         let mut chart = RiskPlot::new(canvas, height, Chart::MeanLoss, results.criteria.as_ref(), &shown);
-        chart.points(&[total], Mark::point(Marker::Dot, canvas.accent), "Total");
+        let label = judged.map_or("Total".into(), |(_, basis)| format!("Judged: {}", basis_label(basis)));
+        chart.points(&[total], Mark::point(Marker::Dot, canvas.accent), &label);
+        if let Some(point) = at_point.filter(|_| judged.is_some()) {
+            chart.points(&[point], Mark::point(Marker::Ring, INK), "Point estimate");
+        }
         for (index, (name, point)) in parts.iter().enumerate() {
             chart.points(&[*point], Mark { pen: None, ..Mark::other(index) }, name);
         }
@@ -244,26 +282,27 @@ pub fn cloud_chart(results: &Results, style: &Style) -> Option<String> {
     })
 }
 
-/// The site as it is and with each option, on the chart by which it is judged. None if there is nothing to draw.
+/// The site as it is and with each option, each on the basis and the chart by which it is judged. None if there is nothing to draw.
 pub fn options_chart(results: &Results, style: &Style) -> Option<String> {
     let kind = results.criteria.as_ref().map_or(Chart::Cumulative, |criterion| criterion.chart);
-    let risk = |curve: &FnCurve, point: Option<FnPoint>| {
-        if kind == Chart::Cumulative { curve.points().to_vec() } else { point.into_iter().collect() }
+    let risk = |verdict: &Verdict, curve: &FnCurve, point: Option<FnPoint>| match kind {
+        Chart::Cumulative => verdict.curve().unwrap_or(curve).points().to_vec(),
+        Chart::MeanLoss => {
+            verdict.societal_detail.as_ref().map_or(point, |it| it.mean_loss).into_iter().collect()
+        }
     };
-    let options = results
-        .options
-        .values()
-        .take(MAX_SERIES)
-        .enumerate()
-        .map(|(index, it)| (risk(&it.fn_curve, it.mean_loss), Mark::other(index), it.title.as_str()));
+    let options = results.options.values().take(MAX_SERIES).enumerate().map(|(index, it)| {
+        (risk(&it.verdict, &it.fn_curve, it.mean_loss), Mark::other(index), it.title.as_str())
+    });
     let present = Mark {
         pen: Some(Pen::solid(style.accent, 2.2)),
         marker: (kind == Chart::MeanLoss).then_some((Marker::Dot, style.accent)),
     };
-    let series: Vec<_> = [(risk(&results.fn_curve, results.mean_loss), present, "As it is")]
-        .into_iter()
-        .chain(options)
-        .collect();
+    let series: Vec<_> =
+        [(risk(&results.verdict, &results.fn_curve, results.mean_loss), present, "As it is")]
+            .into_iter()
+            .chain(options)
+            .collect();
     let shown = series.iter().flat_map(|(points, ..)| {
         if kind == Chart::Cumulative { corners_to_show(points).collect() } else { points.clone() }
     });

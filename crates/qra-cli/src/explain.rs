@@ -139,7 +139,9 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
             .hint("explain its model, with a row's values given by --set")
             .into());
     }
-    let project = arguments.what_if.load(&job.file, Some(0))?;
+    let mut project = arguments.what_if.load(&job.file, Some(0))?;
+    // It traces the point estimates, and gives no verdict to warn of. An f-N chart still decides what a failure is.
+    project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative);
     let (results, calculation) = (console.assess(&project)?, Model::compile(&project).calculation()?);
     let mut trace =
         Trace { calculation: &calculation, results: &results, shown: HashSet::new(), lines: Vec::new() };

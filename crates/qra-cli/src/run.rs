@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use qra_analysis::Results;
-use qra_analysis::results::{PortfolioResults, to_json};
+use qra_analysis::results::{Check, PortfolioResults, Reliability, to_json};
 use qra_batch::Kind;
 use qra_model::{Amendment, Diagnostic, Diagnostics, Project, Setting};
 use qra_stats::{percent, significant};
@@ -73,6 +73,13 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Outcome {
     Ok(())
 }
 
+/// A verdict with what stands beside it.
+fn qualified(verdict: Option<&String>, graver: Option<&String>, is_partial: bool) -> String {
+    let graver = graver.map(|graver| format!("({graver} on another basis)"));
+    let partial = is_partial.then(|| "(not all is judged)".to_owned());
+    verdict.cloned().into_iter().chain(graver).chain(partial).collect::<Vec<_>>().join(" ")
+}
+
 fn ranking(results: &PortfolioResults) -> String {
     const LISTED: usize = 20;
     let mut rows = vec![["Slope", "PLL/yr", "Share", "Verdict"].map(String::from)];
@@ -81,7 +88,7 @@ fn ranking(results: &PortfolioResults) -> String {
             slope.id.clone(),
             figure(slope.pll),
             percent(slope.share),
-            slope.verdict_name.clone().unwrap_or_default(),
+            qualified(slope.verdict_name.as_ref(), slope.graver.as_ref(), slope.not_judged),
         ]
     }));
     let total =
@@ -117,10 +124,18 @@ fn table(results: &Results) -> String {
     add(["Individual risk", "Per year", "", ""], individuals.collect());
 
     let states = results.limit_states.iter().filter_map(|(id, state)| Some((id, state.general.as_ref()?)));
+    let check = |it: &Reliability| match &it.check {
+        Some(Check { standing: "replaced", first: Some(first), .. }) => {
+            format!("replaces {}", figure(*first))
+        }
+        Some(Check { standing: "replaced", .. }) => "is used".into(),
+        Some(check) => figure(check.probability),
+        None => String::new(),
+    };
     add(
-        ["Limit state", "Probability", "Beta", ""],
+        ["Limit state", "Probability", "Beta", "Check"],
         states
-            .map(|(id, it)| [id.clone(), figure(it.probability), significant(it.beta), String::new()])
+            .map(|(id, it)| [id.clone(), figure(it.probability), significant(it.beta), check(it)])
             .collect(),
     );
     let spreads = results.uncertainty.iter().flat_map(|it| {
@@ -138,13 +153,30 @@ fn table(results: &Results) -> String {
             id.clone(),
             figure(it.pll),
             it.cost_per_life_saved.map_or("-".into(), figure),
-            it.verdict.overall.clone().unwrap_or_default(),
+            qualified(
+                it.verdict.overall.as_ref(),
+                results
+                    .criteria
+                    .as_ref()
+                    .zip(it.verdict.graver.as_ref())
+                    .map(|(all, graver)| &all.regions[&graver.region].id),
+                !it.verdict.not_judged.is_empty(),
+            ),
         ]
     });
     add(["Option", "PLL/yr", "Cost per life saved", "Verdict"], options.collect());
 
     if let Some((criteria, region)) = results.criteria.as_ref().zip(results.verdict.region) {
         let mut verdict = format!("Verdict: {} ({})\n", criteria.regions[&region].name, criteria.title);
+        if let Some(basis) = results.verdict.basis.filter(|_| results.verdict.findings.len() > 1) {
+            let fixed = results.verdict.findings.iter().any(|finding| !finding.counts);
+            let why = if fixed { "as the project fixes it" } else { "none is graver" };
+            verdict += &format!("Basis: {basis}; {why}\n");
+        }
+        if let Some(graver) = &results.verdict.graver {
+            verdict +=
+                &format!("Graver finding: {} {}\n", criteria.regions[&graver.region].name, graver.basis);
+        }
         if let Some(societal) = &results.verdict.societal_detail
             && let Some((n, margin)) = societal.governing_n.zip(societal.margin)
         {
@@ -156,6 +188,11 @@ fn table(results: &Results) -> String {
             );
         }
         sections.push(verdict);
+    }
+    if !results.verdict.not_judged.is_empty() {
+        let gaps: Vec<[String; 1]> =
+            results.verdict.not_judged.iter().map(|gap| [format!("Note: {gap}")]).collect();
+        sections.push(columns(&gaps));
     }
     sections.join("\n")
 }

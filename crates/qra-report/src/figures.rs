@@ -83,9 +83,11 @@ impl Figures {
         let summary = if judged_by_mean {
             qra_chart::mean_loss_chart(results, style, 190.0)
         } else {
-            has_curve.then(|| qra_chart::fn_chart(results, style, 190.0, false))
+            let has_judged = results.verdict.curve().is_some_and(|curve| curve.at(1.0) > 0.0);
+            (has_curve || has_judged).then(|| qra_chart::fn_chart(results, style, 190.0, false))
         };
-        let mean_loss = (judged_by_mean || has_modes)
+        let summary = summary.map(|svg| self.add("summary", svg));
+        let mean_loss = ((judged_by_mean || has_modes) && results.pll > 0.0)
             .then(|| qra_chart::mean_loss_chart(results, style, 230.0))
             .flatten();
         let mut pages = 0;
@@ -102,7 +104,9 @@ impl Figures {
         }
         json!({
             "fn": has_curve.then(|| self.add("f-n-curve", qra_chart::fn_chart(results, style, if judged_by_mean { 200.0 } else { 280.0 }, true))),
-            "summary": summary.map(|svg| self.add("summary", svg)),
+            // A firm's templates describe `summary` and `mean_loss` by the point estimates, which must then exist.
+            "summary": summary.as_ref().filter(|_| results.pll > 0.0),
+            "verdict": summary,
         "mean_loss": mean_loss.map(|svg| self.add("f-n-points", svg)),
         "curves": self.each("hazard-curve", &results.curves, |curve| qra_chart::curve(curve, false, style)),
         "fragilities": self.each("fragility-curve", &results.fragilities, |curve| qra_chart::curve(curve, true, style)),
