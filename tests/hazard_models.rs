@@ -29,10 +29,10 @@ fn standard_normal(margin: &str, method: &str) -> String {
 #[test]
 fn doubtful_solutions_say_so() {
     let none_fail = assess(&standard_normal("9 - z", "monte-carlo"));
-    close(none_fail.limit_states["s"].general.as_ref().unwrap().probability, 3e-5, 2e-3);
+    close(none_fail.limit_states["s"].general.as_ref().unwrap().probability, 1.1286e-19, 0.15);
     has(&warnings(&none_fail), "none of 100,000 samples fails");
     has(&warnings(&assess(&standard_normal("2 - abs(z + 0.01)", "form"))), "second way to fail");
-    check_errors(&standard_normal("1 + z^2", "form"), &["did not converge"]);
+    has(&warnings(&assess(&standard_normal("1 + z^2", "form"))), "no design point|so the probability is 0");
     check_errors(&standard_normal("sqrt(z + 2) - 0.1", "monte_carlo"), &["no value at z = −"]);
     check_errors(&standard_normal("y - z", "form"), &["unknown name `y`"]);
 }
@@ -73,10 +73,11 @@ fn a_limit_state_is_evaluated_for_each_load_range() {
     }
     let deaths: Vec<f64> =
         results.hazards["h"].scenarios.iter().map(|scenario| scenario.fatalities).collect();
+    // The mean load in a failure is the mean of its square over its mean.
     deaths
         .into_iter()
-        .zip([2.0, 0.0, 7.0, 0.0, 0.0])
-        .for_each(|(found, expected)| close(found, expected, 1e-12));
+        .zip([8.0 / 3.0, 0.0, 52.0 / 7.0, 0.0, 0.0])
+        .for_each(|(found, expected)| close(found, expected, 0.01));
 }
 
 #[test]

@@ -56,7 +56,9 @@ fn a_passing_population_has_no_individual_risk() {
 fn a_loss_below_one_is_warned_of_and_a_binomial_count_shows_it() {
     let body = one_loss("0.01", "2").replace("all = 1", "all = 0.2");
     let header = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n";
-    has(&warnings(&assess(&format!("{header}{body}"))), "below one death|100%|would be \"Unacceptable\"");
+    let expected = assess(&format!("{header}{body}"));
+    has(&warnings(&expected), "below one death|100%|the verdict counts them as whole deaths");
+    assert_eq!(expected.verdict.societal.as_deref(), Some("unacceptable"));
     let counted = assess(&format!("{header}fatalities = 'binomial'\n{body}"));
     close(counted.fn_curve.at(1.0), 0.01 * 0.36, 1e-12);
     close(counted.fn_curve.at(2.0), 0.01 * 0.04, 1e-12);

@@ -45,6 +45,7 @@ fn table_3() {
 }
 
 /// The reference values are given to two figures, and the sampling error is smaller than that.
+/// By a separate simulation, in which the section also fails where its resultant leaves the base.
 #[test]
 fn a_plain_section_does_not_give_the_printed_probabilities() {
     let results = example("embankment-dam");
@@ -52,7 +53,7 @@ fn a_plain_section_does_not_give_the_printed_probabilities() {
     assert_eq!(cases.iter().map(|case| case.compare_with.unwrap()).collect::<Vec<_>>(), [0.0015, 0.37, 0.92]);
     cases
         .iter()
-        .zip([0.13, 0.55, 0.92])
+        .zip([0.13, 0.57, 1.0])
         .for_each(|(case, expected)| close(case.probability, expected, 0.01 / expected));
 }
 

@@ -54,7 +54,7 @@ fn open(path: &Path) -> Result<Record, Diagnostics> {
     }
     let job = crate::one_job(path)?;
     let (folder, name) = DiskFolder::around(&job.file);
-    Record::assess(job.kind, &folder, &name, &Amendment::default())
+    Record::assess(job.kind, &folder, &name, &Amendment::default(), &[])
 }
 
 /// A TOML file is its values. A table or a text is its lines, each under its first cell, so that one more row

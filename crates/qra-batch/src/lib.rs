@@ -29,5 +29,5 @@ pub use project::{load, load_open_psa};
 pub use selection::{Filter, Selection};
 pub use starter::create;
 pub use task::Task;
-pub use verify::{Attached, TOLERANCE};
+pub use verify::{Attached, TOLERANCE, Verification};
 pub use workers::{Ended, run_all, serve};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use qra_analysis::results::to_json;
-use qra_model::{Amendment, FORMAT, MemoryFolder};
+use qra_model::{Amendment, Correction, FORMAT, MemoryFolder};
 use qra_report::{Attachment, Edition};
 use serde::{Deserialize, Serialize};
 
@@ -99,21 +99,26 @@ impl Record {
         ));
     }
 
-    /// Reads and assesses a project or portfolio. `results` is what this release makes of it.
+    /// Reads and assesses a project or portfolio. `results` is what this release makes of it, without the
+    /// `undone` corrections.
     pub(crate) fn assess(
         kind: Kind,
         folder: &dyn qra_model::Folder,
         main: &str,
         amendment: &Amendment,
+        undone: &[Correction],
     ) -> Result<Self, qra_model::Diagnostics> {
         let (results, files) = match kind {
             Kind::Project => {
                 let mut project = qra_model::Project::read(folder, main)?;
                 project.amend(amendment);
+                project.undone = undone.to_vec();
                 (qra_analysis::assess(&project)?.to_json(), project.files)
             }
             Kind::Portfolio => {
-                let portfolio = qra_model::Portfolio::read(folder, main)?;
+                let mut portfolio = qra_model::Portfolio::read(folder, main)?;
+                let projects = portfolio.models.iter_mut().flat_map(|model| &mut model.project);
+                projects.for_each(|project| project.undone = undone.to_vec());
                 (to_json(&qra_analysis::assess_portfolio(&portfolio, &|_, _| {})), portfolio.files)
             }
         };

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use qra_model::{Diagnostic, Diagnostics, FORMAT, MemoryFolder};
+use qra_model::{Correction, Diagnostic, Diagnostics, FORMAT, MemoryFolder};
 use serde_json::Value;
 
 use crate::compare::{Change, changes};
@@ -23,6 +23,22 @@ pub struct Attached {
     pub faults: Vec<String>,
     /// Attachments that the manifest does not list.
     pub others: Vec<String>,
+}
+
+/// What recomputing a report has shown.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The results as this release computes them.
+    pub results: Value,
+    /// Where the attached results are not those that their own release gives.
+    pub unexplained: Vec<Change>,
+    /// Each later correction that changes them, with what it changes.
+    pub corrected: Vec<(Correction, Vec<Change>)>,
+    /// The warnings of this release that an earlier one did not give in those words.
+    pub new_warnings: Vec<String>,
+    /// Whether the verdict, and that of each option or slope, is still the same.
+    pub verdicts_hold: bool,
 }
 
 impl Attached {
@@ -87,12 +103,52 @@ impl Attached {
     /// The results as this release computes them, and where the attached ones differ.
     /// A detail that is not attached is no difference, since an earlier release may not have given it.
     pub fn recompute(&self) -> Result<(Value, Vec<Change>), Diagnostics> {
-        let Record { kind, main, files, amendment, .. } = &self.record;
-        let (attached, recomputed) =
-            (self.record.json()?, Record::assess(*kind, files, main, amendment)?.json()?);
-        let mut found = changes(&attached, &recomputed, TOLERANCE);
-        found.retain(|change| change.old.is_some() || is_essential(&change.key));
+        let recomputed = self.results_without(&[])?;
+        let found = differences(&self.record.json()?, &recomputed);
         Ok((recomputed, found))
+    }
+
+    /// The same, with the differences that a later release has made told apart from any others.
+    ///
+    /// A report of an earlier release is first compared with what that release gave. The corrections are then made
+    /// one by one, so each is named only for what it changes, and none can cover for a change of another kind.
+    pub fn verify(&self) -> Result<Verification, Diagnostics> {
+        let (attached, later) = (self.record.json()?, Correction::since(&self.version));
+        let mut results = self.results_without(&later)?;
+        let is_wording = |change: &Change| !later.is_empty() && change.key.contains("warnings[");
+        let mut unexplained = differences(&attached, &results);
+        unexplained.retain(|change| !is_wording(change));
+        let mut corrected = Vec::new();
+        let current = if later.is_empty() { results.clone() } else { self.results_without(&[])? };
+        for (index, &correction) in later.iter().enumerate() {
+            if results == current {
+                break;
+            }
+            // Where the model has no value half way, the next correction takes the credit.
+            let Ok(next) = self.results_without(&later[index + 1..]) else { continue };
+            let mut found = differences(&as_attached(&results, &attached), &next);
+            found.retain(|change| !is_wording(change));
+            corrected.extend((!found.is_empty()).then_some((correction, found)));
+            results = next;
+        }
+        let sentences = |results: &Value| -> Vec<String> {
+            results["warnings"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(|it| Some(it.as_str()?.to_owned()))
+                .collect()
+        };
+        let known = sentences(&attached);
+        let new_warnings =
+            sentences(&current).into_iter().filter(|it| !later.is_empty() && !known.contains(it)).collect();
+        let verdicts_hold = verdicts(&attached) == verdicts(&current);
+        Ok(Verification { results: current, unexplained, corrected, new_warnings, verdicts_hold })
+    }
+
+    fn results_without(&self, undone: &[Correction]) -> Result<Value, Diagnostics> {
+        let Record { kind, main, files, amendment, .. } = &self.record;
+        Ok(Record::assess(*kind, files, main, amendment, undone)?.json()?)
     }
 
     /// Writes the inputs into a folder, unless any of them is there already.
@@ -105,6 +161,38 @@ impl Attached {
             .then(|| outputs.add("register-row.txt", settings));
         outputs.write_new(folder)
     }
+}
+
+fn differences(attached: &Value, recomputed: &Value) -> Vec<Change> {
+    let mut found = changes(attached, recomputed, TOLERANCE);
+    found.retain(|change| change.old.is_some() || is_essential(&change.key));
+    found
+}
+
+/// The results without the details that the attached ones lack.
+fn as_attached(results: &Value, attached: &Value) -> Value {
+    match (results, attached) {
+        (Value::Object(all), Value::Object(known)) => all
+            .iter()
+            .filter_map(|(key, value)| Some((key.clone(), as_attached(value, known.get(key)?))))
+            .collect(),
+        (Value::Array(all), Value::Array(known)) => {
+            let like = |(at, value): (usize, &Value)| {
+                known.get(at).or(known.last()).map_or(value.clone(), |it| as_attached(value, it))
+            };
+            all.iter().enumerate().map(like).collect()
+        }
+        _ => results.clone(),
+    }
+}
+
+/// The verdict on the site, and on each option and slope by its id.
+fn verdicts(results: &Value) -> std::collections::BTreeMap<Option<&str>, &Value> {
+    let options = results["options"].as_object().into_iter().flatten();
+    let slopes = results["slopes"].as_array().into_iter().flatten();
+    let options = options.map(|(id, option)| (Some(id.as_str()), &option["verdict"]["overall"]));
+    let slopes = slopes.map(|slope| (slope["id"].as_str(), &slope["verdict"]));
+    options.chain(slopes).chain([(None, &results["verdict"]["overall"])]).collect()
 }
 
 /// What every report has, so that its absence cannot be put down to an earlier release.

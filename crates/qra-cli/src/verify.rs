@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
-use qra_batch::{Attached, TOLERANCE};
+use qra_batch::{Attached, TOLERANCE, Verification};
 
 use crate::console::{Console, Outcome, columns, figure};
 use crate::diff::show;
 
 const LISTED: usize = 200;
+/// Of what one correction changes.
+const LISTED_CORRECTIONS: usize = 8;
 
 /// Recompute a report from the inputs attached to it, and list any difference
 #[derive(clap::Args)]
@@ -36,7 +38,8 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
         .for_each(|setting| line(format!("  From the register: {} = {}", setting.name, setting.value)));
     attached.faults.iter().for_each(|fault| line(format!("CHANGED: {fault}")));
 
-    let (results, changes) = attached.recompute()?;
+    let Verification { results, unexplained: changes, corrected, new_warnings, verdicts_hold, .. } =
+        attached.verify()?;
     let verdict = results["verdict"]["overall"]
         .as_str()
         .map_or_else(String::new, |verdict| format!(", verdict {verdict}"));
@@ -55,6 +58,32 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
         ));
     }
     (changes.len() > LISTED).then(|| line(format!("and {} more", changes.len() - LISTED)));
+    if corrected.len() > 1 {
+        console.print("Each correction below is made on top of those before it.\n");
+    }
+    for (correction, changes) in &corrected {
+        line(format!(
+            "CORRECTED in {} ({}): {}.",
+            correction.release(),
+            correction.name(),
+            correction.reason()
+        ));
+        let mut changes: Vec<_> = changes.iter().collect();
+        // The totals and the verdicts lie nearest the top.
+        changes.sort_by_key(|change| change.key.matches('.').count() + 3 * change.key.matches('[').count());
+        for change in changes.iter().take(LISTED_CORRECTIONS) {
+            let [old, new] = [&change.old, &change.new].map(|value| match value {
+                Some(serde_json::Value::Number(number)) if number.is_f64() => {
+                    format!("{:.4e}", number.as_f64().unwrap_or_default())
+                }
+                value => show(value.as_ref()),
+            });
+            line(format!("  {}: from {old} to {new}", change.key));
+        }
+        (changes.len() > LISTED_CORRECTIONS)
+            .then(|| line(format!("  and {} more", changes.len() - LISTED_CORRECTIONS)));
+    }
+    new_warnings.iter().take(LISTED).for_each(|warning| line(format!("This release warns: {warning}")));
     console.print(&format!(
         "\nChecked: each attachment against its SHA-256 in the attached manifest, and every value in the attached\n\
          results.json against one recomputed from the attached inputs, to {TOLERANCE:e} of its size.\n\
@@ -65,11 +94,18 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
         line(format!("Not checked: the attachment {name}, which the manifest does not list."))
     });
     let count = attached.faults.len() + changes.len();
-    (count > 0).then(|| console.fail());
-    console.print(&if count == 0 {
-        "\nVerified: no differences.\n".into()
-    } else {
-        format!("\nFAILED. Differences: {count}\n")
+    (count > 0 || !verdicts_hold).then(|| console.fail());
+    let as_issued = format!("the report is as release {} wrote it", attached.version);
+    console.print("\n");
+    line(match count {
+        1.. => format!("FAILED. Differences: {count}"),
+        0 if !verdicts_hold => {
+            format!("SUPERSEDED: {as_issued}, but the corrections above change a verdict. Issue it again.")
+        }
+        0 if !corrected.is_empty() => {
+            format!("Verified: {as_issued}. The corrections above change some values, and no verdict.")
+        }
+        0 => "Verified: no differences.".into(),
     });
     Ok(())
 }
