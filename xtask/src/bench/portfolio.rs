@@ -64,6 +64,24 @@ pub(super) fn ranking(targets: &mut Targets) -> Result<()> {
     Ok(())
 }
 
+/// The starter's register, with a model from `xtask/benches` in place of its own.
+pub(super) fn checked_ranking(targets: &mut Targets) -> Result<()> {
+    for (model, slopes, most) in [("checked-cut", 10_000, 10.0), ("uncertain-cut", 60_000, 20.0)] {
+        let register = Register::new(slopes)?;
+        let folder = register.0.path();
+        std::fs::copy(
+            crate::root().join(format!("xtask/benches/{model}.toml")),
+            folder.join("site/rock-cut.toml"),
+        )?;
+        let runs = (0..3).map(|_| measure::run(qra()?.current_dir(folder).args(["run", "site", "--json"])));
+        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
+        let megabytes = median(runs.iter().map(|run| run.megabytes).collect());
+        println!("{slopes} slopes of {model}, median of 3: {megabytes:.0} MB");
+        targets.at_most("seconds", median(runs.iter().map(|run| run.seconds).collect()), most);
+    }
+    Ok(())
+}
+
 pub(super) fn reports(targets: &mut Targets) -> Result<()> {
     let register = Register::new(1000)?;
     let few = register.report("few", &["--jobs", "2", "--top", "100"])?;
