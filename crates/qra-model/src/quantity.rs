@@ -135,6 +135,11 @@ impl Quantity {
         self.formula.place()
     }
 
+    /// Whether it is written as a plain 0.
+    pub fn is_nil(&self) -> bool {
+        self.distribution.is_none() && self.formula.as_number() == Some(0.0)
+    }
+
     /// Whether any of its expressions uses a name as a number.
     pub fn mentions(&self, name: &str) -> bool {
         self.formulas().any(|formula| formula.mentions(name))

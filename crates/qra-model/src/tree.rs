@@ -129,7 +129,7 @@ impl Outcome {
 
     /// Whether it is written to do no harm, whatever the parameters are.
     pub fn is_harmless(&self) -> bool {
-        self.quantities().all(|it| it.distribution.is_none() && it.formula.as_number() == Some(0.0))
+        self.quantities().all(Quantity::is_nil)
     }
 
     /// The ids of the groups that it harms.

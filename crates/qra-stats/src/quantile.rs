@@ -127,7 +127,7 @@ impl Distribution {
         match self.law {
             Law::Normal { mean, sd } => mean + sd * z,
             Law::Lognormal { mu, sigma } => (mu + sigma * z).exp(),
-            Law::Beta { .. } | Law::Gamma { .. } if tabled => {
+            Law::Beta { .. } | Law::Gamma { .. } | Law::Gumbel { .. } if tabled => {
                 self.look_up(z).unwrap_or_else(|| self.scored(z, false))
             }
             _ => {
@@ -181,10 +181,16 @@ impl Distribution {
         let (shape, min, span) = match self.law {
             Law::Beta { a, b, min, max } => (Shape::Beta(a, b), min, max - min),
             Law::Gamma { shape, scale } => (Shape::Gamma(shape), 0.0, scale),
+            Law::Gumbel { location, scale } => (Shape::Gumbel, location, scale),
             _ => return None,
         };
-        let y = self.table.get_or_init(|| Table::of(shape)).at(z)?.exp();
-        Some(min + span * if matches!(shape, Shape::Beta(..)) { 1.0 / (1.0 + y.recip()) } else { y })
+        let y = self.table.get_or_init(|| Table::of(shape)).at(z)?;
+        let standard = match shape {
+            Shape::Beta(..) => 1.0 / (1.0 + (-y).exp()),
+            Shape::Gamma(_) => y.exp(),
+            Shape::Gumbel => y,
+        };
+        Some(min + span * standard)
     }
 }
 

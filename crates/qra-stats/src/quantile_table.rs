@@ -1,4 +1,4 @@
-//! Quantiles of the beta and gamma distributions at even steps of the normal score.
+//! Quantiles of the beta, gamma and Gumbel distributions at even steps of the normal score.
 //!
 //! A table depends on the shape alone. A register's rows mostly differ in scale, so tables are kept and shared.
 
@@ -30,9 +30,10 @@ struct Grid {
 pub(crate) enum Shape {
     Beta(f64, f64),
     Gamma(f64),
+    Gumbel,
 }
 
-/// It holds the logarithm of a gamma variable of scale 1, or of a beta variable's odds.
+/// It holds the logarithm of a gamma variable of scale 1, or of a beta variable's odds; or a reduced Gumbel variable.
 #[derive(Debug)]
 pub(crate) struct Table {
     shape: Shape,
@@ -43,6 +44,10 @@ impl Shape {
     /// The probabilities below and above a value of the table, and the logarithm of its density.
     fn at(self, y: f64, constant: f64) -> ([f64; 2], f64) {
         match self {
+            Self::Gumbel => {
+                let rate = (-y).exp();
+                ([(-rate).exp(), -(-rate).exp_m1()], -y - rate)
+            }
             Self::Gamma(shape) => (gamma_tails(shape, y.exp()), shape * y - y.exp() - constant),
             Self::Beta(a, b) => {
                 // Each side is read from its own end, where a number near 1 would have no digits left.
@@ -88,6 +93,7 @@ impl Shape {
         let (constant, centre) = match self {
             Self::Beta(a, b) => (ln_beta(a, b), (a / b).ln()),
             Self::Gamma(shape) => (ln_gamma(shape), shape.ln()),
+            Self::Gumbel => (0.0, 0.0),
         };
         let median = self.solve(0.0, centre, constant);
         // Outward from the median, each value is guessed from the three before it.
@@ -126,6 +132,7 @@ impl Table {
             Shape::Beta(a, b) => {
                 ([round(a), round(b)], Shape::Beta(f64::from_bits(round(a)), f64::from_bits(round(b))))
             }
+            Shape::Gumbel => ([0, 0], shape),
             Shape::Gamma(shape) => ([round(shape), 0], Shape::Gamma(f64::from_bits(round(shape)))),
         };
         let kept = || KEPT.lock().unwrap_or_else(PoisonError::into_inner);
@@ -143,7 +150,7 @@ impl Table {
 
     /// None where the value must be searched for.
     pub(crate) fn at(&self, z: f64) -> Option<f64> {
-        let finest = GRIDS.iter().position(|grid| z.abs() < grid.reach - 1.0 / grid.steps)?;
+        let finest = GRIDS.iter().position(|grid| (grid.reach - z.abs()) * grid.steps > 1.0)?;
         let column = self.columns[finest].get_or_init(|| self.shape.column(GRIDS[finest]));
         // With a very small shape, the body itself reaches values that have no digits left.
         let is_sound = |(values, _): &([f64; 4], f64)| finest > 0 || values.iter().all(|y| y.abs() < 30.0);

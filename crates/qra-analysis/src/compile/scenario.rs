@@ -284,7 +284,10 @@ impl<'p> Compiler<'p> {
 
         let mut exposures: Vec<Exposure> =
             outcome.lethality.iter().map(|(id, lethality)| self.exposure(id, lethality, context)).collect();
-        let groups: Vec<[Node; 2]> = exposures.iter().map(|group| [group.people, group.chance]).collect();
+        // A group of nobody, which stands for one person's risk, adds nothing to count.
+        let has_people = |group: &&Exposure| !project.groups[group.group].people.is_nil();
+        let groups: Vec<[Node; 2]> =
+            exposures.iter().filter(has_people).map(|group| [group.people, group.chance]).collect();
         let mut collapsed = self.collapse(outcome, context);
         exposures.append(&mut collapsed.exposures);
         let ungrouped = self.ungrouped(outcome, context);

@@ -18,6 +18,7 @@ pub(super) enum Grain {
 
 /// The bits of the other values that do so, where several can make up the same expected deaths in different ways.
 const OTHERS: u32 = 2;
+const RECENT: usize = 1024;
 
 #[derive(Clone)]
 pub(super) struct Pool {
@@ -29,6 +30,8 @@ pub(super) struct Pool {
     places: FxHashMap<u64, usize>,
     /// For each class: its frequency, then that times each varying value.
     sums: Vec<f64>,
+    /// The last key met with each of its final bits, and its place. Neighbouring classes never meet here.
+    recent: Vec<(u64, usize)>,
     /// Working space.
     keys: Vec<u64>,
 }
@@ -39,7 +42,15 @@ fn leading(value: f64, bits: u32) -> u64 {
 
 impl Pool {
     pub(super) fn new(grain: Grain, varying: Vec<usize>, values: Vec<f64>) -> Self {
-        Self { grain, varying, values, places: FxHashMap::default(), sums: Vec::new(), keys: Vec::new() }
+        Self {
+            grain,
+            varying,
+            values,
+            places: FxHashMap::default(),
+            sums: Vec::new(),
+            recent: Vec::new(),
+            keys: Vec::new(),
+        }
     }
 
     /// One in which every value may differ.
@@ -64,12 +75,18 @@ impl Pool {
             };
             keys.iter_mut().zip(column(place)).for_each(mix);
         }
+        self.recent.resize(RECENT, (u64::MAX, 0));
         // Each key gives way to the place of its class.
         for (key, &frequency) in keys.iter_mut().zip(frequencies) {
-            let place = *self.places.entry(*key).or_insert_with(|| {
-                self.sums.resize(self.sums.len() + stride, 0.0);
-                self.sums.len() - stride
-            });
+            let recent = &mut self.recent[*key as usize % RECENT];
+            if recent.0 != *key {
+                let place = self.places.entry(*key).or_insert_with(|| {
+                    self.sums.resize(self.sums.len() + stride, 0.0);
+                    self.sums.len() - stride
+                });
+                *recent = (*key, *place);
+            }
+            let place = recent.1;
             self.sums[place] += frequency;
             *key = place as u64;
         }
