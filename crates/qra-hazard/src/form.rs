@@ -31,7 +31,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 impl<M: Margin> LimitState<M> {
-    pub(crate) fn values_at(&self, scores: &[f64]) -> Vec<Vec<f64>> {
+    fn values_at(&self, scores: &[f64]) -> Vec<Vec<f64>> {
         let mut columns: Vec<Vec<f64>> = scores.iter().map(|&z| vec![z]).collect();
         self.correlation.correlate(&mut columns);
         columns

@@ -134,7 +134,17 @@ fn published() -> Vec<Problem> {
 /// Shapes that mislead a design point, each with its probability in closed form.
 fn closed_forms() -> Vec<Problem> {
     let tail = |z: f64| normal::cdf(-z);
+    let states =
+        Distribution::discrete(vec![(1.0, 0.3), (2.0, 1e-6), (3.0, 1e-8), (4.0, 0.7 - 1.01e-6)]).unwrap();
     vec![
+        problem(
+            "a rare state between common ones",
+            1e-6 + tail(6.0),
+            [vec![states], standard(1)].concat(),
+            |x| {
+                if x[0] == 2.0 { -1.0 } else { 6.0 - x[1] }
+            },
+        ),
         problem("a step at 1e-9", tail(6.0), standard(3), |x| if x[1] > 6.0 { -1.0 } else { 1.0 }),
         problem("a slanting step", tail(5.5), standard(6), |x| {
             if x.iter().sum::<f64>() > 5.5 * 6f64.sqrt() { -1.0 } else { 7.0 - x[0] }

@@ -242,6 +242,11 @@ impl Distribution {
         }
     }
 
+    /// The values of a discrete distribution in rising order, each with its probability.
+    pub fn values(&self) -> Option<&[(f64, f64)]> {
+        if let Law::Discrete(values) = &self.law { Some(values) } else { None }
+    }
+
     /// The mean, which is infinite for a Fréchet distribution with a shape of 1 or less.
     pub fn mean(&self) -> f64 {
         match self.law {

@@ -4,6 +4,7 @@
 //! over them then gives the probability. Where the mixture does not settle, or misses what subset simulation
 //! found, a longer subset simulation decides.
 
+mod levels;
 mod mixture;
 mod space;
 mod starts;
@@ -156,8 +157,8 @@ impl<M: Margin> LimitState<M> {
             standard_error: found.error,
             method: found.method,
             evaluations: space.evaluations,
-            design_point: design_point.map(|point| self.values_at(&point).concat()).unwrap_or_default(),
-            undefined_at: space.edge.filter(matters).map(|edge| self.values_at(&edge).concat()),
+            design_point: design_point.map(|point| space.values(&point)).unwrap_or_default(),
+            undefined_at: space.edge.take().filter(matters).map(|edge| space.values(&edge)),
         }
     }
 }

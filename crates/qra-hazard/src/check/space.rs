@@ -2,6 +2,7 @@
 
 use qra_stats::Stream;
 
+use super::levels::Levels;
 use crate::limit_state::LANES;
 use crate::{LimitState, Margin};
 
@@ -32,6 +33,8 @@ pub(super) struct Space<'a, M> {
     state: &'a LimitState<M>,
     worker: Worker<'a>,
     columns: Vec<Vec<f64>>,
+    /// For each variable that is discrete.
+    pub levels: Vec<Option<Levels>>,
     pub dimensions: usize,
     pub random: Stream,
     pub evaluations: usize,
@@ -42,10 +45,17 @@ pub(super) struct Space<'a, M> {
 impl<'a, M: Margin> Space<'a, M> {
     pub(super) fn new(state: &'a LimitState<M>, seed: u64) -> Self {
         let dimensions = state.variables.len();
+        let levels = |variable: usize| {
+            Some(Levels::new(
+                state.variables[variable].distribution.values()?,
+                state.correlation.is_alone(variable),
+            ))
+        };
         Self {
             state,
             worker: Box::new(state.margin.worker(LANES)),
             columns: vec![Vec::new(); dimensions],
+            levels: (0..dimensions).map(levels).collect(),
             dimensions,
             random: Stream::new(seed, "the check", 0),
             evaluations: 0,
@@ -98,19 +108,34 @@ impl<'a, M: Margin> Space<'a, M> {
         margins
     }
 
+    /// The variables' values at a point.
+    pub(super) fn values(&mut self, point: &[f64]) -> Vec<f64> {
+        self.fill_columns(point);
+        self.columns.concat()
+    }
+
+    fn fill_columns(&mut self, points: &[f64]) {
+        for (variable, column) in self.columns.iter_mut().enumerate() {
+            column.clear();
+            column.extend(points.chunks_exact(self.dimensions).map(|point| point[variable]));
+        }
+        self.state.correlation.correlate(&mut self.columns);
+        for ((column, variable), levels) in
+            self.columns.iter_mut().zip(&self.state.variables).zip(&self.levels)
+        {
+            column.iter_mut().for_each(|score| *score = score.clamp(-FARTHEST, FARTHEST));
+            match levels {
+                Some(levels) => column.iter_mut().for_each(|score| *score = levels.value(*score)),
+                None => variable.distribution.map_scores(column),
+            }
+        }
+    }
+
     fn evaluate(&mut self, points: &[f64]) -> Vec<f64> {
         let dimensions = self.dimensions;
         let mut margins = vec![0.0; points.len() / dimensions];
         for (points, margins) in points.chunks(LANES * dimensions).zip(margins.chunks_mut(LANES)) {
-            for (variable, column) in self.columns.iter_mut().enumerate() {
-                column.clear();
-                column.extend(points.chunks_exact(dimensions).map(|point| point[variable]));
-            }
-            self.state.correlation.correlate(&mut self.columns);
-            for (column, variable) in self.columns.iter_mut().zip(&self.state.variables) {
-                column.iter_mut().for_each(|score| *score = score.clamp(-FARTHEST, FARTHEST));
-                variable.distribution.map_scores(column);
-            }
+            self.fill_columns(points);
             (self.worker)(&self.columns, margins);
         }
         self.evaluations += margins.len();

@@ -48,7 +48,19 @@ impl<M: Margin> Space<'_, M> {
             direction
         };
         let axes: Vec<f64> = (0..2 * self.dimensions).flat_map(axis).collect();
-        [self.first_failures(axes, &AXIS_STEPS), self.first_failures(samples.to_vec(), &SPREADS)].concat()
+        // Each value of a discrete variable is tried at the others' medians, and in some plain samples.
+        let mut levels = Vec::new();
+        for (variable, score) in self.levels.iter().enumerate().flat_map(|(variable, levels)| {
+            levels.iter().flat_map(|levels| levels.scores()).map(move |score| (variable, score))
+        }) {
+            let start = levels.len();
+            levels.extend(
+                std::iter::repeat_n(0.0, self.dimensions).chain(scaled(&samples[..8 * self.dimensions], 2.0)),
+            );
+            levels[start + variable..].iter_mut().step_by(self.dimensions).for_each(|own| *own = score);
+        }
+        let rays = [(axes, &AXIS_STEPS[..]), (samples.to_vec(), &SPREADS), (levels, &[1.0])];
+        rays.into_iter().flat_map(|(directions, steps)| self.first_failures(directions, steps)).collect()
     }
 
     fn first_failures(&mut self, mut directions: Vec<f64>, steps: &[f64]) -> Vec<Point> {
