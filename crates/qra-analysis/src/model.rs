@@ -68,6 +68,8 @@ pub(crate) struct IntegratedRange<'p> {
     pub columns: Vec<Node>,
     /// The slot that takes each mean.
     pub means: Vec<Slot>,
+    /// How many columns after those are comparisons, which are integrated only so that their steps are found.
+    pub thresholds: usize,
     /// The scenarios whose deaths vary with the load.
     pub graded: Vec<Graded>,
     /// In a hazard's first range, the column of the probability of failure at each load.

@@ -26,16 +26,19 @@ impl Model<'_> {
         }
         let integrate = |(index, range): (usize, &IntegratedRange)| {
             let is_same = |earlier: &&State| range.inputs().all(|node| earlier.values[node] == values[node]);
-            match earlier.filter(is_same) {
-                Some(earlier) => earlier.slices[index].clone(),
-                None => self.integrate(range, |node| values[node]),
-            }
+            let known = earlier.filter(is_same).and_then(|earlier| earlier.slices[index].clone());
+            known.or_else(|| self.integrate(range, |node| values[node]))
         };
         let slices: Vec<Option<Slices>> = self.ranges.iter().enumerate().map(integrate).collect();
-        let means = self.ranges.iter().zip(&slices).flat_map(|(range, slices)| {
-            let mean = |at: usize| slices.as_ref().map_or(f64::NAN, |slices| slices.means[at]);
-            range.means.iter().enumerate().map(move |(at, &slot)| (slot, mean(at)))
-        });
+        // A fault at a median load is reported as it is, with no integral to fail because of it.
+        let is_faulty = slices.iter().any(Option::is_none) && self.failing_check(&values).is_some();
+        let means =
+            self.ranges.iter().zip(&slices).filter(|(_, slices)| slices.is_some() || !is_faulty).flat_map(
+                |(range, slices)| {
+                    let mean = |at: usize| slices.as_ref().map_or(f64::NAN, |slices| slices.means[at]);
+                    range.means.iter().enumerate().map(move |(at, &slot)| (slot, mean(at)))
+                },
+            );
         let all: Vec<(Slot, f64)> = supplied.iter().copied().chain(means).collect();
         State { values: self.graph.evaluate(&all, Some(&values)), supplied: supplied.to_vec(), slices }
     }
@@ -56,7 +59,7 @@ impl Model<'_> {
             frequency: value(range.frequency),
             panels: range.panels,
             width,
-            means: range.means.len(),
+            means: range.means.len() + range.thresholds,
             losses: &losses,
         };
         integral.slices(|shares, all| {
@@ -83,6 +86,10 @@ impl Model<'_> {
                     if row[..range.means.len()].iter().any(|value| !value.is_finite()) {
                         row[0] = f64::NAN;
                     }
+                    // A comparison that an `if` passes by need have no value.
+                    row[range.means.len()..][..range.thresholds]
+                        .iter_mut()
+                        .for_each(|test| *test = test.max(0.0));
                 }
             }
         })

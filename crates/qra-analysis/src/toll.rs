@@ -58,6 +58,11 @@ impl Toll {
         self.nodes[0]
     }
 
+    /// Whether it is written to kill nobody.
+    pub(crate) fn is_empty(&self, graph: &qra_expr::Graph) -> bool {
+        self.nodes.len() == 2 && graph.as_constant(self.nodes[1]).is_some()
+    }
+
     pub(crate) fn has_collapse(&self) -> bool {
         self.nodes.len() > 2 + 2 * self.groups
     }

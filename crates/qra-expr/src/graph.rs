@@ -103,7 +103,7 @@ impl Graph {
     }
 
     /// Every node, each after its operands.
-    pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
         (0..self.ops.len() as u32).map(Node)
     }
 

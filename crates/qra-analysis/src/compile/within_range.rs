@@ -8,8 +8,9 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use qra_event_tree::Branch;
 use qra_event_tree::failure_modes::unimodal_bounds;
-use qra_expr::{Binary, ExprKind, Graph, Kernel, Node, Slot};
-use qra_model::{Correction, Formula, Tree};
+use qra_expr::{Binary, Expr, ExprKind, Graph, Kernel, Node, Op, Slot, Unary};
+use qra_model::{Branches, Correction, CurveForm, Formula, Tree};
+use rustc_hash::FxHashSet;
 
 use super::load::{Range, chances};
 use super::{Compiler, Scope};
@@ -23,14 +24,16 @@ pub(super) struct Integrating {
     /// For each range, the slot that picks the load.
     shares: Vec<Slot>,
     first_check: usize,
-    /// Whether a limit state that has a value for each range meets something else that varies with the load.
+    /// Whether a limit state that has a value for each range must follow the load within it.
     pub mixes_loads: bool,
 }
 
 /// The means of one range.
 struct Means<'m> {
     graph: &'m mut Graph,
+    /// Whether a node varies with the load. It knows those up to `newest`.
     varies: &'m dyn Fn(Node) -> bool,
+    newest: Option<Node>,
     slots: IndexMap<Node, Slot>,
 }
 
@@ -83,6 +86,32 @@ impl Means<'_> {
         branches
     }
 
+    /// Each comparison that the means rest on, and its opposite. With those, the integral closes in on every
+    /// threshold, and cannot pass over a narrow band of loads between two.
+    fn thresholds(&mut self, skipped: &FxHashSet<Node>) -> Vec<Node> {
+        use Binary::{AtLeast, AtMost, Greater, Less};
+        let (mut pending, mut seen): (Vec<Node>, _) =
+            (self.slots.keys().copied().collect(), FxHashSet::default());
+        let mut thresholds = Vec::new();
+        while let Some(node) = pending.pop() {
+            if (Some(node) > self.newest || (self.varies)(node)) && seen.insert(node) {
+                pending.extend(self.graph.op(node).operands());
+                thresholds.extend(Some(node).filter(|node| !skipped.contains(node)));
+            }
+        }
+        thresholds.sort_unstable();
+        let (zero, mut tests) = (self.graph.constant(0.0), Vec::new());
+        for node in thresholds {
+            let test = match *self.graph.op(node) {
+                Op::Binary(Less | AtMost | Greater | AtLeast, _) => node,
+                Op::Unary(Unary::Abs, inner) => self.graph.binary(Less, inner, zero),
+                _ => continue,
+            };
+            tests.extend([test, self.graph.unary(Unary::Not, test)]);
+        }
+        tests
+    }
+
     fn scenario(&mut self, scenario: &mut Scenario, steps: &[Branch<Step, Node>], hazard_frequency: Node) {
         let probability = scenario.probability;
         let exposed = scenario
@@ -127,13 +156,38 @@ impl<'p> Compiler<'p> {
         let breakdowns = project.breakdowns.values().map(|breakdown| &breakdown.when);
         let formulas: Vec<&Formula> =
             quantities.flat_map(|it| it.formulas()).chain(tree.conditions()).chain(breakdowns).collect();
-        let is_read = |id: &str| {
-            let names_it = |part: &qra_expr::Expr| matches!(&part.kind, ExprKind::Text(text) if text == id);
-            formulas.iter().any(|formula| formula.has_part(&names_it))
+        let reads_state = |part: &Expr| matches!(&part.kind, ExprKind::Text(id) if project.limit_states.get(id).is_some_and(|it| it.per_load.is_some()));
+        let readers: Vec<&Formula> =
+            formulas.iter().copied().filter(|formula| formula.has_part(&reads_state)).collect();
+        // The mean over a range serves only where it multiplies the probability of a branch, once.
+        let is_factor = |formula: &Formula| {
+            let factors: Vec<&Expr> = match formula.expr().map(|expr| &expr.kind) {
+                Some(ExprKind::Chain(first, rest)) if rest.iter().all(|(op, _)| *op == Binary::Multiply) => {
+                    [&**first].into_iter().chain(rest.iter().map(|(_, factor)| factor)).collect()
+                }
+                _ => formula.expr().into_iter().collect(),
+            };
+            let is_state = |factor: &&&Expr| matches!(&factor.kind, ExprKind::Call(_, arguments) if arguments.iter().any(reads_state));
+            let is_plain = |factor: &&&Expr| matches!(factor.kind, ExprKind::Name(_) | ExprKind::Number(_));
+            factors.iter().filter(is_state).count() == 1
+                && factors.iter().filter(is_plain).count() + 1 == factors.len()
         };
-        let states =
-            project.limit_states.iter().filter(|(id, state)| state.per_load.is_some() && is_read(id));
-        states.count() > 1 || formulas.iter().any(|formula| formula.mentions(&tree.questions[0].id))
+        let cases = tree.questions.iter().flat_map(|question| &question.cases).map(|case| &case.branches);
+        let linear = cases.filter(|it| matches!(it, Branches::Listed(_)) || it.named().len() == 1);
+        let mut branches = linear.flat_map(Branches::quantities).filter(|it| it.distribution.is_none());
+        let is_linear = matches!(readers[..], [only] if is_factor(only) && branches.any(|it| std::ptr::eq(&it.formula, only)));
+        // The loads beyond the end of a table are found only by following the load.
+        let mut curves =
+            std::iter::successors(tree.loads().and_then(|loads| project.curves.get(&loads.curve)), |curve| {
+                match &curve.form {
+                    Some(CurveForm::Rated(other, _)) => project.curves.get(other),
+                    _ => None,
+                }
+            })
+            .take(project.curves.len());
+        let has_end =
+            curves.any(|curve| !curve.extrapolate && !matches!(curve.form, Some(CurveForm::Distribution(_))));
+        !is_linear || has_end || formulas.iter().any(|formula| formula.mentions(&tree.questions[0].id))
     }
 
     /// The share of a range's events that exceed the load on a path.
@@ -160,6 +214,7 @@ impl<'p> Compiler<'p> {
                 .filter(|(_, path)| path.alone.iter().any(|&alone| varies(alone)))
                 .for_each(|(_, path)| self.add_bounds(path));
             let varies = self.graph.downstream(&integrating.shares);
+            let newest = self.graph.nodes().next_back();
             let mut checks = vec![Vec::new(); loads.ranges.len()];
             for (at, check) in self.checks.iter().enumerate().skip(integrating.first_check) {
                 if let Some(range) = check.range.filter(|_| varies(check.node) || varies(check.guard)) {
@@ -170,7 +225,7 @@ impl<'p> Compiler<'p> {
             for (index, checks) in checks.into_iter().enumerate() {
                 let (name, share) = (loads.ranges[index].0.as_str(), integrating.shares[index]);
                 let mut means =
-                    Means { graph: &mut self.model.graph, varies: &varies, slots: IndexMap::new() };
+                    Means { graph: &mut self.model.graph, varies: &varies, newest, slots: IndexMap::new() };
                 let mut tolls = Vec::new();
                 while let Some(scenario) = hazard.scenarios.get_mut(next_scenario) {
                     let steps = hazard.paths.path(next_scenario);
@@ -189,10 +244,12 @@ impl<'p> Compiler<'p> {
                     }
                     path.reaching = means.plain(path.reaching);
                 }
+                let thresholds = means.thresholds(&self.model.intermediate);
                 let (mut columns, means): (Vec<Node>, Vec<Slot>) = means.slots.into_iter().unzip();
                 if means.is_empty() {
                     continue;
                 }
+                columns.extend(&thresholds);
                 let mut graded = Vec::new();
                 for (probability, toll) in tolls {
                     let column = columns.len();
@@ -218,6 +275,7 @@ impl<'p> Compiler<'p> {
                     kernel: Kernel::new(&self.model.graph, &[share], &roots),
                     columns,
                     means,
+                    thresholds: thresholds.len(),
                     graded,
                     checks,
                 });

@@ -46,6 +46,10 @@ impl Law {
             && !self.max
     }
 
+    pub(crate) fn is_discrete(self) -> bool {
+        self.family == "discrete"
+    }
+
     /// Whether a value lies outside the distribution, or beyond all but one in 10,000 of a tail that has no end.
     pub(crate) fn excludes(self, arguments: &[f64], value: f64) -> bool {
         let bounded = matches!(self.family, "uniform" | "log_uniform" | "triangular" | "pert" | "discrete");

@@ -34,6 +34,7 @@ pub(super) struct Assessed<'p> {
     pub verdict: Option<(Region, &'p RegionWords)>,
     pub basis: Option<Basis>,
     pub mean_pll: Option<f64>,
+    pub judged_individual_risk: Option<f64>,
     pub graver: Option<&'p RegionWords>,
     pub not_judged: bool,
     /// The one of its warnings that says how much of its risk lies below one death.
@@ -196,6 +197,7 @@ impl<'e, 'p> Prepared<'e, 'p> {
             verdict: own.verdict.region.and_then(|region| Some((region, words(region)?))),
             basis: own.verdict.basis,
             mean_pll: own.mean_pll,
+            judged_individual_risk: own.verdict.individual_detail.values().map(|it| it.risk).reduce(f64::max),
             graver: own.verdict.graver.as_ref().and_then(|finding| words(finding.region)),
             not_judged: !own.verdict.not_judged.is_empty(),
             below_one: own.below_one.clone(),

@@ -29,6 +29,7 @@ pub(super) fn rank(portfolio: &Portfolio, assessed: &[(usize, Assessed)], pll: f
             below_one: found.below_one.is_some(),
             basis: found.basis,
             mean_pll: found.mean_pll,
+            judged_individual_risk: found.judged_individual_risk,
             graver: found.graver.map(|words| words.name.clone()),
             not_judged: found.not_judged,
             warnings: found.warnings.clone(),

@@ -194,4 +194,6 @@ pub struct OptionUncertainty {
     pub exceedance: Exceedance,
     /// The share of samples in which its benefit is worth its cost.
     pub worthwhile: Option<f64>,
+    /// What its disproportion ratio argues with the mean benefit in place of the point estimate.
+    pub justification: Option<Justification>,
 }

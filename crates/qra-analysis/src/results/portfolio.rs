@@ -110,6 +110,8 @@ pub struct RankedSlope {
     pub basis: Option<super::Basis>,
     /// Its mean potential loss of life, if it has uncertain inputs.
     pub mean_pll: Option<f64>,
+    /// Its highest individual risk on the basis on which that is judged.
+    pub judged_individual_risk: Option<f64>,
     /// The name of a graver verdict that its model's fixed basis leaves out.
     pub graver: Option<String>,
     /// Whether its verdict leaves anything unjudged. Its warnings say what.

@@ -26,12 +26,16 @@ pub struct Verdict {
     pub basis: Option<Basis>,
     /// The potential loss of life on that basis.
     pub pll: Option<f64>,
+    /// The frequency of any failure on that basis.
+    pub failure_frequency: Option<f64>,
     /// What each basis gives.
     pub findings: Vec<Finding>,
     /// The one of those that comes nearest to the upper line, if it is nearer than the one that governs.
     pub nearest: Option<Finding>,
     /// The gravest of those, if the project fixes the basis and so leaves it out.
     pub graver: Option<Finding>,
+    /// Its F-N curve.
+    pub graver_curve: Option<FnCurve>,
     /// What the verdict does not cover, as sentences.
     pub not_judged: Vec<String>,
 }
@@ -108,6 +112,8 @@ pub struct Finding {
     pub region: Region,
     /// The potential loss of life.
     pub pll: f64,
+    /// The frequency of any failure.
+    pub failure_frequency: f64,
     /// The greatest ratio of the societal risk to the upper line.
     pub upper_ratio: Option<f64>,
     /// The highest individual risk that is judged.

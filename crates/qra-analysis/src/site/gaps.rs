@@ -4,6 +4,7 @@ use qra_model::{DeathBasis, Diagnostic, Diagnostics};
 use qra_risk::{FnCurve, Region};
 use qra_stats::{percent, scientific};
 
+use super::verdict::Risk;
 use crate::assess::Evaluation;
 use crate::results::Verdict;
 
@@ -97,14 +98,20 @@ impl Evaluation<'_, '_> {
     }
 
     /// Says by how much the project's shortcuts change its risk, and its limit states.
-    pub(super) fn compare_with_strict(&self, strict: &Evaluation, warnings: &mut Diagnostics) {
-        let how = || self.model.shortcuts.phrases().collect::<Vec<_>>().join(" and ");
-        let (own, without) = (self.get(self.variant.pll), strict.get(strict.variant.pll));
-        if without > 1.01 * own {
-            let (own, without) = (scientific(own), scientific(without));
+    /// `risks` pairs each of the strict risks with the project's own.
+    pub(super) fn compare_with_strict<'r>(
+        &self,
+        strict: &Evaluation,
+        mut risks: impl Iterator<Item = (&'r Risk, &'r Risk)>,
+        warnings: &mut Diagnostics,
+    ) {
+        if let Some((without, own)) = risks.find(|(without, own)| without.pll > 1.01 * own.pll) {
             warnings.push(Diagnostic::warning(format!(
-                "{}, the potential loss of life is {without} a year, not {own}",
-                how()
+                "{}, the {}potential loss of life is {} a year, not {}",
+                self.model.shortcuts.phrases().collect::<Vec<_>>().join(" and "),
+                if own.inputs == qra_model::InputBasis::Mean { "mean " } else { "" },
+                scientific(without.pll),
+                scientific(own.pll),
             )));
         }
         if !self.model.shortcuts.crack_relief {

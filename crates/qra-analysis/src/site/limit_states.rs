@@ -118,11 +118,11 @@ fn of_solution(function: &Reliability, arguments: &[f64], solution: &Solution) -
             "{first}, but the check by sampling {second}; the first is kept, as it errs on the safe side"
         )),
     };
-    let undefined = check.undefined_at.clone().map(|values| {
-        let named = function.variables.iter().zip(function.shown(arguments, values));
-        let values: Vec<String> = named
-            .map(|((name, _), value)| if value.is_finite() { format!("{name} = {}", significant(value)) } else { format!("{name} beyond its curve") })
-            .collect();
+    // Loads beyond the end of their curve are named with the tree that reads them.
+    let undefined = check.undefined_at.clone().map(|values| function.shown(arguments, values));
+    let undefined = undefined.filter(|values| values.iter().all(|value| value.is_finite())).map(|values| {
+        let named = function.variables.iter().zip(values);
+        let values: Vec<String> = named.map(|((name, _), value)| format!("{name} = {}", significant(value))).collect();
         format!(
             "there is no value at {}, which is likely enough to matter and is not counted as failure; truncate a variable with `min` or `max`",
             values.join(", ")

@@ -182,11 +182,11 @@ impl Evaluation<'_, '_> {
             let without = self.model.shortcuts;
             let own = [strict.risk(None)].into_iter().chain(mean.map(|mean| mean.risk.clone()));
             let own: Vec<Risk> = own.map(|risk| Risk { without, ..risk }).collect();
+            self.compare_with_strict(strict, own.iter().zip(&risks), &mut warnings);
             // Where the shortcuts make no difference, there is nothing more to show.
             if own.iter().zip(&risks).any(|(strict, plain)| strict.differs_from(plain)) {
                 risks.extend(own);
             }
-            self.compare_with_strict(strict, &mut warnings);
         }
         let mut verdict = self.judge(&risks);
 

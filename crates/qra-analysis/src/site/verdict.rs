@@ -142,7 +142,9 @@ impl Evaluation<'_, '_> {
         let project = self.model.project;
         let Some(criterion) = &project.criterion else { return Verdict::default() };
         let all = self.judge_each(criterion, risks);
-        let counted = || all.iter().filter(|judged| judged.counts);
+        let governing = gravest(all.iter().filter(|judged| judged.counts), |it| Some(it.region));
+        // Each part of the verdict is given on the basis that governs the whole, unless another is graver for it.
+        let counted = || governing.into_iter().chain(all.iter().filter(|judged| judged.counts));
         let societal = gravest(counted(), |it| Some(it.societal?.region)).and_then(|on| {
             let (judged, limits) = (on.societal?, societal_limits(project)?);
             Some(Societal {
@@ -173,19 +175,20 @@ impl Evaluation<'_, '_> {
             basis: judged.basis,
             region: judged.region,
             pll: judged.risk.pll,
+            failure_frequency: judged.risk.failure_frequency,
             upper_ratio: judged.societal.map(|societal| societal.upper_ratio),
             individual_risk: criterion
                 .individual
                 .and(judged.risk.individual.iter().copied().reduce(f64::max)),
             counts: judged.counts,
         };
-        let governing = gravest(counted(), |it| Some(it.region));
         let region = governing.map(|it| it.region);
         let id = |region: Option<_>| region.map(|region| criterion.regions[&region].id.clone());
         let ratio = |judged: &&Judged| judged.societal.map_or(0.0, |societal| societal.upper_ratio);
         let nearest = counted().rev().max_by(|a, b| ratio(a).total_cmp(&ratio(b)));
         let nearest =
             nearest.filter(|it| societal.as_ref().is_some_and(|own| ratio(it) > 1.01 * own.upper_ratio));
+        let graver = gravest(all.iter(), |it| Some(it.region)).filter(|it| Some(it.region) > region);
         Verdict {
             nearest: nearest.map(finding),
             societal: id(societal.as_ref().map(|societal| societal.region)),
@@ -196,10 +199,10 @@ impl Evaluation<'_, '_> {
             individual_detail,
             basis: governing.map(|it| it.basis),
             pll: governing.map(|it| it.risk.pll),
+            failure_frequency: governing.map(|it| it.risk.failure_frequency),
             findings: all.iter().map(finding).collect(),
-            graver: gravest(all.iter(), |it| Some(it.region))
-                .filter(|it| Some(it.region) > region)
-                .map(finding),
+            graver: graver.map(finding),
+            graver_curve: graver.and_then(|it| it.curve.cloned()),
             not_judged: (criterion.societal.is_some() && project.hazards.is_empty())
                 .then(|| "societal risk is not judged, because the project has no hazard".into())
                 .into_iter()

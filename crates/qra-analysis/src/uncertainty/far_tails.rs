@@ -1,81 +1,233 @@
-//! The values of each uncertain input that are too rare for the samples to reach.
+//! The values of the uncertain inputs that are too rare for the samples to reach.
 //!
 //! Debris that reaches a house only at four standard deviations is missed by 10,000 samples, and can still decide
-//! the verdict. So each input in turn is followed down both its tails, with the others at their medians.
+//! the verdict. So a few probes are sent far out. If they meet a risk that no sample came near, the chance of
+//! exceeding the samples is found as that of a limit state, and the likeliest way to do so joins the mean.
 
+use qra_expr::{Node, Stage};
+use qra_hazard::{LimitState, Margin, Precision, Variable};
 use qra_model::Diagnostic;
-use qra_stats::scientific;
+use qra_stats::{Distribution, Stream, normal, scientific};
 
 use super::mean::Sums;
-use super::sampler::Sampler;
+use super::sampler::{Sampler, Samples};
 use crate::state::State;
 
-/// Each step goes half as deep in probability again.
-const STEPS: usize = 16;
-/// A tail is added to a mean where it raises it by this share, and by this many deaths a year.
-const MATERIAL: f64 = 0.25;
+/// Each input alone is probed at so many steps down each tail, each half as likely as the last.
+const STEPS: i32 = 16;
+/// All inputs together are probed by this many samples at each of these multiples of their spread.
+const WIDE_PROBES: usize = 192;
+const SPREADS: [f64; 2] = [2.0, 3.0];
+/// The share of the mean that the probes must hint at, and that a tail must then carry to be added.
+const HINTED: f64 = 0.03;
+const MATERIAL: f64 = 0.15;
+/// In deaths a year.
 const LEAST: f64 = 1e-12;
+/// A tail is followed through so many doublings of the risk at most.
+const LEVELS: usize = 6;
+
+/// Values of all the draws, with the probability that they roughly stand for.
+#[derive(Clone)]
+pub(super) struct Probe {
+    draws: Vec<f64>,
+    weight: f64,
+}
+
+/// Negative where a variant's risk is above a threshold.
+struct Exceeding<'s, 'e, 'p> {
+    sampler: &'s Sampler<'e, 'p>,
+    state: &'s State,
+    risk: Node,
+    threshold: f64,
+}
+
+impl Margin for Exceeding<'_, '_, '_> {
+    fn worker(&self, _: usize) -> impl FnMut(&[Vec<f64>], &mut [f64]) {
+        let mut samples = self.sampler.samples(self.state);
+        move |columns, margins| {
+            let draw = |lane: usize, input: usize| columns[input][lane];
+            self.sampler.each_lane(&mut samples, margins.len(), draw, |samples, lane, own| {
+                let is_sound = self.sampler.watch.passes(&samples.block, own);
+                margins[lane] =
+                    if is_sound { self.threshold - samples.block.output(self.risk)[own] } else { f64::NAN };
+            });
+        }
+    }
+}
+
+/// The same for every run, whatever the values of the parameters.
+pub(super) fn probes(inputs: usize, samples: usize, seed: u64) -> Vec<Probe> {
+    let mut probes = Vec::new();
+    for (input, step) in (0..inputs).flat_map(|input| (1..=STEPS).map(move |step| (input, step))) {
+        let weight = 0.5_f64.powi(step) / samples as f64;
+        for draw in [weight, 1.0 - weight] {
+            let draws = (0..inputs).map(|other| if other == input { draw } else { 0.5 }).collect();
+            probes.push(Probe { draws, weight });
+        }
+    }
+    let (mut stream, mut scores) = (Stream::new(seed, "the far tails", 0), vec![0.0; inputs]);
+    for spread in SPREADS.into_iter().flat_map(|spread| [spread; WIDE_PROBES]).filter(|_| inputs > 1) {
+        stream.fill_normal(&mut scores);
+        let likelihood = |z: &f64| spread * (z * z * (1.0 - spread * spread) / 2.0).exp();
+        let weight = scores.iter().map(likelihood).product::<f64>() / WIDE_PROBES as f64;
+        probes.push(Probe { draws: scores.iter().map(|z| normal::cdf(spread * z)).collect(), weight });
+    }
+    probes
+}
 
 impl Sampler<'_, '_> {
+    /// Evaluates `count` samples. `draw` gives an input's draw in one; `visit` gets its number and its lane.
+    fn each_lane(
+        &self,
+        samples: &mut Samples,
+        count: usize,
+        draw: impl Fn(usize, usize) -> f64,
+        mut visit: impl FnMut(&Samples, usize, usize),
+    ) {
+        for first in (0..count).step_by(samples.block.lanes()) {
+            let lanes = samples.block.lanes().min(count - first);
+            self.fill_lanes(samples, lanes, |lane, input| draw(first + lane, input));
+            self.evaluate(samples, lanes);
+            (0..lanes).for_each(|lane| visit(samples, first + lane, lane));
+        }
+    }
+
+    fn fill_lanes(&self, samples: &mut Samples, lanes: usize, draw: impl Fn(usize, usize) -> f64) {
+        for input in 0..self.hypercube.inputs.len() {
+            for (lane, value) in samples.block.input(input)[..lanes].iter_mut().enumerate() {
+                *value = draw(lane, input).clamp(1e-300, 1.0_f64.next_down());
+            }
+        }
+    }
+
+    /// For each block of probes, what no pinned parameter changes.
+    pub(super) fn share_probes(&self, state: &State) -> Vec<Vec<f64>> {
+        let mut samples = self.samples(state);
+        let blocks = self.probes.chunks(samples.block.lanes());
+        let shared = |probes: &[Probe]| {
+            self.fill_lanes(&mut samples, probes.len(), |lane, input| probes[lane].draws[input]);
+            samples.block.run_stage(Stage::Shared, probes.len());
+            samples.block.shared()
+        };
+        blocks.map(shared).collect()
+    }
+
     pub(super) fn probe_far_tails(&self, state: &State, sums: &mut [Option<Sums>]) {
-        let (count, mut samples) = (self.hypercube.samples as f64, self.samples(state));
-        let lanes = 2 * STEPS;
-        if sums.iter().all(Option::is_none)
-            || self.model.project.criterion.is_none()
-            || samples.block.lanes() < lanes
-        {
+        let mut sums: Vec<&mut Sums> = sums.iter_mut().flatten().collect();
+        if sums.is_empty() || self.model.project.criterion.is_none() {
             return;
         }
-        // Beyond the last stratum, each lane stands for half of what is left.
-        let weight = |lane: usize| 0.5_f64.powi(1 + (lane / 2) as i32);
-        let draw = |lane: usize| {
-            let tail = (weight(lane) * std::f64::consts::SQRT_2 / count).min(0.5);
-            if lane.is_multiple_of(2) { tail } else { (1.0 - tail).min(1.0_f64.next_down()) }
-        };
-        let sampled: Vec<f64> = sums.iter().map(|sums| sums.as_ref().map_or(0.0, Sums::pll)).collect();
-        for (probed, input) in
-            self.hypercube.inputs.iter().enumerate().filter(|(_, input)| !input.is_cost_only)
-        {
-            for index in 0..self.hypercube.inputs.len() {
-                let draws = samples.block.input(index).iter_mut().take(lanes).enumerate();
-                draws.for_each(|(lane, value)| *value = if index == probed { draw(lane) } else { 0.5 });
+        // For each variant, the risk and the weight of each probe that is beyond its samples.
+        let (mut samples, mut beyond) = (self.samples(state), vec![Vec::new(); sums.len()]);
+        for (index, probes) in self.probes.chunks(samples.block.lanes()).enumerate() {
+            match self.shared_probes.get(index) {
+                Some(shared) => self.evaluate_from(shared, &mut samples, probes.len()),
+                None => {
+                    self.fill_lanes(&mut samples, probes.len(), |lane, input| probes[lane].draws[input]);
+                    self.evaluate(&mut samples, probes.len());
+                }
             }
-            self.evaluate(&mut samples, lanes);
-            for (sums, sampled) in
-                sums.iter_mut().zip(&sampled).filter_map(|(sums, sampled)| Some((sums.as_mut()?, sampled)))
-            {
-                let pll = samples.block.output(sums.at_point.variant.pll);
-                let added = |weights: &[f64]| {
-                    weights
-                        .iter()
-                        .zip(pll)
-                        .filter(|(weight, _)| **weight > 0.0)
-                        .map(|(weight, pll)| weight * pll)
-                        .sum::<f64>()
-                };
-                let is_slight = |added: f64| added <= (MATERIAL * sampled).max(LEAST * count);
-                let mut weights: Vec<f64> = (0..lanes).map(weight).collect();
-                if is_slight(added(&weights)) {
-                    continue;
-                }
-                // So far out, an input may well take a value that the model cannot.
-                (0..lanes)
-                    .filter(|&lane| !self.watch.passes(&samples.block, lane))
-                    .for_each(|lane| weights[lane] = 0.0);
-                // With few samples, any tail is a large share of their sum.
-                if is_slight(added(&weights) - 2.0 * sampled / count) {
-                    continue;
-                }
-                let warning = Diagnostic::warning(format!(
-                    "the samples hardly reach the far tail of `{}`, which carries about {} deaths a year; that is added to the mean that is judged",
-                    super::short_name(input.key),
-                    scientific(added(&weights) / count),
-                ));
-                sums.add(&samples, Some(&weights));
-                sums.doubts.push(
-                    warning.at(input.input.quantity.place()).hint("raise `samples` under [uncertainty]"),
-                );
+            for (sums, beyond) in sums.iter().zip(&mut beyond) {
+                let risks = samples.block.output(sums.leading).iter().zip(probes);
+                let unreached = risks.filter(|(risk, _)| **risk > 2.0 * sums.highest && risk.is_finite());
+                beyond.extend(unreached.map(|(&risk, probe)| (risk, probe.weight)));
             }
         }
+        let rare = self.rare_values(state);
+        for (sums, beyond) in sums.iter_mut().zip(beyond) {
+            let mean = sums.leading_total() / self.hypercube.samples as f64;
+            let mut tail = self.follow_tail(state, sums, &beyond, (HINTED * mean).max(LEAST));
+            tail.extend(rare.iter().cloned());
+            self.add_tail(&mut samples, sums, &tail, (MATERIAL * mean).max(LEAST));
+        }
+    }
+
+    /// The values of discrete inputs that fall between the samples. Those at either end are in the tails.
+    fn rare_values(&self, state: &State) -> Vec<Probe> {
+        let (inputs, mut rare) = (&self.hypercube.inputs, Vec::new());
+        for (index, input) in inputs.iter().enumerate().filter(|(_, input)| input.draw.law.is_discrete()) {
+            let distribution = input.draw.law.build(&state.values.of(&input.draw.parameters));
+            let mut below = 0.0;
+            for &(_, chance) in distribution.iter().flat_map(|it| it.values()).flatten() {
+                let (draw, stratum) = (below + chance / 2.0, (self.hypercube.samples as f64).recip());
+                if chance < stratum && (stratum..1.0 - stratum).contains(&draw) {
+                    let draws =
+                        (0..inputs.len()).map(|other| if other == index { draw } else { 0.5 }).collect();
+                    rare.push(Probe { draws, weight: chance });
+                }
+                below += chance;
+            }
+        }
+        rare
+    }
+
+    /// The likeliest way to exceed each doubling of the risk, with its probability, while the probes hint at more.
+    fn follow_tail(&self, state: &State, sums: &Sums, beyond: &[(f64, f64)], slight: f64) -> Vec<Probe> {
+        let (inputs, mut tail, mut threshold) = (&self.hypercube.inputs, Vec::new(), 2.0 * sums.highest);
+        let hinted = |threshold: f64| {
+            beyond
+                .iter()
+                .filter(|(risk, _)| *risk > threshold)
+                .map(|(risk, weight)| risk * weight)
+                .sum::<f64>()
+        };
+        while tail.len() < LEVELS && hinted(threshold) > slight {
+            let uniform = |key: &str| Some(Variable::new(key, Distribution::uniform(0.0, 1.0).ok()?));
+            let margin = Exceeding { sampler: self, state, risk: sums.leading, threshold };
+            let variables = inputs.iter().filter_map(|input| uniform(input.key)).collect();
+            let Ok(exceeding) = LimitState::new(variables, &self.hypercube.correlated(), margin) else {
+                break;
+            };
+            let check = exceeding.check(None, Precision::Coarse, self.model.project.sampling.seed);
+            if check.design_point.is_empty() {
+                break;
+            }
+            let draw = |_, input: usize| check.design_point[input];
+            self.each_lane(&mut self.samples(state), 1, draw, |samples, _, lane| {
+                threshold = 2.0 * threshold.max(samples.block.output(sums.leading)[lane]);
+            });
+            tail.push(Probe { weight: check.probability.get(), draws: check.design_point });
+        }
+        tail
+    }
+
+    fn add_tail(&self, samples: &mut Samples, sums: &mut Sums, tail: &[Probe], slight: f64) {
+        let (mut added, mut sound) = (0.0, Vec::new());
+        self.each_lane(
+            samples,
+            tail.len(),
+            |probe, input| tail[probe].draws[input],
+            |samples, probe, lane| {
+                let risk = samples.block.output(sums.leading)[lane];
+                if risk > sums.highest && self.watch.passes(&samples.block, lane) {
+                    added += risk * tail[probe].weight;
+                    sound.push(&tail[probe]);
+                }
+            },
+        );
+        let Some(first) = sound.first().filter(|_| added > slight) else { return };
+        let rarest = first
+            .draws
+            .iter()
+            .zip(&self.hypercube.inputs)
+            .max_by(|a, b| (a.0 - 0.5).abs().total_cmp(&(b.0 - 0.5).abs()));
+        for probe in &sound {
+            let weight = [probe.weight * self.hypercube.samples as f64];
+            self.each_lane(
+                samples,
+                1,
+                |_, input| probe.draws[input],
+                |samples, _, _| sums.add(samples, Some(&weight)),
+            );
+        }
+        sums.doubts.extend(rarest.map(|(_, input)| {
+            let warning = Diagnostic::warning(format!(
+                "the samples miss rare values of the uncertain inputs, chiefly of `{}`, which carry about {} deaths a year; \
+                 that is added to the mean that is judged, but not to the spread",
+                super::short_name(input.key),
+                scientific(added),
+            ));
+            warning.at(input.input.quantity.place()).hint("raise `samples` under [uncertainty]")
+        }));
     }
 }

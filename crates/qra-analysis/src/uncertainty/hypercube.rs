@@ -79,6 +79,12 @@ impl<'e, 'p> Hypercube<'e, 'p> {
         }
     }
 
+    /// The rank correlations between inputs by their places.
+    pub(super) fn correlated(&self) -> Vec<(usize, usize, f64)> {
+        let place = |key: &str| self.inputs.iter().position(|input| input.key == key);
+        self.correlations.iter().filter_map(|&(a, b, rank)| Some((place(a)?, place(b)?, rank))).collect()
+    }
+
     pub(super) fn chunks(&self) -> usize {
         self.samples.div_ceil(CHUNK)
     }

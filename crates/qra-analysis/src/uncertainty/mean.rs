@@ -21,10 +21,14 @@ pub(crate) struct Mean {
 
 /// One variant's sums over samples.
 pub(super) struct Sums<'s, 'p> {
-    pub at_point: Evaluation<'s, 'p>,
+    at_point: Evaluation<'s, 'p>,
     /// The potential loss of life, the frequency of failure, then each individual risk.
     totals: Vec<(Node, f64)>,
     pll_squared: f64,
+    /// The total whose tail is followed: the potential loss of life, or an individual risk if no sample changes that.
+    pub leading: Node,
+    /// Its highest sample.
+    pub highest: f64,
     /// Empty if no F-N curve is judged.
     tolls: Vec<TollSums<'s>>,
     /// For each graded scenario, the places of its range and of itself in that.
@@ -57,6 +61,15 @@ fn total(values: &[f64], weights: Option<&[f64]>) -> f64 {
     lanes.iter().chain(rest).sum()
 }
 
+fn highest(values: &[f64]) -> f64 {
+    let (groups, rest) = values.as_chunks::<8>();
+    let higher = |a: f64, b: f64| if b > a { b } else { a };
+    let lanes = groups
+        .iter()
+        .fold([0.0; 8], |most, group| std::array::from_fn(|lane| higher(most[lane], group[lane])));
+    lanes.iter().chain(rest).copied().fold(0.0, higher)
+}
+
 impl<'s, 'p> Sums<'s, 'p> {
     /// None if no sample changes the variant's risk. `index` is its place among the variants.
     pub(super) fn new(
@@ -69,9 +82,17 @@ impl<'s, 'p> Sums<'s, 'p> {
             .into_iter()
             .chain(variant.individual_risk.values().copied());
         let totals: Vec<(Node, f64)> = totals.map(|node| (node, 0.0)).collect();
-        (model.project.has(Correction::GravestVerdict)
-            && totals.iter().any(|(node, _)| kernel.varies(*node)))
-        .then_some(())?;
+        let has_deaths = |node: Node| {
+            node != variant.pll
+                || variant
+                    .scenarios()
+                    .any(|it| it.toll.as_ref().is_none_or(|toll| !toll.is_empty(&model.graph)))
+        };
+        let varying = || totals.iter().map(|(node, _)| *node).filter(|&node| kernel.varies(node));
+        let leading = varying()
+            .find(|&node| node != variant.failure_frequency && has_deaths(node))
+            .or(varying().next());
+        let leading = leading.filter(|_| model.project.has(Correction::GravestVerdict))?;
         let has_curve = !bases_judged(model.project).is_empty();
         let sums = |(toll, scenarios): &'s (&Toll, Vec<Node>)| {
             let varying: Vec<usize> =
@@ -89,6 +110,8 @@ impl<'s, 'p> Sums<'s, 'p> {
             at_point,
             totals,
             pll_squared: 0.0,
+            leading,
+            highest: 0.0,
             tolls: sampler.tolls[index].iter().filter_map(sums).collect(),
             graded: graded.collect(),
             frequencies: Vec::new(),
@@ -96,14 +119,17 @@ impl<'s, 'p> Sums<'s, 'p> {
         })
     }
 
-    pub(super) fn pll(&self) -> f64 {
-        self.totals[0].1
+    pub(super) fn leading_total(&self) -> f64 {
+        self.totals.iter().find(|(node, _)| *node == self.leading).map_or(0.0, |(_, sum)| *sum)
     }
 
     /// Each sample counts once, unless it has a weight.
     pub(super) fn add(&mut self, samples: &Samples, weights: Option<&[f64]>) {
         let (block, frequencies) = (&samples.block, &mut self.frequencies);
         self.totals.iter_mut().for_each(|(node, sum)| *sum += total(block.output(*node), weights));
+        if weights.is_none() {
+            self.highest = highest(block.output(self.leading)).max(self.highest);
+        }
         let pll = block.output(self.totals[0].0);
         frequencies.clear();
         frequencies.extend(pll.iter().map(|pll| pll * pll));
@@ -136,6 +162,7 @@ impl<'s, 'p> Sums<'s, 'p> {
     pub(super) fn merge(&mut self, other: &Self) {
         self.totals.iter_mut().zip(&other.totals).for_each(|((_, sum), (_, more))| *sum += more);
         self.pll_squared += other.pll_squared;
+        self.highest = self.highest.max(other.highest);
         for (own, more) in self.tolls.iter_mut().zip(&other.tolls) {
             own.frequency += more.frequency;
             own.pool.iter_mut().zip(&more.pool).for_each(|(pool, more)| pool.merge(more));

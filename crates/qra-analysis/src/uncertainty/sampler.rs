@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::Progress;
 use super::curves::MAX_LEVELS;
+use super::far_tails::{Probe, probes};
 use super::hypercube::Hypercube;
 use super::mean::{Mean, Sums};
 use super::spread::{Kept, Spread};
@@ -36,6 +37,9 @@ pub(crate) struct Sampler<'e, 'p> {
     pub(super) kept: Vec<Node>,
     /// For each variant, the scenarios that share their deaths, as those and the frequencies of all.
     pub(super) tolls: Vec<Vec<(&'e Toll, Vec<Node>)>>,
+    pub(super) probes: Vec<Probe>,
+    /// For each block of those, what no given parameter changes; empty if it is not kept.
+    pub(super) shared_probes: Vec<Vec<f64>>,
     /// The places of the load ranges that differ between samples.
     varying_ranges: Vec<usize>,
     /// For each chunk and each of its blocks, what no given parameter changes; empty if it is not kept.
@@ -147,7 +151,23 @@ impl<'e, 'p> Sampler<'e, 'p> {
             tolls.into_iter().collect()
         };
         let tolls = model.variants().map(tolls).collect();
-        Ok(Some(Self { model, hypercube, kernel, watch, kept, tolls, varying_ranges, shared: Vec::new() }))
+        let probes = project
+            .criterion
+            .iter()
+            .flat_map(|_| probes(draws.len(), sampling.samples, sampling.seed))
+            .collect();
+        Ok(Some(Self {
+            model,
+            hypercube,
+            kernel,
+            watch,
+            kept,
+            tolls,
+            probes,
+            shared_probes: Vec::new(),
+            varying_ranges,
+            shared: Vec::new(),
+        }))
     }
 
     /// Whether samples are asked for though nothing is uncertain.
@@ -170,6 +190,7 @@ impl<'e, 'p> Sampler<'e, 'p> {
                 firsts.map(shared).collect()
             };
             self.shared = (0..self.hypercube.chunks()).into_par_iter().map(chunk).collect();
+            self.shared_probes = self.share_probes(state);
         }
     }
 
@@ -202,6 +223,12 @@ impl<'e, 'p> Sampler<'e, 'p> {
         self.finish(&mut samples.block, &mut samples.slices, lanes);
     }
 
+    /// Evaluates a block from what was kept of its shared stage.
+    pub(super) fn evaluate_from(&self, shared: &[f64], samples: &mut Samples, lanes: usize) {
+        samples.block.restore(shared);
+        self.finish(&mut samples.block, &mut samples.slices, lanes);
+    }
+
     /// `visit` also gets the number of the block's first sample.
     pub(super) fn each_block(
         &self,
@@ -218,10 +245,7 @@ impl<'e, 'p> Sampler<'e, 'p> {
                     super::hypercube::fill(&mut samples.block, draws);
                     self.evaluate(samples, lanes);
                 }
-                None => {
-                    samples.block.restore(&self.shared[chunk][index]);
-                    self.finish(&mut samples.block, &mut samples.slices, lanes);
-                }
+                None => self.evaluate_from(&self.shared[chunk][index], samples, lanes),
             }
             visit(samples, first);
         }

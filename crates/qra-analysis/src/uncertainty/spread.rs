@@ -1,7 +1,7 @@
 //! The spread of the results over the samples.
 
 use qra_expr::Node;
-use qra_risk::{Benefit, FnPoint};
+use qra_risk::{Benefit, FnPoint, Justification};
 use rayon::prelude::*;
 
 use super::curves::{Curves, Tally};
@@ -172,11 +172,18 @@ impl<'p> Sampler<'_, 'p> {
                     };
                     benefits.iter().enumerate().filter(is_worthwhile).count() as f64 / samples as f64
                 });
+            let mean = |part: fn(&Benefit) -> f64| benefits.iter().map(part).sum::<f64>() / samples as f64;
+            let mean =
+                Benefit { lives_saved: mean(|it| it.lives_saved), loss_avoided: mean(|it| it.loss_avoided) };
+            let per_life = appraisal.annual_cost.and_then(|cost| mean.adjusted_cost_per_life_saved(cost));
             appraisal.uncertainty = Some(OptionUncertainty {
                 pll: summary(option.variant.pll),
                 lives_saved: summarise(benefits.iter().map(|benefit| benefit.lives_saved).collect()),
                 exceedance: exceedance.clone(),
                 worthwhile,
+                justification: per_life
+                    .zip(economics.value_of_life)
+                    .map(|(cost, value)| Justification::of(cost / value)),
             });
         }
     }

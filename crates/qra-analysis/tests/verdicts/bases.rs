@@ -59,8 +59,25 @@ fn a_tail_that_the_samples_miss_is_still_judged() {
     let results =
         site("", "0.5", "10", "'if(z > 4.3, 0.5, 0)'", "[parameters]\nz.normal = { mean = 0, sd = 1 }");
     assert_eq!(verdict(&results), "alarp");
-    close(results.verdict.pll.unwrap(), 2.5 * 8.54e-6, 0.5);
-    has(&warnings(&results), "the far tail of `z`");
+    close(results.verdict.pll.unwrap(), 2.5 * 8.54e-6, 0.25);
+    has(&warnings(&results), "miss rare values|`z`");
+
+    // Φ(−2.9)² is 3.48e-6.
+    for seed in 1..4 {
+        let both =
+            "[parameters]\na.normal = { mean = 0, sd = 1 }\nb.uniform = [0, 1]\nc.pert = [0.9, 1, 1.1]\n";
+        let joint = site(
+            "",
+            "'c'",
+            "100",
+            "'if(a > 2.9 and b < 0.001866, 1, 1e-9)'",
+            &format!("{both}[uncertainty]\nseed = {seed}"),
+        );
+        assert_eq!(verdict(&joint), "alarp");
+        close(joint.verdict.pll.unwrap(), 3.48e-4, 0.25);
+    }
+    let states = "[parameters]\nstate.discrete = [[1, 0.30004], [2, 2e-5], [3, 0.69994]]";
+    close(site("", "1", "100", "'if(state == 2, 1, 0)'", states).verdict.pll.unwrap(), 2e-3, 1e-9);
 }
 
 #[test]

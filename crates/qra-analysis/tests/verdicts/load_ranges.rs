@@ -128,3 +128,38 @@ fn wide_ranges_give_the_modes_their_shares() {
         }
     }
 }
+
+#[test]
+fn a_limit_state_that_is_squared_follows_the_load() {
+    let state =
+        "[limit_states.s]\nper_load = 'x'\nmargin = 'r - x'\nvariables.r.normal = { mean = 80, sd = 6 }";
+    let by_state =
+        storm("", "bounds = [10]", &(failing("failure_probability('s')^2", "fatalities = 1") + state));
+    close(
+        by_state.pll,
+        storm("", "bounds = [10]", &failing("normal_cdf((x - 80) / 6)^2", "fatalities = 1")).pll,
+        0.15,
+    );
+}
+
+#[test]
+fn a_limit_state_does_not_hide_the_end_of_a_curve() {
+    let tree = failing("failure_probability('s')", "fatalities = 100");
+    let results = assess(&format!(
+        "{HONG_KONG}[curves.c]\npoints = [[100, 0.1], [270, 1e-4]]\ninterpolation = 'log_linear'\n[hazards.h]\ntree = 't'\n\
+         [[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'c', bounds = [200] }}\n{tree}\
+         [limit_states.s]\nper_load = 'x'\nmargin = 'r - x'\nvariables.r.normal = {{ mean = 300, sd = 10 }}"
+    ));
+    has(
+        &results.verdict.not_judged.concat(),
+        "(1.00 × 10⁻⁴ a year) are not judged|1.00 × 10⁻² deaths a year",
+    );
+}
+
+#[test]
+fn a_narrow_band_of_loads_is_found() {
+    for band in ["x > 101 and x < 101.2", "abs(x - 101.1) < 0.1"] {
+        let results = storm("", "bounds = [0, 20]", &failing(&format!("if({band}, 1, 0)"), "fatalities = 1"));
+        close(results.pll, 0.1 * ((-10.1_f64).exp() - (-10.12_f64).exp()), 0.01);
+    }
+}
