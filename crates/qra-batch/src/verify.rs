@@ -37,8 +37,10 @@ pub struct Verification {
     pub corrected: Vec<(Correction, Vec<Change>)>,
     /// The warnings of this release that an earlier one did not give in those words.
     pub new_warnings: Vec<String>,
-    /// Whether the verdict, and that of each option or slope, is still the same.
-    pub verdicts_hold: bool,
+    /// The results as they are attached.
+    pub attached: Value,
+    /// Each verdict that is no longer the same, under a key that says whose it is.
+    pub changed_verdicts: Vec<Change>,
 }
 
 impl Attached {
@@ -142,8 +144,15 @@ impl Attached {
         let known = sentences(&attached);
         let new_warnings =
             sentences(&current).into_iter().filter(|it| !later.is_empty() && !known.contains(it)).collect();
-        let verdicts_hold = verdicts(&attached) == verdicts(&current);
-        Ok(Verification { results: current, unexplained, corrected, new_warnings, verdicts_hold })
+        let changed_verdicts = changes(&verdicts(&attached), &verdicts(&current), 0.0);
+        Ok(Verification {
+            results: current,
+            unexplained,
+            corrected,
+            new_warnings,
+            attached,
+            changed_verdicts,
+        })
     }
 
     fn results_without(&self, undone: &[Correction]) -> Result<Value, Diagnostics> {
@@ -186,13 +195,15 @@ fn as_attached(results: &Value, attached: &Value) -> Value {
     }
 }
 
-/// The verdict on the site, and on each option and slope by its id.
-fn verdicts(results: &Value) -> std::collections::BTreeMap<Option<&str>, &Value> {
+/// The verdict on the site, and on each option and slope.
+fn verdicts(results: &Value) -> Value {
     let options = results["options"].as_object().into_iter().flatten();
+    let options = options.map(|(id, option)| (format!("the option {id}"), &option["verdict"]["overall"]));
     let slopes = results["slopes"].as_array().into_iter().flatten();
-    let options = options.map(|(id, option)| (Some(id.as_str()), &option["verdict"]["overall"]));
-    let slopes = slopes.map(|slope| (slope["id"].as_str(), &slope["verdict"]));
-    options.chain(slopes).chain([(None, &results["verdict"]["overall"])]).collect()
+    let slopes = slopes
+        .map(|slope| (format!("the slope {}", slope["id"].as_str().unwrap_or_default()), &slope["verdict"]));
+    let site = ("the site".to_owned(), &results["verdict"]["overall"]);
+    [site].into_iter().chain(options).chain(slopes).map(|(whose, verdict)| (whose, verdict.clone())).collect()
 }
 
 /// What every report has, so that its absence cannot be put down to an earlier release.

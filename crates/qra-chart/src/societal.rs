@@ -9,7 +9,7 @@ use crate::canvas::{Canvas, Pen, Point, draw};
 use crate::legend::{MAX_SERIES, Mark, Marker, legend};
 use crate::plot::{Axis, Plot};
 use crate::regions::{draw_limits, name_regions, shade_regions};
-use crate::style::{INK, Style, tint};
+use crate::style::{INK, LIMIT, Style, tint};
 
 /// Beyond this many steps, markers would hide the curve.
 const MAX_MARKERS: usize = 25;
@@ -147,6 +147,7 @@ pub fn fn_chart(results: &Results, style: &Style, height: f64, by_hazard: bool) 
     hazards.truncate(if hazards.len() > 1 { MAX_SERIES } else { 0 });
     let shown: Vec<FnPoint> = corners_to_show(total)
         .chain(judged.iter().flat_map(|(curve, _)| corners_to_show(curve.points())))
+        .chain(results.verdict.graver_curve.iter().flat_map(|curve| corners_to_show(curve.points())))
         .chain(governing)
         .collect();
 
@@ -161,6 +162,12 @@ pub fn fn_chart(results: &Results, style: &Style, height: f64, by_hazard: bool) 
                 }
             }
             None => chart.steps(total, bold, "Total"),
+        }
+        if let Some((graver, curve)) =
+            results.verdict.graver.as_ref().zip(results.verdict.graver_curve.as_ref())
+        {
+            let label = format!("Graver: {}", basis_label(graver.basis));
+            chart.steps(curve.points(), Mark::line(Pen::solid(LIMIT, 1.4).dashed(5.0, 2.0)), &label);
         }
         for (index, (_, hazard)) in hazards.iter().enumerate() {
             chart.steps(hazard.fn_curve.points(), Mark::other(index), &hazard.title);

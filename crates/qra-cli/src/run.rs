@@ -170,7 +170,10 @@ fn table(results: &Results) -> String {
         let mut verdict = format!("Verdict: {} ({})\n", criteria.regions[&region].name, criteria.title);
         if let Some(basis) = results.verdict.basis.filter(|_| results.verdict.findings.len() > 1) {
             let fixed = results.verdict.findings.iter().any(|finding| !finding.counts);
-            let why = if fixed { "as the project fixes it" } else { "none is graver" };
+            let why = if fixed { "as the project fixes it" } else { "none gives a graver verdict" };
+            let pll = results.verdict.pll.filter(|&pll| pll != results.pll);
+            let basis =
+                format!("{basis}{}", pll.map_or_else(String::new, |pll| format!(" (PLL {})", figure(pll))));
             verdict += &format!("Basis: {basis}; {why}\n");
         }
         if let Some(graver) = &results.verdict.graver {
@@ -181,8 +184,12 @@ fn table(results: &Results) -> String {
             && let Some((n, margin)) = societal.governing_n.zip(societal.margin)
         {
             let name = &criteria.regions[&societal.region].name;
+            let nearest =
+                results.verdict.nearest.as_ref().and_then(|it| Some((it.upper_ratio?.recip(), it.basis)));
+            let nearest = nearest
+                .map_or_else(String::new, |(margin, basis)| format!(", or {} {basis}", significant(margin)));
             verdict += &format!(
-                "Societal risk: {name}, governed by N = {}; margin to the upper limit {}\n",
+                "Societal risk: {name}, governed by N = {}; margin to the upper limit {}{nearest}\n",
                 significant(n),
                 significant(margin)
             );

@@ -22,6 +22,14 @@ pub(crate) struct Arguments {
     extract: Option<PathBuf>,
 }
 
+fn headline(results: &serde_json::Value) -> String {
+    let verdict = results["verdict"]["overall"]
+        .as_str()
+        .map_or_else(String::new, |verdict| format!(", verdict {verdict}"));
+    let incomplete = if results["complete"] == false { " (incomplete)" } else { "" };
+    format!("PLL {} a year{incomplete}{verdict}", figure(results["pll"].as_f64().unwrap_or(f64::NAN)))
+}
+
 pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
     let attached = Attached::read(&arguments.report)?;
     let line = |text: String| console.print(&columns(&[[text]]));
@@ -38,17 +46,13 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
         .for_each(|setting| line(format!("  From the register: {} = {}", setting.name, setting.value)));
     attached.faults.iter().for_each(|fault| line(format!("CHANGED: {fault}")));
 
-    let Verification { results, unexplained: changes, corrected, new_warnings, verdicts_hold, .. } =
-        attached.verify()?;
-    let verdict = results["verdict"]["overall"]
-        .as_str()
-        .map_or_else(String::new, |verdict| format!(", verdict {verdict}"));
-    let incomplete = if results["complete"] == false { " (incomplete)" } else { "" };
+    let verification = attached.verify()?;
+    let Verification { unexplained: changes, corrected, new_warnings, changed_verdicts, .. } = &verification;
     console.print("\n");
-    line(format!(
-        "Recomputed: PLL {} a year{incomplete}{verdict}",
-        figure(results["pll"].as_f64().unwrap_or(f64::NAN))
-    ));
+    if !corrected.is_empty() {
+        line(format!("As issued: {}", headline(&verification.attached)));
+    }
+    line(format!("Recomputed: {}", headline(&verification.results)));
     for change in changes.iter().take(LISTED) {
         line(format!(
             "DIFFERS: {}: attached {}, recomputed {}",
@@ -61,7 +65,7 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
     if corrected.len() > 1 {
         console.print("Each correction below is made on top of those before it.\n");
     }
-    for (correction, changes) in &corrected {
+    for (correction, changes) in corrected {
         line(format!(
             "CORRECTED in {} ({}): {}.",
             correction.release(),
@@ -83,17 +87,26 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
         (changes.len() > LISTED_CORRECTIONS)
             .then(|| line(format!("  and {} more", changes.len() - LISTED_CORRECTIONS)));
     }
+    for change in changed_verdicts.iter().take(LISTED) {
+        line(format!(
+            "VERDICT on {}: from {} to {}",
+            change.key,
+            show(change.old.as_ref()),
+            show(change.new.as_ref())
+        ));
+    }
     new_warnings.iter().take(LISTED).for_each(|warning| line(format!("This release warns: {warning}")));
     console.print(&format!(
         "\nChecked: each attachment against its SHA-256 in the attached manifest, and every value in the attached\n\
          results.json against one recomputed from the attached inputs, to {TOLERANCE:e} of its size.\n\
          Not checked: the printed pages and any signature; who made the report; whether the inputs suit the site.\n\
-         Compare the hashes, the PLL and the verdict above with those printed in the report.\n"
+         Compare the hashes, the PLL and the verdict above, as issued, with those printed in the report.\n"
     ));
     attached.others.iter().for_each(|name| {
         line(format!("Not checked: the attachment {name}, which the manifest does not list."))
     });
     let count = attached.faults.len() + changes.len();
+    let verdicts_hold = changed_verdicts.is_empty();
     (count > 0 || !verdicts_hold).then(|| console.fail());
     let as_issued = format!("the report is as release {} wrote it", attached.version);
     console.print("\n");

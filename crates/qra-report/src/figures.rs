@@ -83,7 +83,12 @@ impl Figures {
         let summary = if judged_by_mean {
             qra_chart::mean_loss_chart(results, style, 190.0)
         } else {
-            let has_judged = results.verdict.curve().is_some_and(|curve| curve.at(1.0) > 0.0);
+            let has_judged = results
+                .verdict
+                .curve()
+                .into_iter()
+                .chain(&results.verdict.graver_curve)
+                .any(|curve| curve.at(1.0) > 0.0);
             (has_curve || has_judged).then(|| qra_chart::fn_chart(results, style, 190.0, false))
         };
         let summary = summary.map(|svg| self.add("summary", svg));

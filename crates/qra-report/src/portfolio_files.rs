@@ -24,7 +24,14 @@ fn ranking(results: &PortfolioResults) -> Sheet<'_> {
             (&slope.model).into(),
             completeness(results).into(),
         ];
-        own.into_iter().chain(slope.attributes.values().map(Cell::from)).collect()
+        // These come last, so that no earlier column has moved.
+        let beside = [
+            slope.mean_pll.into(),
+            slope.judged_individual_risk.into(),
+            slope.graver.as_ref().into(),
+            if slope.not_judged { "see its warnings" } else { "" }.into(),
+        ];
+        own.into_iter().chain(slope.attributes.values().map(Cell::from)).chain(beside).collect()
     });
     let header = [
         "rank",
@@ -38,7 +45,8 @@ fn ranking(results: &PortfolioResults) -> Sheet<'_> {
         "model",
         "totals",
     ];
-    Sheet::new("Ranking", &header, rows).insert_headings(
+    let beside = ["mean_pll", "judged_individual_risk", "graver_finding", "not_judged"];
+    Sheet::new("Ranking", &[&header[..], &beside].concat(), rows).insert_headings(
         header.len(),
         results.slopes.iter().take(1).flat_map(|slope| slope.attributes.keys()),
         "register",

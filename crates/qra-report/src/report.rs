@@ -54,6 +54,9 @@ pub fn compose_portfolio(results: &PortfolioResults, edition: &Edition) -> Resul
         "still_unacceptable": programme.map_or(0, |programme| programme.still_unacceptable.len()),
         "warnings": results.warnings.iter().count(),
         "defaults": results.defaults.len(),
+        "graver": results.slopes.iter().filter(|slope| slope.graver.is_some()).count(),
+        "not_judged": results.slopes.iter().filter(|slope| slope.not_judged).count(),
+        "by_mean": results.slopes.iter().filter(|slope| slope.basis.is_some_and(|it| it.inputs == qra_model::InputBasis::Mean)).count(),
         "located": located,
         "plotted": located.min(qra_chart::MAX_LOCATED),
     });
