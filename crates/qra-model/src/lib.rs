@@ -1,64 +1,39 @@
 //! Input text to a model, or every error with its place.
 //!
-//! A file is parsed to a tree of items that remember their place. The tree is checked against the format,
-//! which is declared once, as data. What is left is read into a [`Project`]. A faulty part is reported and
-//! replaced by a stand-in, so that one run finds every error; a project with errors cannot be assessed.
+//! `qra-format` checks a file against the format. What is left is read into a [`Project`]. A faulty part is
+//! reported and replaced by a stand-in, so that one run finds every error; a project with errors cannot be assessed.
 //!
 //! Files come from a [`Folder`], so nothing here touches the disk.
 
-mod amendment;
-mod basis;
-mod branches;
-mod check;
-mod correction;
-mod criterion;
-mod curve;
-mod data;
-mod date;
-mod decision;
-mod diagnostic;
-mod distribution;
-mod document;
-mod flood;
-mod folder;
-mod format;
-mod house_style;
-mod item;
-mod limit_state;
-mod links;
+mod event_tree;
+mod hazard;
+mod judgement;
 mod logic;
 mod portfolio;
-mod project;
-mod quantity;
-mod reader;
-mod section;
-mod shape;
-mod source;
-mod tree;
+mod presentation;
+mod site;
 
-pub use amendment::{Amendment, Setting};
-pub use basis::{DeathBasis, FixedBasis, InputBasis};
-pub use branches::{Branches, Loads, ModeRule, NO_FAILURE};
-pub use correction::Correction;
-pub use criterion::{Chart, Criterion, RegionWords};
-pub use curve::{Curve, CurveForm};
-pub use date::Date;
-pub use decision::{Economics, MAX_SAMPLES, Measure, Sampling};
-pub use diagnostic::{Diagnostic, Diagnostics, Severity, did_you_mean, nearest};
-pub use distribution::Distribution;
-pub use document::{Chapter, Control, Document, Revision};
-pub use flood::{Flood, Reach, Warning};
-pub use folder::{Folder, MemoryFolder, confine};
-pub use format::{FileKind, format_reference, json_schema};
-pub use house_style::{HouseStyle, Picture};
-pub use limit_state::{Correlation, LimitState, Method, Performance};
-pub use logic::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
-pub use portfolio::{Column, Portfolio, Slope, SlopeModel};
-pub use project::{Breakdown, Counting, Group, Hazard, Header, Project};
-pub use quantity::{Formula, Quantity};
-pub use section::Section;
-pub use source::{Place, Source};
-pub use tree::{Case, Outcome, Question, Tree};
-
-/// The version of the project format that this release reads and writes.
-pub const FORMAT: u32 = 1;
+pub use event_tree::branches::{Branches, Loads, ModeRule, NO_FAILURE};
+pub use event_tree::flood::{Flood, Reach, Warning};
+pub use event_tree::group::Group;
+pub use event_tree::tree::{Case, Outcome, Question, Tree};
+pub use hazard::curve::{Curve, CurveForm};
+pub use hazard::limit_state::{Correlation, LimitState, Method, Performance};
+pub use hazard::section::Section;
+pub use judgement::basis::{DeathBasis, FixedBasis, InputBasis, Shortcuts};
+pub use judgement::criterion::{Chart, Criterion, RegionWords};
+pub use judgement::decision::{Economics, Measure, Sampling};
+pub use logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
+pub use portfolio::register::{Column, Portfolio, Slope, SlopeModel};
+pub use presentation::document::{Chapter, Control, Document, Revision};
+pub use presentation::house_style::{HouseStyle, Picture};
+pub use qra_format::{
+    Date, Distribution, FORMAT, FileKind, Formula, MAX_SAMPLES, Quantity, format_reference, json_schema,
+};
+pub use qra_source::{
+    Diagnostic, Diagnostics, Folder, MemoryFolder, Place, Severity, Source, confine, did_you_mean, nearest,
+};
+pub use site::amendment::{Amendment, Setting};
+pub use site::correction::Correction;
+pub use site::header::{Counting, Header};
+pub use site::project::{Breakdown, Hazard, Project};

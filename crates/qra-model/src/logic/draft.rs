@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use qra_fault_tree::{Connective, Error, Gate, Input, inputs_first};
+use qra_source::{Diagnostic, Diagnostics, Place, did_you_mean};
 
-use super::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
-use crate::{Diagnostic, Diagnostics, Place, did_you_mean};
+use crate::logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 
 #[derive(Default)]
 pub(crate) struct Draft {

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use qra_fault_tree::{Connective, Input};
+use qra_format::{Formula, Quantity};
 use qra_open_psa::{DEFAULT_MISSION_TIME, Formula as Xml, Named, Span};
+use qra_source::{Diagnostic, Place, Source};
 
-use super::draft::{DraftGate, DraftInput};
-use super::{CcfGroup, Draft, Event, EventKind, FaultTree, GateName};
-use crate::{Diagnostic, Formula, Place, Quantity, Source};
+use crate::logic::draft::{Draft, DraftGate, DraftInput};
+use crate::logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName};
 
 struct Files<'a>(&'a [Arc<Source>]);
 
@@ -21,7 +22,9 @@ impl Files<'_> {
         let place = self.place(&named.span);
         let formula = if value.is_nan() { Formula::invalid(&place) } else { Formula::number(value, &place) };
         let file = place.file().rsplit(['/', '\\']).next().map(str::to_owned);
-        Quantity { label: named.label.clone(), source: file, ..Quantity::new(key, formula) }
+        let mut quantity = Quantity::new(key, formula);
+        (quantity.label, quantity.source) = (named.label.clone(), file);
+        quantity
     }
 
     fn event(&self, named: &Named, kind: EventKind, undeveloped: bool) -> Event {

@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use qra_format::{Item, OpenTable, Quantity, Reader};
+use qra_source::{Diagnostic, nearest};
 use qra_table::{matches_header, unit_of};
 
-use super::{Column, Portfolio};
-use crate::data::OpenTable;
-use crate::item::Item;
-use crate::reader::Reader;
-use crate::{Diagnostic, Quantity, nearest};
+use crate::portfolio::register::{Column, Portfolio};
 
 /// Columns by their places.
 pub(super) struct Roles {
@@ -66,105 +64,101 @@ impl Finder<'_, '_> {
     }
 }
 
-impl Reader<'_> {
-    pub(super) fn columns(
-        &mut self,
-        root: &Item,
-        table: &Item,
-        open: &OpenTable,
-        portfolio: &mut Portfolio,
-    ) -> Option<Roles> {
-        let models = portfolio.models.iter().filter_map(|model| model.project.as_ref().ok());
-        let parameters: BTreeMap<&str, &Quantity> = models
-            .flat_map(|project| &project.parameters)
-            .map(|(name, quantity)| (name.as_str(), quantity))
-            .collect();
-        let all_models_read = portfolio.models.iter().all(|model| model.project.is_ok());
-        let mappings = root.map("columns", |_, item| item.clone());
-        for (name, item) in
-            mappings.iter().filter(|(name, _)| all_models_read && !parameters.contains_key(name.as_str()))
-        {
-            self.unknown("parameter", name, &item.key_place, parameters.keys().copied());
-        }
-        let heading_row = open.source.line(open.table.header_row);
-        let headings = &open.table.headers;
-        let mut finder = Finder { reader: self, open, table, used: BTreeSet::new() };
-        let ignored = finder.listed("ignore");
-
-        let mut given = Vec::new();
-        for (&name, quantity) in &parameters {
-            let mapping = mappings.get(name);
-            let found = match mapping {
-                Some(item) => finder.named(item, item.as_str().or(item.str("column")).unwrap_or(name)),
-                None => finder.if_present(name).filter(|at| !ignored.contains(at)),
-            };
-            let Some(at) = found else { continue };
-            let scale = mapping.and_then(|item| item.number("scale"));
-            if let Some(warning) = unit_warning(&headings[at], name, quantity).filter(|_| scale.is_none()) {
-                finder.reader.report(warning.at(&heading_row));
-            }
-            portfolio.columns.push(Column { parameter: name.to_owned(), heading: headings[at].clone() });
-            given.push((at, scale));
-        }
-
-        let geographic = [
-            finder.role("longitude", &["longitude", "lon", "lng"]),
-            finder.role("latitude", &["latitude", "lat"]),
-        ];
-        let grid = [finder.role("easting", &["easting"]), finder.role("northing", &["northing"])];
-        let both = |[x, y]: [Option<usize>; 2]| Some([x?, y?]);
-        // One coordinate without the other is of no use, and is reported as unused.
-        [geographic, grid]
-            .into_iter()
-            .filter(|&pair| both(pair).is_none())
-            .flatten()
-            .flatten()
-            .for_each(|at| finder.used.retain(|&used| used != at));
-        portfolio.geographic = both(geographic).is_some();
-        portfolio.grouped = finder.listed("group_by");
-        portfolio.described = [portfolio.grouped.clone(), finder.listed("describe")]
-            .concat()
-            .into_iter()
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect();
-        portfolio.headings.clone_from(headings);
-        let roles = Roles {
-            id: finder.role("id", &["id"])?,
-            name: finder.role("name", &["name"]),
-            model: finder.role("model_column", &[]),
-            has_default_model: table.get("model").is_some(),
-            date: finder.role("date_column", &[]),
-            location: both(geographic).or(both(grid)),
-            parameters: given,
-        };
-
-        let used = finder.used;
-        let unset = || {
-            parameters
-                .keys()
-                .copied()
-                .filter(|name| portfolio.columns.iter().all(|column| column.parameter != *name))
-        };
-        for (at, heading) in
-            headings.iter().enumerate().filter(|(at, _)| all_models_read && !used.contains(at))
-        {
-            let message = match near_miss(heading, unset()) {
-                Some(name) => format!(
-                    "the column `{heading}` is not used, and `{name}` keeps the model's value: did you mean `{name}`?"
-                ),
-                None if !heading.is_empty() => format!("the column `{heading}` is not used"),
-                None if open.table.rows.iter().all(|row| row.cell(at).is_missing()) => continue,
-                None => format!("column {} has no heading, and is not used", at + 1),
-            };
-            self.report(
-                Diagnostic::warning(message)
-                    .at(&heading_row)
-                    .hint("map it to a parameter under [columns], or list it in `describe` or `ignore`"),
-            );
-        }
-        Some(roles)
+pub(super) fn read_columns(
+    reader: &mut Reader,
+    root: &Item,
+    table: &Item,
+    open: &OpenTable,
+    portfolio: &mut Portfolio,
+) -> Option<Roles> {
+    let models = portfolio.models.iter().filter_map(|model| model.project.as_ref().ok());
+    let parameters: BTreeMap<&str, &Quantity> = models
+        .flat_map(|project| &project.parameters)
+        .map(|(name, quantity)| (name.as_str(), quantity))
+        .collect();
+    let all_models_read = portfolio.models.iter().all(|model| model.project.is_ok());
+    let mappings = root.map("columns", |_, item| item.clone());
+    for (name, item) in
+        mappings.iter().filter(|(name, _)| all_models_read && !parameters.contains_key(name.as_str()))
+    {
+        reader.unknown("parameter", name, &item.key_place, parameters.keys().copied());
     }
+    let heading_row = open.source.line(open.table.header_row);
+    let headings = &open.table.headers;
+    let mut finder = Finder { reader: reader, open, table, used: BTreeSet::new() };
+    let ignored = finder.listed("ignore");
+
+    let mut given = Vec::new();
+    for (&name, quantity) in &parameters {
+        let mapping = mappings.get(name);
+        let found = match mapping {
+            Some(item) => finder.named(item, item.as_str().or(item.str("column")).unwrap_or(name)),
+            None => finder.if_present(name).filter(|at| !ignored.contains(at)),
+        };
+        let Some(at) = found else { continue };
+        let scale = mapping.and_then(|item| item.number("scale"));
+        if let Some(warning) = unit_warning(&headings[at], name, quantity).filter(|_| scale.is_none()) {
+            finder.reader.report(warning.at(&heading_row));
+        }
+        portfolio.columns.push(Column { parameter: name.to_owned(), heading: headings[at].clone() });
+        given.push((at, scale));
+    }
+
+    let geographic = [
+        finder.role("longitude", &["longitude", "lon", "lng"]),
+        finder.role("latitude", &["latitude", "lat"]),
+    ];
+    let grid = [finder.role("easting", &["easting"]), finder.role("northing", &["northing"])];
+    let both = |[x, y]: [Option<usize>; 2]| Some([x?, y?]);
+    // One coordinate without the other is of no use, and is reported as unused.
+    [geographic, grid]
+        .into_iter()
+        .filter(|&pair| both(pair).is_none())
+        .flatten()
+        .flatten()
+        .for_each(|at| finder.used.retain(|&used| used != at));
+    portfolio.geographic = both(geographic).is_some();
+    portfolio.grouped = finder.listed("group_by");
+    portfolio.described = [portfolio.grouped.clone(), finder.listed("describe")]
+        .concat()
+        .into_iter()
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect();
+    portfolio.headings.clone_from(headings);
+    let roles = Roles {
+        id: finder.role("id", &["id"])?,
+        name: finder.role("name", &["name"]),
+        model: finder.role("model_column", &[]),
+        has_default_model: table.get("model").is_some(),
+        date: finder.role("date_column", &[]),
+        location: both(geographic).or(both(grid)),
+        parameters: given,
+    };
+
+    let used = finder.used;
+    let unset = || {
+        parameters
+            .keys()
+            .copied()
+            .filter(|name| portfolio.columns.iter().all(|column| column.parameter != *name))
+    };
+    for (at, heading) in headings.iter().enumerate().filter(|(at, _)| all_models_read && !used.contains(at)) {
+        let message = match near_miss(heading, unset()) {
+            Some(name) => format!(
+                "the column `{heading}` is not used, and `{name}` keeps the model's value: did you mean `{name}`?"
+            ),
+            None if !heading.is_empty() => format!("the column `{heading}` is not used"),
+            None if open.table.rows.iter().all(|row| row.cell(at).is_missing()) => continue,
+            None => format!("column {} has no heading, and is not used", at + 1),
+        };
+        reader.report(
+            Diagnostic::warning(message)
+                .at(&heading_row)
+                .hint("map it to a parameter under [columns], or list it in `describe` or `ignore`"),
+        );
+    }
+    Some(roles)
 }
 
 fn near_miss<'a>(heading: &str, names: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {

@@ -1,11 +1,11 @@
 //! A register's rows to slopes.
 
+use qra_format::{Date, OpenTable};
+use qra_source::{Diagnostic, did_you_mean};
 use qra_table::{Problem, Row, parse_date};
 
-use super::columns::Roles;
-use super::{Portfolio, Slope};
-use crate::data::OpenTable;
-use crate::{Date, Diagnostic, did_you_mean};
+use crate::portfolio::columns::Roles;
+use crate::portfolio::register::{Portfolio, Slope};
 
 pub(super) fn read(
     open: &OpenTable,
@@ -33,9 +33,8 @@ pub(super) fn read(
             date: None,
             errors: Vec::new(),
         };
-        let fault = |message: String, hint: Option<String>| Diagnostic {
-            hint,
-            ..Diagnostic::error(format!("row {}: {message}", row.number)).at(&place)
+        let fault = |message: String, hint: Option<String>| {
+            Diagnostic::error(format!("row {}: {message}", row.number)).at(&place).maybe_hint(hint)
         };
         let located = |problem: Problem| fault(problem.message, problem.hint);
         if let Err(problem) = table.check_width(row) {

@@ -1,0 +1,14 @@
+//! Format 1, declared once. Files are checked against it.
+
+pub(crate) mod criterion;
+mod data;
+pub(crate) mod decision;
+mod distribution;
+pub(crate) mod document;
+mod hazard_model;
+mod logic;
+pub(crate) mod portfolio;
+pub(crate) mod project;
+mod quantity;
+mod tree;
+pub(crate) mod version;

@@ -1,0 +1,6 @@
+//! What can follow an event, and to whom.
+
+pub(crate) mod branches;
+pub(crate) mod flood;
+pub(crate) mod group;
+pub(crate) mod tree;

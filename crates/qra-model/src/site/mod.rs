@@ -1,0 +1,8 @@
+//! A project as a whole.
+
+pub(crate) mod amendment;
+pub(crate) mod correction;
+pub(crate) mod header;
+pub(crate) mod links;
+pub(crate) mod project;
+pub(crate) mod read;

@@ -1,0 +1,98 @@
+//! A project file to a project.
+
+use qra_format::{Item, PROJECT_FILE, Reader};
+use qra_source::{Diagnostics, Folder, MemoryFolder, Source};
+
+use crate::event_tree::flood::read_flood;
+use crate::event_tree::group::Group;
+use crate::event_tree::tree::read_tree;
+use crate::hazard::curve::read_curve;
+use crate::hazard::limit_state::read_limit_state;
+use crate::hazard::section::read_section;
+use crate::judgement::criterion::read_criterion;
+use crate::judgement::decision::{read_economics, read_measure, read_sampling};
+use crate::logic::draft::Draft;
+use crate::logic::written::read_logic;
+use crate::presentation::document::read_document;
+use crate::site::header::read_header;
+use crate::site::project::{Breakdown, Hazard, Project};
+
+impl Project {
+    /// Reads the project file at `path` in `folder`. It fails only where nothing can be made of the file;
+    /// other errors are in [`Self::diagnostics`].
+    pub fn read(folder: &dyn Folder, path: &str) -> Result<Self, Diagnostics> {
+        let mut reader = Reader::new(folder);
+        match reader.open(path, &PROJECT_FILE) {
+            Some(root) => Ok(read_project(reader, &root)),
+            None => Err(reader.diagnostics),
+        }
+    }
+
+    /// A project that is nothing but the fault trees of some Open-PSA files. `mission_time` is in hours.
+    pub fn from_open_psa(
+        sources: &[std::sync::Arc<Source>],
+        mission_time: Option<f64>,
+    ) -> Result<Self, Diagnostics> {
+        let mut project =
+            Self::parse("format = 1\nproject = { title = 'Open-PSA model', date = 2000-01-01 }")?;
+        let mut draft = Draft::default();
+        draft.import(sources, mission_time);
+        project.diagnostics = Diagnostics::default();
+        project.logic = draft.finish(&mut project.diagnostics);
+        Ok(project)
+    }
+
+    /// Reads a project that is one file, from its text.
+    pub fn parse(text: &str) -> Result<Self, Diagnostics> {
+        Self::read(&MemoryFolder::from([("project.toml".into(), text.as_bytes().into())]), "project.toml")
+    }
+}
+
+fn read_project(mut reader: Reader, root: &Item) -> Project {
+    let header = root.get("project").unwrap_or(root);
+    let parameters = root.map("parameters", |_, item| reader.quantity(item));
+    let groups = root.map("groups", |id, item| Group {
+        title: item.title(id),
+        people: reader.field(item, "people"),
+        presence: reader.optional_field(item, "presence"),
+        individual: item.flag("individual").unwrap_or(true),
+        place: item.key_place.clone(),
+    });
+    let trees = root.map("trees", |id, item| read_tree(&mut reader, id, item, &groups));
+    let hazards = root.map("hazards", |id, item| Hazard {
+        title: item.title(id),
+        description: item.text("description"),
+        frequency: reader.optional_field(item, "frequency"),
+        place: item.key_place.clone(),
+        tree: item.get("tree").and_then(|tree| reader.reference(tree, "tree", &trees)),
+        parameters: item.map("parameters", |_, item| reader.quantity(item)),
+    });
+    let breakdowns = root.map("breakdowns", |id, item| Breakdown {
+        title: item.title(id),
+        when: item.get("when").unwrap_or(item).formula(),
+    });
+    let mut project = Project {
+        header: read_header(header),
+        criterion: read_criterion(&mut reader, header, root.get("criteria")),
+        logic: read_logic(&mut reader, root),
+        document: read_document(&mut reader, root),
+        sampling: read_sampling(&mut reader, root.get("uncertainty")),
+        options: root.map("options", |id, item| read_measure(&mut reader, id, item, root.get("options"))),
+        economics: read_economics(&mut reader, root.get("economics")),
+        curves: root.map("curves", |id, item| read_curve(&mut reader, id, item, root.get("curves"))),
+        fragilities: root.map("fragilities", |id, item| read_curve(&mut reader, id, item, None)),
+        limit_states: root.map("limit_states", |id, item| read_limit_state(&mut reader, id, item)),
+        floods: root.map("floods", |id, item| read_flood(&mut reader, id, item)),
+        sections: root.map("sections", |id, item| read_section(&mut reader, id, item)),
+        parameters,
+        groups,
+        hazards,
+        trees,
+        breakdowns,
+        undone: Vec::new(),
+        files: reader.files,
+        diagnostics: reader.diagnostics,
+    };
+    project.check_links(&header.key_place);
+    project
+}
