@@ -1,0 +1,100 @@
+//! The working behind the point estimates, as spreadsheet formulas.
+
+use typed_builder::TypedBuilder;
+
+/// Every step from the inputs to the scenarios. A `usize` here is a place in [`Self::steps`].
+#[derive(Debug, Clone, Default, TypedBuilder)]
+#[non_exhaustive]
+pub struct Calculation {
+    /// Each follows those that it reads.
+    pub steps: Vec<Step>,
+    /// The hazards, by id.
+    pub hazards: Vec<CalculatedHazard>,
+    /// Other results, by their dotted key in `results.json`.
+    pub results: Vec<(String, usize)>,
+    /// Whether deaths enter the F-N curve as distributions.
+    pub is_counted: bool,
+}
+
+/// One value.
+#[derive(Debug, Clone, TypedBuilder)]
+#[non_exhaustive]
+pub struct Step {
+    /// What it is; empty for a piece of working.
+    pub name: String,
+    /// Its key among the inputs, if it is one or is written as one.
+    pub input: Option<String>,
+    /// How it gets its value.
+    pub kind: StepKind,
+    /// Its formula; for a fixed step, a list of what it was calculated from.
+    pub pieces: Vec<Piece>,
+    /// Its value.
+    pub value: f64,
+}
+
+/// How a step gets its value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StepKind {
+    /// The engineer gives it.
+    Input,
+    /// A formula gives it.
+    Formula,
+    /// No formula can give it.
+    Fixed,
+}
+
+/// A part of a formula.
+#[derive(Debug, Clone)]
+pub enum Piece {
+    /// Numbers, operators and functions. It holds no text of the user's.
+    Text(String),
+    /// An earlier step.
+    Step(usize),
+}
+
+/// One hazard.
+#[derive(Debug, Clone, TypedBuilder)]
+#[non_exhaustive]
+pub struct CalculatedHazard {
+    /// Its id.
+    pub id: String,
+    /// How often it happens.
+    pub frequency: usize,
+    /// Its scenarios, with those that other inputs would bring about.
+    pub scenarios: Vec<CalculatedScenario>,
+}
+
+/// One path.
+#[derive(Debug, Clone, TypedBuilder)]
+#[non_exhaustive]
+pub struct CalculatedScenario {
+    /// Its number in the report; none if it does not apply with these inputs.
+    pub number: Option<usize>,
+    /// 1 if it applies; none if it always does.
+    pub applies: Option<usize>,
+    /// Each question, its answer, and that answer's probability.
+    pub branches: Vec<(String, String, usize)>,
+    /// Its expected deaths.
+    pub fatalities: usize,
+    /// Where deaths are counted binomially and all are of one group: its people, and each one's chance of death.
+    pub binomial: Option<[usize; 2]>,
+    /// Its probability, frequency, deaths and potential loss of life; zeros if it does not apply.
+    pub values: [f64; 4],
+}
+
+impl Step {
+    /// The steps that it reads.
+    pub fn reads(&self) -> impl Iterator<Item = usize> {
+        self.pieces.iter().filter_map(|piece| if let Piece::Step(step) = piece { Some(*step) } else { None })
+    }
+
+    /// Its formula, with each step that it reads written by `name`.
+    pub fn formula(&self, name: impl Fn(usize) -> String) -> String {
+        let write = |piece: &Piece| match piece {
+            Piece::Text(text) => text.clone(),
+            Piece::Step(step) => name(*step),
+        };
+        self.pieces.iter().map(write).collect()
+    }
+}

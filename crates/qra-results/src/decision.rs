@@ -1,0 +1,201 @@
+//! How sure the result is, what drives it, and what would improve it.
+
+use std::collections::BTreeMap;
+
+use qra_risk::{FnCurve, FnPoint, Justification, Region};
+use serde::Serialize;
+use typed_builder::TypedBuilder;
+
+use crate::json::sentences;
+use crate::verdict::Verdict;
+
+/// The spread of the results over samples of the uncertain inputs.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Uncertainty {
+    /// How many Latin hypercube samples there were.
+    pub samples: usize,
+    /// Their seed.
+    pub seed: u64,
+    /// The rank correlations that they were given.
+    pub correlations: Vec<qra_model::Correlation>,
+    /// The potential loss of life.
+    pub pll: Summary,
+    /// The frequency of any failure.
+    pub failure_frequency: Summary,
+    /// Each individual risk.
+    pub individual_risk: BTreeMap<String, Summary>,
+    /// Each fault tree's top event.
+    pub fault_trees: BTreeMap<String, Summary>,
+    /// Each limit state that depends on no load and no hazard.
+    pub limit_states: BTreeMap<String, Summary>,
+    /// The frequency of N or more deaths, at some values of N.
+    pub fn_band: Vec<BandPoint>,
+    /// Whether those are all the values that N takes, so that the band is level between them.
+    pub fn_band_is_exact: bool,
+    /// The first few hundred samples as points on an f-N chart.
+    pub cloud: Vec<FnPoint>,
+    /// How often the samples cross each limit.
+    pub exceedance: Exceedance,
+    /// The result that the sensitivities are of: `pll`, or else the id of a fault tree or a limit state.
+    pub measure: String,
+    /// Its point estimate.
+    pub measure_value: f64,
+    /// Each uncertain input, with the greatest effect first.
+    pub sensitivity: Vec<Sensitivity>,
+}
+
+/// The distribution of one result.
+#[derive(Debug, Clone, Copy, Default, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Its mean.
+    pub mean: f64,
+    /// Its standard deviation.
+    pub sd: f64,
+    /// Its 5th percentile.
+    pub p5: f64,
+    /// Its median.
+    pub p50: f64,
+    /// Its 95th percentile.
+    pub p95: f64,
+    /// The standard error of the mean for plain random samples. That of a Latin hypercube is smaller.
+    pub standard_error: f64,
+    /// The same for the three percentiles.
+    pub percentile_errors: [f64; 3],
+}
+
+/// The F-N curve's spread at one N.
+#[derive(Debug, Clone, Copy, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct BandPoint {
+    /// The number of deaths.
+    pub n: f64,
+    /// The mean of F.
+    pub mean: f64,
+    /// Its 5th percentile.
+    pub p5: f64,
+    /// Its median.
+    pub p50: f64,
+    /// Its 95th percentile.
+    pub p95: f64,
+}
+
+/// Shares of the samples. A limit that the criteria do not have is none.
+#[derive(Debug, Clone, Default, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Exceedance {
+    /// Those above the upper line or beyond the largest tolerable loss.
+    pub upper_line: Option<f64>,
+    /// Those that are not wholly in the broadly acceptable region.
+    pub lower_line: Option<f64>,
+    /// Those above the limit on each individual risk.
+    pub individual: BTreeMap<String, f64>,
+    /// Those with each overall verdict, which is the graver of those with expected and with whole deaths.
+    pub regions: BTreeMap<Region, f64>,
+}
+
+/// What one uncertain input does to the result.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Sensitivity {
+    /// Its key among the inputs.
+    pub input: String,
+    /// Its name.
+    pub name: String,
+    /// Its point estimate, unless that differs by path or by hazard.
+    pub value: Option<f64>,
+    /// Its 5th and 95th percentiles.
+    pub range: [f64; 2],
+    /// The result at each of those, with all else at its point estimate.
+    pub results: [f64; 2],
+    /// Spearman's correlation of the input with the result over the samples.
+    pub rank_correlation: f64,
+    /// Whether a switching value was looked for.
+    pub searched: bool,
+    /// The nearest lower value at which the verdict changes.
+    pub switch_below: Option<Switch>,
+    /// The nearest higher one.
+    pub switch_above: Option<Switch>,
+}
+
+/// A switching value.
+#[derive(Debug, Clone, Copy, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Switch {
+    /// The input's value.
+    pub value: f64,
+    /// The verdict beyond it.
+    pub region: Region,
+}
+
+/// The site with one option in place. Money is per year unless it is called capital.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Appraisal {
+    /// Its name.
+    pub title: String,
+    /// What the engineer says of it.
+    pub description: Option<String>,
+    /// The ids of the options that it takes together.
+    pub combines: Vec<String>,
+    /// The key among the inputs of each parameter that it changes itself.
+    pub overrides: BTreeMap<String, String>,
+    /// The potential loss of life that is left.
+    pub pll: f64,
+    /// The frequency of failure that is left.
+    pub failure_frequency: f64,
+    /// The F-N curve that is left.
+    pub fn_curve: FnCurve,
+    /// The f-N point that is left.
+    pub mean_loss: Option<FnPoint>,
+    /// The individual risks that are left.
+    pub individual_risk: BTreeMap<String, f64>,
+    /// The verdict on all that.
+    pub verdict: Verdict,
+    /// The fall in the potential loss of life.
+    pub lives_saved: f64,
+    /// The fall in the expected economic loss.
+    pub loss_avoided: f64,
+    /// The capital cost.
+    pub capital_cost: f64,
+    /// The years over which it is spread, if all its parts have one life.
+    pub life_years: Option<f64>,
+    /// The running cost.
+    pub running_cost: f64,
+    /// The two as one yearly cost; none if it has no cost, or there is no discount rate.
+    pub annual_cost: Option<f64>,
+    /// That over the lives saved; none if it saves nobody.
+    pub cost_per_life_saved: Option<f64>,
+    /// The same net of the economic loss avoided.
+    pub adjusted_cost_per_life_saved: Option<f64>,
+    /// That over the value of a life.
+    pub disproportion_ratio: Option<f64>,
+    /// What that ratio argues.
+    pub justification: Option<Justification>,
+    /// The most that its benefit is worth each year.
+    pub worth_per_year: Option<f64>,
+    /// The most that it is worth as capital, after its running cost.
+    pub worth_as_capital: Option<f64>,
+    /// The same on the samples of the site as it is.
+    pub uncertainty: Option<OptionUncertainty>,
+    /// What the reader must know of the site with this option.
+    #[serde(serialize_with = "sentences")]
+    pub warnings: qra_model::Diagnostics,
+}
+
+/// An option over the samples.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct OptionUncertainty {
+    /// The potential loss of life that is left.
+    pub pll: Summary,
+    /// Its fall, sample by sample.
+    pub lives_saved: Summary,
+    /// How often what is left crosses each limit.
+    pub exceedance: Exceedance,
+    /// The share of samples in which its benefit is worth its cost.
+    pub worthwhile: Option<f64>,
+    /// What its disproportion ratio argues with the mean benefit in place of the point estimate.
+    pub justification: Option<Justification>,
+}

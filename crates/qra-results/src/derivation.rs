@@ -1,0 +1,273 @@
+//! How frequencies and death rates were derived.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use qra_stats::Histogram;
+use serde::Serialize;
+use typed_builder::TypedBuilder;
+
+use crate::json::extended;
+
+/// How far a method's numbers have been compared with their source.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// Mathematics or mechanics, with no empirical numbers.
+    Standard,
+    /// Compared with the original publication.
+    Checked,
+    /// Taken from works that quote it.
+    SecondHand,
+    /// Not compared with it.
+    Unchecked,
+}
+
+/// One library function and its uses.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Derivation {
+    /// What it gives.
+    pub title: &'static str,
+    /// The key of its equation in the report templates.
+    pub equation: Option<&'static str>,
+    /// Where it comes from.
+    pub source: Option<&'static str>,
+    /// How far it has been checked.
+    pub status: Status,
+    /// What else its user should know.
+    pub note: Option<&'static str>,
+    /// Each distinct use: the arguments, and last the result.
+    pub uses: Vec<Vec<Argument>>,
+}
+
+/// A named number or word.
+#[derive(Debug, Clone, PartialEq, PartialOrd, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Argument {
+    /// Its name.
+    pub name: &'static str,
+    /// Its value, if it is a word.
+    pub word: Option<String>,
+    /// Its value, if it is a number.
+    pub value: Option<f64>,
+}
+
+/// A distribution that the project gives.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Spread {
+    /// Its family and parameters, in words.
+    pub description: String,
+    /// Its mean, if it has one.
+    pub mean: Option<f64>,
+    /// Its 5th percentile.
+    pub p5: f64,
+    /// Its median.
+    pub p50: f64,
+    /// Its 95th percentile.
+    pub p95: f64,
+}
+
+/// A hazard curve or a fragility curve.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Curve {
+    /// The name of the load.
+    pub title: String,
+    /// Its unit.
+    pub unit: Option<String>,
+    /// Where it comes from.
+    pub source: Option<String>,
+    /// How its points are joined, if it is a table.
+    pub interpolation: Option<String>,
+    /// Its distribution, if it is one.
+    pub distribution: Option<Spread>,
+    /// The id of the curve that it rates, if it does.
+    pub rates: Option<String>,
+    /// Whether it may run on beyond its ends.
+    pub extrapolate: bool,
+    /// Its table or its rating, as given.
+    pub points: Vec<(f64, f64)>,
+    /// Loads with their exceedance or probability, close enough to draw, and whether each is extrapolated.
+    pub trace: Vec<(f64, f64, bool)>,
+}
+
+/// A limit state.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct LimitState {
+    /// Its name.
+    pub title: String,
+    /// Where it comes from.
+    pub source: Option<String>,
+    /// Its method; none where another program's results are used.
+    pub method: Option<qra_model::Method>,
+    /// Its expression.
+    pub expression: Option<String>,
+    /// The value below which it fails: 0 for a margin, 1 for a factor of safety.
+    pub threshold: f64,
+    /// Its random variables.
+    pub variables: BTreeMap<String, Variable>,
+    /// Between those.
+    pub correlations: Vec<qra_model::Correlation>,
+    /// Whether any risk rests on it.
+    pub used: bool,
+    /// Its result where it depends on no load and no hazard.
+    #[serde(flatten)]
+    pub general: Option<Reliability>,
+    /// Its results for each load range, and for each hazard that changes it.
+    pub cases: Vec<Reliability>,
+}
+
+/// A random variable of a limit state.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Variable {
+    /// What it is.
+    pub label: Option<String>,
+    /// Its unit.
+    pub unit: Option<String>,
+    /// Where it comes from.
+    pub source: Option<String>,
+    /// Its distribution, in the first case.
+    pub distribution: Option<Spread>,
+}
+
+/// One solution of a limit state.
+#[derive(Debug, Clone, Default, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Reliability {
+    /// The hazard whose parameters it has.
+    pub hazard: Option<String>,
+    /// Its load range.
+    pub load: Option<String>,
+    /// The probability of failure.
+    pub probability: f64,
+    /// The reliability index.
+    #[serde(serialize_with = "extended")]
+    pub beta: f64,
+    /// The standard error of a sampled probability.
+    pub standard_error: Option<f64>,
+    /// How many samples the first method had.
+    pub samples: Option<usize>,
+    /// How many of them failed.
+    pub failures: Option<usize>,
+    /// The probability that the project sets beside it.
+    pub compare_with: Option<f64>,
+    /// The most likely values at failure; empty if they could not be found.
+    pub design_point: IndexMap<String, f64>,
+    /// Each variable's rank correlation with the margin.
+    pub sensitivities: IndexMap<String, f64>,
+    /// The mean and standard deviation of the margin or the factor of safety.
+    pub moments: Option<(f64, f64)>,
+    /// Its shape.
+    pub histogram: Option<Histogram>,
+    /// What a second method gives. Another program's results have none, unless no sample of them fails.
+    pub check: Option<Check>,
+}
+
+/// A probability of failure beside its check.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Check {
+    /// What the first method gives; none if it gives nothing, or only a bound.
+    pub first: Option<f64>,
+    /// What the check gives.
+    pub probability: f64,
+    /// Its standard error.
+    pub standard_error: Option<f64>,
+    /// `monte_carlo`, `mixture`, `subset_simulation`, `search` if no failure was found, or `fitted_normal`.
+    pub method: &'static str,
+    /// What became of the first value: `confirmed`, `replaced` or `kept`.
+    pub standing: &'static str,
+}
+
+/// The loss of life in one flood.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Flood {
+    /// Its name.
+    pub title: String,
+    /// Where the numbers come from.
+    pub source: Option<String>,
+    /// The low, best and high loss.
+    pub losses: [f64; 3],
+    /// One for each reach and warning time.
+    pub rows: Vec<FloodRow>,
+}
+
+/// One reach with one warning time.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct FloodRow {
+    /// The reach's name.
+    pub reach: String,
+    /// The people at risk.
+    pub people: f64,
+    /// The flood's severity.
+    pub severity: String,
+    /// How well those warned grasp it.
+    pub understanding: String,
+    /// The warning time.
+    pub minutes: f64,
+    /// Its probability.
+    pub weight: f64,
+    /// The share of the people who are still there.
+    pub remaining: f64,
+    /// Whether the rates are the project's own, not Graham's.
+    pub own_rates: bool,
+    /// The low, best and high fatality rates.
+    pub rates: [f64; 3],
+    /// The weighted losses.
+    pub losses: [f64; 3],
+}
+
+/// A section through a slope.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Section {
+    /// Its name.
+    pub title: String,
+    /// Where the numbers come from.
+    pub source: Option<String>,
+    /// What stands below the slope.
+    pub facility: String,
+    /// Its lengths and angles.
+    #[serde(flatten)]
+    pub geometry: SectionGeometry,
+}
+
+/// Lengths are in metres, and angles in degrees.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct SectionGeometry {
+    /// The slope's height.
+    pub height: f64,
+    /// Its angle.
+    pub slope_angle: f64,
+    /// The level distance from the crest to the toe.
+    pub slope_run: f64,
+    /// The angle from the crest to the facility.
+    pub shadow_angle: f64,
+    /// The facility's distance from the toe.
+    pub distance: f64,
+    /// Its height; 0 for a road.
+    pub facility_height: f64,
+    /// Each travel angle, how far past the toe it runs, and whether it reaches the facility.
+    pub travel: Vec<(f64, f64, bool)>,
+}
+
+/// An equation of a built-in function.
+#[derive(Debug, Clone, TypedBuilder)]
+#[non_exhaustive]
+pub struct Equation {
+    /// What a [`Derivation`] calls it.
+    pub id: &'static str,
+    /// In typst's notation.
+    pub typst: &'static str,
+    /// The words in which a screen reader speaks it.
+    pub spoken: &'static str,
+    /// What its symbols stand for.
+    pub symbols: Option<&'static str>,
+}

@@ -1,0 +1,38 @@
+//! Everything that a report may print. `results.json` is this, in full precision.
+//!
+//! Frequencies and risks are per year. A `share` is a fraction of the total potential loss of life.
+
+mod calculation;
+mod contribution;
+mod decision;
+mod derivation;
+mod hazard;
+mod input;
+mod json;
+mod logic;
+mod portfolio;
+mod record;
+mod site;
+mod verdict;
+
+pub use calculation::{CalculatedHazard, CalculatedScenario, Calculation, Piece, Step, StepKind};
+pub use contribution::{Answers, Breakdown, Contribution, Group};
+pub use decision::{
+    Appraisal, BandPoint, Exceedance, OptionUncertainty, Sensitivity, Summary, Switch, Uncertainty,
+};
+pub use derivation::{
+    Argument, Check, Curve, Derivation, Equation, Flood, FloodRow, LimitState, Reliability, Section,
+    SectionGeometry, Spread, Status, Variable,
+};
+pub use hazard::{Driver, Hazard, Mode, Modes, Scenario};
+pub use input::{Case, Input, Outcome, Question, Tree};
+pub use json::to_json;
+pub use logic::{
+    CommonCause, CutSet, Cuts, Event, FaultTree, FaultTrees, Gate, GateInput, Importance, Logic,
+};
+pub use portfolio::{
+    DefaultedCell, ModelUse, PortfolioResults, Programme, RankedSlope, Total, Unassessed, VerdictCount, Work,
+};
+pub use qra_model::{Chart, Criterion, DeathBasis, Header, InputBasis, Shortcuts};
+pub use site::Results;
+pub use verdict::{Basis, Finding, Individual, Societal, Verdict};

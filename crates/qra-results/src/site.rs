@@ -1,0 +1,104 @@
+//! The results of one site.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use qra_model::{Criterion, Diagnostics, Header};
+use qra_risk::{FnCurve, FnPoint};
+use serde::Serialize;
+use typed_builder::TypedBuilder;
+
+use crate::contribution::{Answers, Breakdown, Contribution, Group};
+use crate::decision::{Appraisal, Uncertainty};
+use crate::derivation::{Curve, Derivation, Equation, Flood, LimitState, Section};
+use crate::hazard::{Driver, Hazard};
+use crate::input::{Input, Tree};
+use crate::json::{sentences, to_json};
+use crate::logic::{FaultTree, Logic};
+use crate::verdict::Verdict;
+
+/// The results of one project.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Results {
+    /// The version of this format.
+    pub format: u32,
+    /// What was assessed.
+    pub project: Header,
+    /// The value of each parameter.
+    pub parameters: BTreeMap<String, f64>,
+    /// The potential loss of life.
+    pub pll: f64,
+    /// The frequency of any failure.
+    pub failure_frequency: f64,
+    /// The frequency of N or more deaths, at the point estimates. The verdict has the curve that it rests on.
+    pub fn_curve: FnCurve,
+    /// The frequency of any failure against the mean loss in one; none if nothing fails.
+    pub mean_loss: Option<FnPoint>,
+    /// The part of the loss of life from scenarios with an expected loss below one, which an F-N chart cannot show.
+    pub pll_below_one: Contribution,
+    /// The risk to one member of each group that is exposed all year.
+    pub individual_risk: BTreeMap<String, f64>,
+    /// How the risk compares with the criteria.
+    pub verdict: Verdict,
+    /// The criteria.
+    pub criteria: Option<Criterion>,
+    /// Each hazard, with its scenarios.
+    pub hazards: BTreeMap<String, Hazard>,
+    /// The risk by group.
+    pub groups: BTreeMap<String, Group>,
+    /// The risk by the answer to each question.
+    pub questions: IndexMap<String, Answers>,
+    /// The risk under each condition that the project names.
+    pub breakdowns: BTreeMap<String, Breakdown>,
+    /// The scenarios that carry the most risk, largest first.
+    pub drivers: Vec<Driver>,
+    /// Each top event.
+    pub fault_trees: BTreeMap<String, FaultTree>,
+    /// The gates and events of the fault trees.
+    pub logic: Logic,
+    /// Each library function in use.
+    pub derivations: BTreeMap<&'static str, Derivation>,
+    /// The equations that those name.
+    #[serde(skip)]
+    pub equations: Vec<Equation>,
+    /// The hazard curves.
+    pub curves: BTreeMap<String, Curve>,
+    /// The fragility curves.
+    pub fragilities: BTreeMap<String, Curve>,
+    /// The limit states.
+    pub limit_states: BTreeMap<String, LimitState>,
+    /// The floods.
+    pub floods: BTreeMap<String, Flood>,
+    /// The sections.
+    pub sections: BTreeMap<String, Section>,
+    /// The expected loss in money, per year.
+    pub economic_loss: f64,
+    /// The spread of the results, if anything is uncertain.
+    pub uncertainty: Option<Uncertainty>,
+    /// Each option.
+    pub options: BTreeMap<String, Appraisal>,
+    /// How their costs are weighed.
+    pub economics: qra_model::Economics,
+    /// Every input, by its dotted path in the project file.
+    pub inputs: BTreeMap<String, Input>,
+    /// The trees in use, as they are written.
+    pub trees: BTreeMap<String, Tree>,
+    /// What the reader must know. In JSON they are sentences, without their places.
+    #[serde(serialize_with = "sentences")]
+    pub warnings: Diagnostics,
+}
+
+impl Results {
+    /// The text of `results.json`.
+    pub fn to_json(&self) -> String {
+        to_json(self)
+    }
+
+    /// The hazards with the greatest risk first.
+    pub fn ranked_hazards(&self) -> Vec<(&String, &Hazard)> {
+        let mut hazards: Vec<_> = self.hazards.iter().collect();
+        hazards.sort_by(|a, b| b.1.risk.pll.total_cmp(&a.1.risk.pll));
+        hazards
+    }
+}
