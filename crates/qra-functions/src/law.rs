@@ -1,0 +1,264 @@
+//! A written distribution, once its parameters have values.
+
+use std::sync::{Mutex, PoisonError};
+
+use qra_expr::Function;
+use qra_hazard::extreme_value::ExtremeValue;
+use qra_stats::{Distribution, as_given, normal, significant};
+
+/// Its arguments are those of the family, then the `min` and the `max` that it has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Law {
+    family: &'static str,
+    form: &'static [&'static str],
+    own: usize,
+    min: bool,
+    max: bool,
+}
+
+/// A distribution as a report describes it.
+pub struct Spread {
+    /// Its family and its parameters, in words.
+    pub description: String,
+    /// None if it has no finite mean.
+    pub mean: Option<f64>,
+    /// Its 5th percentile.
+    pub p5: f64,
+    /// Its median.
+    pub p50: f64,
+    /// Its 95th percentile.
+    pub p95: f64,
+}
+
+impl Law {
+    /// Its arguments are the shape and the scale.
+    pub const GAMMA: Self =
+        Self { family: "gamma", form: &["shape", "scale"], own: 2, min: false, max: false };
+    /// Its arguments are the minimum and the maximum.
+    pub const UNIFORM: Self = Self { family: "uniform", form: &[], ..Self::GAMMA };
+
+    /// A family in one of its forms, with so many arguments of its own and no truncation.
+    pub fn new(family: &'static str, form: &'static [&'static str], own: usize) -> Self {
+        Self { family, form, own, min: false, max: false }
+    }
+
+    /// The same, with a `min` or a `max` among its arguments.
+    #[must_use]
+    pub fn truncated(self, min: bool, max: bool) -> Self {
+        Self { min, max, ..self }
+    }
+
+    /// How many arguments it takes.
+    pub fn arity(self) -> usize {
+        self.own + usize::from(self.min) + usize::from(self.max)
+    }
+
+    /// Whether its values come from normal scores. A register's rows then share the work of finding those.
+    pub fn takes_scores(self) -> bool {
+        matches!(self.family, "normal" | "lognormal" | "pert" | "beta" | "gamma" | "counted")
+            && !self.min
+            && !self.max
+    }
+
+    /// Whether it has only a list of values.
+    pub fn is_discrete(self) -> bool {
+        self.family == "discrete"
+    }
+
+    /// Whether a value lies outside the distribution, or beyond all but one in 10,000 of a tail that has no end.
+    pub fn excludes(self, arguments: &[f64], value: f64) -> bool {
+        let bounded = matches!(self.family, "uniform" | "log_uniform" | "triangular" | "pert" | "discrete");
+        let tail = |is_cut: bool| if bounded || is_cut { 0.0 } else { 1e-4 };
+        let slack = 1e-9 * value.abs();
+        self.build(arguments).is_ok_and(|distribution| {
+            distribution.cdf(value + slack) <= tail(self.min)
+                && value + slack < distribution.quantile(tail(self.min))
+                || distribution.exceedance(value - slack) <= tail(self.max)
+                    && value - slack > distribution.upper_quantile(tail(self.max))
+        })
+    }
+
+    /// The distribution, or why these arguments give none.
+    pub fn build(self, arguments: &[f64]) -> Result<Distribution, String> {
+        let (a, cuts) = arguments[..self.arity()].split_at(self.own);
+        let sd = || if self.form.contains(&"cov") { a[0].abs() * a[1] } else { a[1] };
+        let extreme = if self.family == "gumbel" { ExtremeValue::Gumbel } else { ExtremeValue::Frechet };
+        let whole = match (self.family, self.form.first().copied().unwrap_or_default()) {
+            ("uniform", _) => Distribution::uniform(a[0], a[1]),
+            ("log_uniform", _) => Distribution::log_uniform(a[0], a[1]),
+            ("triangular", _) => Distribution::triangular(a[0], a[1], a[2]),
+            ("pert", _) => Distribution::pert(a[0], a[1], a[2]),
+            ("normal", _) => Distribution::normal(a[0], sd()),
+            ("lognormal", "mean") => Distribution::lognormal(a[0], sd()),
+            ("lognormal", "median") => Distribution::lognormal_by_median(a[0], a[1]),
+            ("lognormal", "p5") => Distribution::lognormal_by_percentiles((5.0, a[0]), (95.0, a[1])),
+            ("lognormal", _) => Distribution::lognormal_by_percentiles((a[0], a[1]), (a[2], a[3])),
+            ("beta", "mean") => Distribution::beta_by_moments(a[0], sd()),
+            ("beta", _) => Distribution::beta(a[0], a[1]),
+            ("gamma", "mean") => Distribution::gamma_by_moments(a[0], sd()),
+            ("gamma", _) => Distribution::gamma(a[0], a[1]),
+            (_, "return_levels") => extreme.through((a[0], a[1]), (a[2], a[3])),
+            (_, "annual_maxima") => extreme.fit(a),
+            ("gumbel", "mean") => Distribution::gumbel_by_moments(a[0], sd()),
+            ("gumbel", _) => Distribution::gumbel(a[0], a[1]),
+            ("frechet", _) => Distribution::frechet(a[0], a[1]),
+            ("counted", _) => qra_hazard::recurrence::counted_rate(a[0], a[1]),
+            _ => Distribution::discrete(pairs(a)),
+        };
+        let made = match (cuts.first().filter(|_| self.min), cuts.last().filter(|_| self.max)) {
+            (None, None) => whole,
+            (min, max) => whole.and_then(|whole| {
+                whole.truncated(
+                    min.copied().unwrap_or(f64::NEG_INFINITY),
+                    max.copied().unwrap_or(f64::INFINITY),
+                )
+            }),
+        };
+        made.map_err(|error| format!("in this {} distribution, {error}", self.family.replace('_', "-")))
+    }
+
+    /// None if these arguments give no distribution.
+    pub fn spread(self, arguments: &[f64]) -> Option<Spread> {
+        let distribution = self.build(arguments).ok()?;
+        // A round number as it was given, and a calculated one to three figures.
+        let short = |value: f64| {
+            Some(as_given(value))
+                .filter(|text| text.len() <= significant(value).len() + 1)
+                .unwrap_or_else(|| significant(value))
+        };
+        let a: Vec<String> = arguments[..self.arity()].iter().copied().map(short).collect();
+        let listed = |each: &dyn Fn(&[String]) -> String| {
+            a[..self.own].chunks(2).take(8).map(each).collect::<Vec<_>>().join(", ")
+        };
+        let parameters = match (self.family, self.form) {
+            ("uniform" | "log_uniform", _) => format!("from {} to {}", a[0], a[1]),
+            ("triangular" | "pert", _) => format!("from {} to {}, most likely {}", a[0], a[2], a[1]),
+            ("counted", _) => format!("from {} events in {} years", a[0], a[1]),
+            ("discrete", _) => format!(
+                "over {}{}",
+                listed(&|pair| format!("{} (probability {})", pair[0], pair[1])),
+                if self.own > 16 { ", and more" } else { "" }
+            ),
+            (_, ["percentiles"]) => {
+                format!("through {}", listed(&|pair| format!("{} at {}%", pair[1], pair[0])))
+            }
+            (_, ["return_levels"]) => {
+                format!("through {}", listed(&|pair| format!("{} at {} years", pair[1], pair[0])))
+            }
+            (_, ["annual_maxima"]) => format!("fitted to {} annual maxima by maximum likelihood", self.own),
+            (_, keys) => format!(
+                "with {}",
+                keys.iter()
+                    .zip(&a)
+                    .map(|(key, value)| format!("{} {value}", key.replace('_', " ")))
+                    .collect::<Vec<_>>()
+                    .join(" and ")
+            ),
+        };
+        let name = match self.family {
+            "pert" => "PERT".into(),
+            "frechet" => "Fréchet".into(),
+            "counted" => "Gamma,".into(),
+            family => family[..1].to_uppercase() + &family[1..].replace('_', "-"),
+        };
+        let cuts = [(self.min, "below", self.own), (self.max, "above", self.arity() - 1)];
+        let cuts: String = cuts
+            .iter()
+            .filter(|cut| cut.0)
+            .map(|&(_, side, at)| format!(", truncated {side} {}", a[at]))
+            .collect();
+        let [p5, p50, p95] = [0.05, 0.5, 0.95].map(|p| distribution.quantile(p));
+        Some(Spread {
+            description: format!("{name} {parameters}{cuts}"),
+            mean: Some(distribution.mean()).filter(|mean| mean.is_finite()),
+            p5,
+            p50,
+            p95,
+        })
+    }
+}
+
+/// The rows of a table that is laid end to end.
+pub fn pairs(values: &[f64]) -> Vec<(f64, f64)> {
+    values.as_chunks().0.iter().map(|&[x, y]| (x, y)).collect()
+}
+
+/// The values of the leading `count` arguments, if they are the same throughout a block.
+pub(crate) fn constant_in_block(arguments: &[&[f64]], count: usize) -> Option<Vec<f64>> {
+    let constant = |column: &&[f64]| {
+        column
+            .first()
+            .copied()
+            .filter(|first| first.is_finite() && column.iter().fold(true, |same, x| same & (x == first)))
+    };
+    arguments[..count].iter().map(constant).collect()
+}
+
+/// A distribution that is fitted to a record is slow to make, so some are kept.
+#[derive(Default)]
+pub struct Made(Mutex<Vec<(Law, Vec<f64>, Distribution)>>);
+
+impl Made {
+    pub(crate) fn get(&self, law: Law, arguments: &[f64]) -> Result<Distribution, String> {
+        const KEPT: usize = 64;
+        let parameters = &arguments[..law.arity()];
+        if !matches!(law.form.first(), Some(&"annual_maxima")) {
+            return law.build(parameters);
+        }
+        let mut made = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., known)) = made.iter().find(|(own, known, _)| *own == law && known == parameters) {
+            return Ok(known.clone());
+        }
+        let distribution = law.build(parameters)?;
+        made.truncate(KEPT);
+        made.insert(0, (law, parameters.to_vec(), distribution.clone()));
+        Ok(distribution)
+    }
+}
+
+/// A quantile. Its last argument is the probability, or for a law that [takes scores](Law::takes_scores), the score.
+pub struct Quantile {
+    /// The distribution that it reads.
+    pub law: Law,
+    /// The distributions that have been made already.
+    pub made: Made,
+}
+
+impl Function for Quantile {
+    fn call(&self, arguments: &[f64]) -> Result<f64, String> {
+        match arguments[self.law.arity()] {
+            score if self.law.takes_scores() => Ok(self.law.build(arguments)?.at_score(score)),
+            // The point estimate passes no probability, and does not use the result.
+            ..0.0 => Ok(0.0),
+            probability => Ok(self.law.build(arguments)?.quantile(probability)),
+        }
+    }
+
+    fn call_block(&self, arguments: &[&[f64]], out: &mut [f64]) {
+        let map = |parameters: &[f64], values: &mut [f64]| {
+            let distribution = self.made.get(self.law, parameters).ok()?;
+            if self.law.takes_scores() {
+                distribution.map_scores(values)
+            } else {
+                distribution.map_quantiles(values)
+            }
+            Some(())
+        };
+        out.copy_from_slice(arguments[self.law.arity()]);
+        if constant_in_block(arguments, self.law.arity())
+            .and_then(|parameters| map(&parameters, out))
+            .is_none()
+        {
+            qra_expr::call_each(arguments, out, |row| self.call(row).ok());
+        }
+    }
+}
+
+/// The normal score of a draw; 0 for the point estimate, which passes no probability.
+pub fn score(draw: &[f64]) -> Result<f64, String> {
+    Ok(match draw[0] {
+        ..0.0 => 0.0,
+        below @ ..=0.5 => normal::quantile(below),
+        below => -normal::quantile(1.0 - below),
+    })
+}
