@@ -18,25 +18,19 @@
 
 mod assess;
 mod calculation;
-mod check;
-mod compile;
-mod library;
 mod model;
-mod portfolio;
-pub mod results;
 mod site;
-mod state;
+mod slope;
 mod submission;
-mod toll;
-mod uncertainty;
 
-pub use assess::LISTED_CUT_SETS;
-pub use compile::functions;
+pub use assess::logic::LISTED_CUT_SETS;
 pub use model::Model;
-pub use portfolio::assess_portfolio;
-pub use results::Results;
+pub use qra_functions::language::functions;
+pub use qra_results as results;
+pub use qra_results::Results;
+pub use qra_uncertainty::Progress;
+pub use slope::assess_portfolio;
 pub use submission::submission_gaps;
-pub use uncertainty::Progress;
 
 use qra_model::{Diagnostics, Project};
 

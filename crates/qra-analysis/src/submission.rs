@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use qra_model::Project;
-
-use crate::Results;
+use qra_results::Results;
 
 /// What a project still lacks as a full submission, each as a sentence. None of it is an error.
 pub fn submission_gaps(project: &Project, results: &Results) -> Vec<String> {

@@ -2,177 +2,164 @@
 
 use std::collections::BTreeMap;
 
-use qra_expr::{Node, Op};
+use qra_expr::Op;
+use qra_functions::Argument;
+use qra_functions::curve::Recipe;
+use qra_functions::law::pairs;
+use qra_functions::section::SectionGeometry;
+use qra_graph::{CompiledCurve, CompiledFlood, Evaluation};
 use qra_model::CurveForm;
+use qra_results::{Curve, Derivation, Flood, FloodRow, Section, record};
 
-use super::Evaluation;
-use crate::library::curve::Recipe;
-use crate::library::law::pairs;
-use crate::model::CompiledCurve;
-use crate::results::{Argument, Curve, Derivation, Flood, FloodRow, Section, SectionGeometry};
+use super::function;
 
 const TRACE_STEPS: usize = 80;
 
-impl Evaluation<'_, '_> {
-    /// The nodes behind its results and behind what is shown for its own sake, sorted.
-    pub(crate) fn shown(&self) -> Vec<Node> {
-        let cases = self.limit_state_cases().into_iter().map(|case| case.node);
-        let sections = self.model.sections.values().flatten().copied();
-        self.used(
-            self.outputs()
-                .into_iter()
-                .chain(self.variant.parameters.values().copied())
-                .chain(cases)
-                .chain(sections),
-        )
+/// Every library function that a result or a parameter rests on.
+pub(super) fn derivations(eval: &Evaluation) -> BTreeMap<&'static str, Derivation> {
+    let model = eval.model;
+    let mut derivations = BTreeMap::new();
+    if model.explained.is_empty() {
+        return derivations;
     }
-
-    /// Every library function that a result or a parameter rests on.
-    pub(super) fn derivations(&self) -> BTreeMap<&'static str, Derivation> {
-        let model = self.model;
-        let mut derivations = BTreeMap::new();
-        if model.explained.is_empty() {
-            return derivations;
-        }
-        // The steps of `weakest_first` repeat each call at loads that the project does not write.
-        for node in self.shown().into_iter().filter(|node| !model.intermediate.contains(node)) {
-            let Op::Call(function, arguments) = model.graph.op(node) else { continue };
-            let Some(explained) = model.explained.get(function).filter(|_| self.get(node).is_finite()) else {
-                continue;
-            };
-            let arguments = self.values.of(arguments);
-            if let Some(about) = explained.about() {
-                let given = |text: &'static str| Some(text).filter(|text| !text.is_empty());
-                let new = || Derivation {
-                    title: about.title,
-                    equation: given(about.equation),
-                    source: given(about.source),
-                    status: about.status,
-                    note: given(about.note),
-                    uses: Vec::new(),
-                };
-                let working =
-                    [explained.working(&arguments), vec![Argument::number("result", self.get(node))]]
-                        .concat();
-                derivations.entry(about.name).or_insert_with(new).uses.push(working);
-            }
-        }
-        for derivation in derivations.values_mut() {
-            derivation.uses.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-            derivation.uses.dedup();
-        }
-        derivations
-    }
-
-    pub(super) fn curves(&self, is_fragility: bool) -> BTreeMap<String, Curve> {
-        let project = self.model.project;
-        let written = if is_fragility { &project.fragilities } else { &project.curves };
-        let describe = |(id, curve): (&String, &qra_model::Curve)| {
-            let CompiledCurve { recipe, arguments } =
-                self.model.general_curves.get(&(id.as_str(), is_fragility))?;
-            let values = self.values.of(&arguments[..recipe.arity()]);
-            let (interpolation, rates, table) = match curve.form.as_ref()? {
-                CurveForm::Points(table, interpolation) => (Some(interpolation.clone()), None, table.len()),
-                CurveForm::Rated(other, table) => (None, Some(other.clone()), table.len()),
-                CurveForm::Distribution(_) => (None, None, 0),
-            };
-            let described = Curve {
-                title: curve.title.clone(),
-                unit: curve.unit.clone(),
-                source: curve.source.clone(),
-                interpolation,
-                distribution: if let Recipe::Law(law) = **recipe { law.spread(&values) } else { None },
-                rates,
-                extrapolate: curve.extrapolate,
-                points: pairs(&values[values.len() - table..]),
-                trace: if is_fragility {
-                    fragility_trace(recipe, &values)
-                } else {
-                    self.hazard_trace(id, recipe, &values)
-                }
-                .unwrap_or_default(),
-            };
-            Some((id.clone(), described))
+    // The steps of `weakest_first` repeat each call at loads that the project does not write.
+    for node in eval.shown().into_iter().filter(|node| !model.intermediate.contains(node)) {
+        let Op::Call(function, arguments) = model.graph.op(node) else { continue };
+        let Some(explained) = model.explained.get(function).filter(|_| eval.get(node).is_finite()) else {
+            continue;
         };
-        written.iter().filter_map(describe).collect()
+        let arguments = eval.values.of(arguments);
+        let Some(about) = explained.about() else { continue };
+        let Some(new) = function::derivation(about) else { continue };
+        let working =
+            explained.working(&arguments).into_iter().chain([Argument::Number("result", eval.get(node))]);
+        derivations.entry(about.name).or_insert(new).uses.push(working.map(function::argument).collect());
     }
-
-    /// Over the given points, or the usual return periods, and over every load range that uses the curve.
-    fn hazard_trace(&self, id: &str, recipe: &Recipe, values: &[f64]) -> Option<Vec<(f64, f64, bool)>> {
-        let (curve, given) =
-            (recipe.hazard_curve(values, true).ok()?, recipe.hazard_curve(values, false).ok()?);
-        let mut knots = given.knots();
-        if knots.len() > 60 {
-            knots.retain(|&load| {
-                curve
-                    .exceedance(load)
-                    .is_ok_and(|frequency| frequency.get() > 1e-6 && !(0.9..=1.0).contains(&frequency.get()))
-            });
-        }
-        let ranges = self
-            .variant
-            .hazards
-            .iter()
-            .filter_map(|hazard| hazard.tree.loads())
-            .filter(|loads| loads.curve == id);
-        knots.extend(ranges.flat_map(|loads| [loads.ranges[0].1, loads.ranges[loads.ranges.len() - 1].1]));
-        Some(
-            spread_over(knots)
-                .filter_map(|load| {
-                    Some((load, curve.exceedance(load).ok()?.get(), given.exceedance(load).is_err()))
-                })
-                .collect(),
-        )
+    for derivation in derivations.values_mut() {
+        derivation.uses.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        derivation.uses.dedup();
     }
+    derivations
+}
 
-    pub(super) fn floods(&self) -> BTreeMap<String, Flood> {
-        let three = |nodes: [qra_expr::Node; 3]| nodes.map(|node| self.get(node));
-        let describe = |(id, compiled): (&&str, &std::sync::Arc<crate::model::CompiledFlood>)| {
-            let rows = compiled.rows.iter().map(|row| FloodRow {
+pub(super) fn curves(eval: &Evaluation, is_fragility: bool) -> BTreeMap<String, Curve> {
+    let project = eval.model.project;
+    let written = if is_fragility { &project.fragilities } else { &project.curves };
+    let describe = |(id, curve): (&String, &qra_model::Curve)| {
+        let CompiledCurve { recipe, arguments } =
+            eval.model.general_curves.get(&(id.as_str(), is_fragility))?;
+        let values = eval.values.of(&arguments[..recipe.arity()]);
+        let (interpolation, rates, table) = match curve.form.as_ref()? {
+            CurveForm::Points(table, interpolation) => (Some(interpolation.clone()), None, table.len()),
+            CurveForm::Rated(other, table) => (None, Some(other.clone()), table.len()),
+            CurveForm::Distribution(_) => (None, None, 0),
+        };
+        let described = record!(Curve {
+            title: curve.title.clone(),
+            unit: curve.unit.clone(),
+            source: curve.source.clone(),
+            interpolation,
+            distribution: if let Recipe::Law(law) = **recipe {
+                law.spread(&values).map(function::spread)
+            } else {
+                None
+            },
+            rates,
+            extrapolate: curve.extrapolate,
+            points: pairs(&values[values.len() - table..]),
+            trace: if is_fragility {
+                fragility_trace(recipe, &values)
+            } else {
+                hazard_trace(eval, id, recipe, &values)
+            }
+            .unwrap_or_default(),
+        });
+        Some((id.clone(), described))
+    };
+    written.iter().filter_map(describe).collect()
+}
+
+/// Over the given points, or the usual return periods, and over every load range that uses the curve.
+fn hazard_trace(
+    eval: &Evaluation,
+    id: &str,
+    recipe: &Recipe,
+    values: &[f64],
+) -> Option<Vec<(f64, f64, bool)>> {
+    let (curve, given) = (recipe.hazard_curve(values, true).ok()?, recipe.hazard_curve(values, false).ok()?);
+    let mut knots = given.knots();
+    if knots.len() > 60 {
+        knots.retain(|&load| {
+            curve
+                .exceedance(load)
+                .is_ok_and(|frequency| frequency.get() > 1e-6 && !(0.9..=1.0).contains(&frequency.get()))
+        });
+    }
+    let ranges = eval
+        .variant
+        .hazards
+        .iter()
+        .filter_map(|hazard| hazard.tree.loads())
+        .filter(|loads| loads.curve == id);
+    knots.extend(ranges.flat_map(|loads| [loads.ranges[0].1, loads.ranges[loads.ranges.len() - 1].1]));
+    Some(
+        spread_over(knots)
+            .filter_map(|load| {
+                Some((load, curve.exceedance(load).ok()?.get(), given.exceedance(load).is_err()))
+            })
+            .collect(),
+    )
+}
+
+pub(super) fn floods(eval: &Evaluation) -> BTreeMap<String, Flood> {
+    let three = |nodes: [qra_expr::Node; 3]| nodes.map(|node| eval.get(node));
+    let describe = |(id, compiled): (&&str, &std::sync::Arc<CompiledFlood>)| {
+        let rows = compiled.rows.iter().map(|row| {
+            record!(FloodRow {
                 reach: row.reach.title.clone(),
-                people: self.get(row.people),
+                people: eval.get(row.people),
                 severity: row.reach.severity.clone(),
                 understanding: row.reach.understanding.clone(),
-                minutes: self.get(row.minutes),
-                weight: self.get(row.weight),
-                remaining: self.get(row.remaining),
+                minutes: eval.get(row.minutes),
+                weight: eval.get(row.weight),
+                remaining: eval.get(row.remaining),
                 own_rates: row.own_rates,
                 rates: three(row.rates),
                 losses: three(row.losses),
-            });
-            let flood = &self.model.project.floods[*id];
-            (
-                (*id).to_owned(),
-                Flood {
-                    title: flood.title.clone(),
-                    source: flood.source.clone(),
-                    losses: three(compiled.losses),
-                    rows: rows.collect(),
-                },
-            )
-        };
-        self.model.general_floods.iter().map(describe).collect()
-    }
+            })
+        });
+        let flood = &eval.model.project.floods[*id];
+        (
+            (*id).to_owned(),
+            record!(Flood {
+                title: flood.title.clone(),
+                source: flood.source.clone(),
+                losses: three(compiled.losses),
+                rows: rows.collect(),
+            }),
+        )
+    };
+    eval.model.general_floods.iter().map(describe).collect()
+}
 
-    pub(super) fn sections(&self) -> BTreeMap<String, Section> {
-        let describe = |(id, section): (&String, &qra_model::Section)| {
-            let geometry = SectionGeometry::new(
-                &self.values.of(&self.model.sections[id.as_str()]),
-                section.shadow_angle.is_some(),
-            )
-            .ok()?;
-            Some((
-                id.clone(),
-                Section {
-                    title: section.title.clone(),
-                    source: section.source.clone(),
-                    facility: section.facility.clone(),
-                    geometry,
-                },
-            ))
-        };
-        self.model.project.sections.iter().filter_map(describe).collect()
-    }
+pub(super) fn sections(eval: &Evaluation) -> BTreeMap<String, Section> {
+    let describe = |(id, section): (&String, &qra_model::Section)| {
+        let geometry = SectionGeometry::new(
+            &eval.values.of(&eval.model.sections[id.as_str()]),
+            section.shadow_angle.is_some(),
+        )
+        .ok()?;
+        Some((
+            id.clone(),
+            record!(Section {
+                title: section.title.clone(),
+                source: section.source.clone(),
+                facility: section.facility.clone(),
+                geometry: function::geometry(geometry),
+            }),
+        ))
+    };
+    eval.model.project.sections.iter().filter_map(describe).collect()
 }
 
 fn fragility_trace(recipe: &Recipe, values: &[f64]) -> Option<Vec<(f64, f64, bool)>> {

@@ -2,81 +2,56 @@
 
 use std::collections::BTreeMap;
 
-use qra_expr::{Node, Op};
+use qra_expr::Op;
+use qra_graph::Evaluation;
 use qra_model::{Branches, Formula, Quantity};
+use qra_results::{Case, Input, Outcome, Question, Tree, record};
 use rustc_hash::FxHashSet;
 
-use super::Evaluation;
-use crate::results::{Case, Input, Outcome, Question, Tree};
+use super::function;
 
-impl Evaluation<'_, '_> {
-    /// The nodes that the results are read from.
-    pub(crate) fn outputs(&self) -> Vec<Node> {
-        let real = self.variant.scenarios().filter(|scenario| self.get(scenario.guard) == 1.0);
-        let mut nodes: Vec<Node> = real
-            .flat_map(|scenario| {
-                [scenario.frequency, scenario.fatalities, scenario.economic_loss, scenario.guard]
-            })
-            .collect();
-        nodes.extend(self.variant.individual_risk.values());
-        nodes.extend(self.variant.top_probabilities.values());
-        nodes
-    }
+pub(super) fn inputs(eval: &Evaluation) -> BTreeMap<String, Input> {
+    let (model, project) = (eval.model, eval.model.project);
+    let costs = model.options.iter().flat_map(|option| option.cost_nodes());
+    let outputs = model.variants().flat_map(|variant| Evaluation { variant, ..*eval }.outputs());
+    let slot = |node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None };
+    let used: FxHashSet<_> = eval.used(outputs.chain(costs)).into_iter().filter_map(slot).collect();
+    let describe = |quantity: &Quantity| {
+        let input = model.inputs.get(quantity.key.as_str());
+        let input = record!(Input {
+            value: eval.value_of(quantity),
+            distribution: input
+                .and_then(|input| input.draw.as_ref())
+                .filter(|_| quantity.distribution.is_some())
+                .and_then(|draw| draw.law.spread(&eval.values.of(&draw.parameters)).map(function::spread)),
+            expression: (quantity.formula.as_number().is_none() && !quantity.is_mean).then(|| quantity
+                .formula
+                .text()
+                .trim()
+                .to_owned()),
+            label: quantity.label.clone(),
+            unit: quantity.unit.clone(),
+            source: quantity.source.clone(),
+            used: input.is_some_and(|input| used.contains(&input.slot)),
+        });
+        (quantity.key.clone(), input)
+    };
+    let compiled = model.inputs.values().map(|input| input.quantity);
+    let groups = project.groups.values().flat_map(|group| group.presence.iter().chain([&group.people]));
+    let trees = eval.variant.hazards.iter().flat_map(|hazard| hazard.tree.quantities());
+    let changes = project.options.values().flat_map(|option| option.parameters.values());
+    compiled.chain(changes).chain(groups).chain(trees).map(describe).collect()
+}
 
-    /// The value of a parameter or an event where no hazard overrides anything.
-    pub(super) fn general_value(&self, quantity: &Quantity) -> Option<f64> {
-        self.model.inputs.get(quantity.key.as_str())?.general.map(|node| self.get(node))
-    }
-
-    /// An input's value, unless it differs by path or by hazard.
-    pub(crate) fn value_of(&self, quantity: &Quantity) -> Option<f64> {
-        let uses = self.model.inputs.get(quantity.key.as_str()).into_iter().flat_map(|input| &input.uses);
-        let mut values = uses.filter(|(_, guard)| self.get(*guard) == 1.0).map(|(node, _)| self.get(*node));
-        let mut common = || {
-            values.next().or(quantity.formula.as_number()).filter(|&first| values.all(|other| other == first))
-        };
-        self.general_value(quantity).or_else(&mut common)
-    }
-
-    pub(super) fn inputs(&self) -> BTreeMap<String, Input> {
-        let (model, project) = (self.model, self.model.project);
-        let costs = model.options.iter().flat_map(|option| option.cost_nodes());
-        let outputs = model.variants().flat_map(|variant| Evaluation { variant, ..*self }.outputs());
-        let slot = |node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None };
-        let used: FxHashSet<_> = self.used(outputs.chain(costs)).into_iter().filter_map(slot).collect();
-        let describe = |quantity: &Quantity| {
-            let input = model.inputs.get(quantity.key.as_str());
-            let input = Input {
-                value: self.value_of(quantity),
-                distribution: input
-                    .and_then(|input| input.draw.as_ref())
-                    .filter(|_| quantity.distribution.is_some())
-                    .and_then(|draw| draw.law.spread(&self.values.of(&draw.parameters))),
-                expression: (quantity.formula.as_number().is_none() && !quantity.is_mean)
-                    .then(|| quantity.formula.text().trim().to_owned()),
-                label: quantity.label.clone(),
-                unit: quantity.unit.clone(),
-                source: quantity.source.clone(),
-                used: input.is_some_and(|input| used.contains(&input.slot)),
-            };
-            (quantity.key.clone(), input)
-        };
-        let compiled = model.inputs.values().map(|input| input.quantity);
-        let groups = project.groups.values().flat_map(|group| group.presence.iter().chain([&group.people]));
-        let trees = self.variant.hazards.iter().flat_map(|hazard| hazard.tree.quantities());
-        let changes = project.options.values().flat_map(|option| option.parameters.values());
-        compiled.chain(changes).chain(groups).chain(trees).map(describe).collect()
-    }
-
-    pub(super) fn trees(&self) -> BTreeMap<String, Tree> {
-        let text =
-            |formula: &Option<Formula>| formula.as_ref().map(|formula| formula.text().trim().to_owned());
-        let question = |question: &qra_model::Question| Question {
+pub(super) fn trees(eval: &Evaluation) -> BTreeMap<String, Tree> {
+    let text = |formula: &Option<Formula>| formula.as_ref().map(|formula| formula.text().trim().to_owned());
+    let question = |question: &qra_model::Question| {
+        record!(Question {
             id: question.id.clone(),
             title: question.title.clone(),
             when: text(&question.when),
             cases: (question.cases.iter())
-                .map(|case| Case {
+                .map(|case| record!(Case {
                     when: text(&case.when),
                     branches: case
                         .branches
@@ -91,12 +66,14 @@ impl Evaluation<'_, '_> {
                         Branches::Loads(_) => "loads",
                         Branches::Listed(_) | Branches::Invalid => "branches",
                     },
-                    fault_tree: self.model.linked_tree(case.branches.named()).map(str::to_owned),
-                })
+                    fault_tree: eval.model.linked_tree(case.branches.named()).map(str::to_owned),
+                }))
                 .collect(),
-        };
-        let key = |quantity: &Option<Quantity>| quantity.as_ref().map(|quantity| quantity.key.clone());
-        let outcome = |outcome: &qra_model::Outcome| Outcome {
+        })
+    };
+    let key = |quantity: &Option<Quantity>| quantity.as_ref().map(|quantity| quantity.key.clone());
+    let outcome = |outcome: &qra_model::Outcome| {
+        record!(Outcome {
             title: outcome.title.clone(),
             when: text(&outcome.when),
             lethality: outcome
@@ -113,19 +90,21 @@ impl Evaluation<'_, '_> {
             fatalities: key(&outcome.fatalities),
             fatalities_without_failure: key(&outcome.fatalities_without_failure),
             economic_loss: key(&outcome.economic_loss),
-        };
-        let describe = |tree: &qra_model::Tree| Tree {
+        })
+    };
+    let describe = |tree: &qra_model::Tree| {
+        record!(Tree {
             title: tree.title.clone(),
             loads: tree.loads().map(|loads| (loads.curve.clone(), loads.ranges[0].1)),
             at_median: tree.loads().is_some_and(|loads| loads.at_median),
             failure: text(&tree.failure),
             questions: tree.questions.iter().map(question).collect(),
             outcomes: tree.outcomes.iter().map(outcome).collect(),
-        };
-        self.variant
-            .hazards
-            .iter()
-            .filter_map(|hazard| Some((hazard.hazard.tree.clone()?, describe(hazard.tree))))
-            .collect()
-    }
+        })
+    };
+    eval.variant
+        .hazards
+        .iter()
+        .filter_map(|hazard| Some((hazard.hazard.tree.clone()?, describe(hazard.tree))))
+        .collect()
 }

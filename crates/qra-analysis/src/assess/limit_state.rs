@@ -2,136 +2,130 @@
 
 use std::collections::BTreeMap;
 
+use qra_functions::law::Law;
+use qra_functions::limit_state::{self, First, Solution, fitted_probability};
+use qra_graph::{Evaluation, Evidence, LimitStateCase};
 use qra_hazard::{CheckMethod, Estimate, Standing};
 use qra_model::Performance;
+use qra_results::{Check, LimitState, Reliability, Variable, record};
 use qra_stats::{Histogram, mean_and_deviation, normal};
 
-use super::Evaluation;
-use crate::library::limit_state::{self, First, Solution};
-use crate::model::{Evidence, LimitStateCase};
-use crate::results::{Check, LimitState, Reliability, Variable};
+use super::function;
 
 /// The samples behind the histogram and the sensitivities.
 const PILOT: usize = 16_384;
 /// Of more cases than this, only some get those.
 const DETAILED_CASES: usize = 8;
 
-/// The probability of a factor of safety below 1, by a normal distribution with the sample's moments.
-pub(crate) fn fitted_probability(factors: &[f64]) -> f64 {
-    let (mean, deviation) = mean_and_deviation(factors);
-    if deviation > 0.0 { normal::cdf((1.0 - mean) / deviation) } else { f64::from(mean < 1.0) }
+pub(super) fn limit_states(eval: &Evaluation) -> BTreeMap<String, LimitState> {
+    let (model, all) = (eval.model, eval.limit_state_cases());
+    let used = if all.is_empty() { Vec::new() } else { eval.used(eval.outputs()) };
+    let describe = |(id, state): (&String, &qra_model::LimitState)| {
+        let cases: Vec<&LimitStateCase> = all.iter().copied().filter(|case| case.id == id).collect();
+        // A hazard is named only where its parameters make the difference.
+        let differs = |case: &LimitStateCase| {
+            cases.iter().any(|other| other.load == case.load && other.node != case.node)
+        };
+
+        let (expression, threshold) = match &state.performance {
+            Some(Performance::Margin(formula)) => (Some(formula.text().trim().to_owned()), 0.0),
+            Some(Performance::FactorOfSafety(formula)) => (Some(formula.text().trim().to_owned()), 1.0),
+            _ => (None, 1.0),
+        };
+        let stride = cases.len().div_ceil(DETAILED_CASES).max(1);
+        let mut solved: Vec<Reliability> = Vec::new();
+        for (index, case) in cases.iter().enumerate() {
+            let mut found = reliability(eval, case, threshold, index % stride == 0);
+            found.hazard = case.hazard.filter(|_| differs(case)).map(str::to_owned);
+            found.load = case.load.map(|(_, range)| range.to_owned());
+            found.compare_with = case.compare_with.map(|node| eval.get(node));
+            solved.push(found);
+        }
+        let described = record!(LimitState {
+            title: state.title.clone(),
+            source: state.source.clone(),
+            method: expression.as_ref().map(|_| state.method),
+            expression,
+            threshold,
+            variables: cases.first().map(|case| variables(eval, state, &case.evidence)).unwrap_or_default(),
+            correlations: state.correlations.clone(),
+            used: model.limit_states.iter().any(|case| case.id == id && case.is_among(&used)),
+            general: (state.per_load.is_none() && !solved.is_empty()).then(|| solved.remove(0)),
+            cases: solved,
+        });
+        (id.clone(), described)
+    };
+    model.project.limit_states.iter().map(describe).collect()
 }
 
-impl Evaluation<'_, '_> {
-    pub(super) fn limit_states(&self) -> BTreeMap<String, LimitState> {
-        let (model, all) = (self.model, self.limit_state_cases());
-        let used = if all.is_empty() { Vec::new() } else { self.used(self.outputs()) };
-        let describe = |(id, state): (&String, &qra_model::LimitState)| {
-            let cases: Vec<&LimitStateCase> = all.iter().copied().filter(|case| case.id == id).collect();
-            // A hazard is named only where its parameters make the difference.
-            let differs = |case: &LimitStateCase| {
-                cases.iter().any(|other| other.load == case.load && other.node != case.node)
-            };
-
-            let (expression, threshold) = match &state.performance {
-                Some(Performance::Margin(formula)) => (Some(formula.text().trim().to_owned()), 0.0),
-                Some(Performance::FactorOfSafety(formula)) => (Some(formula.text().trim().to_owned()), 1.0),
-                _ => (None, 1.0),
-            };
-            let stride = cases.len().div_ceil(DETAILED_CASES).max(1);
-            let mut solved: Vec<Reliability> = Vec::new();
-            for (index, case) in cases.iter().enumerate() {
-                solved.push(Reliability {
-                    hazard: case.hazard.filter(|_| differs(case)).map(str::to_owned),
-                    load: case.load.map(|(_, range)| range.to_owned()),
-                    compare_with: case.compare_with.map(|node| self.get(node)),
-                    ..self.reliability(case, threshold, index % stride == 0)
-                });
-            }
-            let described = LimitState {
-                title: state.title.clone(),
-                source: state.source.clone(),
-                method: expression.as_ref().map(|_| state.method),
-                expression,
-                threshold,
-                variables: cases
-                    .first()
-                    .map(|case| self.variables(state, &case.evidence))
-                    .unwrap_or_default(),
-                correlations: state.correlations.clone(),
-                used: model.limit_states.iter().any(|case| case.id == id && case.is_among(&used)),
-                general: (state.per_load.is_none() && !solved.is_empty()).then(|| solved.remove(0)),
-                cases: solved,
-            };
-            (id.clone(), described)
-        };
-        model.project.limit_states.iter().map(describe).collect()
-    }
-
-    fn variables(&self, state: &qra_model::LimitState, evidence: &Evidence) -> BTreeMap<String, Variable> {
-        match evidence {
-            Evidence::Calculated(function, arguments) => {
-                let mut parameters = &arguments[function.kernel.fixed().len()..];
-                let describe = |((name, variable), (_, law)): (
-                    (&String, &qra_model::Quantity),
-                    &(String, crate::library::law::Law),
-                )| {
-                    let distribution =
-                        parameters.split_off(..law.arity()).and_then(|own| law.spread(&self.values.of(own)));
+fn variables(
+    eval: &Evaluation,
+    state: &qra_model::LimitState,
+    evidence: &Evidence,
+) -> BTreeMap<String, Variable> {
+    match evidence {
+        Evidence::Calculated(function, arguments) => {
+            let mut parameters = &arguments[function.kernel.fixed().len()..];
+            let describe =
+                |((name, variable), (_, law)): ((&String, &qra_model::Quantity), &(String, Law))| {
+                    let distribution = parameters
+                        .split_off(..law.arity())
+                        .and_then(|own| law.spread(&eval.values.of(own)).map(function::spread));
                     (
                         name.clone(),
-                        Variable {
+                        record!(Variable {
                             label: variable.label.clone(),
                             unit: variable.unit.clone(),
                             source: variable.source.clone(),
                             distribution,
-                        },
+                        }),
                     )
                 };
-                state.variables.iter().zip(&function.variables).map(describe).collect()
-            }
-            Evidence::Distributed(law, parameters) => {
-                let distribution = law.spread(&self.values.of(parameters));
-                [(
-                    "factor_of_safety".to_owned(),
-                    Variable { label: None, unit: None, source: None, distribution },
-                )]
-                .into()
-            }
-            Evidence::Sampled(..) => BTreeMap::new(),
+            state.variables.iter().zip(&function.variables).map(describe).collect()
         }
+        Evidence::Distributed(law, parameters) => {
+            let distribution = law.spread(&eval.values.of(parameters)).map(function::spread);
+            [(
+                "factor_of_safety".to_owned(),
+                record!(Variable { label: None, unit: None, source: None, distribution }),
+            )]
+            .into()
+        }
+        Evidence::Sampled(..) => BTreeMap::new(),
     }
+}
 
-    fn reliability(&self, case: &LimitStateCase, threshold: f64, detailed: bool) -> Reliability {
-        let probability = self.get(case.node);
-        let mut found =
-            Reliability { probability, beta: 0.0 - normal::quantile(probability), ..Reliability::default() };
-        match &case.evidence {
-            Evidence::Distributed(..) => {}
-            Evidence::Sampled(estimate, factors) => {
-                add_estimate(&mut found, estimate);
-                (found.moments, found.histogram) =
-                    (Some(mean_and_deviation(factors)), Histogram::new(factors, threshold));
-                found.check = (estimate.failures == 0).then(|| Check {
+fn reliability(eval: &Evaluation, case: &LimitStateCase, threshold: f64, detailed: bool) -> Reliability {
+    let probability = eval.get(case.node);
+    let mut found = Reliability::default();
+    (found.probability, found.beta) = (probability, 0.0 - normal::quantile(probability));
+    match &case.evidence {
+        Evidence::Distributed(..) => {}
+        Evidence::Sampled(estimate, factors) => {
+            add_estimate(&mut found, estimate);
+            (found.moments, found.histogram) =
+                (Some(mean_and_deviation(factors)), Histogram::new(factors, threshold));
+            found.check = (estimate.failures == 0).then(|| {
+                record!(Check {
                     first: None,
                     probability: fitted_probability(factors),
                     standard_error: None,
                     method: "fitted_normal",
                     standing: "kept",
-                });
-            }
-            Evidence::Calculated(function, arguments) => {
-                let arguments = self.values.of(arguments);
-                if let Ok(solution) = function.solve(&arguments) {
-                    add_solution(&mut found, &solution);
-                    if detailed {
-                        examine(&mut found, function, &arguments, &solution, threshold);
-                    }
+                })
+            });
+        }
+        Evidence::Calculated(function, arguments) => {
+            let arguments = eval.values.of(arguments);
+            if let Ok(solution) = function.solve(&arguments) {
+                add_solution(&mut found, &solution);
+                if detailed {
+                    examine(&mut found, function, &arguments, &solution, threshold);
                 }
             }
         }
-        found
     }
+    found
 }
 
 fn add_estimate(found: &mut Reliability, estimate: &Estimate) {
@@ -150,7 +144,7 @@ fn add_solution(found: &mut Reliability, solution: &Solution) {
     if !stands {
         found.standard_error = Some(check.standard_error);
     }
-    found.check = Some(Check {
+    found.check = Some(record!(Check {
         first: solution.first.probability(),
         probability: check.probability.get(),
         standard_error: Some(check.standard_error),
@@ -165,7 +159,7 @@ fn add_solution(found: &mut Reliability, solution: &Solution) {
             Standing::Replaced => "replaced",
             Standing::Kept => "kept",
         },
-    });
+    }));
 }
 
 /// Adds the design point, the sensitivities and the histogram.

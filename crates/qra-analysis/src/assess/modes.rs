@@ -2,49 +2,45 @@
 
 use indexmap::IndexMap;
 use qra_event_tree::failure_modes::unimodal_bounds;
+use qra_graph::{CompiledHazard, Evaluation};
 use qra_model::NO_FAILURE;
+use qra_results::{Mode, Modes, Scenario, record};
 use qra_stats::Probability;
 
-use super::Evaluation;
-use crate::model::CompiledHazard;
-use crate::results::{Mode, Modes, Scenario};
-
-impl Evaluation<'_, '_> {
-    pub(super) fn modes(&self, hazard: &CompiledHazard, scenarios: &[Scenario]) -> Option<Modes> {
-        let level = hazard.tree.modes()?;
-        let question = &hazard.tree.questions[level];
-        let named = question.cases.iter().flat_map(|case| case.branches.named());
-        let mut modes: IndexMap<String, Mode> = named
-            .map(|(name, _)| (name.clone(), Mode::default()))
-            .filter(|(name, _)| name != NO_FAILURE)
+pub(super) fn modes(eval: &Evaluation, hazard: &CompiledHazard, scenarios: &[Scenario]) -> Option<Modes> {
+    let level = hazard.tree.modes()?;
+    let question = &hazard.tree.questions[level];
+    let named = question.cases.iter().flat_map(|case| case.branches.named());
+    let mut modes: IndexMap<String, Mode> = named
+        .map(|(name, _)| (name.clone(), Mode::default()))
+        .filter(|(name, _)| name != NO_FAILURE)
+        .collect();
+    let mut bounds = [0.0; 2];
+    for path in &hazard.mode_paths {
+        let reaching = eval.get(hazard.frequency) * eval.get(path.reaching);
+        let alone: Vec<Probability> = path
+            .alone
+            .iter()
+            .map(|&node| Probability::new(eval.get(node)).unwrap_or(Probability::ONE))
             .collect();
-        let mut bounds = [0.0; 2];
-        for path in &hazard.mode_paths {
-            let reaching = self.get(hazard.frequency) * self.get(path.reaching);
-            let alone: Vec<Probability> = path
-                .alone
-                .iter()
-                .map(|&node| Probability::new(self.get(node)).unwrap_or(Probability::ONE))
-                .collect();
-            let own = path.bounds.map_or_else(
-                || unimodal_bounds(&alone).map(Probability::get),
-                |it| it.map(|node| self.get(node)),
-            );
-            bounds.iter_mut().zip(own).for_each(|(sum, bound)| *sum += reaching * bound);
-            for ((name, _), chance) in question.cases[path.choice].branches.named().iter().zip(alone) {
-                modes[name].alone += reaching * chance.get();
-            }
+        let own = path.bounds.map_or_else(
+            || unimodal_bounds(&alone).map(Probability::get),
+            |it| it.map(|node| eval.get(node)),
+        );
+        bounds.iter_mut().zip(own).for_each(|(sum, bound)| *sum += reaching * bound);
+        for ((name, _), chance) in question.cases[path.choice].branches.named().iter().zip(alone) {
+            modes[name].alone += reaching * chance.get();
         }
-        for scenario in scenarios {
-            if let Some(mode) =
-                scenario.path.get(question.id.as_str()).and_then(|answer| modes.get_mut(&**answer))
-            {
-                (mode.frequency, mode.pll) = (mode.frequency + scenario.frequency, mode.pll + scenario.pll);
-            }
-        }
-        modes
-            .values_mut()
-            .for_each(|mode| mode.mean_loss = (mode.frequency > 0.0).then(|| mode.pll / mode.frequency));
-        Some(Modes { rule: question.rule?, lower_bound: bounds[0], upper_bound: bounds[1], modes })
     }
+    for scenario in scenarios {
+        if let Some(mode) =
+            scenario.path.get(question.id.as_str()).and_then(|answer| modes.get_mut(&**answer))
+        {
+            (mode.frequency, mode.pll) = (mode.frequency + scenario.frequency, mode.pll + scenario.pll);
+        }
+    }
+    modes
+        .values_mut()
+        .for_each(|mode| mode.mean_loss = (mode.frequency > 0.0).then(|| mode.pll / mode.frequency));
+    Some(record!(Modes { rule: question.rule?, lower_bound: bounds[0], upper_bound: bounds[1], modes }))
 }

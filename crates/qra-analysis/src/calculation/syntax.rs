@@ -1,11 +1,7 @@
 //! Each operation as a spreadsheet writes it. `#1` stands for the first operand, and a condition is 1 or 0.
 
 use qra_expr::{Binary, Unary};
-
-use crate::results::Piece;
-
-/// Stands for the formula of `interpolate`, which depends on the length of its table.
-pub(crate) const INTERPOLATE: &str = "interpolate";
+use qra_results::Piece;
 
 /// A formula, and whether it can stand beside an operator without brackets.
 #[derive(Clone)]

@@ -1,13 +1,13 @@
 //! Nodes to steps. A node gets a step of its own if it has a name, is read twice, or would make a long formula.
 
 use qra_expr::{FunctionId, Kernel, Node, Op, Slot, Values};
+use qra_functions::Spreadsheet;
+use qra_graph::{IntegratedRange, Model, Solved};
 use qra_model::Quantity;
+use qra_results::{Piece, Step, StepKind, record};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::syntax::{self, INTERPOLATE, Term};
-use crate::Model;
-use crate::model::IntegratedRange;
-use crate::results::{Piece, Step, StepKind};
+use super::syntax::{self, Term};
 
 const LONGEST_FORMULA: usize = 40;
 /// A larger fault tree is a fixed value: nobody could follow its formulas.
@@ -81,14 +81,14 @@ impl<'w, 'p> Writer<'w, 'p> {
                     let pieces =
                         writer.own_steps(read).iter().filter_map(Term::as_step).map(Piece::Step).collect();
                     let name = format!("Integral over the loads {range}");
-                    writer.add(Step { name, input: None, kind: StepKind::Fixed, pieces, value })
+                    writer.add(record!(Step { name, input: None, kind: StepKind::Fixed, pieces, value }))
                 }
                 Op::Slot(slot, _) if let Some(quantity) = inputs.get(slot) => {
                     let (kind, pieces) = terms.first().map_or((StepKind::Input, Vec::new()), |term| {
                         (StepKind::Formula, term.pieces.clone())
                     });
                     let name = quantity.key.strip_prefix("parameters.").unwrap_or(&quantity.key).to_owned();
-                    writer.add(Step { name, input: Some(quantity.key.clone()), kind, pieces, value })
+                    writer.add(record!(Step { name, input: Some(quantity.key.clone()), kind, pieces, value }))
                 }
                 _ if terms.is_empty() && is_constant(node) => Term::number(value),
                 Op::Call(function, arguments) => writer.call(node, *function, arguments),
@@ -125,13 +125,13 @@ impl<'w, 'p> Writer<'w, 'p> {
         if term.as_step().is_some() {
             term
         } else {
-            self.add(Step {
+            self.add(record!(Step {
                 name: String::new(),
                 input: None,
                 kind: StepKind::Formula,
                 pieces: term.pieces,
                 value,
-            })
+            }))
         }
     }
 
@@ -156,37 +156,34 @@ impl<'w, 'p> Writer<'w, 'p> {
             return self.fault_tree(solved, &terms, &self.values.of(arguments));
         }
         let short = terms.len() <= LONGEST_TABLE;
-        let template = match model.formulas.get(&function).copied().unwrap_or_default() {
-            "" => model
-                .mode_formulas
-                .get(&function)
-                .filter(|_| short)
-                .map(|&(lower, mode)| syntax::adjusted_mode(terms.len(), lower, mode)),
-            INTERPOLATE => short.then(|| syntax::interpolation(terms.len())),
-            // There is a form for each number of arguments that the function takes.
-            forms => forms
-                .split('|')
-                .find(|form| !form.contains(&format!("#{}", terms.len() + 1)))
-                .map(str::to_owned),
-        };
+        let template = model.formulas.get(&function).and_then(|formula| match *formula {
+            Spreadsheet::AdjustedMode { lower, mode } => {
+                short.then(|| syntax::adjusted_mode(terms.len(), lower, mode))
+            }
+            Spreadsheet::Interpolation => short.then(|| syntax::interpolation(terms.len())),
+            Spreadsheet::Formulas(forms) => {
+                let missing = format!("#{}", terms.len() + 1);
+                forms.iter().find(|form| !form.contains(&missing)).map(|&form| form.to_owned())
+            }
+        });
         match template {
             Some(template) => Term::fill(&template, &terms),
             None => {
                 let pieces = terms.iter().filter_map(Term::as_step).map(Piece::Step).collect();
                 let written = model.places.get(&node).and_then(|place| place.text().lines().next());
-                self.add(Step {
+                self.add(record!(Step {
                     name: written.unwrap_or_default().to_owned(),
                     input: None,
                     kind: StepKind::Fixed,
                     pieces,
                     value: self.values[node],
-                })
+                }))
             }
         }
     }
 
     /// The exact probability, by the expansion that the diagram holds. Only the terms that the top reads are kept.
-    fn fault_tree(&mut self, solved: &crate::model::Solved, events: &[Term], chances: &[f64]) -> Term {
+    fn fault_tree(&mut self, solved: &Solved, events: &[Term], chances: &[f64]) -> Term {
         let mut known = vec![Some((Term::number(0.0), 0.0)), Some((Term::number(1.0), 1.0))];
         known.extend(events.iter().zip(chances).flat_map(|(event, &p)| {
             [Some((event.clone(), p)), Some((Term::fill("1-#1", std::slice::from_ref(event)), 1.0 - p))]

@@ -1,0 +1,213 @@
+//! A portfolio's models, each compiled once, and its rows put through them.
+
+use std::collections::BTreeMap;
+
+use qra_expr::{Op, Slot};
+use qra_graph::{Evaluation, Model, State};
+use qra_model::{Diagnostic, Diagnostics, Portfolio, Slope, SlopeModel};
+use qra_portfolio::{Assessed, SlopeAssessor};
+use qra_results::{ModelUse, PortfolioResults, Work, record};
+use qra_risk::{Loss, Region};
+use qra_uncertainty::Progress;
+use rayon::prelude::*;
+
+use crate::assess::option::options;
+use crate::site::{Assessor, Given, Refusal};
+
+/// Rows that leave the same uncertain parameters empty share their sampling. So many such sets keep it in memory.
+const MOST_SHARING: usize = 8;
+
+struct Prepared<'e, 'p> {
+    portfolio: &'p Portfolio,
+    name: &'p str,
+    model: &'e Model<'p>,
+    /// For each of the portfolio's columns, the slot of its parameter, if this model has it.
+    slots: Vec<Option<Slot>>,
+    /// The places of the columns whose parameters are uncertain in the model.
+    uncertain: Vec<usize>,
+    /// By which of those a row fills.
+    assessors: BTreeMap<Vec<bool>, Assessor<'e, 'p>>,
+    warnings: Diagnostics,
+}
+
+/// The results of every slope that can be assessed. The errors of the others are in them.
+pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioResults {
+    let compiled: Vec<_> =
+        portfolio.models.par_iter().map(|model| model.project.as_ref().map(qra_compile::compile)).collect();
+    let prepared: Vec<Result<Prepared, Diagnostics>> = (portfolio.models.par_iter().zip(&compiled))
+        .map(|(source, model)| {
+            Prepared::new(portfolio, source, model.as_ref().map_err(|errors| (*errors).clone())?)
+        })
+        .collect();
+    qra_portfolio::rank(portfolio, &prepared, progress)
+}
+
+fn filled(slope: &Slope, columns: &[usize]) -> Vec<bool> {
+    columns.iter().map(|&column| slope.values.get(column).is_some_and(Option::is_some)).collect()
+}
+
+impl<'e, 'p> Prepared<'e, 'p> {
+    fn new(
+        portfolio: &'p Portfolio,
+        source: &'p SlopeModel,
+        model: &'e Model<'p>,
+    ) -> Result<Self, Diagnostics> {
+        let mut warnings = model.diagnostics.clone().or_ok(model.diagnostics.clone())?;
+        let columns = if source.is_member { &[] } else { &portfolio.columns[..] };
+        let slots: Vec<Option<Slot>> =
+            columns.iter().map(|column| model.slot_of(&column.parameter)).collect();
+        let is_own =
+            |slope: &&Slope| slope.model.is_some_and(|at| std::ptr::eq(&portfolio.models[at], source));
+        let slopes = || portfolio.slopes.iter().filter(is_own);
+
+        let costs = model.options.iter().flat_map(|option| option.cost_nodes());
+        let results: Vec<_> = model
+            .variants()
+            .flat_map(|it| [it.pll, it.economic_loss].into_iter().chain(it.individual_risk.values().copied()))
+            .chain(costs)
+            .collect();
+        for (index, (column, slot)) in columns.iter().zip(&slots).enumerate() {
+            let Some(first) = slopes().find(|slope| filled(slope, &[index])[0]) else { continue };
+            warnings.append(if slot.is_some() {
+                model.project.hiding(&column.parameter)
+            } else {
+                Diagnostics::default()
+            });
+            if !slot.is_some_and(|slot| results.iter().copied().any(model.graph.downstream(&[slot]))) {
+                let message = format!(
+                    "the column `{}` has no effect on the slopes of the model `{}`",
+                    column.heading, source.name
+                );
+                warnings.push(
+                    Diagnostic::warning(message)
+                        .at(&first.place)
+                        .hint("no result of that model rests on the parameter"),
+                );
+            }
+        }
+
+        let uncertain: Vec<usize> =
+            (0..columns.len()).filter(|&at| model.is_drawn(&columns[at].parameter)).collect();
+        let mut rows: BTreeMap<Vec<bool>, usize> = BTreeMap::new();
+        slopes().for_each(|slope| *rows.entry(filled(slope, &uncertain)).or_default() += 1);
+        let mut rows: Vec<(Vec<bool>, usize)> = rows.into_iter().collect();
+        rows.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
+        let assessor = |(rank, (filled, count)): (usize, (Vec<bool>, usize))| {
+            let is_pinned = |at: usize| uncertain.binary_search(&at).map_or(true, |place| filled[place]);
+            let given: Vec<Given> = columns
+                .iter()
+                .enumerate()
+                .map(|(at, column)| Given { name: &column.parameter, is_pinned: is_pinned(at) })
+                .collect();
+            let mut assessor = Assessor::new(model, &given);
+            if rank < MOST_SHARING && count > 1 {
+                assessor.prepare_for_many();
+            }
+            (filled, assessor)
+        };
+        let assessors = rows.into_iter().enumerate().map(assessor).collect();
+        Ok(Self { portfolio, name: &source.name, model, slots, uncertain, assessors, warnings })
+    }
+
+    /// The first check that a row's values break, with the columns that are to blame.
+    fn fault(&self, slope: &Slope, state: &State) -> Diagnostic {
+        let (model, values) = (self.model, &state.values);
+        let check = model.failing_check(values);
+        let cause = check.and_then(|check| model.explain_failure(check, values));
+        let evaluation = Evaluation::new(model, &model.base, state);
+        let used = evaluation.used(check.into_iter().flat_map(|check| [check.node, check.guard]));
+        let is_used = |slot: Slot| {
+            used.iter().any(|&node| matches!(model.graph.op(node), Op::Slot(read, _) if *read == slot))
+        };
+        let cells = self.portfolio.columns.iter().zip(&self.slots).zip(&slope.values);
+        let to_blame: Vec<String> = (cells.filter(|((_, slot), _)| slot.is_some_and(is_used)))
+            .filter_map(|((column, _), value)| Some(format!("`{}` = {}", column.heading, (*value)?)))
+            .collect();
+        let with = if to_blame.is_empty() {
+            String::new()
+        } else {
+            format!("with the column {}, ", to_blame.join(" and "))
+        };
+        in_row(slope, &with, cause.unwrap_or_else(|| Diagnostic::error("the model has no value")))
+    }
+}
+
+/// An error of the model as one of a row. A member is a project of its own, and keeps its own errors.
+fn in_row(slope: &Slope, with: &str, cause: Diagnostic) -> Diagnostic {
+    let Some(row) = slope.row else { return cause };
+    let error = Diagnostic::error(format!("row {row}: {with}{}", cause.message)).at(&slope.place);
+    cause.place.iter().fold(error, |error, place| error.hint(format!("the model uses it at {place:?}")))
+}
+
+impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
+    fn assess(&self, slope: &Slope, add: &mut dyn FnMut(Loss)) -> Result<Assessed<'p>, Vec<Diagnostic>> {
+        let model = self.model;
+        let assessor = &self.assessors[&filled(slope, &self.uncertain)];
+        let site = assessor.assess(&slope.values, None).map_err(|refusal| match refusal {
+            Refusal::Point(state) => vec![self.fault(slope, &state)],
+            Refusal::Samples(errors) => errors.iter().map(|error| in_row(slope, "", error.clone())).collect(),
+        })?;
+        let (evaluation, own) = (Evaluation::new(model, &model.base, &site.state), &site.findings[0]);
+        own.losses.iter().for_each(add);
+        let mut warnings = own.warnings.clone();
+        let works = options(&evaluation, &site.findings, &mut warnings).into_values().filter_map(|option| {
+            Some(record!(Work {
+                id: slope.id.clone(),
+                capital_cost: option.capital_cost,
+                annual_cost: option.annual_cost?,
+                lives_saved: option.lives_saved,
+                cost_per_life_saved: option.cost_per_life_saved?,
+                cumulative_cost: 0.0,
+                remaining_pll: 0.0,
+                region: option.verdict.region,
+                option: option.title,
+            }))
+        });
+        let cells = self.portfolio.columns.iter().zip(&self.slots).zip(&slope.values);
+        let empty =
+            cells.filter(|((_, slot), value)| slot.is_some() && value.is_none()).map(|((column, _), _)| {
+                (column.heading.as_str(), evaluation.get(model.base.parameters[column.parameter.as_str()]))
+            });
+        let words = |region: Region| Some(&model.project.criterion.as_ref()?.regions[&region]);
+        Ok(Assessed {
+            pll: evaluation.get(model.base.pll),
+            individual_risk: evaluation.individual_risks().map(|(_, risk)| risk).reduce(f64::max),
+            verdict: own.verdict.region.and_then(|region| Some((region, words(region)?))),
+            basis: own.verdict.basis,
+            mean_pll: own.mean_pll,
+            judged_individual_risk: own.verdict.individual_detail.values().map(|it| it.risk).reduce(f64::max),
+            graver: own.verdict.graver.as_ref().and_then(|finding| words(finding.region)),
+            not_judged: !own.verdict.not_judged.is_empty(),
+            below_one: own.below_one.clone(),
+            works: works.collect(),
+            defaults: empty.collect(),
+            warnings: warnings.iter().map(|warning| warning.message.clone()).collect(),
+        })
+    }
+
+    fn describe(&self) -> ModelUse {
+        let (project, values) = (self.model.project, self.model.graph.evaluate(&[], None));
+        let given = self.portfolio.columns.iter().zip(&self.slots).filter(|(_, slot)| slot.is_some());
+        let from_register: Vec<String> = given.map(|(column, _)| column.parameter.clone()).collect();
+        let plain = project.parameters.iter().filter(|(name, parameter)| {
+            !from_register.contains(name) && (parameter.is_mean || parameter.formula.as_number().is_some())
+        });
+        record!(ModelUse {
+            name: self.name.to_owned(),
+            title: project.header.title.clone(),
+            criteria: project
+                .criterion
+                .as_ref()
+                .map(|criterion| (criterion.title.clone(), criterion.status.clone())),
+            slopes: 0,
+            fixed: plain
+                .map(|(name, _)| (name.clone(), values[self.model.base.parameters[name.as_str()]]))
+                .collect(),
+            from_register,
+        })
+    }
+
+    fn warnings(&self) -> &Diagnostics {
+        &self.warnings
+    }
+}

@@ -1,0 +1,95 @@
+//! What the names in an expression mean, on the path on which it is used.
+
+use qra_event_tree::Branch;
+use qra_expr::Node;
+use qra_graph::Step;
+use qra_hazard::LoadRange;
+use qra_model::{Loads, Tree};
+
+/// Whose overrides of the parameters apply.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Scope<'p> {
+    pub(crate) hazard: Option<&'p str>,
+    /// The id of the option.
+    pub(crate) option: Option<&'p str>,
+}
+
+/// What the names in an expression mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'p, 'c> {
+    pub(crate) scope: Scope<'p>,
+    /// The parameter being defined, and which of its overrides this is.
+    pub(crate) defining: Option<(&'p str, usize)>,
+    pub(crate) path: Option<PathView<'p, 'c>>,
+    /// A limit state's own names.
+    pub(crate) locals: &'c [(&'c str, Node)],
+    /// The condition under which the expression is used.
+    pub(crate) guard: Node,
+}
+
+impl Context<'_, '_> {
+    /// Tells apart the uses of one expression, where it has several.
+    pub(crate) fn whereabouts(&self) -> Option<String> {
+        let hazard = self.scope.hazard.map(|id| format!("for the hazard `{id}`"));
+        let path = self.path.and_then(|path| path.describe()).map(|path| format!("on the path {path}"));
+        let option = self.scope.option.map(|id| format!("with the option `{id}`"));
+        let parts: Vec<String> = [option, hazard, path].into_iter().flatten().collect();
+        (!parts.is_empty()).then(|| format!("this happens {}", parts.join(", ")))
+    }
+}
+
+impl<'p> Context<'p, '_> {
+    /// The range that this path has taken of the load question `id`. The inner none is for no path in particular.
+    pub(crate) fn range_of(&self, id: &str) -> Option<Option<Range<'p>>> {
+        let tree = self.path.filter(|path| path.known > 0)?.tree;
+        (tree.loads().is_some() && tree.questions[0].id == id).then(|| self.range())
+    }
+
+    /// The load range of this path, if it has one.
+    pub(crate) fn range(&self) -> Option<Range<'p>> {
+        let path = self.path?;
+        let (loads, answer) = (path.tree.loads()?, path.steps?.first()?.answer.answer.as_deref()?);
+        Some(Range { loads, index: path.tree.questions[0].answers.get_index_of(answer)? })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct PathView<'p, 'c> {
+    pub tree: &'p Tree,
+    /// How many of the tree's questions come before the expression.
+    pub known: usize,
+    /// None when an expression is only being checked, on no path in particular.
+    pub steps: Option<&'c [Branch<Step, Node>]>,
+    /// Whether the questions of other trees may be named; on this path they are not asked.
+    pub any_tree: bool,
+}
+
+impl PathView<'_, '_> {
+    pub(crate) fn describe(&self) -> Option<String> {
+        Some(describe_path(self.tree, self.steps?)).filter(|text| !text.is_empty())
+    }
+}
+
+/// The answers on a path, as a condition that would select it.
+pub(crate) fn describe_path(tree: &Tree, steps: &[Branch<Step, Node>]) -> String {
+    let answered = tree.questions.iter().zip(steps);
+    let tests =
+        answered.filter_map(|(q, step)| Some(format!("{} == '{}'", q.id, step.answer.answer.as_ref()?)));
+    tests.collect::<Vec<_>>().join(" and ")
+}
+
+/// One range of a question's loads.
+#[derive(Clone, Copy)]
+pub(crate) struct Range<'p> {
+    pub loads: &'p Loads,
+    pub index: usize,
+}
+
+impl Range<'_> {
+    pub(crate) fn bounds(self) -> LoadRange {
+        LoadRange {
+            from: self.loads.ranges[self.index].1,
+            to: self.loads.ranges.get(self.index + 1).map(|next| next.1),
+        }
+    }
+}

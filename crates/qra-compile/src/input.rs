@@ -1,0 +1,176 @@
+//! Inputs: each gets a slot, and an uncertain one a draw as well.
+
+use std::sync::Arc;
+
+use qra_expr::{Binary, Node, Unary};
+use qra_functions::law::{Law, Quantile, score};
+use qra_graph::{Draw, Input, Model, Rule, Stated};
+use qra_model::{Distribution, Quantity};
+
+use crate::compiler::Compiler;
+use crate::context::{Context, Scope};
+use crate::expression::Want;
+
+/// The value of a draw when nothing is being sampled. Any probability is above it.
+const NOT_DRAWN: f64 = -1.0;
+
+impl<'p> Compiler<'p> {
+    /// An input's value, checked against `rule`. `subject` says what it is.
+    pub(super) fn quantity(
+        &mut self,
+        quantity: &'p Quantity,
+        rule: Rule,
+        subject: &dyn Fn() -> String,
+        context: Context<'p, '_>,
+    ) -> Node {
+        let mut value = self.formula(&quantity.formula, Want::Number, context);
+        if let Some(written) = &quantity.distribution {
+            let (law, parameters) = self.distribution(written, context);
+            let point = if quantity.is_mean { self.mean(written, law, &parameters) } else { value };
+            if !quantity.is_mean {
+                let stated =
+                    Stated { option: context.scope.option, value, law, parameters: parameters.clone() };
+                self.register(quantity).stated.insert(stated);
+            }
+            value = self.drawn(quantity, law, parameters, point, context);
+        }
+        self.input(quantity, value, rule, subject, context)
+    }
+
+    /// Gives an input a slot, through which a register or a what-if can replace its value.
+    pub(super) fn input(
+        &mut self,
+        quantity: &'p Quantity,
+        default: Node,
+        rule: Rule,
+        subject: &dyn Fn() -> String,
+        context: Context<'p, '_>,
+    ) -> Node {
+        let slot = self.register(quantity).slot;
+        let mut node = self.graph.slot(slot, default);
+        let input = self.register(quantity);
+        if context
+            .scope
+            .option
+            .is_none_or(|id| quantity.key.strip_prefix("options.").is_some_and(|rest| rest.starts_with(id)))
+        {
+            input.uses.insert((node, context.guard));
+        }
+        if context.scope == Scope::default() && context.path.is_none() {
+            input.general = Some(node);
+        }
+        if rule == Rule::Probability {
+            node = self.graph.unary(Unary::Settle, node);
+        }
+        self.check(node, rule, quantity.place(), subject, context);
+        node
+    }
+
+    /// A correlation names a parameter, an event, or any uncertain input by its key.
+    pub(super) fn correlate_inputs(&mut self) {
+        let written = &self.project.sampling.correlations;
+        let keys: Vec<&'p str> =
+            self.inputs.iter().filter(|(_, input)| input.draw.is_some()).map(|(&key, _)| key).collect();
+        let names: Vec<&str> = keys
+            .iter()
+            .map(|key| {
+                ["parameters.", "events."].iter().find_map(|table| key.strip_prefix(table)).unwrap_or(key)
+            })
+            .collect();
+        for correlation in written.iter().filter(|it| {
+            it.between.iter().any(|name| names.iter().filter(|known| *known == name).count() > 1)
+        }) {
+            let error =
+                qra_model::Diagnostic::error("one of these is the name of both a parameter and an event");
+            self.model.diagnostics.push(error.at(&correlation.place).hint("rename one of them"));
+        }
+        // A faulty distribution would be missing from the names, and has its own error.
+        if !self.diagnostics.has_errors() {
+            let pairs = self.correlations(written, &names, "uncertain input").unwrap_or_default();
+            self.model.correlations =
+                pairs.into_iter().map(|(a, b, rank)| (keys[a], keys[b], rank)).collect();
+        }
+    }
+
+    fn register(&mut self, quantity: &'p Quantity) -> &mut Input<'p> {
+        let Model { inputs, graph, .. } = &mut self.model;
+        inputs.entry(&quantity.key).or_insert_with(|| Input {
+            quantity,
+            slot: graph.new_slot(),
+            general: None,
+            uses: Default::default(),
+            stated: Default::default(),
+            draw: None,
+        })
+    }
+
+    /// The quantile at the input's draw while sampling, and otherwise `point`. An input has one draw wherever
+    /// it is used, so it takes one value in a sample.
+    pub(super) fn drawn(
+        &mut self,
+        quantity: &'p Quantity,
+        law: Law,
+        mut arguments: Vec<Node>,
+        point: Node,
+        context: Context<'p, '_>,
+    ) -> Node {
+        let known = self.register(quantity).draw.as_ref().map(|draw| draw.slot);
+        let slot = known.unwrap_or_else(|| self.graph.new_slot());
+        if known.is_none() || context.scope == Scope::default() {
+            self.register(quantity).draw = Some(Draw { slot, law, parameters: arguments.clone() });
+        }
+        let [unset, zero] = [NOT_DRAWN, 0.0].map(|value| self.graph.constant(value));
+        let draw = self.graph.slot(slot, unset);
+        let score = law.takes_scores().then(|| self.function("score".into(), || Arc::new(score)));
+        arguments.push(score.map_or(draw, |score| self.graph.call(score, &[draw])));
+        let quantile = self.function(format!("quantile {}", quantity.key), || {
+            Arc::new(Quantile { law, made: Default::default() })
+        });
+        let (sampling, sample) =
+            (self.graph.binary(Binary::AtLeast, draw, zero), self.graph.call(quantile, &arguments));
+        self.places.entry(sample).or_insert_with(|| {
+            quantity.distribution.as_ref().map_or(quantity.place(), |it| &it.place).clone()
+        });
+        self.graph.select(sampling, sample, point)
+    }
+
+    /// A distribution's law and the nodes of its parameters, which are checked to make one.
+    pub(super) fn distribution(
+        &mut self,
+        written: &Distribution,
+        context: Context<'p, '_>,
+    ) -> (Law, Vec<Node>) {
+        let law = Law::new(written.family, written.form, written.arguments.len())
+            .truncated(written.min.is_some(), written.max.is_some());
+        let formulas = written.arguments.iter().chain(&written.min).chain(&written.max);
+        let parameters: Vec<Node> =
+            formulas.map(|formula| self.formula(formula, Want::Number, context)).collect();
+        let sound = self.of_law(written, law, "sound", &parameters, |_| Ok(0.0));
+        self.check(sound, Rule::Finite, &written.place, &|| "this distribution".into(), context);
+        (law, parameters)
+    }
+
+    pub(super) fn mean(&mut self, written: &Distribution, law: Law, parameters: &[Node]) -> Node {
+        self.of_law(written, law, "mean", parameters, |distribution| {
+            Some(distribution.mean())
+                .filter(|mean| mean.is_finite())
+                .ok_or_else(|| "this distribution has no finite mean; give a `max`".into())
+        })
+    }
+
+    pub(super) fn of_law(
+        &mut self,
+        written: &Distribution,
+        law: Law,
+        name: &str,
+        parameters: &[Node],
+        measure: fn(qra_stats::Distribution) -> Result<f64, String>,
+    ) -> Node {
+        let function = self.function(format!("{name} {law:?}"), || {
+            Arc::new(move |arguments: &[f64]| law.build(arguments).and_then(measure))
+        });
+        let node = self.graph.call(function, parameters);
+        self.places.entry(node).or_insert_with(|| written.place.clone());
+        node
+    }
+}

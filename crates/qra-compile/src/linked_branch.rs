@@ -1,0 +1,113 @@
+//! Branches that are fault trees.
+
+use qra_event_tree::Branch;
+use qra_expr::{Node, Op};
+use qra_graph::{Rule, Step};
+use qra_model::{Diagnostic, Place, Quantity};
+
+use crate::compiler::{Answers, Compiler, Literal};
+use crate::context::Context;
+
+impl<'p> Compiler<'p> {
+    /// Each branch is conditional on the fault trees before it, so a path's product is their exact joint probability.
+    pub(super) fn linked_branches(
+        &mut self,
+        tree: &'p str,
+        listed: &'p [(String, Quantity)],
+        context: Context<'p, '_>,
+    ) -> Answers {
+        let earlier = self.literals_before(context);
+        let branch = |(answer, quantity): &'p (String, Quantity)| {
+            let occurs = !quantity.formula.is_rest();
+            let mut node = self.conditional_probability((tree, occurs), &earlier, context.scope);
+            if occurs {
+                node = self.input(
+                    quantity,
+                    node,
+                    Rule::Probability,
+                    &|| format!("the probability of '{answer}'"),
+                    context,
+                );
+            }
+            (answer.as_str().into(), node)
+        };
+        listed.iter().map(branch).collect()
+    }
+
+    fn literals_before(&self, context: Context<'p, '_>) -> Vec<Literal<'p>> {
+        let Some((path, steps)) = context.path.and_then(|path| Some((path, path.steps?))) else {
+            return Vec::new();
+        };
+        path.tree
+            .questions
+            .iter()
+            .zip(steps)
+            .filter_map(|(question, step)| self.literal(question, step))
+            .collect()
+    }
+
+    fn literal(&self, question: &qra_model::Question, step: &Branch<Step, Node>) -> Option<Literal<'p>> {
+        let answer = step.answer.answer.as_deref()?;
+        let qra_model::Branches::Listed(listed) = &question.cases[step.answer.choice].branches else {
+            return None;
+        };
+        Some((
+            self.linked_tree(listed)?,
+            listed.iter().any(|(name, p)| name == answer && !p.formula.is_rest()),
+        ))
+    }
+
+    /// Warns where a scenario multiplies the probabilities of trees that share an event, which is not exact.
+    pub(super) fn warn_of_dependent_trees(
+        &mut self,
+        tree: &'p qra_model::Tree,
+        steps: &[Branch<Step, Node>],
+        others: &[Node],
+        place: &Place,
+    ) {
+        if self.tree_functions.is_empty() {
+            return;
+        }
+        // The linked branches of a path are exact among themselves, so together they are one factor.
+        let (mut linked, mut factors) = (Vec::new(), Vec::new());
+        for (question, step) in tree.questions.iter().zip(steps) {
+            match self.literal(question, step) {
+                Some((id, _)) => linked.push(id),
+                None => factors.push(self.trees_behind(step.probability)),
+            }
+        }
+        factors.extend(others.iter().map(|&node| self.trees_behind(node)));
+        factors.push(linked);
+        factors.retain(|trees| !trees.is_empty());
+        if !self.compared_trees.insert(factors.clone()) {
+            return;
+        }
+        for (index, first) in factors.iter().enumerate() {
+            for (&a, &b) in first.iter().flat_map(|a| factors[..index].iter().flatten().map(move |b| (a, b)))
+            {
+                if let Some(event) = self.shared_event(a, b) {
+                    let warning = Diagnostic::warning(format!(
+                        "a scenario multiplies the probabilities of the fault trees `{}` and `{}` as if they were independent, but they share the event `{event}`",
+                        a.min(b),
+                        a.max(b),
+                    ));
+                    let hint = "give each a question of its own with branches = { yes = \"top_probability('id')\", no = \"rest\" }, which is exact";
+                    self.diagnostics.push(warning.at(place).hint(hint));
+                }
+            }
+        }
+    }
+
+    fn trees_behind(&mut self, node: Node) -> Vec<&'p str> {
+        let Self { model, tree_functions, trees_behind, .. } = self;
+        let find = || {
+            let calls =
+                model.graph.upstream([node]).into_iter().filter_map(|node| match model.graph.op(node) {
+                    Op::Call(function, _) => tree_functions.get(function),
+                    _ => None,
+                });
+            calls.flatten().copied().collect()
+        };
+        trees_behind.entry(node).or_insert_with(find).clone()
+    }
+}

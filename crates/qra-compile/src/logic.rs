@@ -1,0 +1,201 @@
+//! Fault trees to functions of their events' probabilities.
+
+use std::sync::Arc;
+
+use qra_expr::{Binary, Function, Node};
+use qra_fault_tree::{CcfModel, Connective, Diagram, Input, NODE_LIMIT};
+use qra_graph::{Cause, Rule, Solved};
+use qra_model::{CcfGroup, Diagnostic};
+use qra_stats::Probability;
+
+use crate::compiler::{Compiler, Literal};
+use crate::context::Scope;
+
+/// The probability of a top event. Its arguments are those of the diagram's events, in order.
+struct TopProbability {
+    diagram: Arc<Diagram>,
+    events: Arc<[usize]>,
+}
+
+impl Function for TopProbability {
+    fn call(&self, arguments: &[f64]) -> Result<f64, String> {
+        // An event that is out of range has its own error, at its own place.
+        let chance = |event| {
+            self.events.binary_search(&event).ok().and_then(|at| Probability::new(arguments[at]).ok())
+        };
+        Ok(self.diagram.probability(|event| chance(event).unwrap_or_default()).get())
+    }
+}
+
+/// The probability of one event of a group. Its arguments are the total, then the factors.
+struct CommonCause {
+    model: CcfModel,
+    members: usize,
+    size: usize,
+}
+
+impl Function for CommonCause {
+    fn call(&self, arguments: &[f64]) -> Result<f64, String> {
+        let chances: Vec<Probability> = arguments
+            .iter()
+            .map(|&p| Probability::new(p))
+            .collect::<Result<_, _>>()
+            .map_err(|e| e.to_string())?;
+        self.model
+            .probability(self.members, self.size, chances[0], &chances[1..])
+            .map(Probability::get)
+            .map_err(|error| error.to_string())
+    }
+}
+
+impl<'p> Compiler<'p> {
+    /// The probability that all the literals hold together.
+    pub(super) fn joint_probability(&mut self, literals: &[Literal<'p>], scope: Scope<'p>) -> Node {
+        let key = (literals.to_vec(), scope);
+        if let Some(&node) = self.joint_probabilities.get(&key) {
+            return node;
+        }
+        let (Some(&(id, _)), Some(solved)) = (literals.last(), self.solve(literals)) else {
+            return self.graph.invalid();
+        };
+        let place = &self.project.logic.trees[id].place;
+        let node = self.unless_circular(
+            &format!("fault_trees.{literals:?}"),
+            &format!("top_probability('{id}')"),
+            place,
+            |compiler| {
+                let arguments: Vec<Node> =
+                    solved.events.iter().map(|&event| compiler.event_probability(event, scope)).collect();
+                compiler.graph.call(solved.function, &arguments)
+            },
+        );
+        *self.joint_probabilities.entry(key).or_insert(node)
+    }
+
+    /// The probability of a literal, given those before it on a path. Trees that share no event with it are left out.
+    pub(super) fn conditional_probability(
+        &mut self,
+        literal: Literal<'p>,
+        earlier: &[Literal<'p>],
+        scope: Scope<'p>,
+    ) -> Node {
+        let mut related = vec![literal];
+        let mut next = 0;
+        while let Some(&(known, _)) = related.get(next) {
+            for &other in earlier {
+                if !related[1..].contains(&other) && self.shared_event(known, other.0).is_some() {
+                    related.push(other);
+                }
+            }
+            next += 1;
+        }
+        let alone = self.joint_probability(&[literal], scope);
+        if related.len() == 1 {
+            return alone;
+        }
+        related[1..].sort_unstable();
+        let given = self.joint_probability(&related[1..], scope);
+        related.sort_unstable();
+        let together = self.joint_probability(&related, scope);
+        let zero = self.graph.constant(0.0);
+        let (possible, ratio) = (
+            self.graph.binary(Binary::Greater, given, zero),
+            self.graph.binary(Binary::Divide, together, given),
+        );
+        // The two diagrams round differently, so a certainty can come out a hair above 1.
+        let ratio = self.model.graph.binary(Binary::Min, ratio, self.always);
+        // On a path that cannot happen, any probability gives the same result.
+        self.graph.select(possible, ratio, alone)
+    }
+
+    /// The name of an event that both trees have.
+    pub(super) fn shared_event(&mut self, a: &'p str, b: &'p str) -> Option<String> {
+        let (a, b) = (self.solve(&[(a, true)])?, self.solve(&[(b, true)])?);
+        a.events
+            .iter()
+            .find(|event| b.events.binary_search(event).is_ok())
+            .map(|&event| self.logic.events[event].name.clone())
+    }
+
+    fn solve(&mut self, literals: &[Literal<'p>]) -> Option<Solved> {
+        if let Some(known) = self.logic.solved.get(literals) {
+            return known.clone();
+        }
+        let trees = &self.project.logic.trees;
+        let mut inputs = Vec::new();
+        for &(id, occurs) in literals {
+            let top = Input::Gate(trees[id].top?);
+            inputs.push(if occurs {
+                top
+            } else {
+                Input::Gate(self.logic.add_gate(Connective::Not, vec![top]))
+            });
+        }
+        let top = self.logic.add_gate(Connective::And, inputs);
+        // The limit is on all the project's diagrams together, since all are kept.
+        let held: usize = self.logic.solved.values().flatten().map(|solved| solved.diagram.size()).sum();
+        let solved = match Diagram::new(&self.logic.gates, top, NODE_LIMIT.saturating_sub(held)) {
+            Ok(diagram) => {
+                let (events, diagram): (Arc<[usize]>, _) = (diagram.events().into(), Arc::new(diagram));
+                let function = self.graph.add_function(Arc::new(TopProbability {
+                    diagram: diagram.clone(),
+                    events: events.clone(),
+                }));
+                self.tree_functions.insert(function, literals.iter().map(|&(id, _)| id).collect());
+                Some(Solved { diagram, events, function })
+            }
+            Err(_) => {
+                let names: Vec<String> = literals.iter().map(|(id, _)| format!("`{id}`")).collect();
+                let why = qra_fault_tree::Error::TooLarge(NODE_LIMIT);
+                let error = Diagnostic::error(format!(
+                    "the fault tree {} is too large to solve exactly: {why}",
+                    names.join(" with ")
+                ));
+                let hint = "split it into trees that share fewer events, or set house events to rule parts of it out";
+                self.diagnostics.push(error.at(&trees[literals[0].0].place).hint(hint));
+                None
+            }
+        };
+        self.logic.solved.insert(literals.to_vec(), solved.clone());
+        solved
+    }
+
+    pub(super) fn event_probability(&mut self, event: usize, scope: Scope<'p>) -> Node {
+        let context = self.context(scope);
+        let name = self.logic.events[event].name.clone();
+        match self.logic.events[event].cause {
+            Cause::Own(quantity) => {
+                self.unless_circular(&quantity.key, &name, quantity.place(), |compiler| {
+                    compiler.quantity(
+                        quantity,
+                        Rule::Probability,
+                        &|| format!("the probability of `{name}`"),
+                        context,
+                    )
+                })
+            }
+            Cause::Common(group, size) => self.common_cause(group, size, scope),
+        }
+    }
+
+    fn common_cause(&mut self, group: &'p CcfGroup, size: usize, scope: Scope<'p>) -> Node {
+        let context = self.context(scope);
+        let subject = || format!("each number of the common-cause group \"{}\"", group.title);
+        let arguments: Vec<Node> = ([&group.probability].into_iter().chain(&group.factors))
+            .map(|quantity| {
+                self.unless_circular(&quantity.key, &group.title, quantity.place(), |compiler| {
+                    compiler.quantity(quantity, Rule::Probability, &subject, context)
+                })
+            })
+            .collect();
+        if group.factors.len() != group.model.factors(group.members.len()) {
+            return self.graph.invalid();
+        }
+        let function = CommonCause { model: group.model, members: group.members.len(), size };
+        let function = self.function(format!("{} {size}", group.probability.key), || Arc::new(function));
+        let node = self.graph.call(function, &arguments);
+        self.places.entry(node).or_insert_with(|| group.place.clone());
+        self.check(node, Rule::Finite, &group.place, &|| format!("the group \"{}\"", group.title), context);
+        node
+    }
+}

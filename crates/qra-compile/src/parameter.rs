@@ -1,0 +1,141 @@
+//! What a name means: a parameter, under the overrides that apply.
+
+use std::collections::BTreeMap;
+
+use qra_expr::Node;
+use qra_graph::Rule;
+use qra_model::{Diagnostic, Place, Quantity, did_you_mean};
+
+use crate::compiler::Compiler;
+use crate::context::{Context, Scope};
+use crate::expression::Term;
+
+impl<'p> Compiler<'p> {
+    /// A parameter's definitions in a scope, each overriding those before it.
+    fn definitions(&self, name: &str, scope: Scope<'p>) -> Vec<(&'p str, &'p Quantity)> {
+        let project = self.project;
+        let tables = [Some(&project.parameters), scope.hazard.map(|id| &project.hazards[id].parameters)];
+        let find = |table: &'p BTreeMap<String, Quantity>| {
+            table.get_key_value(name).map(|(name, quantity)| (name.as_str(), quantity))
+        };
+        let mut definitions: Vec<_> = tables.into_iter().flatten().filter_map(find).collect();
+        // An option comes last, so that no hazard's own value hides its effect.
+        if let Some(option) = scope.option.filter(|_| !definitions.is_empty()) {
+            definitions
+                .extend(super::option::parts(project, option).filter_map(|part| find(&part.parameters)));
+        }
+        definitions
+    }
+
+    pub(super) fn name(&mut self, name: &str, term: Term, context: Context<'p, '_>) -> Node {
+        if let Some(&(_, node)) = context.locals.iter().find(|(local, _)| *local == name) {
+            return node;
+        }
+        if let Some(range) = context.range_of(name) {
+            let unknown = self.graph.invalid();
+            return range.map_or(unknown, |range| self.load_on_path(range, context.scope));
+        }
+        let definitions = self.definitions(name, context.scope);
+        // In an override, the parameter's own name means the value that it overrides.
+        let layers = match context.defining {
+            Some((own, layer)) if own == name && layer > 0 => layer,
+            _ => definitions.len(),
+        };
+        if let Some(&(name, quantity)) = definitions[..layers].last() {
+            self.named.insert(name);
+            return self.definition(name, quantity, layers - 1, context.scope);
+        }
+        if name == "pi" {
+            return self.graph.constant(std::f64::consts::PI);
+        }
+        let error = self.unknown_name(name, term, context);
+        self.fail(error)
+    }
+
+    pub(super) fn parameter(&mut self, name: &str, scope: Scope<'p>) -> Node {
+        let definitions = self.definitions(name, scope);
+        match definitions.last() {
+            Some(&(name, quantity)) => self.definition(name, quantity, definitions.len() - 1, scope),
+            None => self.graph.invalid(),
+        }
+    }
+
+    fn definition(&mut self, name: &'p str, quantity: &'p Quantity, layer: usize, scope: Scope<'p>) -> Node {
+        if let Some(&node) = self.parameters.get(&(scope, name, layer)) {
+            return node;
+        }
+        let context = Context { defining: Some((name, layer)), ..self.context(scope) };
+        let node = self.unless_circular(&quantity.key, name, quantity.place(), |compiler| {
+            compiler.quantity(quantity, Rule::Finite, &|| format!("`{name}`"), context)
+        });
+        // The first value stays, so that a cycle is reported once, from where it was entered.
+        *self.parameters.entry((scope, name, layer)).or_insert(node)
+    }
+
+    /// Compiles a definition, unless it is already waiting on itself.
+    pub(super) fn unless_circular(
+        &mut self,
+        key: &str,
+        name: &str,
+        place: &Place,
+        compile: impl FnOnce(&mut Self) -> Node,
+    ) -> Node {
+        if let Some(start) = self.pending.get_index_of(key) {
+            let cycle: Vec<&str> =
+                self.pending.values().skip(start).map(String::as_str).chain([name]).collect();
+            let error = Diagnostic::error(format!("`{name}` depends on itself: {}", cycle.join(" -> ")));
+            return self.fail(error.at(place).hint("give one of them a value that does not use the others"));
+        }
+        self.pending.insert(key.to_owned(), name.to_owned());
+        let node = compile(self);
+        self.pending.pop();
+        node
+    }
+
+    fn unknown_name(&self, name: &str, term: Term, context: Context<'p, '_>) -> Diagnostic {
+        let project = self.project;
+        if let Some(question) = project.trees.values().flat_map(|tree| &tree.questions).find(|q| q.id == name)
+        {
+            let answer = question.answers.first().map_or("yes", String::as_str);
+            let error = term.error(format!("`{name}` is a question, not a number"));
+            return error.hint(format!("compare it with an answer in quotes, as in `{name} == '{answer}'`"));
+        }
+        let error = term.error(format!("unknown name `{name}`"));
+        if name == "rest" {
+            return error.hint("\"rest\" stands alone, as the probability of a branch");
+        }
+        if let Some((id, _)) = project.hazards.iter().find(|(_, hazard)| hazard.parameters.contains_key(name))
+        {
+            return error
+                .hint(format!("only the hazard `{id}` defines it; give it a value under [parameters] too"));
+        }
+        let own = context.scope.hazard.into_iter().flat_map(|id| project.hazards[id].parameters.keys());
+        error.hint(did_you_mean(
+            name,
+            context
+                .locals
+                .iter()
+                .map(|local| local.0)
+                .chain(project.parameters.keys().chain(own).map(String::as_str)),
+        ))
+    }
+
+    /// A misspelt override would leave the value that it was meant to replace in force.
+    pub(super) fn check_overrides(&mut self) {
+        let project = self.project;
+        for (id, hazard) in &project.hazards {
+            let scope = Scope { hazard: Some(id), option: None };
+            for name in hazard.parameters.keys() {
+                self.parameter(name, scope);
+            }
+            for (name, quantity) in &hazard.parameters {
+                if !project.parameters.contains_key(name) && !self.named.contains(name.as_str()) {
+                    let error =
+                        Diagnostic::error(format!("`{name}` overrides no parameter, and nothing uses it"));
+                    let known = project.parameters.keys().map(String::as_str);
+                    self.diagnostics.push(error.at(quantity.place()).hint(did_you_mean(name, known)));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! A compiled project, and its values in one state of the site.
+//!
+//! A [`Model`] is one graph of expressions that runs from the inputs to the totals, with a list of checks on its
+//! values. `qra-compile` makes it. A [`State`] gives every node a value, and an [`Evaluation`] reads those of one
+//! [`Variant`]: the site as it is, or with one option.
+
+#![expect(missing_docs, reason = "most fields are a node for the quantity that they are named after")]
+
+mod check;
+mod evaluation;
+mod hazard;
+mod logic;
+mod model;
+mod option;
+mod range;
+mod state;
+mod toll;
+mod validation;
+
+pub use check::{Check, Rule};
+pub use evaluation::Evaluation;
+pub use hazard::{Answer, CompiledHazard, Exposure, Guard, Membership, ModePath, Scenario, Step};
+pub use logic::{BasicEvent, Cause, Solved, SolvedLogic};
+pub use model::{
+    CompiledCurve, CompiledFlood, Draw, Evidence, FloodRow, Input, LimitStateCase, Model, Stated, short_name,
+};
+pub use option::{Capital, CompiledOption, Cost, Variant};
+pub use range::{Graded, IntegratedRange};
+pub use state::State;
+pub use toll::{Count, Losses, Toll};

@@ -1,0 +1,164 @@
+//! A scenario's deaths, as their expected number or as a count.
+
+use qra_expr::Node;
+use qra_lethality::building::Collapse;
+use qra_model::{Correction, Counting, DeathBasis, Project};
+use qra_risk::{FatalityCount, FnCurve, Loss};
+use qra_stats::{Frequency, Probability};
+
+/// Larger counts are listed one by one, and not in a table from 0 up.
+const LARGEST_TABLED: f64 = 20_000.0;
+
+/// The nodes that a scenario's deaths are counted from. Their values are passed as a slice in the same order.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Toll {
+    /// The expected deaths and those outside any group; each group's people and their chance of death; and the
+    /// area and the occupants of each collapse.
+    pub nodes: Vec<Node>,
+    groups: usize,
+}
+
+/// Which deaths are counted one by one. Those in a collapse always are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Count {
+    in_groups: bool,
+    outside_groups: bool,
+    /// False only to repeat an earlier release.
+    joins_groups: bool,
+}
+
+impl Count {
+    /// That of `fn_curve`.
+    pub fn as_written(project: &Project) -> Self {
+        Self {
+            in_groups: project.header.fatalities == Counting::Binomial,
+            ..Self::on(project, DeathBasis::Expected)
+        }
+    }
+
+    pub fn on(project: &Project, basis: DeathBasis) -> Self {
+        let whole = basis == DeathBasis::Whole;
+        let outside_groups = whole && project.has(Correction::GravestVerdict);
+        Self { in_groups: whole, outside_groups, joins_groups: project.has(Correction::JoinedGroups) }
+    }
+}
+
+impl Toll {
+    pub fn new(expected: Node, ungrouped: Node, groups: &[[Node; 2]], collapses: &[[Node; 2]]) -> Self {
+        let nodes = [&[expected, ungrouped], groups.as_flattened(), collapses.as_flattened()].concat();
+        Self { nodes, groups: groups.len() }
+    }
+
+    pub fn expected(&self) -> Node {
+        self.nodes[0]
+    }
+
+    /// Whether it is written to kill nobody.
+    pub fn is_empty(&self, graph: &qra_expr::Graph) -> bool {
+        self.nodes.len() == 2 && graph.as_constant(self.nodes[1]).is_some()
+    }
+
+    pub fn has_collapse(&self) -> bool {
+        self.nodes.len() > 2 + 2 * self.groups
+    }
+
+    /// Whether any of its deaths enter the F-N curve as a distribution.
+    pub fn is_counted(&self, count: Count) -> bool {
+        self.has_collapse() || count.in_groups && self.groups > 0 || count.outside_groups
+    }
+
+    /// The deaths that are counted, and the expected number of the others.
+    fn counted(&self, values: &[f64], count: Count) -> (FatalityCount, f64) {
+        let (groups, collapses) = values[2..].as_chunks().0.split_at(self.groups);
+        // A fraction of a person is counted as a chance of one more, so a group must not be counted in two parts.
+        let mut joined: Vec<[f64; 2]> = Vec::with_capacity(groups.len());
+        for &[people, chance] in groups {
+            match joined
+                .iter_mut()
+                .find(|[_, other]| count.joins_groups && (chance - other).abs() <= 1e-12 * chance)
+            {
+                Some([together, _]) => *together += people,
+                None => joined.push([people, chance]),
+            }
+        }
+        let (mut total, mut fixed): (Option<FatalityCount>, _) = (None, 0.0);
+        // A number too large to count has no scatter to speak of.
+        let mut add = |counted: Option<FatalityCount>, expected: f64| match counted {
+            Some(counted) => total = Some(total.take().map_or(counted.clone(), |total| total.plus(&counted))),
+            None => fixed += expected,
+        };
+        for [people, chance] in joined.into_iter().filter(|[people, chance]| people * chance > 0.0) {
+            let chance_of_death = Probability::new(chance).unwrap_or(Probability::ONE);
+            let binomial = || FatalityCount::binomial(people, chance_of_death).ok();
+            let poisson = || FatalityCount::poisson(people * chance).ok();
+            add(count.in_groups.then(|| binomial().or_else(poisson)).flatten(), people * chance);
+        }
+        for &[area, occupants] in collapses {
+            let deaths = Collapse::new(area, occupants)
+                .and_then(|it| FatalityCount::from_exceedances(it.exceedances()));
+            add(deaths.ok(), 0.0);
+        }
+        if values[1] > 0.0 {
+            add(count.outside_groups.then(|| FatalityCount::poisson(values[1]).ok()).flatten(), values[1]);
+        }
+        (total.unwrap_or_else(FatalityCount::nobody), fixed)
+    }
+}
+
+/// Losses on their way to an F-N curve.
+#[derive(Debug, Clone)]
+pub struct Losses {
+    count: Count,
+    /// The frequency of each whole number of deaths.
+    whole: Vec<Frequency>,
+    others: Vec<Loss>,
+}
+
+impl Losses {
+    pub fn new(count: Count) -> Self {
+        Self { count, whole: Vec::new(), others: Vec::new() }
+    }
+
+    /// Whether a toll's deaths enter as a distribution.
+    pub fn counts(&self, toll: &Toll) -> bool {
+        toll.is_counted(self.count)
+    }
+
+    pub fn add(&mut self, toll: &Toll, values: &[f64], frequency: f64) {
+        // The checks have passed, so it is a frequency.
+        let frequency = Frequency::per_year(frequency).unwrap_or_default();
+        if frequency == Frequency::ZERO || values[0] == 0.0 {
+            return;
+        }
+        if !toll.is_counted(self.count) {
+            return self.others.push(Loss { frequency, fatalities: values[0] });
+        }
+        let (counted, fixed) = toll.counted(values, self.count);
+        for loss in counted.losses(frequency) {
+            if fixed == 0.0 && loss.fatalities <= LARGEST_TABLED {
+                let deaths = loss.fatalities as usize;
+                if deaths >= self.whole.len() {
+                    self.whole.resize(deaths + 16, Frequency::ZERO);
+                }
+                self.whole[deaths] += loss.frequency;
+            } else {
+                self.others.push(Loss { fatalities: loss.fatalities + fixed, ..loss });
+            }
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Loss> {
+        let whole = self
+            .whole
+            .iter()
+            .enumerate()
+            .map(|(deaths, &frequency)| Loss { frequency, fatalities: deaths as f64 });
+        whole
+            .chain(self.others.iter().copied())
+            .filter(|loss| loss.fatalities > 0.0 && loss.frequency.get() > 0.0)
+    }
+
+    pub fn curve(&self) -> FnCurve {
+        FnCurve::new(self.iter())
+    }
+}

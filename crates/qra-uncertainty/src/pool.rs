@@ -1,0 +1,134 @@
+//! Many samples of one scenario's deaths, with those that are nearly alike merged.
+//!
+//! A merged loss has the sum of the frequencies, and the mean of each value weighted by them, so the potential loss
+//! of life stays as it is. The classes are set by the leading bits of each number.
+
+use qra_graph::{Losses, Toll};
+use rustc_hash::FxHashMap;
+
+/// How finely the expected deaths tell losses apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Grain {
+    /// 64 classes to each doubling, about 1% wide.
+    Fine,
+    /// 32, or 16 below four deaths. That is enough where deaths are then counted, since a count scatters more widely.
+    Coarse,
+}
+
+/// The bits of the other values that do so, where several can make up the same expected deaths in different ways.
+const OTHERS: u32 = 2;
+const RECENT: usize = 1024;
+
+#[derive(Clone)]
+pub(crate) struct Pool {
+    grain: Grain,
+    /// The places of the toll's values that differ between losses.
+    varying: Vec<usize>,
+    /// One loss's values, which give those that do not.
+    values: Vec<f64>,
+    places: FxHashMap<u64, usize>,
+    /// For each class: its frequency, then that times each varying value.
+    sums: Vec<f64>,
+    /// The last key met with each of its final bits, and its place. Neighbouring classes never meet here.
+    recent: Vec<(u64, usize)>,
+    /// Working space.
+    keys: Vec<u64>,
+}
+
+fn leading(value: f64, bits: u32) -> u64 {
+    value.to_bits() >> (52 - bits)
+}
+
+impl Pool {
+    pub(crate) fn new(grain: Grain, varying: Vec<usize>, values: Vec<f64>) -> Self {
+        Self {
+            grain,
+            varying,
+            values,
+            places: FxHashMap::default(),
+            sums: Vec::new(),
+            recent: Vec::new(),
+            keys: Vec::new(),
+        }
+    }
+
+    /// One in which every value may differ.
+    pub(crate) fn of_any(grain: Grain, toll: &Toll) -> Self {
+        Self::new(grain, (0..toll.nodes.len()).collect(), vec![0.0; toll.nodes.len()])
+    }
+
+    /// Adds many losses. `column` gives all of them for one of the toll's values.
+    pub(crate) fn add<'c>(&mut self, frequencies: &[f64], column: impl Fn(usize) -> &'c [f64]) {
+        let stride = 1 + self.varying.len();
+        let mut keys = std::mem::take(&mut self.keys);
+        keys.clear();
+        let class = |&deaths: &f64| match self.grain {
+            Grain::Fine => leading(deaths, 6),
+            Grain::Coarse if deaths < 4.0 => leading(deaths, 4),
+            Grain::Coarse => leading(deaths, 5),
+        };
+        keys.extend(column(0).iter().map(class));
+        for &place in self.varying.iter().filter(|&&place| place > 0 && self.varying.len() > 2) {
+            let mix = |(key, &value): (&mut u64, &f64)| {
+                *key = key.wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ leading(value, OTHERS)
+            };
+            keys.iter_mut().zip(column(place)).for_each(mix);
+        }
+        self.recent.resize(RECENT, (u64::MAX, 0));
+        // Each key gives way to the place of its class.
+        for (key, &frequency) in keys.iter_mut().zip(frequencies) {
+            let recent = &mut self.recent[*key as usize % RECENT];
+            if recent.0 != *key {
+                let place = self.places.entry(*key).or_insert_with(|| {
+                    self.sums.resize(self.sums.len() + stride, 0.0);
+                    self.sums.len() - stride
+                });
+                *recent = (*key, *place);
+            }
+            let place = recent.1;
+            self.sums[place] += frequency;
+            *key = place as u64;
+        }
+        for (offset, &place) in self.varying.iter().enumerate() {
+            for ((&class, frequency), value) in keys.iter().zip(frequencies).zip(column(place)) {
+                // A loss that never happens may have no values.
+                if *frequency > 0.0 {
+                    self.sums[class as usize + 1 + offset] += frequency * value;
+                }
+            }
+        }
+        self.keys = keys;
+    }
+
+    /// Adds the losses that `each` visits, as a toll's values and a frequency.
+    pub(crate) fn add_each(&mut self, each: impl FnOnce(&mut dyn FnMut(&[f64], f64))) {
+        let (mut frequencies, mut columns) = (Vec::new(), vec![Vec::new(); self.values.len()]);
+        each(&mut |values, frequency| {
+            frequencies.push(frequency);
+            columns.iter_mut().zip(values).for_each(|(column, &value)| column.push(value));
+        });
+        self.add(&frequencies, |place| &columns[place]);
+    }
+
+    fn each(&self, visit: &mut dyn FnMut(&[f64], f64)) {
+        let mut values = self.values.clone();
+        for class in self.sums.chunks_exact(1 + self.varying.len()).filter(|class| class[0] > 0.0) {
+            self.varying.iter().zip(&class[1..]).for_each(|(&place, sum)| values[place] = sum / class[0]);
+            visit(&values, class[0]);
+        }
+    }
+
+    pub(crate) fn merge(&mut self, other: &Self) {
+        self.add_each(|visit| other.each(visit));
+    }
+
+    /// Adds its losses with their frequencies multiplied by `factor`.
+    pub(crate) fn pour(&self, toll: &Toll, factor: f64, losses: &mut Losses) {
+        if self.grain == Grain::Fine && losses.counts(toll) {
+            let mut coarse = Self::new(Grain::Coarse, self.varying.clone(), self.values.clone());
+            coarse.merge(self);
+            return coarse.pour(toll, factor, losses);
+        }
+        self.each(&mut |values, frequency| losses.add(toll, values, factor * frequency));
+    }
+}

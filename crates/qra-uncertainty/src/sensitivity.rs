@@ -1,0 +1,98 @@
+//! What each uncertain input does to the result, and the value at which it would change the verdict.
+
+use qra_expr::{Node, Slot};
+use qra_graph::{Check, Evaluation, short_name};
+use qra_results::{Sensitivity, Switch, record};
+use qra_risk::Region;
+use qra_stats::{pearson, ranks};
+use qra_verdict::{judge, point_risk};
+use rayon::prelude::*;
+
+use crate::hypercube::{Hypercube, Uncertain};
+
+/// How many of the leading inputs get switching values.
+const SEARCHED: usize = 10;
+
+/// `sampled` is the value of `measure` in each sample.
+pub(crate) fn sensitivities(
+    eval: &Evaluation,
+    hypercube: &Hypercube,
+    measure: Node,
+    sampled: &[f64],
+) -> Vec<Sensitivity> {
+    let ranked = ranks(sampled);
+    let describe = |(it, strata): (&Uncertain, &Vec<u32>)| {
+        let spread = it.draw.law.spread(&eval.values.of(&it.draw.parameters))?;
+        let sensitivity = record!(Sensitivity {
+            input: it.key.to_owned(),
+            name: match it.key.split_once(".questions.") {
+                Some((_, branch)) => branch
+                    .replace(".branches.", ": ")
+                    .replace(".dirichlet.", ": weight of ")
+                    .replace(".cases.", ", case "),
+                None => short_name(it.key).to_owned(),
+            },
+            value: eval.value_of(it.input.quantity),
+            range: [spread.p5, spread.p95],
+            results: [0.05, 0.95]
+                .map(|draw| eval.model.state(&[(it.draw.slot, draw)], Some(eval.state)).values[measure]),
+            // A sample's stratum is its rank.
+            rank_correlation: pearson(&strata.iter().copied().map(f64::from).collect::<Vec<_>>(), &ranked,),
+            searched: false,
+            switch_below: None,
+            switch_above: None,
+        });
+        (!it.key.starts_with("options.")
+            && !it.is_cost_only
+            && sensitivity.results.iter().all(|result| result.is_finite()))
+        .then_some((it.input.slot, sensitivity))
+    };
+    let mut found: Vec<(Slot, Sensitivity)> =
+        hypercube.inputs.par_iter().zip(&hypercube.strata).filter_map(describe).collect();
+    // Inputs of equal effect differ only by rounding, which must not decide their order.
+    let swing = |it: &Sensitivity| (it.results[1] - it.results[0]).abs() as f32;
+    found.sort_by(|a, b| swing(&b.1).total_cmp(&swing(&a.1)));
+
+    found.par_iter_mut().take(SEARCHED).for_each(|(slot, it)| {
+        if let Some((value, region)) =
+            it.value.and_then(|value| Some((value, region_with(eval, *slot, value)?)))
+        {
+            let step = ((it.range[1] - it.range[0]) / 8.0).max(value.abs() * 1e-3);
+            [it.switch_below, it.switch_above] =
+                [-step, step].map(|step| switch(eval, *slot, value, step, region));
+            it.searched = true;
+        }
+    });
+    found.into_iter().map(|(_, sensitivity)| sensitivity).collect()
+}
+
+/// The verdict at the point estimates, with one input changed; none if the model cannot take that value.
+fn region_with(eval: &Evaluation, slot: Slot, value: f64) -> Option<Region> {
+    let state = eval.model.state(&[(slot, value)], Some(eval.state));
+    let values = &state.values;
+    let fails = |check: &Check| !check.in_option && check.fails(values[check.node], values[check.guard]);
+    let changed = Some(Evaluation::new(eval.model, eval.variant, &state))
+        .filter(|_| !eval.model.checks.iter().any(fails))?;
+    judge(&changed, &[point_risk(&changed, None)]).region
+}
+
+/// Strides away from a value until the verdict changes or the model refuses, then closes in on that point.
+fn switch(eval: &Evaluation, slot: Slot, start: f64, step: f64, region: Region) -> Option<Switch> {
+    let mut near = start;
+    let (mut far, mut beyond) = (0..16).map(|stride| start + step * 3f64.powi(stride)).find_map(|value| {
+        let found = region_with(eval, slot, value);
+        near = if found == Some(region) { value } else { near };
+        (found != Some(region)).then_some((value, found))
+    })?;
+    for _ in 0..50 {
+        let middle = f64::midpoint(near, far);
+        if (far - near).abs() <= 1e-8 * middle.abs() {
+            break;
+        }
+        match region_with(eval, slot, middle) {
+            found if found == Some(region) => near = middle,
+            found => (far, beyond) = (middle, found),
+        }
+    }
+    Some(record!(Switch { value: f64::midpoint(near, far), region: beyond? }))
+}

@@ -1,0 +1,91 @@
+//! The loads that a hazard's ranges leave out, or cannot read.
+
+use qra_graph::{CompiledHazard, Evaluation, Scenario};
+use qra_model::{Diagnostic, Diagnostics};
+use qra_stats::{as_given, percent, scientific, significant};
+
+/// Failure is likely at a bound from this probability up. Or, where it rises with the load, from this share of its
+/// mean over all the ranges, since the loads just below then add about as large a share.
+const LIKELY: f64 = 0.1;
+/// The share of the risk that the integral may be out by.
+const TOLERANCE: f64 = 0.01;
+
+pub(super) fn warn_of_first_bounds(eval: &Evaluation, warnings: &mut Diagnostics) {
+    eval.variant
+        .hazards
+        .iter()
+        .filter_map(|hazard| first_bound(eval, hazard))
+        .for_each(|it| warnings.push(it));
+}
+
+fn first_bound(eval: &Evaluation, hazard: &CompiledHazard) -> Option<Diagnostic> {
+    let frequency = eval.get(hazard.frequency);
+    let rising = eval
+        .ranges()
+        .filter(|(range, _)| range.hazard == hazard.id)
+        .find_map(|(range, slices)| slices.values.get(range.failing?).copied());
+    let chance = rising.unwrap_or(eval.get(hazard.first_failing?));
+    let is_failure =
+        |it: &&Scenario| hazard.failure_frequency != hazard.frequency || eval.get(it.fatalities) > 0.0;
+    let failures: f64 = hazard
+        .scenarios
+        .iter()
+        .filter(is_failure)
+        .map(|it| eval.get(it.frequency) * eval.get(it.fails))
+        .sum();
+    let is_likely = chance >= LIKELY || rising.is_some() && chance * frequency > LIKELY * failures;
+    // A bound that is exceeded in nearly every year of annual maxima has nothing below it.
+    (is_likely && !(0.99..=1.0).contains(&frequency)).then_some(())?;
+    let warning = Diagnostic::warning(format!(
+        "for the hazard `{}`, failure already has a probability of {} at the first bound, {}, below which none is assumed",
+        hazard.id,
+        significant(chance),
+        as_given(hazard.tree.loads()?.ranges[0].1),
+    ));
+    Some(
+        warning
+            .at(&hazard.tree.questions[0].cases[0].place)
+            .hint("start the ranges at a load that does no harm"),
+    )
+}
+
+/// The loads at which the model has no value, where they could matter.
+pub(super) fn held_loads(eval: &Evaluation) -> Vec<Diagnostic> {
+    let model = eval.model;
+    let mut gaps = Vec::new();
+    for (range, slices) in eval.ranges() {
+        let Some(hazard) = eval.variant.hazards.iter().find(|hazard| hazard.id == range.hazard) else {
+            continue;
+        };
+        for held in &slices.held {
+            let worst =
+                hazard.scenarios.iter().map(|scenario| eval.get(scenario.fatalities)).fold(0.0, f64::max);
+            let frequency = held.share * (eval.get(range.reached) - eval.get(range.beyond));
+            if frequency * worst <= (TOLERANCE * eval.get(eval.variant.pll)).max(1e-12) {
+                continue;
+            }
+            let supplied = [&eval.state.supplied[..], &[(range.share, held.exceeded_by)]].concat();
+            let values = model.graph.evaluate(&supplied, Some(eval.values));
+            let mut checks = range.checks.iter().map(|&at| &model.checks[at]);
+            let cause = checks.find(|check| check.fails(values[check.node], values[check.guard]));
+            let cause = cause.and_then(|check| model.explain_failure(check, &values));
+            let warning = Diagnostic::warning(format!(
+                "for the hazard `{}`, {} of the loads {} ({} a year) are not judged at their own size, but at the nearest \
+                 for which the model has a value; their risk could be {} deaths a year or more{}",
+                range.hazard,
+                percent(held.share),
+                range.name,
+                scientific(frequency),
+                scientific(frequency * worst),
+                cause.as_ref().map_or_else(String::new, |cause| format!(". Beyond it, {}", cause.message)),
+            ));
+            let place = cause.and_then(|cause| cause.place).unwrap_or_else(|| hazard.tree.place.clone());
+            gaps.push(
+                warning
+                    .at(&place)
+                    .hint("extend the curve or the table, or bound the load with `min` and `max`"),
+            );
+        }
+    }
+    gaps
+}

@@ -1,0 +1,51 @@
+//! Values that are allowed, but are probably not what was meant.
+
+use qra_expr::{Node, Op};
+use qra_functions::slips;
+use qra_graph::{Evaluation, short_name};
+use qra_model::{Diagnostic, Diagnostics};
+use qra_stats::as_given;
+
+pub(super) fn warn_of_slips(eval: &Evaluation, warnings: &mut Diagnostics) {
+    let model = eval.model;
+    let cautions = |&node: &Node| {
+        let cautions = match model.graph.op(node) {
+            _ if !eval.get(node).is_finite() => Vec::new(),
+            Op::Call(function, arguments) => model.explained[function].cautions(&eval.values.of(arguments)),
+            Op::Unary(op, angle) => slips::of_operator(*op, eval.get(*angle)).into_iter().collect(),
+            _ => Vec::new(),
+        };
+        cautions.into_iter().map(move |caution| (node, caution))
+    };
+    let mut found: Vec<(Node, String)> = eval.variant.watched.iter().flat_map(cautions).collect();
+    if !found.is_empty() {
+        let (used, mut said) = (eval.shown(), rustc_hash::FxHashSet::default());
+        found.retain(|(node, caution)| used.binary_search(node).is_ok() && said.insert(caution.clone()));
+    }
+    for (node, caution) in found {
+        warnings.push(model.places.get(&node).into_iter().fold(Diagnostic::warning(caution), Diagnostic::at));
+    }
+    warn_of_stray_values(eval, warnings);
+}
+
+fn warn_of_stray_values(eval: &Evaluation, warnings: &mut Diagnostics) {
+    let is_given = |slot| eval.state.supplied.iter().any(|(given, _)| *given == slot);
+    for input in eval.model.inputs.values().filter(|input| !input.stated.is_empty() && !is_given(input.slot))
+    {
+        let stated = input.stated.iter().filter(|stated| stated.option == eval.variant.option);
+        let mut stray =
+            stated.filter(|it| it.law.excludes(&eval.values.of(&it.parameters), eval.get(it.value)));
+        if let Some(stated) = stray.next() {
+            let warning = Diagnostic::warning(format!(
+                "the `value` of `{}`, {}, lies outside its own distribution",
+                short_name(&input.quantity.key),
+                as_given(eval.get(stated.value)),
+            ));
+            warnings.push(
+                warning
+                    .at(input.quantity.place())
+                    .hint("correct one of them; without a `value`, the mean is used"),
+            );
+        }
+    }
+}
