@@ -39,3 +39,6 @@ pub fn starters() -> impl Iterator<Item = &'static str> {
 pub fn starter(kind: &str) -> impl Iterator<Item = File> + use<> {
     STARTERS.get_dir(kind).into_iter().flat_map(files)
 }
+
+/// The family of the built-in [`fonts`].
+pub const TYPEFACE: &str = "Source Sans 3";

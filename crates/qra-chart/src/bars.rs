@@ -1,7 +1,6 @@
 //! Horizontal bars with their names and values written beside them.
 
-use qra_analysis::Results;
-use qra_analysis::results::{Contribution, FaultTree, Importance, Logic};
+use qra_results::{Contribution, FaultTree, Importance, Logic, Results};
 use qra_stats::{percent, scientific, significant};
 
 use crate::canvas::{Pen, Type, WIDTH, draw, rectangle};
@@ -60,7 +59,7 @@ pub fn contributions(results: &Results, style: &Style) -> Option<String> {
         };
         parts.into_iter().take(MAX_BARS).map(bar).collect::<Vec<_>>()
     };
-    let named = |driver: &qra_analysis::results::Driver| match results.hazards.len() {
+    let named = |driver: &qra_results::Driver| match results.hazards.len() {
         1 => format!("Scenario {}", driver.scenario.number),
         _ => format!("No. {}: {}", driver.scenario.number, results.hazards[&driver.hazard].title),
     };

@@ -1,6 +1,6 @@
 //! Hazard curves, fragility curves and histograms.
 
-use qra_analysis::results::Curve;
+use qra_results::Curve;
 use qra_stats::{Histogram, as_given};
 
 use crate::canvas::{Pen, Point, Type, draw};

@@ -1,6 +1,6 @@
 //! An event tree drawn as a tree, a page at a time.
 
-use qra_analysis::results::{Hazard, Question, Scenario, Tree};
+use qra_results::{Hazard, Question, Scenario, Tree};
 use qra_stats::{scientific, significant};
 
 use crate::canvas::{Canvas, Pen, Type, WIDTH, draw, rectangle};

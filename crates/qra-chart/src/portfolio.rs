@@ -1,7 +1,6 @@
 //! The charts of a portfolio.
 
-use qra_analysis::results::{PortfolioResults, RankedSlope};
-use qra_model::Chart;
+use qra_results::{Chart, PortfolioResults, RankedSlope};
 use qra_risk::{FnPoint, Region};
 use qra_stats::{percent, scientific};
 

@@ -1,6 +1,6 @@
 //! The regions of a criterion: shaded, bounded and named.
 
-use qra_model::Criterion;
+use qra_results::Criterion;
 use qra_risk::{FnPoint, Region, SocietalCriterion};
 
 use crate::canvas::{Pen, Point, Type};

@@ -1,6 +1,6 @@
 //! A section through a slope, to scale: the ground, the facility and the debris's travel angles.
 
-use qra_analysis::results::Section;
+use qra_results::Section;
 use qra_stats::significant;
 
 use crate::canvas::{Pen, Type, WIDTH, draw, rectangle};

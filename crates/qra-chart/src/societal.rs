@@ -1,8 +1,6 @@
 //! The F-N chart and the f-N chart.
 
-use qra_analysis::Results;
-use qra_analysis::results::{BandPoint, Basis, Verdict};
-use qra_model::{Chart, Criterion, DeathBasis, InputBasis};
+use qra_results::{BandPoint, Basis, Chart, Criterion, DeathBasis, InputBasis, Results, Verdict};
 use qra_risk::{FnCurve, FnPoint};
 
 use crate::canvas::{Canvas, Pen, Point, draw};

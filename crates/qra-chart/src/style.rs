@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-/// The built-in typeface.
-pub const TYPEFACE: &str = "Source Sans 3";
+use qra_templates::TYPEFACE;
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];

@@ -1,6 +1,6 @@
 //! The tornado chart: the result as each input in turn goes from its 5th to its 95th percentile.
 
-use qra_analysis::Results;
+use qra_results::Results;
 
 use crate::canvas::{Pen, Type, draw, rectangle};
 use crate::legend::{Mark, Marker, legend};

@@ -1,32 +1,13 @@
 //! Results to documents. Nothing is computed here.
 //!
-//! minijinja fills the prose templates, which are Markdown, and escapes every value that it prints. The
-//! Markdown becomes a list of blocks, and typst receives those as JSON beside the charts. So users' text is
-//! never typst markup.
+//! `qra-prose` writes what a report says, and `qra-document` sets it. This crate joins the two: it chooses the
+//! fonts, gathers the pictures and the attachments, and hands the layout its data.
 
-mod block;
-mod columns;
-mod cross_reference;
-mod draft;
-mod edition;
-mod figures;
-mod fonts;
-mod markdown;
-mod open_psa;
-mod portfolio_files;
-mod prose;
-mod report;
-mod sheet;
-mod tables;
-mod templates;
-mod typeset;
-mod workbook;
+mod compose;
+mod equations;
 
-pub use edition::{Attachment, Edition};
-pub use open_psa::open_psa_xml;
-pub use portfolio_files::portfolio_files;
-pub use report::{compose, compose_portfolio};
-pub use tables::scenarios_csv;
-pub use templates::Templates;
-pub use typeset::Manuscript;
-pub use workbook::calculation_workbook;
+pub use compose::{compose, compose_portfolio};
+pub use qra_document::Manuscript;
+pub use qra_prose::{Edition, Templates};
+pub use qra_source::Attachment;
+pub use qra_workbook::{calculation_workbook, open_psa_xml, portfolio_files, scenarios_csv};

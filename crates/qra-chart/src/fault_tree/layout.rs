@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use qra_analysis::results::{GateInput, Logic};
+use qra_results::{GateInput, Logic};
 
 pub(super) const BOX: f64 = 40.0;
 pub(super) const GATE_ROW: f64 = 76.0;

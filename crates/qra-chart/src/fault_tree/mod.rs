@@ -3,7 +3,7 @@
 mod layout;
 mod symbols;
 
-use qra_analysis::results::{GateInput, Logic};
+use qra_results::{GateInput, Logic};
 use qra_stats::{as_given, significant};
 
 use crate::canvas::{Canvas, Pen, Point, Type, WIDTH, draw, rectangle};

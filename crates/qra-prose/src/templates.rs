@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use qra_model::Source;
+use qra_source::Source;
 
 /// A set of report templates, by file name.
 #[derive(Clone)]
@@ -15,6 +15,12 @@ impl Templates {
     /// Adds a template, or replaces the one of that name.
     pub fn insert(&mut self, name: String, source: Arc<Source>) {
         self.texts.insert(name, source);
+    }
+
+    /// Each, with the places in it, by file name.
+    #[doc(hidden)]
+    pub fn sources(&self) -> &BTreeMap<String, Arc<Source>> {
+        &self.texts
     }
 
     /// The name and the text of each.

@@ -125,7 +125,7 @@ pub(crate) fn scientific() -> Format {
 }
 
 /// A workbook dated by the assessment, so that the same results give the same bytes.
-pub(crate) fn start_workbook(header: &qra_model::Header) -> Result<Workbook, XlsxError> {
+pub(crate) fn start_workbook(header: &qra_results::Header) -> Result<Workbook, XlsxError> {
     let date = ExcelDateTime::from_ymd(header.date.year.max(1900), header.date.month, header.date.day)?;
     let mut workbook = Workbook::new();
     workbook.set_properties(
@@ -150,6 +150,6 @@ pub(crate) fn start_sheet<'w>(
     sheet.set_freeze_panes(1, 0)
 }
 
-pub(crate) fn workbook_error(error: XlsxError) -> qra_model::Diagnostic {
-    qra_model::Diagnostic::error(format!("the workbook cannot be written: {error}"))
+pub(crate) fn workbook_error(error: XlsxError) -> qra_source::Diagnostic {
+    qra_source::Diagnostic::error(format!("the workbook cannot be written: {error}"))
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use qra_analysis::results::{FaultTree, GateInput, Logic};
 use qra_open_psa::{BasicEvent, CcfGroup, EventKind, Formula, Gate, HouseEvent, Model, Named};
+use qra_results::{FaultTree, GateInput, Logic};
 
 fn named(name: &str, label: Option<&String>) -> Named {
     Named { name: name.to_owned(), label: label.filter(|label| *label != name).cloned(), ..Named::default() }

@@ -1,7 +1,7 @@
 //! A portfolio's tables in full: CSV, a workbook and GeoJSON.
 
-use qra_analysis::results::PortfolioResults;
-use qra_model::Diagnostic;
+use qra_results::PortfolioResults;
+use qra_source::Diagnostic;
 use serde_json::json;
 
 use crate::sheet::{Cell, Sheet, start_workbook, workbook_error};

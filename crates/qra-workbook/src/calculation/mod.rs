@@ -2,9 +2,8 @@
 
 mod scenarios;
 
-use qra_analysis::Results;
-use qra_analysis::results::{Calculation, Step, StepKind};
-use qra_model::Diagnostic;
+use qra_results::{Calculation, Results, Step, StepKind};
+use qra_source::Diagnostic;
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
 
 use crate::sheet::{fitted, scientific, start_sheet, start_workbook, workbook_error};

@@ -12,7 +12,7 @@ const CODE_ADVANCE: f64 = 0.602 * 0.84;
 const SHORT: f64 = 18.0;
 
 /// Sizes every table. A column whose heading ends in ` ?` is dropped if all its cells are empty.
-pub(crate) fn fit_tables(blocks: &mut [Block], measure: &dyn Fn(&str) -> f64) {
+pub fn fit_tables(blocks: &mut [Block], measure: &dyn Fn(&str) -> f64) {
     for block in blocks {
         match block {
             Block::Table(table) => {

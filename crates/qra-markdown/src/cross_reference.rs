@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use qra_model::{Diagnostic, Place, Source, did_you_mean};
+use qra_source::{Diagnostic, Place, Source, did_you_mean};
 
 use crate::block::{Block, Table, Text, visit_blocks};
 
-pub(crate) fn find(source: &Arc<Source>, text: &str) -> Option<Place> {
+/// Where a text is first written in a source.
+pub fn place_of(source: &Arc<Source>, text: &str) -> Option<Place> {
     source.text().find(text).map(|at| source.place(at..at + text.len()))
 }
 
@@ -21,7 +22,7 @@ fn gather(text: &Text, references: &mut Vec<String>) {
 }
 
 /// Each reference must lead to one numbered thing.
-pub(crate) fn check<'s>(
+pub fn check_references<'s>(
     blocks: &mut [Block],
     mut sources: impl Iterator<Item = &'s Arc<Source>>,
 ) -> Result<(), Diagnostic> {
@@ -47,5 +48,5 @@ pub(crate) fn check<'s>(
         Diagnostic::error(format!("nothing numbered in this layout has the id `{id}`"))
             .hint(did_you_mean(id, ids.keys().map(String::as_str)))
     };
-    Err(sources.find_map(|source| find(source, &format!("#{id}"))).iter().fold(error, Diagnostic::at))
+    Err(sources.find_map(|source| place_of(source, &format!("#{id}"))).iter().fold(error, Diagnostic::at))
 }

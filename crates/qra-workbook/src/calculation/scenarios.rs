@@ -1,6 +1,6 @@
 //! The sheets of scenarios and of the F-N curve.
 
-use qra_analysis::results::CalculatedScenario;
+use qra_results::CalculatedScenario;
 use rust_xlsxwriter::{Formula, Workbook, Worksheet, column_number_to_name};
 
 use super::{Book, Done, UNCHANGED, live};

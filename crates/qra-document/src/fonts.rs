@@ -1,10 +1,10 @@
 //! The fonts of a report. Those of the system are read only when a text needs them.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-use qra_chart::TYPEFACE;
-use qra_model::Diagnostic;
+use qra_source::{Diagnostic, Place};
+use qra_templates::TYPEFACE;
 use typst::foundations::Bytes;
 use typst::text::Font;
 
@@ -42,17 +42,19 @@ static SYSTEM: LazyLock<fontdb::Database> = LazyLock::new(|| {
 
 static LOADED: Mutex<BTreeMap<String, Vec<Font>>> = Mutex::new(BTreeMap::new());
 
+/// The fonts that one document needs.
 #[derive(Clone)]
-pub(crate) struct Fonts {
-    pub faces: Vec<Font>,
+pub struct Fonts {
+    pub(crate) faces: Vec<Font>,
     /// In the order in which they are tried.
     pub families: Vec<String>,
 }
 
 impl Fonts {
-    pub(crate) fn of(style: &qra_model::HouseStyle) -> Result<Self, Diagnostic> {
+    /// The built-in ones, those in some files, and the family to set the text in. Each has the place that names it.
+    pub fn new(files: &[(Arc<[u8]>, Place)], family: Option<&(String, Place)>) -> Result<Self, Diagnostic> {
         let mut fonts = Self { faces: BUILT_IN.clone(), families: vec![TYPEFACE.into()] };
-        for (bytes, place) in &style.font_files {
+        for (bytes, place) in files {
             let mut faces: Vec<Font> = Font::iter(Bytes::new(bytes.clone())).collect();
             // One file may hold a face for each region.
             faces.sort_by_key(|face| preference(&face.info().family));
@@ -61,7 +63,7 @@ impl Fonts {
             }
             fonts.add(faces);
         }
-        if let Some((name, place)) = &style.font {
+        if let Some((name, place)) = family {
             let is_named = |face: &&Font| face.info().family.eq_ignore_ascii_case(name);
             let own: Vec<Font> = fonts.faces.iter().filter(is_named).cloned().collect();
             let faces = if own.is_empty() { system_family(name) } else { own };
@@ -78,7 +80,7 @@ impl Fonts {
     }
 
     /// The file of the first family's regular face, and the face's index in it.
-    pub(crate) fn regular(&self) -> Option<(std::sync::Arc<[u8]>, u32)> {
+    pub fn regular(&self) -> Option<(Arc<[u8]>, u32)> {
         let faces = self.faces.iter().filter(|face| self.families.first() == Some(&face.info().family));
         let face = faces.min_by_key(|face| {
             (face.info().variant.style, face.info().variant.weight.to_number().abs_diff(400))
@@ -103,7 +105,7 @@ impl Fonts {
     }
 
     /// Adds families until every character of the text can be set.
-    pub(crate) fn cover(&mut self, text: &str) -> Result<(), Diagnostic> {
+    pub fn cover(&mut self, text: &str) -> Result<(), Diagnostic> {
         let invisible = |c: char| {
             c.is_control()
                 || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}')

@@ -1,8 +1,9 @@
 //! How a report is set: all that decides its pages but the results.
 
 use qra_model::Document;
+use qra_source::Attachment;
 
-use crate::Templates;
+use crate::templates::Templates;
 
 /// The default is a draft in the built-in style, with nothing attached.
 #[derive(Clone, Default)]
@@ -16,15 +17,4 @@ pub struct Edition {
     pub input_files: Vec<(String, String)>,
     /// The files to carry inside the PDF.
     pub attachments: Vec<Attachment>,
-}
-
-/// A file inside a PDF.
-#[derive(Clone)]
-pub struct Attachment {
-    /// A plain file name, unlike any other in the PDF.
-    pub name: String,
-    /// What it is.
-    pub description: String,
-    /// Its contents.
-    pub bytes: std::sync::Arc<[u8]>,
 }

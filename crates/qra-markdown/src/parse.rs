@@ -11,7 +11,7 @@ use pulldown_cmark::{Alignment, Event, OffsetIter, Options, Parser, Tag, TagEnd}
 use crate::block::{Align, Block, Emphasis, Table, Text};
 
 /// Opens a comment that holds a [`Block::Part`] as JSON.
-pub(crate) const PART: &str = "<!--part ";
+pub const PART: &str = "<!--part ";
 
 /// Deeper nesting is flattened; no page is wide enough for it.
 const MAX_DEPTH: usize = 12;
@@ -24,7 +24,7 @@ const TAGS: [(&str, &str, Emphasis); 4] = [
 ];
 
 /// Writes text so that Markdown reads it back as the same text, wherever it stands.
-pub(crate) fn escape(text: &str, out: &mut impl std::fmt::Write) -> std::fmt::Result {
+pub fn escape(text: &str, out: &mut impl std::fmt::Write) -> std::fmt::Result {
     for (at, c) in text.char_indices() {
         let c = if c.is_control() || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
         let at_an_end = at == 0 || at + c.len_utf8() >= text.len();
@@ -37,7 +37,8 @@ pub(crate) fn escape(text: &str, out: &mut impl std::fmt::Write) -> std::fmt::Re
     Ok(())
 }
 
-pub(crate) fn parse(markdown: &str) -> Vec<Block> {
+/// The blocks of a Markdown text. Any text has some.
+pub fn parse(markdown: &str) -> Vec<Block> {
     let options = Options::ENABLE_TABLES | Options::ENABLE_HEADING_ATTRIBUTES | Options::ENABLE_STRIKETHROUGH;
     let events = Parser::new_ext(markdown, options).into_offset_iter().peekable();
     Reader { markdown, events, figures: Vec::new() }.blocks(0)
@@ -213,7 +214,9 @@ impl Reader<'_> {
                     let (file, id) = dest_url
                         .split_once('#')
                         .map_or((&*dest_url, None), |(file, id)| (file, Some(id.into())));
-                    let alt = if title.trim().is_empty() { caption.plain() } else { title.to_string() };
+                    // A long description may be wrapped.
+                    let lines: Vec<&str> = title.lines().map(str::trim_start).collect();
+                    let alt = if title.trim().is_empty() { caption.plain() } else { lines.join(" ") };
                     self.figures.push(Block::Figure { id, caption, file: file.into(), alt });
                     continue;
                 }

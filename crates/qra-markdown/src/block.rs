@@ -1,10 +1,12 @@
 //! A document as data: what `layout.typ` is given.
 
+#![expect(missing_docs, reason = "the names are those of Markdown")]
+
 use serde::Serialize;
 
 #[derive(Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
-pub(crate) enum Block {
+pub enum Block {
     Heading {
         level: u8,
         id: Option<String>,
@@ -39,7 +41,7 @@ pub(crate) enum Block {
 }
 
 #[derive(Debug, Default, PartialEq, Serialize)]
-pub(crate) struct Table {
+pub struct Table {
     pub id: Option<String>,
     pub caption: Option<Text>,
     pub align: Vec<Align>,
@@ -55,7 +57,7 @@ pub(crate) struct Table {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Align {
+pub enum Align {
     Left,
     Center,
     Right,
@@ -64,7 +66,7 @@ pub(crate) enum Align {
 /// A run of text. Most are one plain string, which typst sets much faster than a list.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(untagged)]
-pub(crate) enum Text {
+pub enum Text {
     Plain(String),
     Sequence(Vec<Text>),
     Styled {
@@ -83,7 +85,7 @@ pub(crate) enum Text {
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Emphasis {
+pub enum Emphasis {
     Strong,
     Emph,
     Strike,
@@ -138,7 +140,7 @@ impl Text {
 }
 
 /// Visits every block, with those inside lists and quotes.
-pub(crate) fn visit_blocks(blocks: &mut [Block], visitor: &mut impl FnMut(&mut Block)) {
+pub fn visit_blocks(blocks: &mut [Block], visitor: &mut impl FnMut(&mut Block)) {
     for block in blocks {
         match block {
             Block::List { items, .. } => items.iter_mut().for_each(|item| visit_blocks(item, visitor)),
@@ -148,7 +150,7 @@ pub(crate) fn visit_blocks(blocks: &mut [Block], visitor: &mut impl FnMut(&mut B
     }
 }
 
-pub(crate) fn plain_text(blocks: &[Block]) -> String {
+pub fn plain_text(blocks: &[Block]) -> String {
     let row = |cells: &Vec<Text>| cells.iter().map(Text::plain).collect::<Vec<_>>().join("\t");
     let lines = blocks.iter().map(|block| match block {
         Block::Heading { text, .. } | Block::Paragraph { text } | Block::Figure { caption: text, .. } => {

@@ -1,6 +1,6 @@
 //! A project's scenarios as CSV.
 
-use qra_analysis::Results;
+use qra_results::Results;
 
 use crate::sheet::{Cell, Sheet};
 

@@ -1,0 +1,18 @@
+//! Results to what a report says. Nothing is computed here.
+//!
+//! `view` makes the choices: which option is best, which row governs. minijinja then fills the templates, which
+//! are Markdown and hold the words, and escapes every value that it prints.
+
+mod edition;
+mod figures;
+mod fill;
+mod filters;
+mod subject;
+mod templates;
+mod view;
+mod write;
+
+pub use edition::Edition;
+pub use subject::Subject;
+pub use templates::Templates;
+pub use write::{Prose, write};

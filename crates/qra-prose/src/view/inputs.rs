@@ -1,0 +1,37 @@
+//! The tables of inputs.
+
+use std::collections::BTreeMap;
+
+use qra_results::Results;
+use serde::Serialize;
+
+use super::sources::sources;
+
+#[derive(Serialize)]
+pub(super) struct Inputs<'a> {
+    /// The names of the fault trees' events, in their natural order.
+    pub events: Vec<&'a str>,
+    pub group_sources: BTreeMap<&'a str, String>,
+    /// Whether any group has an individual risk.
+    pub has_individuals: bool,
+}
+
+/// A key that sorts X2 before X10.
+pub(crate) fn natural_order(name: &str) -> impl Ord + use<> {
+    (name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned(), name.len(), name.to_owned())
+}
+
+impl<'a> Inputs<'a> {
+    pub(super) fn of(results: &'a Results) -> Self {
+        let mut events: Vec<&str> = results.logic.events.keys().map(String::as_str).collect();
+        events.sort_by_cached_key(|name| natural_order(name));
+        let group_sources = results.groups.iter().map(|(id, group)| {
+            (id.as_str(), sources(results, None, [&group.people].into_iter().chain(&group.presence)))
+        });
+        Self {
+            events,
+            group_sources: group_sources.collect(),
+            has_individuals: results.groups.keys().any(|id| results.individual_risk.contains_key(id)),
+        }
+    }
+}

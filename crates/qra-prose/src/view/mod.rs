@@ -1,0 +1,18 @@
+//! `view` in the templates: everything that a report sorts, chooses or counts. The templates only word it.
+
+mod hazards;
+mod inputs;
+mod key_figures;
+mod options;
+mod portfolio;
+mod site;
+mod sources;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod verdict;
+mod working;
+
+pub(crate) use inputs::natural_order;
+pub(crate) use portfolio::{Counts, PortfolioView};
+pub(crate) use site::SiteView;

@@ -1,0 +1,82 @@
+//! What is said of a verdict.
+
+use qra_results::{InputBasis, Results, Verdict};
+use qra_risk::Region;
+use serde::Serialize;
+
+/// A margin this near to 1 is rounding.
+const NO_MARGIN: f64 = 1.000_001;
+
+#[derive(Serialize)]
+pub(super) struct VerdictView {
+    /// Whether no scenario leads to a death, on any basis that counts.
+    pub is_harmless: bool,
+    pub by_mean: bool,
+    /// Whether the project leaves a basis out.
+    pub is_fixed: bool,
+    pub bases_differ: bool,
+    /// Whether it rests on another loss of life than that of the point estimates as they are written.
+    pub has_own_pll: bool,
+    /// Whether the governing loss is larger than the criteria allow at any frequency.
+    pub is_too_large: bool,
+    pub is_on_limit: bool,
+    /// That on the basis which comes nearest to the limit, if it is not the verdict's own.
+    pub nearest_margin: Option<f64>,
+}
+
+/// The highest individual risk: as it is judged, or else at the point estimates.
+#[derive(Serialize)]
+pub(super) struct HighestIndividual<'a> {
+    pub title: &'a str,
+    pub risk: f64,
+    pub by_mean: bool,
+    /// None if no limit is set.
+    pub region: Option<Region>,
+}
+
+pub(super) fn bases_differ(verdict: &Verdict) -> bool {
+    verdict.findings.windows(2).any(|pair| pair[0].region != pair[1].region)
+}
+
+/// The group or the top event that an individual risk is that of.
+pub(super) fn individual_title<'a>(results: &'a Results, id: &'a str) -> &'a str {
+    let of_tree = || Some(results.fault_trees.get(id)?.title.as_str());
+    results.groups.get(id).map(|group| group.title.as_str()).or_else(of_tree).unwrap_or(id)
+}
+
+impl VerdictView {
+    pub(super) fn of(results: &Results) -> Self {
+        let (verdict, societal) = (&results.verdict, results.verdict.societal_detail.as_ref());
+        let by_mean = verdict.basis.is_some_and(|basis| basis.inputs == InputBasis::Mean);
+        let mut risks = results.individual_risk.values().chain([&results.pll]).chain(&verdict.pll);
+        let largest = results.criteria.as_ref().and_then(|criteria| criteria.societal.as_ref()?.max_n);
+        Self {
+            is_harmless: !risks.any(|&risk| risk > 0.0),
+            by_mean,
+            is_fixed: verdict.findings.iter().any(|finding| !finding.counts),
+            bases_differ: bases_differ(verdict),
+            has_own_pll: by_mean || verdict.basis.is_some_and(|basis| basis.without.any()),
+            is_too_large: societal
+                .and_then(|it| it.governing_n)
+                .zip(largest)
+                .is_some_and(|(n, most)| n > most),
+            is_on_limit: societal.and_then(|it| it.margin).is_some_and(|margin| margin < NO_MARGIN),
+            nearest_margin: verdict.nearest.as_ref().and_then(|it| it.upper_ratio).map(f64::recip),
+        }
+    }
+}
+
+impl<'a> HighestIndividual<'a> {
+    pub(super) fn of(results: &'a Results) -> Option<Self> {
+        let highest = |(id, &at_point): (&'a String, &f64)| {
+            let judged = results.verdict.individual_detail.get(id);
+            Self {
+                title: individual_title(results, id),
+                risk: judged.map_or(at_point, |it| it.risk),
+                by_mean: judged.is_some_and(|it| it.basis.inputs == InputBasis::Mean),
+                region: judged.map(|it| it.region),
+            }
+        };
+        results.individual_risk.iter().map(highest).max_by(|a, b| a.risk.total_cmp(&b.risk))
+    }
+}
