@@ -4,27 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 
 use qra_model::{Diagnostic, Diagnostics};
+use qra_record::Kind;
 use walkdir::WalkDir;
 
-/// What a file describes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Kind {
-    /// One site.
-    Project,
-    /// Many slopes.
-    Portfolio,
-}
-
-impl Kind {
-    fn of(file: &Path) -> Option<Self> {
-        let name = file.file_name()?.to_str()?;
-        [("project.toml", Self::Project), ("portfolio.toml", Self::Portfolio)]
-            .into_iter()
-            .find(|(known, _)| name.eq_ignore_ascii_case(known))
-            .map(|(_, kind)| kind)
-    }
+fn kind_of(file: &Path) -> Option<Kind> {
+    let name = file.file_name()?.to_str()?;
+    [("project.toml", Kind::Project), ("portfolio.toml", Kind::Portfolio)]
+        .into_iter()
+        .find(|(known, _)| name.eq_ignore_ascii_case(known))
+        .map(|(_, kind)| kind)
 }
 
 /// One file to assess.
@@ -59,7 +47,7 @@ pub fn discover(paths: &[PathBuf], skip: Option<&Path>) -> (Vec<Job>, Diagnostic
         {
             match entry {
                 Ok(entry) if !entry.file_type().is_dir() => {
-                    let Some(kind) = Kind::of(entry.path()).or((entry.depth() == 0).then_some(Kind::Project))
+                    let Some(kind) = kind_of(entry.path()).or((entry.depth() == 0).then_some(Kind::Project))
                     else {
                         continue;
                     };
@@ -97,7 +85,7 @@ pub fn discover(paths: &[PathBuf], skip: Option<&Path>) -> (Vec<Job>, Diagnostic
         paths.iter().any(|path| path == file)
             || !members.contains(&folder.join(file.file_name().unwrap_or_default()))
     });
-    let names = distinct_names(found.iter().map(|(_, file, folder)| match Kind::of(file) {
+    let names = distinct_names(found.iter().map(|(_, file, folder)| match kind_of(file) {
         Some(_) => folder.clone(),
         None => folder.join(file.file_stem().unwrap_or_default()),
     }));
@@ -134,7 +122,7 @@ fn describe(error: &walkdir::Error) -> Diagnostic {
             path.display(),
             ancestor.display()
         )),
-        (None, Some(why)) if error.depth() > 0 && path.is_symlink() && Kind::of(path).is_none() => {
+        (None, Some(why)) if error.depth() > 0 && path.is_symlink() && kind_of(path).is_none() => {
             Diagnostic::warning(format!("the symbolic link {} cannot be followed: {why}", path.display()))
         }
         (None, why) => Diagnostic::error(format!(

@@ -1,7 +1,5 @@
 //! The end of the pipeline that touches the disk: finds projects, reads them, and writes their outputs.
 
-mod attachments;
-mod compare;
 mod diff;
 mod discover;
 mod disk;
@@ -9,7 +7,6 @@ mod output;
 mod portfolio;
 mod presentation;
 mod project;
-mod record;
 mod selection;
 mod slope_folder;
 mod stamp;
@@ -18,16 +15,16 @@ mod task;
 mod verify;
 mod workers;
 
-pub use compare::Change;
-pub use diff::{Diff, diff};
-pub use discover::{Job, Kind, discover, one_job};
+pub use diff::diff;
+pub use discover::{Job, discover, one_job};
 pub use disk::DiskFolder;
 pub use output::Outputs;
 pub use portfolio::{Due, PortfolioRun, load_portfolio};
 pub use presentation::Presentation;
 pub use project::{load, load_open_psa};
+pub use qra_record::{Change, Diff, Kind, TOLERANCE, Verification};
 pub use selection::{Filter, Selection};
 pub use starter::create;
 pub use task::Task;
-pub use verify::{Attached, TOLERANCE, Verification};
+pub use verify::Attached;
 pub use workers::{Ended, run_all, serve};

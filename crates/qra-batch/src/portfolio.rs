@@ -5,9 +5,9 @@ use std::path::Path;
 
 use qra_analysis::results::{PortfolioResults, to_json};
 use qra_model::{Diagnostic, Diagnostics, Portfolio};
+use qra_record::{RESULTS, Record, digest};
 
-use crate::record::{RESULTS, Record};
-use crate::stamp::{digest, is_current, write_with};
+use crate::stamp::{is_current, write_with};
 use crate::{DiskFolder, Kind, Outputs, Presentation, Selection, Task};
 
 /// Reads a portfolio file and the files that it names.
@@ -52,7 +52,6 @@ impl PortfolioRun<'_> {
         if is_current(self.out, &stamp) {
             return Ok(false);
         }
-        let mut edition = self.presentation.resolve(document)?;
         let record = Record {
             kind: Kind::Portfolio,
             main: DiskFolder::around(self.file).1,
@@ -60,7 +59,7 @@ impl PortfolioRun<'_> {
             amendment: Default::default(),
             results: json.as_bytes().into(),
         };
-        record.enter(&mut edition, !self.presentation.no_attach);
+        let edition = self.presentation.enclosing(document, &record)?;
         let manuscript = qra_report::compose_portfolio(self.results, &edition)?;
         let mut outputs = Outputs::default();
         outputs.add(RESULTS, json);

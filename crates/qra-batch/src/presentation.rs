@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use qra_analysis::results::to_json;
 use qra_model::{Diagnostic, Diagnostics, Document, Folder, HouseStyle, Source};
+use qra_record::Record;
 use qra_report::Edition;
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +35,13 @@ impl Presentation {
     /// A document with the firm's templates and style.
     pub fn resolve(&self, document: &Document) -> Result<Edition, Diagnostics> {
         self.read(document, &mut Diagnostics::default())
+    }
+
+    /// The same, with the record's hashes to print and its files to attach.
+    pub(crate) fn enclosing(&self, document: &Document, record: &Record) -> Result<Edition, Diagnostics> {
+        let (mut edition, enclosure) = (self.resolve(document)?, record.enclosure(!self.no_attach));
+        (edition.input_files, edition.attachments) = (enclosure.input_files, enclosure.attachments);
+        Ok(edition)
     }
 
     fn read(&self, document: &Document, warnings: &mut Diagnostics) -> Result<Edition, Diagnostics> {
@@ -90,6 +98,6 @@ impl Presentation {
             .iter()
             .chain(qra_templates::criteria().collect::<Vec<(&str, &str)>>())
             .flat_map(|(name, text)| [name.as_bytes(), text.as_bytes()]);
-        Ok(crate::stamp::digest([settings.as_bytes()].into_iter().chain(files).chain(texts)))
+        Ok(qra_record::digest([settings.as_bytes()].into_iter().chain(files).chain(texts)))
     }
 }

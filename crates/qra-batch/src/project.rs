@@ -5,8 +5,8 @@ use std::path::Path;
 use qra_analysis::{Model, Results};
 use qra_model::{Diagnostic, Diagnostics, Project, Source};
 
-use crate::record::{RESULTS, Record};
 use crate::{DiskFolder, Kind, Outputs, Task};
+use qra_record::{RESULTS, Record};
 
 /// Reads a project file and the files that it names.
 pub fn load(file: &Path) -> Result<Project, Diagnostics> {
@@ -42,7 +42,6 @@ pub(crate) fn outputs(
     results: &Results,
 ) -> Result<Outputs, Diagnostics> {
     let (json, main) = (results.to_json(), DiskFolder::around(&task.file).1);
-    let mut edition = task.presentation.resolve(&project.document)?;
     let record = Record {
         kind: Kind::Project,
         main,
@@ -50,7 +49,7 @@ pub(crate) fn outputs(
         amendment: task.amendment.clone(),
         results: json.as_bytes().into(),
     };
-    record.enter(&mut edition, !task.presentation.no_attach);
+    let edition = task.presentation.enclosing(&project.document, &record)?;
     let manuscript = qra_report::compose(results, &edition)?;
     let mut outputs = Outputs::default();
     outputs.add(RESULTS, json);

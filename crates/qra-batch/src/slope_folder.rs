@@ -29,7 +29,7 @@ pub(crate) fn folder_names<'a>(ids: impl Iterator<Item = &'a str> + Clone) -> Ve
             kept
         } else {
             // No plain name has a `~`, so none can collide with these.
-            format!("{}~{}", kept.trim_start_matches('-'), &crate::stamp::digest([id.as_bytes()])[..12])
+            format!("{}~{}", kept.trim_start_matches('-'), &qra_record::digest([id.as_bytes()])[..12])
         }
     };
     ids.map(name).collect()

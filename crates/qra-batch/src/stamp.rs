@@ -3,28 +3,10 @@
 use std::path::Path;
 
 use qra_model::Diagnostic;
-use sha2::{Digest, Sha256};
 
 use crate::Outputs;
 
 const STAMP: &str = ".qra-stamp";
-
-/// The SHA-256 of some parts, each kept apart from the next, in hexadecimal.
-pub(crate) fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
-    let hash = parts.into_iter().fold(Sha256::new(), |hash, part| {
-        hash.chain_update((part.len() as u64).to_le_bytes()).chain_update(part)
-    });
-    hexadecimal(&hash.finalize())
-}
-
-/// The SHA-256 of a file, as `sha256sum` prints it.
-pub(crate) fn sha256(bytes: &[u8]) -> String {
-    hexadecimal(&Sha256::digest(bytes))
-}
-
-fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
 
 /// Whether the folder was made from this, and still has every file at its size.
 pub(crate) fn is_current(folder: &Path, stamp: &str) -> bool {

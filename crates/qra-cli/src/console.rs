@@ -43,9 +43,9 @@ impl Console {
     }
 
     /// Assesses a project, with a bar if its sampling takes long, and shows its warnings.
-    pub(crate) fn assess(&self, project: &qra_model::Project) -> Result<qra_analysis::Results, Diagnostics> {
+    pub(crate) fn assess(&self, model: &qra_analysis::Model) -> Result<qra_analysis::Results, Diagnostics> {
         let bar = crate::progress::Bar::new("samples");
-        let results = qra_analysis::Model::compile(project).assess(&|done, total| bar.set(done, total));
+        let results = model.assess(&|done, total| bar.set(done, total));
         drop(bar);
         results.inspect(|results| self.show(&results.warnings))
     }

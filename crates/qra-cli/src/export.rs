@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use clap::CommandFactory;
 use qra_model::FileKind;
 
 use crate::console::{Console, Outcome};
@@ -54,9 +53,9 @@ pub(crate) fn schema(arguments: &Schema, console: &Console) -> Outcome {
     Ok(())
 }
 
-pub(crate) fn completions(arguments: &Completions, console: &Console) -> Outcome {
+pub(crate) fn completions(arguments: &Completions, mut command: clap::Command, console: &Console) -> Outcome {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut crate::arguments::Arguments::command(), "qra", &mut script);
+    clap_complete::generate(arguments.shell, &mut command, "qra", &mut script);
     console.print(&String::from_utf8_lossy(&script));
     Ok(())
 }

@@ -17,7 +17,7 @@ mod watch;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 use console::Console;
@@ -49,7 +49,7 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> Exit
         Command::Diff(arguments) => diff::diff(&arguments, &console),
         Command::Templates(arguments) => export::templates(&arguments, &console),
         Command::Schema(arguments) => export::schema(&arguments, &console),
-        Command::Completions(arguments) => export::completions(&arguments, &console),
+        Command::Completions(arguments) => export::completions(&arguments, Arguments::command(), &console),
         Command::Worker => {
             return ExitCode::from(u8::from(
                 qra_batch::serve(std::io::stdin().lock(), std::io::stdout()).is_err(),

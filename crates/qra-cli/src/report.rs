@@ -60,7 +60,8 @@ pub(crate) fn report(arguments: &Arguments, console: &Console) -> Outcome {
         let _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(1024).into()).build_global();
     }
     if arguments.watch {
-        return crate::watch::watch(arguments, console, || report_once(arguments, console));
+        let inputs = arguments.path.iter().chain(&arguments.templates);
+        return crate::watch::watch(inputs, &arguments.out, console, || report_once(arguments, console));
     }
     report_once(arguments, console)
 }

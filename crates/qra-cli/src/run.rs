@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use qra_analysis::Results;
 use qra_analysis::results::{Check, PortfolioResults, Reliability, to_json};
+use qra_analysis::{Model, Results};
 use qra_batch::Kind;
 use qra_model::{Amendment, Diagnostic, Diagnostics, Project, Setting};
 use qra_stats::{percent, significant};
@@ -68,7 +68,8 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Outcome {
         console.print(&if arguments.json { to_json(&results) } else { ranking(&results) });
         return Ok(());
     }
-    let results = console.assess(&arguments.what_if.load(&job.file, arguments.samples)?)?;
+    let project = arguments.what_if.load(&job.file, arguments.samples)?;
+    let results = console.assess(&Model::compile(&project))?;
     console.print(&if arguments.json { results.to_json() } else { table(&results) });
     Ok(())
 }

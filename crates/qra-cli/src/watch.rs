@@ -8,18 +8,22 @@ use notify::{EventKind, RecursiveMode, Watcher};
 use qra_model::Diagnostic;
 
 use crate::console::{Console, Outcome};
-use crate::report::Arguments;
 
 /// An editor saves in several steps, so a change is acted on once this much time has passed without another.
 const QUIET: Duration = Duration::from_millis(200);
 
 /// Runs `report` now and after every change to the inputs, until the program is stopped.
-pub(crate) fn watch(arguments: &Arguments, console: &Console, report: impl Fn() -> Outcome) -> Outcome {
+pub(crate) fn watch<'a>(
+    inputs: impl Iterator<Item = &'a PathBuf>,
+    out: &Path,
+    console: &Console,
+    report: impl Fn() -> Outcome,
+) -> Outcome {
     let (sender, events) = mpsc::channel();
     let refuse = |why: String| Diagnostic::error(format!("cannot watch for changes: {why}"));
     let mut watcher = notify::recommended_watcher(sender).map_err(|why| refuse(why.to_string()))?;
     let mut folders: Vec<PathBuf> = Vec::new();
-    for path in arguments.path.iter().chain(&arguments.templates) {
+    for path in inputs {
         let mut folder = path.canonicalize().map_err(|why| refuse(format!("{}: {why}", path.display())))?;
         folder.is_file().then(|| folder.pop());
         watcher.watch(&folder, RecursiveMode::Recursive).map_err(|why| refuse(why.to_string()))?;
@@ -28,7 +32,7 @@ pub(crate) fn watch(arguments: &Arguments, console: &Console, report: impl Fn() 
     loop {
         console.settle(report());
         console.say("Watching for changes. Press Ctrl+C to stop.");
-        let out = arguments.out.canonicalize().ok();
+        let out = out.canonicalize().ok();
         let is_input = |path: &Path| {
             let inside = folders.iter().find_map(|folder| path.strip_prefix(folder).ok()).unwrap_or(path);
             // Where the outputs go among the inputs, they are told apart by what they are.

@@ -67,10 +67,8 @@ pub fn parse_date(text: &str, day_first: Option<bool>) -> Result<(u16, u8, u8), 
     let valid = || {
         let (year, month, day) =
             (year.parse::<u16>().ok().filter(|year| (1000..=9999).contains(year))?, month?, day?);
-        let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let days = *[31, 28 + u16::from(leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
-            .get(usize::from(month).checked_sub(1)?)?;
-        (1..=days).contains(&day).then_some((year, month as u8, day as u8))
+        let date = jiff::civil::Date::new(year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+        Some((year, date.month() as u8, date.day() as u8))
     };
     valid().ok_or_else(|| format!("`{text}` is not a date with a day, a month and a four-digit year"))
 }

@@ -2,6 +2,9 @@
 
 use serde_json::Value;
 
+/// Two machines may round the last digits differently.
+pub const TOLERANCE: f64 = 1e-9;
+
 /// One value that differs.
 #[derive(Debug, Clone)]
 #[non_exhaustive]

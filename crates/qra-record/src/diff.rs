@@ -1,0 +1,124 @@
+//! Two revisions side by side: which inputs changed, and how the results moved.
+
+use qra_model::{Diagnostics, Source};
+use serde_json::{Map, Value, json};
+
+use crate::compare::{Change, TOLERANCE, changes};
+use crate::hash::sha256;
+use crate::record::Record;
+
+/// What differs between two revisions.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Diff {
+    /// The inputs. Those in the main file have their own key, and others start with their file's path.
+    pub inputs: Vec<Change>,
+    /// The potential loss of life and the verdict, even if they are the same, and other results that moved.
+    pub results: Vec<Change>,
+}
+
+/// What differs between two records.
+pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
+    let (before, after) = (headlines(&old.json()?), headlines(&new.json()?));
+    let always = ["pll", "verdict"].map(|key| Change {
+        key: key.into(),
+        old: before.get(key).cloned(),
+        new: after.get(key).cloned(),
+    });
+    let moved = changes(&before, &after, TOLERANCE)
+        .into_iter()
+        .filter(|change| change.key != "pll" && change.key != "verdict");
+    Ok(Diff {
+        inputs: changes(&inputs(old), &inputs(new), 0.0),
+        results: always.into_iter().chain(moved).collect(),
+    })
+}
+
+/// A TOML file is its values. A table or a text is its lines, each under its first cell, so that one more row
+/// does not change all the rest. Anything else is its hash.
+fn inputs(record: &Record) -> Value {
+    let mut all = Map::new();
+    for (path, bytes) in &record.files {
+        let (extension, hash) = (
+            path.rsplit('.').next().unwrap_or_default().to_lowercase(),
+            json!(format!("SHA-256 {}…", &sha256(bytes)[..12])),
+        );
+        let source = Source::decode(path.clone(), bytes, &mut Diagnostics::default()).ok();
+        let value = match source {
+            Some(source) if extension == "toml" || *path == record.main => {
+                source.text().parse().map_or(hash, |table| plain(toml::Value::Table(table)))
+            }
+            Some(source) if matches!(extension.as_str(), "csv" | "tsv" | "txt") => {
+                let mut rows = Map::new();
+                for line in source.text().lines() {
+                    let row = rows
+                        .entry(line.split([',', ';', '\t']).next().unwrap_or_default())
+                        .or_insert(Value::Null);
+                    *row = row
+                        .as_str()
+                        .map_or_else(|| line.to_owned(), |earlier| format!("{earlier} / {line}"))
+                        .into();
+                }
+                rows.into()
+            }
+            _ => hash,
+        };
+        match value {
+            Value::Object(keys) if *path == record.main => all.extend(keys),
+            value => drop(all.insert(path.clone(), value)),
+        }
+    }
+    all.insert(
+        "register".into(),
+        record
+            .amendment
+            .settings
+            .iter()
+            .map(|setting| (setting.name.clone(), setting.value.clone()))
+            .collect(),
+    );
+    all.into()
+}
+
+fn plain(value: toml::Value) -> Value {
+    match value {
+        toml::Value::Table(table) => table.into_iter().map(|(key, value)| (key, plain(value))).collect(),
+        toml::Value::Array(list) => list.into_iter().map(plain).collect(),
+        toml::Value::Datetime(date) => date.to_string().into(),
+        other => json!(other),
+    }
+}
+
+fn headlines(results: &Value) -> Value {
+    let each = |table: &str, key: &str| -> Value {
+        results[table]
+            .as_object()
+            .into_iter()
+            .flatten()
+            .map(|(id, entry)| (id.clone(), json!({ key: entry[key] })))
+            .collect()
+    };
+    let slope = |slope: &Value| {
+        let id = slope["id"].as_str().unwrap_or_default();
+        (id.to_owned(), json!({ "pll": slope["pll"], "verdict": slope["verdict"] }))
+    };
+    let slopes: Value = results["slopes"].as_array().into_iter().flatten().map(slope).collect();
+    let spread: Value = ["mean", "p5", "p95"]
+        .into_iter()
+        .map(|key| (key, results["uncertainty"]["pll"][key].clone()))
+        .collect();
+    json!({
+        "pll": results["pll"],
+        "verdict": results["verdict"]["overall"],
+        "societal verdict": results["verdict"]["societal"],
+        "complete": results["complete"],
+        "failure_frequency": results["failure_frequency"],
+        "individual_risk": results["individual_risk"],
+        "hazards": each("hazards", "pll"),
+        "fault_trees": each("fault_trees", "probability"),
+        "limit_states": each("limit_states", "probability"),
+        "options": each("options", "cost_per_life_saved"),
+        "uncertainty.pll": spread,
+        "slopes": slopes,
+    })
+}

@@ -1,0 +1,72 @@
+//! An assessment whole: its inputs and its results.
+
+use std::sync::Arc;
+
+use qra_model::{Amendment, Correction, Diagnostic, Diagnostics, MemoryFolder};
+use qra_results::to_json;
+use serde_json::Value;
+
+/// What a file describes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Kind {
+    /// One site.
+    Project,
+    /// Many slopes.
+    Portfolio,
+}
+
+/// An assessment whole, in memory.
+#[derive(Debug, Clone)]
+pub struct Record {
+    /// What it assesses.
+    pub kind: Kind,
+    /// The project or portfolio file among the files.
+    pub main: String,
+    /// Its inputs.
+    pub files: MemoryFolder,
+    /// What a register's row has changed.
+    pub amendment: Amendment,
+    /// `results.json`.
+    pub results: Arc<[u8]>,
+}
+
+impl Record {
+    /// Reads and assesses a project or portfolio. `results` is what this release makes of it, without the
+    /// `undone` corrections.
+    pub fn assess(
+        kind: Kind,
+        folder: &dyn qra_model::Folder,
+        main: &str,
+        amendment: &Amendment,
+        undone: &[Correction],
+    ) -> Result<Self, Diagnostics> {
+        let (results, files) = match kind {
+            Kind::Project => {
+                let mut project = qra_model::Project::read(folder, main)?;
+                project.amend(amendment);
+                project.undone = undone.to_vec();
+                (qra_analysis::assess(&project)?.to_json(), project.files)
+            }
+            Kind::Portfolio => {
+                let mut portfolio = qra_model::Portfolio::read(folder, main)?;
+                let projects = portfolio.models.iter_mut().flat_map(|model| &mut model.project);
+                projects.for_each(|project| project.undone = undone.to_vec());
+                (to_json(&qra_analysis::assess_portfolio(&portfolio, &|_, _| {})), portfolio.files)
+            }
+        };
+        Ok(Self {
+            kind,
+            main: main.to_owned(),
+            files,
+            amendment: amendment.clone(),
+            results: results.into_bytes().into(),
+        })
+    }
+
+    pub(crate) fn json(&self) -> Result<Value, Diagnostic> {
+        serde_json::from_slice(&self.results)
+            .map_err(|why| Diagnostic::error(format!("the attached results.json is damaged: {why}")))
+    }
+}
