@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use calamine::{DataType, Reader};
+use qra_harness::{close, has, one_loss, project, seeded};
 use qra_report::{Attachment, Edition};
 use sha2::Digest;
 
-use crate::harness::{Site, close, has, one_loss, project, seeded};
+use crate::site::Site;
 
 fn reported() -> Site {
     let site = Site::new();
@@ -44,7 +45,7 @@ fn forge(site: &Site, path: &str, listed: [&str; 2], carried: [&str; 2]) {
             bytes: Arc::from(text.as_bytes()),
         })
         .into();
-    let results = crate::harness::assess_text(&site.text("a/project.toml"));
+    let results = qra_harness::assess_text(&site.text("a/project.toml"));
     site.write("forged.pdf", qra_report::compose(&results, &edition).unwrap().typeset().unwrap());
 }
 
@@ -150,8 +151,9 @@ fn the_workbook_has_formulas_from_the_inputs_to_the_totals() {
 #[test]
 #[ignore = "needs LibreOffice, and Python with openpyxl"]
 fn libreoffice_agrees_with_run_after_an_input_is_changed() {
-    const CHANGE: &str = "import openpyxl, sys\nbook = openpyxl.load_workbook(sys.argv[1])\n\
-        [row for row in book['Inputs'] if row[0].value == sys.argv[2]][0][1].value = float(sys.argv[3])\nbook.save('changed.xlsx')";
+    const CHANGE: &str = "import openpyxl, sys\nbook = openpyxl.load_workbook(sys.argv[1])\n[row for row in \
+                          book['Inputs'] if row[0].value == sys.argv[2]][0][1].value = \
+                          float(sys.argv[3])\nbook.save('changed.xlsx')";
     for (name, input, value) in [
         ("shek-kip-mei", "day_presence", "0.4"),
         ("shek-kip-mei-options", "storeys", "9"),
@@ -162,7 +164,7 @@ fn libreoffice_agrees_with_run_after_an_input_is_changed() {
         let site = Site::new();
         qra_batch::create(
             &site.path("a"),
-            crate::harness::example_project(name).files.iter().map(|(path, bytes)| (path.as_str(), &**bytes)),
+            qra_harness::example_project(name).files.iter().map(|(path, bytes)| (path.as_str(), &**bytes)),
         )
         .unwrap();
         site.ok("report a");

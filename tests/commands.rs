@@ -1,7 +1,8 @@
 //! The command as its users meet it.
 
-use crate::harness::{Site, close, has, one_loss, project};
-use crate::shek_kip_mei::DEEP;
+use qra_harness::{DEEP, close, has, one_loss, project};
+
+use crate::site::Site;
 
 #[test]
 fn every_starter_runs_as_it_is() {
@@ -145,4 +146,31 @@ fn links_neither_loop_nor_lead_out() {
     symlink(site.path("secret.md"), site.path("a/scope.md")).unwrap();
     symlink(site.path("a"), site.path("a/again")).unwrap();
     site.fails("check a", "loops back|link to a file outside");
+}
+
+#[test]
+fn neither_threads_nor_order_change_a_byte() {
+    let site = Site::new();
+    let a = "a = { lognormal = { median = 1e-4, error_factor = 3 } }";
+    let b = "b = { lognormal = { median = 5, error_factor = 2 } }";
+    let rest = one_loss("'a'", "'b'")
+        + "[uncertainty]\nsamples = 5000\ncorrelations = [{ between = ['a', 'b'], rank = 0.5 }]";
+    site.write("a/project.toml", project(&["[parameters]", a, b, &rest].join("\n")))
+        .write("b/project.toml", project(&["[parameters]", b, a, &rest].join("\n")));
+    let run = |folder: &str, threads: &str| {
+        site.command(&format!("run {folder} --json"))
+            .env("RAYON_NUM_THREADS", threads)
+            .output()
+            .unwrap()
+            .stdout
+    };
+    assert!(run("a", "1") == run("a", "7") && run("a", "1") == run("b", "3"));
+    assert_eq!(site.ok("run a --json --samples 64").json()["uncertainty"]["samples"], 64);
+    assert!(site.ok("run a --json --samples 0").json()["uncertainty"].is_null());
+    for samples in 1..4 {
+        assert!(
+            site.ok(&format!("run a --json --samples {samples}")).json()["uncertainty"]["pll"]["p95"]
+                .is_f64()
+        );
+    }
 }

@@ -1,9 +1,10 @@
 //! The firm's own document: control, sections, style and layouts.
 
+use qra_harness::{EXAMPLES, example_project, has, one_loss, project};
 use qra_model::Project;
 use qra_report::{Edition, Manuscript};
 
-use crate::harness::{EXAMPLES, Site, example_project, has, one_loss, project};
+use crate::site::Site;
 
 fn manuscript(project: &Project, for_client: bool) -> Manuscript {
     let mut edition = Edition::default();

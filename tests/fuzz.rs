@@ -4,9 +4,8 @@
 
 use proptest::prelude::*;
 use proptest::sample::Index;
+use qra_harness::{EXAMPLES, example, example_project, repository, seeded};
 use qra_model::{Diagnostics, MemoryFolder, Portfolio, Project, Source};
-
-use crate::harness::{EXAMPLES, example, example_project, repository, seeded};
 
 const PIECES: [&str; 36] = [
     "0", "-1", "1e308", "1e-320", "2", "nan", "\"\"", "\"rest\"", "\"1/0\"", "[]", "{}", "[[1]]", "true",

@@ -1,6 +1,8 @@
 //! The manual's examples run, and its reference is that of the code.
 
-use crate::harness::{Site, repository};
+use qra_harness::repository;
+
+use crate::site::Site;
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(repository().join(name)).unwrap()
@@ -43,9 +45,12 @@ fn the_reference_is_current() {
     let functions: String =
         qra_analysis::functions().iter().map(|function| format!("- `{function}`\n")).collect();
     let expected = format!(
-        "# Reference: format 1\n\nThis page is generated from the code. Required keys are bold. [Projects](projects.md) shows the tables in use.\n{}\n\
-         ## Functions\n\nAn argument in square brackets may be left out. [Methods](methods.md) gives the equations and the units.\n\n{functions}",
-        qra_model::format_reference()
+        "# Reference: format 1\n\nThis page is generated from the code. Required keys are bold. \
+         [Projects](projects.md) shows the tables in use.\n{}\n## Functions\n\nAn argument in square \
+         brackets may be left out. [Methods](methods.md) gives the equations.\n\n{functions}\n### Units and \
+         sources\n\nUnits are never converted. Those of stress and unit weight may be any that agree.\n\n{}",
+        qra_model::format_reference(),
+        qra_functions::manual()
     );
     if std::env::var_os("QRA_UPDATE").is_some() {
         std::fs::write(repository().join("docs/reference.md"), &expected).unwrap();

@@ -1,21 +1,32 @@
 //! Registers, rankings, programmes and second runs.
 
-use crate::harness::{Site, close, has, one_loss, project};
+use qra_harness::{close, has, one_loss, project};
+
+use crate::site::Site;
 
 /// Each slope kills `people` at `rate` a year; works cost `cost` and remove nine tenths of that.
 fn site(portfolio: &str, register: impl AsRef<[u8]>) -> Site {
     let site = Site::new();
-    let works = "[options.fix]\ncapital_cost = 'cost'\nlife_years = 10\nparameters = { rate = 'rate / 10' }\n[economics]\ndiscount_rate = 0";
+    let works = "[options.fix]\ncapital_cost = 'cost'\nlife_years = 10\n\
+                 parameters = { rate = 'rate / 10' }\n[economics]\ndiscount_rate = 0";
     let model = format!(
-        "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n[parameters]\nrate = 1e-6\npeople = 1\ncost = 1000\n{}{works}",
+        "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n[parameters]\nrate = 1e-6\n\
+         people = 1\ncost = 1000\n{}{works}",
         one_loss("'rate'", "'people'")
     );
     site.write("p/model.toml", project(&model)).write("p/slopes.csv", register);
-    site.write("p/portfolio.toml", format!("format = 1\n[portfolio]\ntitle = 'P'\ndate = 2026-12-20\nregister = 'slopes.csv'\nmodel = 'model.toml'\n{portfolio}"));
+    site.write(
+        "p/portfolio.toml",
+        format!(
+            "format = 1\n[portfolio]\ntitle = 'P'\ndate = 2026-12-20\nregister = 'slopes.csv'\n\
+             model = 'model.toml'\n{portfolio}"
+        ),
+    );
     site
 }
 
-const THREE: &str = "id,district,rate,people,cost,lon,lat\nA,North,1e-5,2,1000,114.1,22.3\nB,South,1e-3,3,5000,114.2,22.4\nC,North,2e-5,10,100,114.3,22.5\n";
+const THREE: &str = "id,district,rate,people,cost,lon,lat\nA,North,1e-5,2,1000,114.1,22.3\n\
+                     B,South,1e-3,3,5000,114.2,22.4\nC,North,2e-5,10,100,114.3,22.5\n";
 
 fn column(list: &serde_json::Value, key: &str) -> String {
     list.as_array().unwrap().iter().map(|entry| entry[key].as_str().unwrap()).collect::<Vec<_>>().join(" ")
@@ -57,7 +68,11 @@ fn the_ranking_the_totals_and_the_programme() {
 #[test]
 fn bad_rows_are_named_and_the_rest_are_assessed() {
     let site = site("", "id,rate,peeple\nA,1e-5,2\nB,often,2\nC,-1,2\nD,1e-5,2\nD,2e-5,2\nE,,2\n");
-    let ran = site.fails("run p --json", "row 3|`rate`|often|row 4|duplicate id `D`|peeple|`people`|is empty, so the model's value|4 of 6 slopes");
+    let ran = site.fails(
+        "run p --json",
+        "row 3|`rate`|often|row 4|duplicate id `D`|peeple|`people`|is empty, so the model's value|4 of 6 \
+         slopes",
+    );
     assert_eq!(
         (column(&ran.json()["slopes"], "id").as_str(), &ran.json()["complete"]),
         ("A E", &false.into())
@@ -72,7 +87,8 @@ fn bad_rows_are_named_and_the_rest_are_assessed() {
 #[test]
 fn models_are_chosen_by_a_column_and_members_are_reported_once() {
     let site = site(
-        "model_column = 'kind'\nmembers = ['own']\n[models]\nbig = 'big.toml'\n[columns]\nrate = { column = 'per century', scale = 0.01 }",
+        "model_column = 'kind'\nmembers = ['own']\n[models]\nbig = 'big.toml'\n[columns]\n\
+         rate = { column = 'per century', scale = 0.01 }",
         "id,kind,per century\nA,big,1e-3\nB,,1e-3\n",
     );
     site.write("p/big.toml", project(&format!("[parameters]\nrate = 1\n{}", one_loss("'rate'", "50"))))

@@ -1,6 +1,8 @@
 //! What reports say.
 
-use crate::harness::{assess, example, has, manuscript, one_loss, report_text};
+use qra_harness::{assess, example, has, one_loss};
+
+use crate::site::{manuscript, report_text};
 
 const HONG_KONG: &str = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n";
 
@@ -8,7 +10,8 @@ const HONG_KONG: &str = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing
 fn the_example_states_its_verdict_figures_and_doubts() {
     has(
         &report_text(&example("shek-kip-mei")),
-        "Verdict: ALARP|8.09 × 10⁻⁴|At N = 162|factor of 1.82|back-calculated|unchecked|El-Ramly et al., table 1",
+        "Verdict: ALARP|8.09 × 10⁻⁴|At N = 162|factor of 1.82|back-calculated|unchecked|El-Ramly et al., \
+         table 1",
     );
 }
 
@@ -41,6 +44,7 @@ fn the_same_inputs_give_the_same_bytes() {
 
 #[test]
 fn a_limit_state_that_is_certain_to_fail_is_reported() {
-    let state = "[limit_states.a]\nmargin = 'x'\nmethod = 'monte_carlo'\nsamples = 1000\nvariables.x = { uniform = [-2, -1] }";
+    let state = "[limit_states.a]\nmargin = 'x'\nmethod = 'monte_carlo'\nsamples = 1000\n\
+                 variables.x = { uniform = [-2, -1] }";
     has(&report_text(&assess(state)), "−∞");
 }

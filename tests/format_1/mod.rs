@@ -4,9 +4,10 @@
 
 use std::path::PathBuf;
 
+use qra_harness::{close, has, repository};
 use serde_json::Value;
 
-use crate::harness::{Site, close, has, repository};
+use crate::site::Site;
 
 fn folder() -> PathBuf {
     repository().join("tests/format_1")

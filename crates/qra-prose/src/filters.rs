@@ -57,7 +57,7 @@ pub(crate) fn add_to(environment: &mut Environment) {
     environment.add_filter("spaced", |id: &str| id.replace('_', " "));
     environment.add_filter("labelled", labelled);
     environment.add_function("part", part);
-    environment.add_function("row", row);
+    environment.add_function("table_row", table_row);
 
     // The built-in templates have `view` for these. A firm's may still use them.
     environment.add_filter("natural", natural);
@@ -70,7 +70,7 @@ pub(crate) fn add_to(environment: &mut Environment) {
 }
 
 /// One row of a table. A cell that is none is left empty.
-fn row(cells: Rest<Value>) -> Result<Value, Error> {
+fn table_row(cells: Rest<Value>) -> Result<Value, Error> {
     let mut out = String::from("|");
     for cell in cells.iter() {
         out.push(' ');

@@ -1,14 +1,15 @@
 //! The bases of a verdict.
 
+use qra_harness::{assess, close, has, warnings};
 use qra_model::{DeathBasis, InputBasis};
 use qra_risk::Region;
 
-use crate::harness::{HONG_KONG, assess, close, has, verdict, warnings};
+use crate::harness::{HONG_KONG, verdict};
 
 fn site(header: &str, frequency: &str, people: &str, lethality: &str, more: &str) -> qra_analysis::Results {
     assess(&format!(
-        "{HONG_KONG}{header}\n[groups.all]\npeople = {people}\n[groups.nobody]\npeople = 0\n[hazards.h]\nfrequency = {frequency}\ntree = 't'\n\
-         [[trees.t.outcomes]]\nlethality.all = {lethality}\n{more}"
+        "{HONG_KONG}{header}\n[groups.all]\npeople = {people}\n[groups.nobody]\npeople = 0\n[hazards.h]\n\
+         frequency = {frequency}\ntree = 't'\n[[trees.t.outcomes]]\nlethality.all = {lethality}\n{more}"
     ))
 }
 

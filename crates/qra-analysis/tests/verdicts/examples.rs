@@ -1,7 +1,9 @@
 //! Invented projects on which a shortcut gives too kind a verdict. Their right values are model-calculated, by
 //! closed forms and quadrature outside this program.
 
-use crate::harness::{assess_with, case, case_portfolio, case_project, close, has, verdict, warnings};
+use qra_harness::{close, has, warnings};
+
+use crate::harness::{assess_with, case, case_portfolio, case_project, verdict};
 
 /// Four standard errors of the check.
 const CHECKED: f64 = 0.1;
@@ -143,7 +145,8 @@ fn a_section_is_no_safer_for_cracking_through() {
 fn slips_are_warned_of() {
     has(
         &warnings(&case("unit-slips", "project")),
-        "`tan_friction` is above 3|`slope_angle` is only|`tan` takes radians|as a percentage|`shadow_angle` is only",
+        "`tan_friction` is above 3|`slope_angle` is only|`tan` takes radians|as a percentage|`shadow_angle` \
+         is only",
     );
     has(
         &warnings(&case("unasked-question-in-breakdown", "project")),

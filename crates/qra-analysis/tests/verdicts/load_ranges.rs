@@ -1,21 +1,24 @@
 //! Integration within load ranges, against closed forms.
 
 use qra_analysis::Results;
+use qra_harness::{assess, close, has, warnings};
 
-use crate::harness::{HONG_KONG, assess, close, has, verdict, warnings};
+use crate::harness::{HONG_KONG, verdict};
 
 /// The load x is exceeded 0.1 exp(−x / 10) times a year. `more` goes inside `loads`.
 fn storm(header: &str, more: &str, tree: &str) -> Results {
     assess(&format!(
-        "{header}[curves.c]\npoints = [[0, 0.1], [10, 0.036787944117144235]]\ninterpolation = 'log_linear'\nextrapolate = true\n\
-         [hazards.h]\ntree = 't'\n[[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'c', {more} }}\n{tree}"
+        "{header}[curves.c]\npoints = [[0, 0.1], [10, 0.036787944117144235]]\n\
+         interpolation = 'log_linear'\nextrapolate = true\n[hazards.h]\ntree = 't'\n\
+         [[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'c', {more} }}\n{tree}"
     ))
 }
 
 fn failing(chance: &str, harm: &str) -> String {
     format!(
         "[[trees.t.questions]]\nid = 'fails'\nbranches = {{ yes = \"{chance}\", no = 'rest' }}\n\
-         [[trees.t.outcomes]]\nwhen = \"fails == 'yes'\"\n{harm}\n[[trees.t.outcomes]]\nlethality = {{}}\n"
+         [[trees.t.outcomes]]\nwhen = \"fails == 'yes'\"\n{harm}\n[[trees.t.outcomes]]\n\
+         lethality = {{}}\n"
     )
 }
 
@@ -48,7 +51,8 @@ fn the_curve_follows_deaths_through_a_range() {
 
 #[test]
 fn a_condition_on_the_load_divides_a_range() {
-    let tree = "[[trees.t.outcomes]]\nwhen = 'x > 37'\nfatalities = 2\n[[trees.t.outcomes]]\nlethality = {}\n[breakdowns.b]\nwhen = 'x > 50'";
+    let tree = "[[trees.t.outcomes]]\nwhen = 'x > 37'\nfatalities = 2\n[[trees.t.outcomes]]\n\
+                lethality = {}\n[breakdowns.b]\nwhen = 'x > 50'";
     let results = storm("", "bounds = [0, 10]", tree);
     close(results.pll, 0.2 * (-3.7_f64).exp(), 1e-3);
     close(results.breakdowns["b"].risk.pll, 0.2 * (-5.0_f64).exp(), 1e-3);
@@ -76,8 +80,8 @@ fn loads_beyond_a_table_are_held_and_named() {
 
 #[test]
 fn uncertain_inputs_are_integrated_in_every_sample() {
-    let tree = "[[trees.t.outcomes]]\nwhen = 'x > crest'\nfatalities = 'x / 10'\n[[trees.t.outcomes]]\nlethality = {}\n\
-                [parameters]\ncrest.uniform = [40, 120]\n[uncertainty]\nsamples = 400";
+    let tree = "[[trees.t.outcomes]]\nwhen = 'x > crest'\nfatalities = 'x / 10'\n[[trees.t.outcomes]]\n\
+                lethality = {}\n[parameters]\ncrest.uniform = [40, 120]\n[uncertainty]\nsamples = 400";
     let results = storm(HONG_KONG, "bounds = [0, 50]", tree);
     // At a crest of 10 u the loss is 0.1 (u + 1) exp(−u), whose integral is −0.1 (u + 2) exp(−u).
     let mean = 0.1 * (6.0 * (-4.0_f64).exp() - 14.0 * (-12.0_f64).exp()) / 8.0;
@@ -115,12 +119,12 @@ fn wide_ranges_give_the_modes_their_shares() {
     for (rule, loss) in [("common_cause", 2.1128), ("weakest_first", 2.2030)] {
         for bounds in ["[10]", "[10, 100, 150]"] {
             let results = assess(&format!(
-                "[curves.load]\nlognormal = {{ mean = 85, sd = 20 }}\n[hazards.h]\ntree = 't'\n\
-                 [[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'load', bounds = {bounds} }}\n\
-                 [[trees.t.questions]]\nid = 'mode'\nrule = '{rule}'\n\
-                 modes = {{ one = 'normal_cdf((x - 140) / 30)', two = 'normal_cdf((x - 160) / 10)' }}\n\
-                 [[trees.t.outcomes]]\nwhen = \"mode == 'none'\"\nlethality = {{}}\n[[trees.t.outcomes]]\n\
-                 fatalities = \"if(mode == 'one', 5, 3) * interpolate(min(max(x, 60), 250), 60, 0, 100, 1, 140, 10, 200, 100, 250, 150)\""
+                "[curves.load]\nlognormal = {{ mean = 85, sd = 20 }}\n[hazards.h]\ntree = \
+                 't'\n[[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'load', bounds = {bounds} \
+                 }}\n[[trees.t.questions]]\nid = 'mode'\nrule = '{rule}'\nmodes = {{ one = 'normal_cdf((x - \
+                 140) / 30)', two = 'normal_cdf((x - 160) / 10)' }}\n[[trees.t.outcomes]]\nwhen = \"mode == \
+                 'none'\"\nlethality = {{}}\n[[trees.t.outcomes]]\nfatalities = \"if(mode == 'one', 5, 3) * \
+                 interpolate(min(max(x, 60), 250), 60, 0, 100, 1, 140, 10, 200, 100, 250, 150)\""
             ));
             close(results.failure_frequency, 0.066_862, 1e-3);
             close(results.hazards["h"].modes.as_ref().unwrap().upper_bound, 0.066_862, 1e-3);
@@ -146,9 +150,10 @@ fn a_limit_state_that_is_squared_follows_the_load() {
 fn a_limit_state_does_not_hide_the_end_of_a_curve() {
     let tree = failing("failure_probability('s')", "fatalities = 100");
     let results = assess(&format!(
-        "{HONG_KONG}[curves.c]\npoints = [[100, 0.1], [270, 1e-4]]\ninterpolation = 'log_linear'\n[hazards.h]\ntree = 't'\n\
-         [[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'c', bounds = [200] }}\n{tree}\
-         [limit_states.s]\nper_load = 'x'\nmargin = 'r - x'\nvariables.r.normal = {{ mean = 300, sd = 10 }}"
+        "{HONG_KONG}[curves.c]\npoints = [[100, 0.1], [270, 1e-4]]\ninterpolation = 'log_linear'\n\
+         [hazards.h]\ntree = 't'\n[[trees.t.questions]]\nid = 'x'\n\
+         loads = {{ curve = 'c', bounds = [200] }}\n{tree}[limit_states.s]\nper_load = 'x'\n\
+         margin = 'r - x'\nvariables.r.normal = {{ mean = 300, sd = 10 }}"
     ));
     has(
         &results.verdict.not_judged.concat(),

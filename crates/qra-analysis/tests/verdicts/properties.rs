@@ -2,9 +2,10 @@
 
 use proptest::prelude::*;
 use qra_analysis::Results;
+use qra_harness::{close, project};
 use qra_model::MemoryFolder;
 
-use crate::harness::{HONG_KONG, assess_with, close, parse, rank, text};
+use crate::harness::{HONG_KONG, assess_with, parse, rank};
 
 fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
@@ -79,12 +80,14 @@ fn body(kind: Kind, inputs: Inputs, split: bool) -> String {
     let state = |factor: &str| {
         format!(
             "frequency = \"failure_probability('s')\"\n[limit_states.s]\nfactor_of_safety = '{factor}'\n\
-             variables.c.lognormal = {{ mean = 'cohesion', cov = 0.2 }}\nvariables.r.gumbel = {{ location = 'rain', scale = 50 }}\n"
+             variables.c.lognormal = {{ mean = 'cohesion', cov = 0.2 }}\n\
+             variables.r.gumbel = {{ location = 'rain', scale = 50 }}\n"
         )
     };
     let bounds = if split { "[50, 130, 300, 410, 700]" } else { "[50, 300]" };
     let loads = format!(
-        "[curves.c]\ngumbel = {{ location = 'rain', scale = 50 }}\n[[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'c', bounds = {bounds} }}\n"
+        "[curves.c]\ngumbel = {{ location = 'rain', scale = 50 }}\n[[trees.t.questions]]\nid = 'x'\n\
+         loads = {{ curve = 'c', bounds = {bounds} }}\n"
     );
     let (hazard, fails, size) = match kind.failure {
         0 => ("frequency = 'rain / cohesion^4'\n".to_owned(), "1", "1"),
@@ -108,8 +111,9 @@ fn body(kind: Kind, inputs: Inputs, split: bool) -> String {
         .map(|(id, share)| format!("[groups.{id}]\npeople = 'people * {share}'\npresence = 0.8\n"))
         .collect();
     format!(
-        "{}fatalities = '{}'\n[uncertainty]\nsamples = {}\n[parameters]\n{parameters}{groups}[hazards.h]\ntree = 't'\n{hazard}\
-         [[trees.t.questions]]\nid = 'hit'\nbranches = {{ yes = 'reach * {fails} * storms / (1 + storms)', no = 'rest' }}\n\
+        "{}fatalities = '{}'\n[uncertainty]\nsamples = {}\n[parameters]\n\
+         {parameters}{groups}[hazards.h]\ntree = 't'\n{hazard}[[trees.t.questions]]\nid = 'hit'\n\
+         branches = {{ yes = 'reach * {fails} * storms / (1 + storms)', no = 'rest' }}\n\
          [[trees.t.outcomes]]\nwhen = \"hit == 'yes'\"\n{harm}\n[[trees.t.outcomes]]\nlethality = {{}}\n",
         kind.criteria,
         kind.counting,
@@ -150,7 +154,7 @@ proptest! {
         let option = &with_option.options["o"];
         let cells = inputs.named().map(|(_, value)| format!("{value:?}")).join(",");
         let files = [
-            ("model.toml", text(&model)),
+            ("model.toml", project(&model)),
             ("slopes.csv", format!("id,rain,cohesion,people,reach\nother,100.0,8.0,2.0,0.5\nsite,{cells}\n")),
             ("portfolio.toml", "format = 1\nportfolio = { title = 'P', date = 2026-12-20, register = 'slopes.csv', model = 'model.toml' }".into()),
         ];

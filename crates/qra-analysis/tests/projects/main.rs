@@ -1,0 +1,12 @@
+//! Small projects, with answers that are worked separately.
+
+#![cfg(test)]
+
+mod criteria;
+mod errors;
+mod fault_trees;
+mod hazard_models;
+mod invariants;
+mod language;
+mod options;
+mod uncertainty;

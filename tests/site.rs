@@ -1,0 +1,111 @@
+//! A folder in which to run the command, and reports that are set in full.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use qra_analysis::Results;
+use qra_harness::has;
+use qra_report::Manuscript;
+
+#[track_caller]
+pub(crate) fn manuscript(results: &Results) -> Manuscript {
+    qra_report::compose(results, &Default::default()).unwrap_or_else(|errors| panic!("{errors}"))
+}
+
+/// The words of a report, which must also typeset.
+#[track_caller]
+pub(crate) fn report_text(results: &Results) -> String {
+    let manuscript = manuscript(results);
+    assert!(manuscript.typeset().unwrap_or_else(|errors| panic!("{errors}")).starts_with(b"%PDF"));
+    manuscript.text().to_owned()
+}
+
+/// A temporary folder in which `qra` runs.
+pub(crate) struct Site(tempfile::TempDir);
+
+pub(crate) struct Ran {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Site {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    #[track_caller]
+    pub(crate) fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    #[track_caller]
+    pub(crate) fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    /// What `qra run` gives with these arguments.
+    #[track_caller]
+    pub(crate) fn pll(&self, arguments: &str) -> f64 {
+        self.ok(&format!("run {arguments} --json")).json()["pll"].as_f64().unwrap()
+    }
+
+    /// Changes a text in a file, which must hold it.
+    #[track_caller]
+    pub(crate) fn edit(&self, name: &str, old: &str, new: &str) -> &Self {
+        let text = self.text(name);
+        assert!(text.contains(old), "`{old}` is not in {name}");
+        self.write(name, text.replace(old, new))
+    }
+
+    /// `qra` with arguments split at spaces.
+    pub(crate) fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_qra-under-test"));
+        command.current_dir(self.0.path()).args(line.split_whitespace());
+        command
+    }
+
+    pub(crate) fn qra(&self, line: &str) -> Ran {
+        let output = self.command(line).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+
+    /// Runs a command that must succeed.
+    #[track_caller]
+    pub(crate) fn ok(&self, line: &str) -> Ran {
+        let ran = self.qra(line);
+        assert_eq!(ran.code, 0, "qra {line}\n{}{}", ran.out, ran.err);
+        ran
+    }
+
+    /// Runs a command that must exit with 1 and say all the `|` parts.
+    #[track_caller]
+    pub(crate) fn fails(&self, line: &str, parts: &str) -> Ran {
+        let ran = self.qra(line);
+        assert_eq!(ran.code, 1, "qra {line}\n{}{}", ran.out, ran.err);
+        has(&format!("{}{}", ran.out, ran.err), parts);
+        ran
+    }
+}
+
+impl Ran {
+    pub(crate) fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
