@@ -5,7 +5,8 @@ use std::process::Command;
 
 use zip::write::SimpleFileOptions;
 
-use crate::{Result, root};
+use crate::process::{cargo, output};
+use crate::workspace::{Result, root};
 
 const CARRIED: [&str; 7] = [
     "README.md",
@@ -19,14 +20,8 @@ const CARRIED: [&str; 7] = [
 const COMPLETIONS: [(&str, &str); 4] =
     [("bash", "qra.bash"), ("zsh", "_qra"), ("fish", "qra.fish"), ("powershell", "_qra.ps1")];
 
-fn output(command: &mut Command) -> Result<Vec<u8>> {
-    let output = command.current_dir(root()).stderr(std::process::Stdio::inherit()).output()?;
-    if output.status.success() { Ok(output.stdout) } else { Err(format!("{command:?} failed").into()) }
-}
-
 pub(crate) fn archive() -> Result<()> {
-    let cargo = std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
-    let messages = output(Command::new(cargo).args([
+    let messages = output(cargo().args([
         "build",
         "--release",
         "--locked",

@@ -2,14 +2,16 @@
 
 mod bench;
 mod dist;
+mod process;
+mod semver;
+mod workspace;
 
 use std::ffi::OsString;
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use workspace::root;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -24,6 +26,12 @@ enum Task {
     Bench(bench::Arguments),
     /// Build the release archive into target/dist/
     Dist,
+    /// Check with cargo-semver-checks that programs written against a release still compile
+    Semver {
+        /// The release's commit
+        #[arg(default_value = "0e0f3d5")]
+        commit: String,
+    },
     /// Run a `qra` command
     Qra {
         #[arg(allow_hyphen_values = true)]
@@ -32,10 +40,6 @@ enum Task {
     /// `qra` starts its workers by running this program again
     #[command(external_subcommand)]
     Worker(Vec<OsString>),
-}
-
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
 }
 
 fn main() -> ExitCode {
@@ -51,6 +55,7 @@ fn main() -> ExitCode {
         }
         Task::Qra { words } | Task::Worker(words) => return qra(words),
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Semver { commit } => semver::check(&commit),
         Task::Dist => dist::archive(),
     };
     done.map_or_else(

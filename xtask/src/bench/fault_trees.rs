@@ -5,7 +5,7 @@ use std::process::Command;
 
 use super::Targets;
 use super::measure::{self, median, qra};
-use crate::Result;
+use crate::workspace::Result;
 
 /// The median of several runs where they are quick, and the output of the last.
 fn time(command: &mut Command) -> Result<(f64, String)> {
@@ -22,7 +22,8 @@ pub(super) fn run(folder: &Path, targets: &mut Targets) -> Result<()> {
     let (mut ours, mut theirs, mut least, mut wrong) = (0.0, 0.0, f64::INFINITY, 0.0);
     let mut hardest = (String::new(), 0.0, 0.0);
     println!(
-        "Fault trees: seconds for the exact probability\n  model         qra    SCRAM   ratio   qra with cut sets and importance"
+        "Fault trees: seconds for the exact probability\n  model         qra    SCRAM   ratio   qra with \
+         cut sets and importance"
     );
     for row in std::fs::read_to_string(folder.join("expected.csv"))?.lines().skip(1) {
         let [name, probability, cut_sets] = row.trim().split(',').collect::<Vec<_>>()[..] else {

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::Result;
+use crate::workspace::Result;
 
 pub(super) struct Run {
     pub seconds: f64,

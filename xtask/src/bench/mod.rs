@@ -8,7 +8,7 @@ mod report;
 
 use clap::ValueEnum;
 
-use crate::Result;
+use crate::workspace::Result;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {

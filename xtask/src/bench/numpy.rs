@@ -6,7 +6,7 @@ use std::process::Command;
 
 use super::Targets;
 use super::measure::{self, median, qra};
-use crate::{Result, root};
+use crate::workspace::{Result, root};
 
 const RUNS: usize = 5;
 

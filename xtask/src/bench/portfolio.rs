@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Targets;
 use super::measure::{self, Run, median, qra};
-use crate::Result;
+use crate::workspace::Result;
 
 struct Register(tempfile::TempDir);
 
@@ -53,7 +53,8 @@ pub(super) fn ranking(targets: &mut Targets) -> Result<()> {
         let found @ [run, run_memory, report, memory] =
             std::array::from_fn(|at| median(runs.iter().map(|run| run[at]).collect()));
         println!(
-            "{slopes} slopes, median of 3: ranked in {run:.2} s and {run_memory:.0} MB; with the PDF and every table, {report:.2} s and {memory:.0} MB"
+            "{slopes} slopes, median of 3: ranked in {run:.2} s and {run_memory:.0} MB; with the PDF and \
+             every table, {report:.2} s and {memory:.0} MB"
         );
         Ok(found)
     };
@@ -70,7 +71,7 @@ pub(super) fn checked_ranking(targets: &mut Targets) -> Result<()> {
         let register = Register::new(slopes)?;
         let folder = register.0.path();
         std::fs::copy(
-            crate::root().join(format!("xtask/benches/{model}.toml")),
+            crate::workspace::root().join(format!("xtask/benches/{model}.toml")),
             folder.join("site/rock-cut.toml"),
         )?;
         let runs = (0..3).map(|_| measure::run(qra()?.current_dir(folder).args(["run", "site", "--json"])));
@@ -88,7 +89,8 @@ pub(super) fn reports(targets: &mut Targets) -> Result<()> {
     let (one, two) = (register.report("one", &["--jobs", "1"])?, register.report("two", &["--jobs", "2"])?);
     let again = register.report("two", &["--jobs", "2"])?;
     println!(
-        "1,000 reports: {:.1} s and {:.0} MB on one core, {:.1} s and {:.0} MB on two, {:.2} s unchanged; 100 reports take {:.0} MB",
+        "1,000 reports: {:.1} s and {:.0} MB on one core, {:.1} s and {:.0} MB on two, {:.2} s unchanged; \
+         100 reports take {:.0} MB",
         one.seconds, one.megabytes, two.seconds, two.megabytes, again.seconds, few.megabytes
     );
     targets.at_least("speed on two cores over one", one.seconds / two.seconds, 1.7);

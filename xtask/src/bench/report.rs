@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::Targets;
 use super::measure::{self, median, qra};
-use crate::{Result, root};
+use crate::workspace::{Result, root};
 
 const RUNS: usize = 9;
 

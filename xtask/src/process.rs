@@ -1,0 +1,15 @@
+//! Runs other programs.
+
+use std::process::Command;
+
+use crate::workspace::{Result, root};
+
+pub(crate) fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+/// What a command prints, when it is run at the top of the workspace and succeeds.
+pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
+    let output = command.current_dir(root()).stderr(std::process::Stdio::inherit()).output()?;
+    if output.status.success() { Ok(output.stdout) } else { Err(format!("{command:?} failed").into()) }
+}
