@@ -7,6 +7,8 @@ use qra_model::{Diagnostic, Diagnostics};
 use qra_record::Kind;
 use walkdir::WalkDir;
 
+use crate::disk::folder_of;
+
 fn kind_of(file: &Path) -> Option<Kind> {
     let name = file.file_name()?.to_str()?;
     [("project.toml", Kind::Project), ("portfolio.toml", Kind::Portfolio)]
@@ -107,10 +109,6 @@ pub fn one_job(path: &Path) -> Result<Job, Diagnostics> {
         }
         None => Err(errors),
     }
-}
-
-pub(crate) fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn describe(error: &walkdir::Error) -> Diagnostic {

@@ -21,10 +21,7 @@ impl DiskFolder {
 
     /// The folder that holds `file`, and the file's name in it.
     pub fn around(file: &Path) -> (Self, String) {
-        (
-            Self::new(crate::discover::folder_of(file)),
-            file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-        )
+        (Self::new(folder_of(file)), file.file_name().unwrap_or_default().to_string_lossy().into_owned())
     }
 }
 
@@ -57,4 +54,8 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, String> {
         .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes))
         .map_err(|error| error.to_string())?;
     Ok(bytes)
+}
+
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

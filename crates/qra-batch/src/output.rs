@@ -89,7 +89,7 @@ impl Outputs {
 }
 
 fn stage(path: &Path, contents: &[u8]) -> std::io::Result<tempfile::TempPath> {
-    let folder = crate::discover::folder_of(path);
+    let folder = crate::disk::folder_of(path);
     std::fs::create_dir_all(folder)?;
     if path.is_dir() {
         return Err(ErrorKind::IsADirectory.into());
@@ -108,9 +108,12 @@ fn stage(path: &Path, contents: &[u8]) -> std::io::Result<tempfile::TempPath> {
 
 pub(crate) fn describe(path: &Path, error: &std::io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot write {}: {error}", path.display())).hint(match error.kind() {
-        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => "the disk is full; earlier outputs are unharmed",
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+            "the disk is full; earlier outputs are unharmed"
+        }
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
-            "the folder is read-only, or another program has the file open; close it, or choose another folder with --out"
+            "the folder is read-only, or another program has the file open; close it, or choose another \
+             folder with --out"
         }
         _ => "choose another folder with --out",
     })

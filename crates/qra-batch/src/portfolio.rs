@@ -112,7 +112,7 @@ impl PortfolioRun<'_> {
             match (chosen, is_current(&out, &stamp)) {
                 (true, true) => due.current += 1,
                 (true, false) => {
-                    let file = crate::discover::folder_of(self.file).join(&portfolio.models[model].path);
+                    let file = crate::disk::folder_of(self.file).join(&portfolio.models[model].path);
                     due.tasks.push(Task {
                         amendment,
                         portfolio: Some(self.file.to_owned()),

@@ -1,12 +1,10 @@
-//! One project, from its file to its outputs.
+//! Projects, read from the disk.
 
 use std::path::Path;
 
-use qra_analysis::{Model, Results};
 use qra_model::{Diagnostic, Diagnostics, Project, Source};
 
-use crate::{DiskFolder, Kind, Outputs, Task};
-use qra_record::{RESULTS, Record};
+use crate::DiskFolder;
 
 /// Reads a project file and the files that it names.
 pub fn load(file: &Path) -> Result<Project, Diagnostics> {
@@ -32,32 +30,4 @@ pub fn load_open_psa(
     let mut project = Project::from_open_psa(&errors.clone().or_ok(sources)?, mission_time)?;
     project.diagnostics.append(errors);
     Ok(project)
-}
-
-/// The files of a project's report.
-pub(crate) fn outputs(
-    task: &Task,
-    project: &Project,
-    model: &Model,
-    results: &Results,
-) -> Result<Outputs, Diagnostics> {
-    let (json, main) = (results.to_json(), DiskFolder::around(&task.file).1);
-    let record = Record {
-        kind: Kind::Project,
-        main,
-        files: project.files.clone(),
-        amendment: task.amendment.clone(),
-        results: json.as_bytes().into(),
-    };
-    let edition = task.presentation.enclosing(&project.document, &record)?;
-    let manuscript = qra_report::compose(results, &edition)?;
-    let mut outputs = Outputs::default();
-    outputs.add(RESULTS, json);
-    outputs.add("calculation.xlsx", qra_report::calculation_workbook(results, &model.calculation()?)?);
-    outputs.add("scenarios.csv", qra_report::scenarios_csv(results));
-    if !results.fault_trees.is_empty() {
-        outputs.add("fault-trees.xml", qra_report::open_psa_xml(&results.fault_trees, &results.logic));
-    }
-    outputs.add_report("report.pdf", &manuscript)?;
-    Ok(outputs)
 }

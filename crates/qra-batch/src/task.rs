@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use qra_analysis::{Model, Progress};
-use qra_model::{Amendment, Diagnostics};
+use qra_analysis::{Model, Progress, Results};
+use qra_model::{Amendment, Diagnostics, Project};
+use qra_record::{Kind, RESULTS, Record};
 use serde::{Deserialize, Serialize};
 
-use crate::{Presentation, stamp};
+use crate::{DiskFolder, Outputs, Presentation, stamp};
 
 /// One project or slope, and where its outputs go.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -43,10 +44,33 @@ impl Task {
             }
             let model = Model::compile(&project);
             let results = model.assess(progress)?;
-            let outputs = crate::project::outputs(self, &project, &model, &results)?;
+            let outputs = outputs(self, &project, &model, &results)?;
             stamp::write_with(outputs, &self.out, self.stamp.as_deref())?;
             Ok(results.warnings)
         };
         write().unwrap_or_else(|errors: Diagnostics| errors)
     }
+}
+
+/// The files of a project's report.
+fn outputs(task: &Task, project: &Project, model: &Model, results: &Results) -> Result<Outputs, Diagnostics> {
+    let (json, (_, main)) = (results.to_json(), DiskFolder::around(&task.file));
+    let record = Record {
+        kind: Kind::Project,
+        main,
+        files: project.files.clone(),
+        amendment: task.amendment.clone(),
+        results: json.as_bytes().into(),
+    };
+    let edition = task.presentation.enclosing(&project.document, &record)?;
+    let manuscript = qra_report::compose(results, &edition)?;
+    let mut outputs = Outputs::default();
+    outputs.add(RESULTS, json);
+    outputs.add("calculation.xlsx", qra_report::calculation_workbook(results, &model.calculation()?)?);
+    outputs.add("scenarios.csv", qra_report::scenarios_csv(results));
+    if !results.fault_trees.is_empty() {
+        outputs.add("fault-trees.xml", qra_report::open_psa_xml(&results.fault_trees, &results.logic));
+    }
+    outputs.add_report("report.pdf", &manuscript)?;
+    Ok(outputs)
 }

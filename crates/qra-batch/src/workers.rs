@@ -37,19 +37,22 @@ pub fn serve(input: impl BufRead, mut output: impl Write) -> std::io::Result<()>
     Ok(())
 }
 
-struct Worker(Child, BufReader<ChildStdout>);
+struct Worker {
+    child: Child,
+    output: BufReader<ChildStdout>,
+}
 
 impl Worker {
     fn start(mut command: Command) -> Option<Self> {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
         let output = BufReader::new(child.stdout.take()?);
-        Some(Self(child, output))
+        Some(Self { child, output })
     }
 
     fn run(&mut self, task: &str) -> Option<Ended> {
-        writeln!(self.0.stdin.as_mut()?, "{task}").ok()?;
+        writeln!(self.child.stdin.as_mut()?, "{task}").ok()?;
         let mut line = String::new();
-        self.1.read_line(&mut line).ok()?;
+        self.output.read_line(&mut line).ok()?;
         serde_json::from_str(&line).ok()
     }
 }
@@ -57,7 +60,7 @@ impl Worker {
 impl Drop for Worker {
     fn drop(&mut self) {
         // Waiting closes its input, at which it ends.
-        let _ = self.0.wait();
+        let _ = self.child.wait();
     }
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn bars(style: &Style, sets: &[(&str, Vec<Bar>)], columns: [&str; 2])
 /// The potential loss of life by hazard, by group and by condition; none if there is nothing to compare.
 pub fn contributions(results: &Results, style: &Style) -> Option<String> {
     let largest = |mut parts: Vec<(&String, Contribution)>| {
-        parts.sort_by(|a, b| b.1.pll.total_cmp(&a.1.pll));
+        parts.sort_by(|(_, a), (_, b)| b.pll.total_cmp(&a.pll));
         let bar = |(name, part): (&String, Contribution)| Bar {
             name: name.clone(),
             length: part.share,
@@ -86,7 +86,7 @@ pub fn ranked_events(tree: &FaultTree) -> Vec<(&String, &Importance)> {
     let key = |event: &Importance| {
         [event.fussell_vesely, event.birnbaum].map(|value| if value.is_nan() { 0.0 } else { value as f32 })
     };
-    events.sort_by(|a, b| key(b.1).partial_cmp(&key(a.1)).unwrap_or(std::cmp::Ordering::Equal));
+    events.sort_by(|(_, a), (_, b)| key(b).partial_cmp(&key(a)).unwrap_or(std::cmp::Ordering::Equal));
     events
 }
 

@@ -10,17 +10,26 @@ use crate::style::{LIMIT, Style, WHITE, tint};
 
 const HEIGHT: f64 = 150.0;
 
+/// One point of a curve's trace.
+struct Traced {
+    load: f64,
+    value: f64,
+    is_extrapolated: bool,
+}
+
 /// A hazard curve on a log scale of frequency, or a fragility curve on a plain scale of probability.
 pub fn curve(curve: &Curve, is_fragility: bool, style: &Style) -> Option<String> {
-    let trace: Vec<_> = curve.trace.iter().filter(|point| is_fragility || point.1 > 0.0).collect();
+    let trace =
+        curve.trace.iter().map(|&(load, value, is_extrapolated)| Traced { load, value, is_extrapolated });
+    let trace: Vec<Traced> = trace.filter(|point| is_fragility || point.value > 0.0).collect();
     let (first, last) = (trace.first()?, trace.last()?);
     let (y, y_title) = if is_fragility {
         (Axis::linear(0.0, 1.0), "Probability of failure")
     } else {
-        (Axis::decades(last.1, first.1), "Exceedances per year")
+        (Axis::decades(last.value, first.value), "Exceedances per year")
     };
     Some(draw(style, HEIGHT + 70.0, |canvas| {
-        let plot = Plot::new(canvas, HEIGHT, Axis::linear(first.0, last.0), y);
+        let plot = Plot::new(canvas, HEIGHT, Axis::linear(first.load, last.load), y);
         plot.axes(
             &curve
                 .unit
@@ -30,31 +39,31 @@ pub fn curve(curve: &Curve, is_fragility: bool, style: &Style) -> Option<String>
         );
         let given = Pen::solid(canvas.accent, 1.8);
         let extrapolated = Pen::solid(canvas.accent, 1.2).dashed(4.0, 3.0);
-        let segments: Vec<_> = trace.windows(2).collect();
-        for run in segments.chunk_by(|a, b| (a[0].2 || a[1].2) == (b[0].2 || b[1].2)) {
-            let points: Vec<Point> = [run[0][0]]
-                .into_iter()
-                .chain(run.iter().map(|pair| pair[1]))
-                .map(|point| (point.0, point.1))
-                .collect();
-            plot.line(&points, if run[0][0].2 || run[0][1].2 { extrapolated } else { given });
+        let segments: Vec<&[Traced; 2]> = trace.array_windows().collect();
+        let is_extrapolated = |[from, to]: &[Traced; 2]| from.is_extrapolated || to.is_extrapolated;
+        for run in segments.chunk_by(|a, b| is_extrapolated(a) == is_extrapolated(b)) {
+            let Some(&first @ [start, _]) = run.first() else { continue };
+            let ends = run.iter().map(|[_, end]| end);
+            let points: Vec<Point> =
+                [start].into_iter().chain(ends).map(|point| (point.load, point.value)).collect();
+            plot.line(&points, if is_extrapolated(first) { extrapolated } else { given });
         }
         let dot = Mark::point(Marker::Dot, canvas.accent);
         let is_given = |load: f64| {
-            curve.points.iter().any(|row| load == if curve.rates.is_some() { row.1 } else { row.0 })
+            curve.points.iter().any(|&(x, rated)| load == if curve.rates.is_some() { rated } else { x })
         };
         trace
             .iter()
-            .filter(|point| curve.points.len() <= 40 && is_given(point.0))
-            .for_each(|point| dot.draw_marker(canvas, plot.at((point.0, point.1))));
+            .filter(|point| curve.points.len() <= 40 && is_given(point.load))
+            .for_each(|point| dot.draw_marker(canvas, plot.at((point.load, point.value))));
         let entries = [
             (Mark::line(given), "Within the given points".to_owned()),
             (Mark::line(extrapolated), "Extrapolated".to_owned()),
         ];
         legend(
             canvas,
-            if trace.iter().any(|point| point.2) { &entries } else { &[] },
-            (plot.top_left.0, plot.bottom_right.1 + Plot::FOOT - 4.0),
+            if trace.iter().any(|point| point.is_extrapolated) { &entries } else { &[] },
+            (plot.frame.left, plot.frame.bottom + Plot::FOOT - 4.0),
         )
     }))
 }
@@ -86,8 +95,8 @@ pub fn histogram(histogram: &Histogram, threshold: f64, style: &Style) -> String
         }
         plot.line(&[(threshold, 0.0), (threshold, plot.y.ends().1)], Pen::solid(LIMIT, 1.0).dashed(4.0, 2.0));
         let (x, set) = (plot.at((threshold, 0.0)).0, Type::new(8.5).colour(LIMIT));
-        let (x, set) = if x > plot.bottom_right.0 - 80.0 { (x - 4.0, set.right()) } else { (x + 4.0, set) };
-        canvas.text(&format!("Fails below {}", as_given(threshold)), (x, plot.top_left.1 + 7.0), set);
-        plot.bottom_right.1 + Plot::FOOT - 4.0
+        let (x, set) = if x > plot.frame.right - 80.0 { (x - 4.0, set.right()) } else { (x + 4.0, set) };
+        canvas.text(&format!("Fails below {}", as_given(threshold)), (x, plot.frame.top + 7.0), set);
+        plot.frame.bottom + Plot::FOOT - 4.0
     })
 }

@@ -103,10 +103,18 @@ fn round_step(span: f64) -> f64 {
         .unwrap_or(10.0 * power)
 }
 
+/// The edges of a plot on its canvas.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    pub left: f64,
+    pub top: f64,
+    pub right: f64,
+    pub bottom: f64,
+}
+
 pub(crate) struct Plot<'c, 'a> {
     pub canvas: &'c Canvas<'a>,
-    pub top_left: Point,
-    pub bottom_right: Point,
+    pub frame: Frame,
     pub x: Axis,
     pub y: Axis,
 }
@@ -118,11 +126,16 @@ impl<'c, 'a> Plot<'c, 'a> {
     pub(crate) fn new(canvas: &'c Canvas<'a>, height: f64, x: Axis, y: Axis) -> Self {
         let labels = y.ticks().into_iter().filter_map(|(_, label)| label);
         let widest = labels.map(|label| canvas.width(&label, Type::new(9.0))).fold(0.0, f64::max);
-        Self { canvas, top_left: (widest + 25.0, 7.0), bottom_right: (WIDTH - 18.0, 7.0 + height), x, y }
+        Self {
+            canvas,
+            frame: Frame { left: widest + 25.0, top: 7.0, right: WIDTH - 18.0, bottom: 7.0 + height },
+            x,
+            y,
+        }
     }
 
     fn at_fraction(&self, (across, up): Point) -> Point {
-        let ((left, top), (right, bottom)) = (self.top_left, self.bottom_right);
+        let Frame { left, top, right, bottom } = self.frame;
         (left + across * (right - left), bottom - up * (bottom - top))
     }
 
@@ -133,13 +146,13 @@ impl<'c, 'a> Plot<'c, 'a> {
 
     /// The values at a point of the canvas.
     pub(crate) fn values(&self, (x, y): Point) -> Point {
-        let ((left, top), (right, bottom)) = (self.top_left, self.bottom_right);
+        let Frame { left, top, right, bottom } = self.frame;
         (self.x.value((x - left) / (right - left)), self.y.value((bottom - y) / (bottom - top)))
     }
 
     /// How far inside each edge of the frame a point of the canvas is.
     fn depths(&self, (x, y): Point) -> [f64; 4] {
-        [x - self.top_left.0, self.bottom_right.0 - x, y - self.top_left.1, self.bottom_right.1 - y]
+        [x - self.frame.left, self.frame.right - x, y - self.frame.top, self.frame.bottom - y]
             .map(|depth| depth + 1e-6)
     }
 
@@ -192,7 +205,7 @@ impl<'c, 'a> Plot<'c, 'a> {
 
     /// The grid, the frame and the labels. `minor` and `major` colour the grid.
     pub(crate) fn axes_over(&self, x_title: &str, y_title: &str, minor: Colour, major: Colour) {
-        let ((left, top), (right, bottom)) = (self.top_left, self.bottom_right);
+        let Frame { left, top, right, bottom } = self.frame;
         let (canvas, set) = (self.canvas, Type::new(9.0));
         let pen = |label: &Option<String>| {
             if label.is_some() { Pen::solid(major, 0.5) } else { Pen::solid(minor, 0.2) }
@@ -210,7 +223,7 @@ impl<'c, 'a> Plot<'c, 'a> {
             canvas.line(&[(left, y), (right, y)], pen(&label));
             label.inspect(|label| canvas.text(label, (left - 5.0, y), set.right()));
         }
-        let frame = rectangle(self.top_left, self.bottom_right);
+        let frame = rectangle((left, top), (right, bottom));
         canvas.line(&[&frame[..], &frame[..2]].concat(), Pen::solid(MUTED, 0.7));
         let set = set.centred().colour(INK);
         canvas.text(&canvas.shorten(x_title, right - left, set), ((left + right) / 2.0, bottom + 24.0), set);

@@ -32,7 +32,7 @@ fn line_chart(style: &Style, points: &[Point], axes: (Axis, Axis), titles: (&str
             .iter()
             .filter(|_| points.len() <= 60)
             .for_each(|&point| canvas.dot(plot.at(point), 2.0, canvas.accent));
-        plot.bottom_right.1 + Plot::FOOT - 4.0
+        plot.frame.bottom + Plot::FOOT - 4.0
     })
 }
 
@@ -135,8 +135,8 @@ pub fn locations(results: &PortfolioResults, style: &Style) -> Option<String> {
                 1.0
             };
             let mut plot = Plot::new(canvas, HEIGHT, Axis::NONE, Axis::NONE);
-            plot.top_left.0 = 66.0;
-            let width = plot.bottom_right.0 - plot.top_left.0;
+            plot.frame.left = 66.0;
+            let width = plot.frame.right - plot.frame.left;
             let per_point = ((east - west) * squeeze / width)
                 .max((north - south) / HEIGHT)
                 .max(if results.geographic { 1e-6 } else { 0.1 })
@@ -173,7 +173,7 @@ pub fn locations(results: &PortfolioResults, style: &Style) -> Option<String> {
                 .iter()
                 .map(|it| (mark(it.region), it.name.clone().unwrap_or_else(|| "Not judged".into())))
                 .collect();
-            legend(canvas, &entries, (plot.top_left.0, plot.bottom_right.1 + Plot::FOOT))
+            legend(canvas, &entries, (plot.frame.left, plot.frame.bottom + Plot::FOOT))
         })
     })
 }

@@ -4,7 +4,7 @@ use qra_results::Criterion;
 use qra_risk::{FnPoint, Region, SocietalCriterion};
 
 use crate::canvas::{Pen, Point, Type};
-use crate::plot::Plot;
+use crate::plot::{Frame, Plot};
 use crate::style::{Colour, INK, LIMIT, MUTED};
 
 /// Graver is darker, so that the order survives in greyscale.
@@ -91,7 +91,7 @@ pub(crate) fn name_regions(
     drawn: &[Vec<Point>],
 ) -> Vec<(Colour, String)> {
     let Some(limits) = &criterion.societal else { return Vec::new() };
-    let ((left, top), (right, bottom)) = (plot.top_left, plot.bottom_right);
+    let Frame { left, top, right, bottom } = plot.frame;
     let (columns, rows) = (((right - left) / CELL) as usize, ((bottom - top) / CELL) as usize);
     let corner = |column: f64, row: f64| (left + column * CELL, top + row * CELL);
     let mut cells: Vec<Option<Region>> = (0..columns * rows)

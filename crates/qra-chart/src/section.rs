@@ -20,7 +20,7 @@ fn short(value: f64) -> String {
 pub fn section(section: &Section, style: &Style) -> String {
     let it = &section.geometry;
     let width = (it.height * 0.55).max(it.facility_height * 0.6);
-    let reach = it.travel.iter().map(|travel| travel.1).fold(it.distance + width, f64::max);
+    let reach = it.travel.iter().map(|&(_, distance, _)| distance).fold(it.distance + width, f64::max);
     let tallest = it.height.max(it.facility_height);
     let scale = (MAX_HEIGHT / tallest).min((WIDTH - LEFT - 16.0) / (it.slope_run + reach));
     let base = 18.0 + tallest * scale;

@@ -98,7 +98,7 @@ impl<'c, 'a> RiskPlot<'c, 'a> {
             .map_or_else(Vec::new, |criterion| name_regions(&self.plot, criterion, &self.drawn));
         self.entries
             .extend(unplaced.into_iter().map(|(shade, name)| (Mark::point(Marker::Patch, shade), name)));
-        legend(self.plot.canvas, &self.entries, (self.plot.top_left.0, self.plot.bottom_right.1 + Plot::FOOT))
+        legend(self.plot.canvas, &self.entries, (self.plot.frame.left, self.plot.frame.bottom + Plot::FOOT))
     }
 }
 
@@ -202,7 +202,7 @@ pub fn mean_loss_chart(results: &Results, style: &Style, height: f64) -> Option<
         }
     }
     parts.retain(|(_, point)| point.n > 0.0);
-    parts.sort_by(|a, b| (b.1.n * b.1.f).total_cmp(&(a.1.n * a.1.f)));
+    parts.sort_by(|(_, a), (_, b)| (b.n * b.f).total_cmp(&(a.n * a.f)));
     parts.truncate(if parts.len() > 1 { MAX_SERIES } else { 0 });
     let shown: Vec<FnPoint> = parts
         .iter()

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use qra_templates::TYPEFACE;
+/// The built-in typeface.
+pub const TYPEFACE: &str = qra_templates::TYPEFACE;
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];

@@ -33,11 +33,11 @@ pub fn tornado(results: &Results, title: &str, style: &Style) -> Option<String> 
                 Axis::linear(least, most)
             };
             let mut plot = Plot::new(canvas, height, x, Axis::NONE);
-            plot.top_left.0 = NAMES;
+            plot.frame.left = NAMES;
             plot.axes(title, "");
             let (shades, middle) = ([tint(canvas.accent, 0.35), canvas.accent], plot.at((centre, 0.0)).0);
             for (row, input) in inputs.iter().enumerate() {
-                let y = plot.top_left.1 + ROW * (row as f64 + 0.5);
+                let y = plot.frame.top + ROW * (row as f64 + 0.5);
                 let name =
                     results.inputs.get(&input.input).and_then(|it| it.label.as_ref()).unwrap_or(&input.name);
                 let set = Type::new(if canvas.width(name, Type::new(8.5)) > NAMES - 8.0 { 7.5 } else { 8.5 })
@@ -45,20 +45,20 @@ pub fn tornado(results: &Results, title: &str, style: &Style) -> Option<String> 
                 canvas.lines(&canvas.wrap(name, NAMES - 8.0, 2, set), (NAMES - 6.0, y), set);
                 // The longer bar goes first, since both may lie on one side.
                 let mut ends = [0, 1].map(|end| (plot.at((input.results[end], 0.0)).0, shades[end]));
-                ends.sort_by(|a, b| (b.0 - middle).abs().total_cmp(&(a.0 - middle).abs()));
+                ends.sort_by(|(a, _), (b, _)| (b - middle).abs().total_cmp(&(a - middle).abs()));
                 ends.iter().for_each(|&(end, shade)| {
                     canvas.fill(&rectangle((middle, y - 5.5), (end, y + 5.5)), shade)
                 });
             }
             let pen = Pen::solid(INK, 0.9);
-            canvas.line(&[(middle, plot.top_left.1), (middle, plot.bottom_right.1)], pen);
+            canvas.line(&[(middle, plot.frame.top), (middle, plot.frame.bottom)], pen);
             let patch = |shade, name: &str| (Mark::point(Marker::Patch, shade), name.to_owned());
             let entries = [
                 patch(shades[0], "Input at its 5th percentile"),
                 patch(shades[1], "At its 95th"),
                 (Mark::line(pen), "Point estimate".into()),
             ];
-            legend(canvas, &entries, (NAMES - 30.0, plot.bottom_right.1 + Plot::FOOT - 2.0))
+            legend(canvas, &entries, (NAMES - 30.0, plot.frame.bottom + Plot::FOOT - 2.0))
         })
     })
 }

@@ -12,9 +12,8 @@ use crate::console::{Console, Outcome, columns};
 
 /// Trace a result or a scenario back to its inputs
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  qra explain my-slope\n  qra explain my-slope slide.3\n  qra explain my-slope individual_risk.residents"
-)]
+#[command(after_help = "Examples:\n  qra explain my-slope\n  qra explain my-slope slide.3\n  qra explain \
+                        my-slope individual_risk.residents")]
 pub(crate) struct Arguments {
     /// A project's folder or file
     #[arg(default_value = ".")]
@@ -105,9 +104,8 @@ impl Trace<'_> {
     /// Its largest scenarios are traced, and the rest summed.
     fn hazard(&mut self, depth: usize, hazard: &CalculatedHazard) {
         const TRACED: usize = 3;
-        let mut harmful: Vec<_> =
-            hazard.scenarios.iter().filter(|scenario| scenario.values[3] > 0.0).collect();
-        harmful.sort_by(|a, b| b.values[3].total_cmp(&a.values[3]));
+        let mut harmful: Vec<_> = hazard.scenarios.iter().filter(|scenario| scenario.pll() > 0.0).collect();
+        harmful.sort_by(|a, b| b.pll().total_cmp(&a.pll()));
         self.line(
             depth,
             format!(
@@ -125,7 +123,7 @@ impl Trace<'_> {
                     "Scenario {}.{}: PLL {}",
                     hazard.id,
                     scenario.number.unwrap_or_default(),
-                    brief(scenario.values[3])
+                    brief(scenario.pll())
                 ),
             );
         }

@@ -35,7 +35,11 @@ pub(crate) struct Completions {
 
 pub(crate) fn templates(arguments: &Templates, console: &Console) -> Outcome {
     qra_batch::create(&arguments.dir, qra_templates::report())?;
-    console.say(&format!("Made {0}. Edit style.toml, delete the templates that you leave as they are, then run: qra report --templates \"{0}\"", arguments.dir.display()));
+    console.say(&format!(
+        "Made {0}. Edit style.toml, delete the templates that you leave as they are, then run: qra report \
+         --templates \"{0}\"",
+        arguments.dir.display()
+    ));
     Ok(())
 }
 

@@ -12,9 +12,8 @@ use crate::console::{Console, Outcome, columns, figure};
 
 /// Solve fault trees from Open-PSA files, or those of a project
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  qra fault-tree gates.xml events.xml --json\n  qra fault-tree my-shelter --export shelter.xml"
-)]
+#[command(after_help = "Examples:\n  qra fault-tree gates.xml events.xml --json\n  qra fault-tree \
+                        my-shelter --export shelter.xml")]
 pub(crate) struct Arguments {
     /// The Open-PSA files of one model, or one project
     #[arg(required = true)]

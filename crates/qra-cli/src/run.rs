@@ -12,9 +12,8 @@ use crate::console::{Console, Outcome, columns, figure};
 
 /// Print the risk of one project or portfolio
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  qra run my-slope\n  qra run my-slope --json > results.json\n  qra run my-slope --set p_failure=0.05"
-)]
+#[command(after_help = "Examples:\n  qra run my-slope\n  qra run my-slope --json > results.json\n  qra run \
+                        my-slope --set p_failure=0.05")]
 pub(crate) struct Arguments {
     /// A project's folder or file
     #[arg(default_value = ".")]

@@ -97,10 +97,11 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
     }
     new_warnings.iter().take(LISTED).for_each(|warning| line(format!("This release warns: {warning}")));
     console.print(&format!(
-        "\nChecked: each attachment against its SHA-256 in the attached manifest, and every value in the attached\n\
-         results.json against one recomputed from the attached inputs, to {TOLERANCE:e} of its size.\n\
-         Not checked: the printed pages and any signature; who made the report; whether the inputs suit the site.\n\
-         Compare the hashes, the PLL and the verdict above, as issued, with those printed in the report.\n"
+        "\nChecked: each attachment against its SHA-256 in the attached manifest, and every value in the \
+         attached\nresults.json against one recomputed from the attached inputs, to {TOLERANCE:e} of its \
+         size.\nNot checked: the printed pages and any signature; who made the report; whether the inputs \
+         suit the site.\nCompare the hashes, the PLL and the verdict above, as issued, with those printed \
+         in the report.\n"
     ));
     attached.others.iter().for_each(|name| {
         line(format!("Not checked: the attachment {name}, which the manifest does not list."))

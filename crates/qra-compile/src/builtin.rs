@@ -7,6 +7,7 @@ use qra_expr::{Binary, Expr, ExprKind, Node, Unary};
 use qra_functions::curve::Query;
 use qra_functions::language::{OF_ONE, functions, interpolate};
 use qra_functions::{Entry, GRAVITY_CRACK_FAILS, GRAVITY_SECTION, GRAVITY_SLIDING_ONLY, Spreadsheet, slips};
+use qra_graph::Literal;
 use qra_model::{Correction, Diagnostic, did_you_mean};
 
 use crate::compiler::Compiler;
@@ -144,7 +145,7 @@ impl<'p> Compiler<'p> {
         let node = match (name, arguments) {
             ("top_probability", [id]) => self
                 .id(term.part(id), "fault tree", &project.logic.trees)
-                .map(|id| self.joint_probability(&[(id, true)], scope)),
+                .map(|id| self.joint_probability(&[Literal::occurs(id)], scope)),
             ("failure_probability", [id]) => self
                 .id(term.part(id), "limit state", &project.limit_states)
                 .map(|id| self.limit_state_on_path(id, term, context)),

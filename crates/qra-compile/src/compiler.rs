@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use qra_expr::{Function, FunctionId, Node, Slot};
 use qra_functions::Explained;
+use qra_functions::curve::CurveKind;
 use qra_functions::limit_state::Reliability;
-use qra_graph::{Check, CompiledCurve, CompiledFlood, Model, Rule};
+use qra_graph::{Check, CompiledCurve, CompiledFlood, Literal, Model, Rule};
 use qra_model::{Diagnostic, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -37,7 +38,7 @@ pub(crate) struct Compiler<'p> {
     pub(crate) tree_functions: FxHashMap<FunctionId, Vec<&'p str>>,
     pub(crate) trees_behind: FxHashMap<Node, Vec<&'p str>>,
     pub(crate) compared_trees: FxHashSet<Vec<Vec<&'p str>>>,
-    pub(crate) curves: FxHashMap<(&'p str, bool, Scope<'p>), Option<CompiledCurve>>,
+    pub(crate) curves: FxHashMap<(&'p str, CurveKind, Scope<'p>), Option<CompiledCurve>>,
     pub(crate) floods: FxHashMap<(&'p str, Scope<'p>), Arc<CompiledFlood<'p>>>,
     pub(crate) limit_state_nodes: FxHashMap<(&'p str, Option<RangeId>, Scope<'p>), Node>,
     pub(crate) reliabilities: FxHashMap<(&'p str, Vec<Node>), Arc<Reliability>>,
@@ -117,9 +118,6 @@ impl<'p> Compiler<'p> {
         }
     }
 }
-
-/// A tree by its id, and whether its top event occurs.
-pub(crate) type Literal<'p> = (&'p str, bool);
 
 /// Under `weakest_first`: the modes at one load.
 #[derive(Clone)]

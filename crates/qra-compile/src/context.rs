@@ -85,11 +85,16 @@ pub(crate) struct Range<'p> {
     pub index: usize,
 }
 
-impl Range<'_> {
+impl<'p> Range<'p> {
+    pub(crate) fn name(self) -> &'p str {
+        let (name, _) = &self.loads.ranges[self.index];
+        name
+    }
+
     pub(crate) fn bounds(self) -> LoadRange {
         LoadRange {
             from: self.loads.ranges[self.index].1,
-            to: self.loads.ranges.get(self.index + 1).map(|next| next.1),
+            to: self.loads.ranges.get(self.index + 1).map(|&(_, from)| from),
         }
     }
 }

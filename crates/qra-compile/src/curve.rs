@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use qra_expr::Node;
-use qra_functions::curve::{Integral, Query, Reading, Recipe, Soundness};
+use qra_functions::curve::{CurveKind, Integral, Named, Query, Reading, Recipe, Soundness};
 use qra_graph::{CompiledCurve, Rule};
 use qra_hazard::Interpolation;
 use qra_model::CurveForm;
@@ -14,29 +14,24 @@ use crate::expression::Want;
 
 impl<'p> Compiler<'p> {
     /// None after an error.
-    pub(super) fn curve(
-        &mut self,
-        id: &'p str,
-        is_fragility: bool,
-        scope: Scope<'p>,
-    ) -> Option<CompiledCurve> {
-        if let Some(known) = self.curves.get(&(id, is_fragility, scope)) {
+    pub(super) fn curve(&mut self, id: &'p str, kind: CurveKind, scope: Scope<'p>) -> Option<CompiledCurve> {
+        if let Some(known) = self.curves.get(&(id, kind, scope)) {
             return known.clone();
         }
-        let written = if is_fragility { &self.project.fragilities } else { &self.project.curves }.get(id)?;
+        let written = self.written_curves(kind).get(id)?;
         let mut compiled = None;
-        self.unless_circular(&format!("curves.{is_fragility}.{id}"), id, &written.place, |compiler| {
-            compiled = compiler.compile_curve(id, written, is_fragility, scope);
+        self.unless_circular(&format!("curves.{kind:?}.{id}"), id, &written.place, |compiler| {
+            compiled = compiler.compile_curve(id, written, kind, scope);
             compiler.always
         });
-        self.curves.entry((id, is_fragility, scope)).or_insert(compiled).clone()
+        self.curves.entry((id, kind, scope)).or_insert(compiled).clone()
     }
 
     fn compile_curve(
         &mut self,
         id: &str,
         written: &'p qra_model::Curve,
-        is_fragility: bool,
+        kind: CurveKind,
         scope: Scope<'p>,
     ) -> Option<CompiledCurve> {
         let (context, extrapolate) = (self.context(scope), written.extrapolate);
@@ -55,7 +50,7 @@ impl<'p> Compiler<'p> {
                 (Recipe::Law(law), parameters, &[][..])
             }
             CurveForm::Rated(other, table) => {
-                let mut other = self.curve(other, false, scope)?;
+                let mut other = self.curve(other, CurveKind::Hazard, scope)?;
                 other.arguments.pop();
                 (
                     Recipe::Rated { other: other.recipe, count: table.len(), extrapolate },
@@ -68,7 +63,7 @@ impl<'p> Compiler<'p> {
         let mut places = match written.form.as_ref()? {
             CurveForm::Rated(other, _) => self
                 .functions
-                .get(&format!("sound false {other}"))
+                .get(&format!("sound {:?} {other}", CurveKind::Hazard))
                 .map_or_else(Vec::new, |other| self.argument_places[other].clone()),
             CurveForm::Distribution(distribution) => vec![distribution.place.clone(); arguments.len()],
             CurveForm::Points(..) => Vec::new(),
@@ -77,8 +72,8 @@ impl<'p> Compiler<'p> {
         arguments.extend(table.iter().map(|formula| self.formula(formula, Want::Number, context)));
 
         let recipe = Arc::new(recipe);
-        let function = self.function(format!("sound {is_fragility} {id}"), || {
-            Arc::new(Soundness { recipe: recipe.clone(), is_fragility })
+        let function = self.function(format!("sound {kind:?} {id}"), || {
+            Arc::new(Soundness { recipe: recipe.clone(), kind })
         });
         let sound = self.graph.call(function, &arguments);
         self.places.insert(sound, places.first().unwrap_or(&written.place).clone());
@@ -89,9 +84,8 @@ impl<'p> Compiler<'p> {
     }
 
     pub(super) fn read_curve(&mut self, id: &'p str, query: Query, x: Node, scope: Scope<'p>) -> Node {
-        let Some(CompiledCurve { recipe, mut arguments }) =
-            self.curve(id, matches!(query, Query::Fragility), scope)
-        else {
+        let kind = if matches!(query, Query::Fragility) { CurveKind::Fragility } else { CurveKind::Hazard };
+        let Some(CompiledCurve { recipe, mut arguments }) = self.curve(id, kind, scope) else {
             return self.graph.invalid();
         };
         arguments.push(x);
@@ -109,11 +103,13 @@ impl<'p> Compiler<'p> {
         fragility_id: &'p str,
         scope: Scope<'p>,
     ) -> Option<Node> {
-        let (hazard, fragility) =
-            (self.curve(hazard_id, false, scope)?, self.curve(fragility_id, true, scope)?);
+        let (hazard, fragility) = (
+            self.curve(hazard_id, CurveKind::Hazard, scope)?,
+            self.curve(fragility_id, CurveKind::Fragility, scope)?,
+        );
         let integral = Integral {
-            hazard: (hazard_id.to_owned(), hazard.recipe),
-            fragility: (fragility_id.to_owned(), fragility.recipe),
+            hazard: Named { id: hazard_id.to_owned(), recipe: hazard.recipe },
+            fragility: Named { id: fragility_id.to_owned(), recipe: fragility.recipe },
             is_adaptive: self.project.has(qra_model::Correction::AdaptiveFailureFrequency),
         };
         let function =

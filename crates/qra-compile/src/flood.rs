@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use qra_expr::{Binary, Node};
 use qra_functions::flood_rates;
-use qra_graph::{CompiledFlood, FloodRow, Rule};
+use qra_graph::{CompiledFlood, Estimates, FloodRow, Rule};
 use qra_lethality::flood::LEAST_WARNING;
 use qra_model::{Quantity, Reach, Warning};
 
@@ -17,7 +17,7 @@ const NO_RATE: &str =
 impl<'p> Compiler<'p> {
     /// `estimate` is 0, 1 or 2 for the low, best or high loss.
     pub(super) fn flood_loss(&mut self, id: &'p str, estimate: Node, scope: Scope<'p>) -> Node {
-        let Some([low, best, high]) = self.flood(id, scope).map(|flood| flood.losses) else {
+        let Some(Estimates { low, best, high }) = self.flood(id, scope).map(|flood| flood.losses) else {
             return self.graph.invalid();
         };
         let one = self.always;
@@ -37,10 +37,13 @@ impl<'p> Compiler<'p> {
                 |compiler| {
                     let rows: Vec<FloodRow> =
                         flood.reaches.iter().flat_map(|reach| compiler.reach(reach, context)).collect();
-                    let losses = [0, 1, 2]
-                        .map(|estimate| compiler.graph.sum(rows.iter().map(|row| row.losses[estimate])));
+                    let losses = Estimates {
+                        low: compiler.graph.sum(rows.iter().map(|row| row.losses.low)),
+                        best: compiler.graph.sum(rows.iter().map(|row| row.losses.best)),
+                        high: compiler.graph.sum(rows.iter().map(|row| row.losses.high)),
+                    };
                     compiler.floods.insert((id, scope), Arc::new(CompiledFlood { rows, losses }));
-                    losses[1]
+                    losses.best
                 },
             );
         }
@@ -125,8 +128,8 @@ impl<'p> Compiler<'p> {
             minutes,
             weight,
             remaining,
-            rates,
-            losses,
+            rates: rates.into(),
+            losses: losses.into(),
         }
     }
 }

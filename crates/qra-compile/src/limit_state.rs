@@ -8,7 +8,7 @@ use qra_functions::curve::Query;
 use qra_functions::law::Law;
 use qra_functions::limit_state::{Reliability, Solver};
 use qra_functions::load_profile::LoadProfile;
-use qra_graph::{Evidence, LimitStateCase, Rule};
+use qra_graph::{CaseLoad, Evidence, LimitStateCase, Rule};
 use qra_hazard::Estimate;
 use qra_model::{Diagnostic, Formula, LimitState, Method, Performance, did_you_mean};
 
@@ -27,7 +27,10 @@ impl<'p> Compiler<'p> {
             Some((_, Some(Some(range)))) => self.limit_state_in_range(id, range, context.scope),
             Some((_, Some(None))) => self.graph.invalid(),
             Some((question, None)) => {
-                let error = term.error(format!("the limit state `{id}` has a value for each range of `{question}`, and none is chosen here"));
+                let error = term.error(format!(
+                    "the limit state `{id}` has a value for each range of `{question}`, and none is chosen \
+                     here"
+                ));
                 self.fail(error.hint("use it in that question's tree, after the question"))
             }
         }
@@ -169,7 +172,7 @@ impl<'p> Compiler<'p> {
             );
             node
         });
-        let load = range.map(|range| (range.index, range.loads.ranges[range.index].0.as_str()));
+        let load = range.map(|range| CaseLoad { index: range.index, name: range.name() });
         let Scope { option, hazard } = scope;
         self.limit_states.push(LimitStateCase {
             id,

@@ -2,10 +2,10 @@
 
 use qra_event_tree::Branch;
 use qra_expr::{Node, Op};
-use qra_graph::{Rule, Step};
+use qra_graph::{Literal, Rule, Step};
 use qra_model::{Diagnostic, Place, Quantity};
 
-use crate::compiler::{Answers, Compiler, Literal};
+use crate::compiler::{Answers, Compiler};
 use crate::context::Context;
 
 impl<'p> Compiler<'p> {
@@ -19,7 +19,7 @@ impl<'p> Compiler<'p> {
         let earlier = self.literals_before(context);
         let branch = |(answer, quantity): &'p (String, Quantity)| {
             let occurs = !quantity.formula.is_rest();
-            let mut node = self.conditional_probability((tree, occurs), &earlier, context.scope);
+            let mut node = self.conditional_probability(Literal { tree, occurs }, &earlier, context.scope);
             if occurs {
                 node = self.input(
                     quantity,
@@ -51,10 +51,10 @@ impl<'p> Compiler<'p> {
         let qra_model::Branches::Listed(listed) = &question.cases[step.answer.choice].branches else {
             return None;
         };
-        Some((
-            self.linked_tree(listed)?,
-            listed.iter().any(|(name, p)| name == answer && !p.formula.is_rest()),
-        ))
+        Some(Literal {
+            tree: self.linked_tree(listed)?,
+            occurs: listed.iter().any(|(name, p)| name == answer && !p.formula.is_rest()),
+        })
     }
 
     /// Warns where a scenario multiplies the probabilities of trees that share an event, which is not exact.
@@ -72,7 +72,7 @@ impl<'p> Compiler<'p> {
         let (mut linked, mut factors) = (Vec::new(), Vec::new());
         for (question, step) in tree.questions.iter().zip(steps) {
             match self.literal(question, step) {
-                Some((id, _)) => linked.push(id),
+                Some(literal) => linked.push(literal.tree),
                 None => factors.push(self.trees_behind(step.probability)),
             }
         }
@@ -87,11 +87,13 @@ impl<'p> Compiler<'p> {
             {
                 if let Some(event) = self.shared_event(a, b) {
                     let warning = Diagnostic::warning(format!(
-                        "a scenario multiplies the probabilities of the fault trees `{}` and `{}` as if they were independent, but they share the event `{event}`",
+                        "a scenario multiplies the probabilities of the fault trees `{}` and `{}` as if \
+                         they were independent, but they share the event `{event}`",
                         a.min(b),
                         a.max(b),
                     ));
-                    let hint = "give each a question of its own with branches = { yes = \"top_probability('id')\", no = \"rest\" }, which is exact";
+                    let hint = "give each a question of its own with branches = { yes = \
+                                \"top_probability('id')\", no = \"rest\" }, which is exact";
                     self.diagnostics.push(warning.at(place).hint(hint));
                 }
             }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use qra_expr::{Binary, Function, Node};
 use qra_fault_tree::{CcfModel, Connective, Diagram, Input, NODE_LIMIT};
-use qra_graph::{Cause, Rule, Solved};
+use qra_graph::{Cause, Literal, Rule, Solved};
 use qra_model::{CcfGroup, Diagnostic};
 use qra_stats::Probability;
 
-use crate::compiler::{Compiler, Literal};
+use crate::compiler::Compiler;
 use crate::context::Scope;
 
 /// The probability of a top event. Its arguments are those of the diagram's events, in order.
@@ -55,7 +55,7 @@ impl<'p> Compiler<'p> {
         if let Some(&node) = self.joint_probabilities.get(&key) {
             return node;
         }
-        let (Some(&(id, _)), Some(solved)) = (literals.last(), self.solve(literals)) else {
+        let (Some(&Literal { tree: id, .. }), Some(solved)) = (literals.last(), self.solve(literals)) else {
             return self.graph.invalid();
         };
         let place = &self.project.logic.trees[id].place;
@@ -81,9 +81,9 @@ impl<'p> Compiler<'p> {
     ) -> Node {
         let mut related = vec![literal];
         let mut next = 0;
-        while let Some(&(known, _)) = related.get(next) {
+        while let Some(&known) = related.get(next) {
             for &other in earlier {
-                if !related[1..].contains(&other) && self.shared_event(known, other.0).is_some() {
+                if !related[1..].contains(&other) && self.shared_event(known.tree, other.tree).is_some() {
                     related.push(other);
                 }
             }
@@ -110,7 +110,7 @@ impl<'p> Compiler<'p> {
 
     /// The name of an event that both trees have.
     pub(super) fn shared_event(&mut self, a: &'p str, b: &'p str) -> Option<String> {
-        let (a, b) = (self.solve(&[(a, true)])?, self.solve(&[(b, true)])?);
+        let (a, b) = (self.solve(&[Literal::occurs(a)])?, self.solve(&[Literal::occurs(b)])?);
         a.events
             .iter()
             .find(|event| b.events.binary_search(event).is_ok())
@@ -123,8 +123,8 @@ impl<'p> Compiler<'p> {
         }
         let trees = &self.project.logic.trees;
         let mut inputs = Vec::new();
-        for &(id, occurs) in literals {
-            let top = Input::Gate(trees[id].top?);
+        for &Literal { tree, occurs } in literals {
+            let top = Input::Gate(trees[tree].top?);
             inputs.push(if occurs {
                 top
             } else {
@@ -141,18 +141,19 @@ impl<'p> Compiler<'p> {
                     diagram: diagram.clone(),
                     events: events.clone(),
                 }));
-                self.tree_functions.insert(function, literals.iter().map(|&(id, _)| id).collect());
+                self.tree_functions.insert(function, literals.iter().map(|it| it.tree).collect());
                 Some(Solved { diagram, events, function })
             }
             Err(_) => {
-                let names: Vec<String> = literals.iter().map(|(id, _)| format!("`{id}`")).collect();
+                let names: Vec<String> = literals.iter().map(|it| format!("`{}`", it.tree)).collect();
                 let why = qra_fault_tree::Error::TooLarge(NODE_LIMIT);
                 let error = Diagnostic::error(format!(
                     "the fault tree {} is too large to solve exactly: {why}",
                     names.join(" with ")
                 ));
-                let hint = "split it into trees that share fewer events, or set house events to rule parts of it out";
-                self.diagnostics.push(error.at(&trees[literals[0].0].place).hint(hint));
+                let hint = "split it into trees that share fewer events, or set house events to rule parts \
+                            of it out";
+                self.diagnostics.push(error.at(&trees[literals[0].tree].place).hint(hint));
                 None
             }
         };

@@ -49,7 +49,10 @@ impl<'p> Compiler<'p> {
                 let error =
                     Diagnostic::error(format!("two of the options that `{id}` combines both set `{name}`"))
                         .at(&option.place);
-                self.model.diagnostics.push(error.hint(format!("give its combined value under this option's own `parameters`, or write each as a factor: \"{name} * 0.5\"")));
+                self.model.diagnostics.push(error.hint(format!(
+                    "give its combined value under this option's own `parameters`, or write each as a \
+                     factor: \"{name} * 0.5\""
+                )));
             }
         }
     }

@@ -27,7 +27,8 @@ impl<'p> Compiler<'p> {
                     place.text().trim()
                 ));
                 let hint = format!(
-                    "name the answers that are meant with `==`; or, if those paths are meant too, write `not ({id} == '…')`"
+                    "name the answers that are meant with `==`; or, if those paths are meant too, write \
+                     `not ({id} == '…')`"
                 );
                 self.diagnostics.push(warning.at(&place).hint(hint));
             }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use qra_expr::{Graph, Op, Unary};
+use qra_functions::curve::CurveKind;
 use qra_graph::{LimitStateCase, Model, SolvedLogic, Variant};
 use qra_model::{Correction, Project};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -83,11 +84,11 @@ impl<'p> Compiler<'p> {
     /// Compiles the parts that the report shows for their own sake.
     fn general_parts(&mut self) {
         let (project, scope) = (self.project, Scope::default());
-        for (is_fragility, id) in
-            project.curves.keys().map(|id| (false, id)).chain(project.fragilities.keys().map(|id| (true, id)))
-        {
-            let curve = self.curve(id, is_fragility, scope);
-            self.general_curves.extend(curve.map(|curve| ((id.as_str(), is_fragility), curve)));
+        for kind in [CurveKind::Hazard, CurveKind::Fragility] {
+            for id in self.written_curves(kind).keys() {
+                let curve = self.curve(id, kind, scope);
+                self.general_curves.extend(curve.map(|curve| ((id.as_str(), kind), curve)));
+            }
         }
         self.model.general_floods =
             project.floods.keys().filter_map(|id| Some((id.as_str(), self.flood(id, scope)?))).collect();

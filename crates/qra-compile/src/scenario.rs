@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node};
-use qra_graph::{CompiledHazard, Exposure, Membership, ModePath, Rule, Scenario, Step, Toll, Variant};
+use qra_graph::{
+    CompiledHazard, Exposed, Exposure, Literal, Membership, ModePath, Rule, Scenario, Step, Toll, Variant,
+};
 use qra_model::{
     Chart, Correction, Counting, Diagnostic, Formula, Hazard, NO_FAILURE, Outcome, Quantity, Tree,
 };
@@ -34,8 +36,10 @@ impl<'p> Compiler<'p> {
             }
         }
         let trees = &project.logic.trees;
-        let top_probabilities: BTreeMap<&str, Node> =
-            trees.keys().map(|id| (id.as_str(), self.joint_probability(&[(id, true)], scope))).collect();
+        let top_probabilities: BTreeMap<&str, Node> = trees
+            .keys()
+            .map(|id| (id.as_str(), self.joint_probability(&[Literal::occurs(id)], scope)))
+            .collect();
         terms.extend(
             top_probabilities
                 .iter()
@@ -280,8 +284,11 @@ impl<'p> Compiler<'p> {
             outcome.lethality.iter().map(|(id, lethality)| self.exposure(id, lethality, context)).collect();
         // A group of nobody, which stands for one person's risk, adds nothing to count.
         let has_people = |group: &&Exposure| !project.groups[group.group].people.is_nil();
-        let groups: Vec<[Node; 2]> =
-            exposures.iter().filter(has_people).map(|group| [group.people, group.chance]).collect();
+        let groups: Vec<Exposed> = exposures
+            .iter()
+            .filter(has_people)
+            .map(|group| Exposed { people: group.people, chance: group.chance })
+            .collect();
         let mut collapsed = self.collapse(outcome, context);
         exposures.append(&mut collapsed.exposures);
         let ungrouped = self.ungrouped(outcome, context);

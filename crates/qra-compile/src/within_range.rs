@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use qra_event_tree::Branch;
 use qra_event_tree::failure_modes::unimodal_bounds;
 use qra_expr::{Binary, Expr, ExprKind, Graph, Kernel, Node, Op, Slot, Unary};
-use qra_graph::{CompiledHazard, Graded, IntegratedRange, ModePath, Scenario, Step};
+use qra_graph::{Bounds, CompiledHazard, Graded, IntegratedRange, ModePath, Scenario, Step};
 use qra_model::{Branches, Correction, CurveForm, Formula, Tree};
 use rustc_hash::FxHashSet;
 
@@ -231,7 +231,11 @@ impl<'p> Compiler<'p> {
                     next_scenario += 1;
                 }
                 while let Some((_, path)) = paths.next_if(|(first, _)| first.as_deref() == Some(name)) {
-                    for node in path.alone.iter_mut().chain(path.bounds.iter_mut().flatten()) {
+                    for node in path
+                        .alone
+                        .iter_mut()
+                        .chain(path.bounds.iter_mut().flat_map(|it| [&mut it.lower, &mut it.upper]))
+                    {
                         *node = means.on_path(path.reaching, *node);
                     }
                     path.reaching = means.plain(path.reaching);
@@ -278,10 +282,11 @@ impl<'p> Compiler<'p> {
 
     /// The bounds of the means are not the means of the bounds, so the bounds get nodes of their own.
     fn add_bounds(&mut self, path: &mut ModePath) {
-        path.bounds = Some([0, 1].map(|side| {
+        let [lower, upper] = [0, 1].map(|side| {
             let bound = move |alone: &[f64]| Ok(unimodal_bounds(&chances(alone))[side].get());
             let function = self.function(format!("bound {side}"), || Arc::new(bound));
             self.graph.call(function, &path.alone)
-        }));
+        });
+        path.bounds = Some(Bounds { lower, upper });
     }
 }

@@ -119,7 +119,8 @@ impl Fonts {
                 let error =
                     Diagnostic::error(format!("no font has the character `{c}` (U+{:04X})", u32::from(c)));
                 return Err(error.hint(
-                    "install a font that has it, such as Noto Sans CJK for Chinese, or copy one into the project and list it in `font_files` under [style]",
+                    "install a font that has it, such as Noto Sans CJK for Chinese, or copy one into the \
+                     project and list it in `font_files` under [style]",
                 ));
             }
         }

@@ -27,10 +27,12 @@ mod lexer;
 mod operator;
 mod parser;
 mod syntax;
+mod syntax_error;
 
 pub use evaluate::Values;
 pub use graph::{Function, FunctionId, Graph, Node, Op, Slot, call_each};
 pub use kernel::{Block, Kernel, Slots, Stage};
 pub use operator::{Binary, Unary};
-pub use parser::{MAX_DEPTH, SyntaxError, is_name, parse};
+pub use parser::{MAX_DEPTH, is_name, parse};
 pub use syntax::{Expr, ExprKind};
+pub use syntax_error::SyntaxError;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::lexer::{Token, continues_word, next_token, starts_word};
-use crate::{Binary, Expr, ExprKind, Unary};
+use crate::{Binary, Expr, ExprKind, SyntaxError, Unary};
 
 /// The deepest nesting of brackets, calls and signs in one expression.
 pub const MAX_DEPTH: usize = 100;
@@ -26,28 +26,6 @@ const LEVELS: [&[(&str, Binary)]; 5] = [
     &[("*", Binary::Multiply), ("/", Binary::Divide)],
 ];
 const COMPARISON: usize = 2;
-
-/// Why a text is not an expression.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{message}")]
-pub struct SyntaxError {
-    /// What is wrong.
-    pub message: String,
-    /// The bytes at fault.
-    pub span: Range<usize>,
-    /// What to write instead.
-    pub hint: Option<&'static str>,
-}
-
-impl SyntaxError {
-    pub(crate) fn new(message: impl Into<String>, span: Range<usize>) -> Self {
-        Self { message: message.into(), span, hint: None }
-    }
-
-    pub(crate) fn hint(self, hint: &'static str) -> Self {
-        Self { hint: Some(hint), ..self }
-    }
-}
 
 /// Whether an expression can refer to `text` as a name.
 pub fn is_name(text: &str) -> bool {

@@ -14,16 +14,16 @@ const FIRST_RATION: u64 = 20_000;
 const LEADER_SHARE: u64 = 4;
 
 pub(crate) struct Built {
-    /// The module's variable at each level.
+    /// The variable order: the module's variable at each level.
     pub order: Vec<usize>,
     pub nodes: Vec<Decision>,
     pub root: Edge,
 }
 
-/// The nodes finished, then the operands left in the next.
+/// The number of finished nodes, then the depth of the operand stack.
 type Progress = (usize, Reverse<usize>);
 
-/// A construction that can be stopped and taken up again.
+/// The construction under one variable order. It can be suspended and resumed.
 struct Attempt<'m> {
     module: &'m Module,
     order: Vec<usize>,
@@ -31,9 +31,9 @@ struct Attempt<'m> {
     /// The diagram of each variable and finished gate that is still needed.
     edges: Vec<Edge>,
     uses_left: Vec<usize>,
-    /// What the gate in hand has still to combine, the next two last.
+    /// The operand stack of the current gate. Its top two are combined next.
     operands: Vec<Edge>,
-    /// How far it had come when its table was last collected.
+    /// Its progress at the last garbage collection.
     collected_at: Progress,
 }
 
@@ -128,7 +128,7 @@ pub(crate) fn build(module: &Module, limit: usize) -> Result<Built, Full> {
         if attempt.bdd.fuel == 0 {
             turn += 1;
         } else if racing > 1 {
-            // Out of room: the attempt that is furthest behind gives its own up.
+            // At the node limit, the attempt with the least progress is dropped to free its nodes.
             attempts.sort_by_key(|attempt| Reverse(attempt.progress()));
             attempts.pop();
             turn = 0;

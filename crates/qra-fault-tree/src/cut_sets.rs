@@ -162,7 +162,7 @@ struct Partial {
     choice: u32,
     log: f64,
     taken: Option<usize>,
-    /// Where to go on once the module in hand is chosen.
+    /// The continuation: the choices that follow once the current module has its cut set.
     waiting: Option<usize>,
 }
 
@@ -170,7 +170,7 @@ struct Partial {
 struct Search {
     best: Vec<f64>,
     taken: Vec<(usize, Option<usize>)>,
-    /// A choice, the best that it and all after it can add, and the link to those.
+    /// A linked list of pending choices, each with an upper bound on the log probability from there on.
     waiting: Vec<(u32, f64, Option<usize>)>,
     open: BinaryHeap<Ranked>,
     serial: usize,

@@ -152,7 +152,7 @@ pub(crate) struct Module {
 }
 
 impl Module {
-    /// A variable is turned, if need be, so that it is false `at_rest`. Cut sets can then be put together
+    /// A variable is negated, if need be, so that it is false when no event occurs. Cut sets can then be put together
     /// from those of the modules, even under a NOT.
     pub(crate) fn under(circuit: &Circuit, top: usize, independent: &[bool], at_rest: &[bool]) -> Self {
         let mut seen = rustc_hash::FxHashSet::from_iter([top]);

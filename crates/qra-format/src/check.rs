@@ -135,7 +135,8 @@ fn require_name(text: &str, place: &Place) -> Result<(), Diagnostic> {
     if qra_expr::is_name(text) && !matches!(text, "rest" | "pi") {
         return Ok(());
     }
-    let hint = "use letters, digits and `_`, starting with a letter; `and`, `or`, `not`, `true`, `false`, `rest` and `pi` are taken";
+    let hint = "use letters, digits and `_`, starting with a letter; `and`, `or`, `not`, `true`, `false`, \
+                `rest` and `pi` are taken";
     Err(Diagnostic::error(format!("`{text}` cannot be used as a name in expressions")).at(place).hint(hint))
 }
 

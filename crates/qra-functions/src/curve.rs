@@ -35,13 +35,37 @@ pub enum Recipe {
 }
 
 /// Why a curve cannot be made, and the argument at fault.
-type Fault = (String, Option<usize>);
+pub struct Fault {
+    why: String,
+    argument: Option<usize>,
+}
+
+impl From<String> for Fault {
+    fn from(why: String) -> Self {
+        Self { why, argument: None }
+    }
+}
 
 fn fault(error: &CurveError, offset: usize) -> Fault {
-    (
-        error.to_string(),
-        if let CurveError::Row { row, .. } = error { Some(offset + 2 * (row - 1)) } else { None },
-    )
+    let argument = if let CurveError::Row { row, .. } = error { Some(offset + 2 * (row - 1)) } else { None };
+    Fault { why: error.to_string(), argument }
+}
+
+/// What a curve gives for a load.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CurveKind {
+    /// How often it is exceeded.
+    Hazard,
+    /// The probability of failure.
+    Fragility,
+}
+
+/// One of a project's curves.
+pub struct Named {
+    /// Its id.
+    pub id: String,
+    /// How it is made.
+    pub recipe: Arc<Recipe>,
 }
 
 impl Recipe {
@@ -63,9 +87,7 @@ impl Recipe {
                 extrapolate && may_extrapolate,
             )
             .map_err(|error| fault(&error, 0)),
-            Self::Law(law) => {
-                law.build(arguments).map(HazardCurve::of_annual_maximum).map_err(|why| (why, None))
-            }
+            Self::Law(law) => law.build(arguments).map(HazardCurve::of_annual_maximum).map_err(Fault::from),
             Self::Rated { ref other, count, extrapolate } => {
                 let rows = pairs(&arguments[other.arity()..][..count]);
                 other
@@ -83,8 +105,8 @@ impl Recipe {
                 Fragility::from_table(pairs(&arguments[..count]), interpolation)
                     .map_err(|error| fault(&error, 0))
             }
-            Self::Law(law) => law.build(arguments).map(Fragility::of_capacity).map_err(|why| (why, None)),
-            Self::Rated { .. } => Err(("a fragility curve has no rating".into(), None)),
+            Self::Law(law) => law.build(arguments).map(Fragility::of_capacity).map_err(Fault::from),
+            Self::Rated { .. } => Err("a fragility curve has no rating".to_owned().into()),
         }
     }
 }
@@ -94,13 +116,13 @@ impl Recipe {
 pub struct Soundness {
     /// How the curve is made.
     pub recipe: Arc<Recipe>,
-    /// Whether it is a fragility curve, and not a hazard curve.
-    pub is_fragility: bool,
+    /// What it must be.
+    pub kind: CurveKind,
 }
 
 impl Soundness {
     fn test(&self, arguments: &[f64]) -> Result<(), Fault> {
-        if self.is_fragility {
+        if self.kind == CurveKind::Fragility {
             self.recipe.fragility(arguments).map(drop)
         } else {
             self.recipe.hazard_curve(arguments, true).map(drop)
@@ -110,11 +132,11 @@ impl Soundness {
 
 impl Function for Soundness {
     fn call(&self, arguments: &[f64]) -> Result<f64, String> {
-        self.test(arguments).map(|()| 0.0).map_err(|(why, _)| why)
+        self.test(arguments).map(|()| 0.0).map_err(|fault| fault.why)
     }
 
     fn faulty_argument(&self, arguments: &[f64]) -> Option<usize> {
-        self.test(arguments).err()?.1
+        self.test(arguments).err()?.argument
     }
 }
 
@@ -186,11 +208,11 @@ impl Function for Reading {
             Query::Fragility => self
                 .recipe
                 .fragility(arguments)
-                .map_err(|fault| fault.0)?
+                .map_err(|fault| fault.why)?
                 .at(self.number(arguments))
                 .map(|chance| chance.get()),
             _ => self.ask(
-                &self.recipe.hazard_curve(arguments, true).map_err(|fault| fault.0)?,
+                &self.recipe.hazard_curve(arguments, true).map_err(|fault| fault.why)?,
                 self.number(arguments),
             ),
         };
@@ -252,19 +274,22 @@ impl Explained for Reading {
 
 /// Its arguments are the hazard curve's and its soundness, then the same for the fragility curve.
 pub struct Integral {
-    /// The hazard curve's id and recipe.
-    pub hazard: (String, Arc<Recipe>),
-    /// The fragility curve's id and recipe.
-    pub fragility: (String, Arc<Recipe>),
+    /// The hazard curve.
+    pub hazard: Named,
+    /// The fragility curve.
+    pub fragility: Named,
     /// False only to repeat an earlier release.
     pub is_adaptive: bool,
 }
 
 impl Integral {
     fn integrate(&self, arguments: &[f64]) -> Result<FailureFrequency, String> {
-        let hazard = self.hazard.1.hazard_curve(arguments, true).map_err(|fault| fault.0)?;
-        let fragility =
-            self.fragility.1.fragility(&arguments[self.hazard.1.arity() + 1..]).map_err(|fault| fault.0)?;
+        let hazard = self.hazard.recipe.hazard_curve(arguments, true).map_err(|fault| fault.why)?;
+        let fragility = self
+            .fragility
+            .recipe
+            .fragility(&arguments[self.hazard.recipe.arity() + 1..])
+            .map_err(|fault| fault.why)?;
         if self.is_adaptive { fragility.integrate(&hazard) } else { fragility.integrate_halving(&hazard, 0) }
             .map_err(|error| error.to_string())
     }
@@ -299,8 +324,8 @@ impl Explained for Integral {
             .into_iter()
             .flat_map(|found| [("lower_tail", found.lower_tail), ("upper_tail", found.upper_tail)]);
         let curves = [
-            Argument::Word("curve", self.hazard.0.clone()),
-            Argument::Word("fragility", self.fragility.0.clone()),
+            Argument::Word("curve", self.hazard.id.clone()),
+            Argument::Word("fragility", self.fragility.id.clone()),
         ];
         curves.into_iter().chain(tails.map(|(name, value)| Argument::Number(name, value))).collect()
     }
@@ -313,8 +338,8 @@ impl Explained for Integral {
                 "{} of the frequency of failure from `{}` and `{}` is a bound on loads beyond the curves' \
                  ends; the upper bound of {} is used, and the lower is {}",
                 percent(doubtful),
-                self.hazard.0,
-                self.fragility.0,
+                self.hazard.id,
+                self.fragility.id,
                 scientific(found.upper.get()),
                 scientific(found.lower.get()),
             )

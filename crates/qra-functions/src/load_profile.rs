@@ -155,7 +155,8 @@ impl LoadProfile {
                 let rise = (normal::cdf(-pair[0].index) - normal::cdf(-pair[1].index)).abs();
                 if (pair[0].index - pair[1].index).abs() > 1.0 { events * rise } else { 0.0 }
             };
-            let worst = profile.knots.windows(2).map(doubt).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+            let worst =
+                profile.knots.windows(2).map(doubt).enumerate().max_by(|(_, a), (_, b)| a.total_cmp(b));
             let Some((at, _)) = worst.filter(|(_, doubt)| *doubt > 0.05 * range.mean) else { break };
             let Some(middle) = knot(f64::midpoint(profile.knots[at].depth, profile.knots[at + 1].depth))?
             else {

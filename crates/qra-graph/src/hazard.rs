@@ -56,7 +56,13 @@ pub struct ModePath {
     /// Each mode's probability alone.
     pub alone: Vec<Node>,
     /// The lower and the upper bound on any failure, where they are means over the load.
-    pub bounds: Option<[Node; 2]>,
+    pub bounds: Option<Bounds>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub lower: Node,
+    pub upper: Node,
 }
 
 /// One level of one path.

@@ -19,12 +19,13 @@ mod validation;
 
 pub use check::{Check, Rule};
 pub use evaluation::Evaluation;
-pub use hazard::{Answer, CompiledHazard, Exposure, Guard, Membership, ModePath, Scenario, Step};
-pub use logic::{BasicEvent, Cause, Solved, SolvedLogic};
+pub use hazard::{Answer, Bounds, CompiledHazard, Exposure, Guard, Membership, ModePath, Scenario, Step};
+pub use logic::{BasicEvent, Cause, Literal, Solved, SolvedLogic};
 pub use model::{
-    CompiledCurve, CompiledFlood, Draw, Evidence, FloodRow, Input, LimitStateCase, Model, Stated, short_name,
+    CaseLoad, CompiledCurve, CompiledFlood, Draw, Estimates, Evidence, FloodRow, Input, LimitStateCase,
+    Model, Stated, short_name,
 };
 pub use option::{Capital, CompiledOption, Cost, Variant};
 pub use range::{Graded, IntegratedRange};
 pub use state::State;
-pub use toll::{Count, Losses, Toll};
+pub use toll::{Building, Count, Exposed, Losses, Toll};

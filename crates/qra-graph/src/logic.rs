@@ -12,7 +12,21 @@ pub struct SolvedLogic<'p> {
     pub gates: Vec<qra_fault_tree::Gate>,
     pub events: Vec<BasicEvent<'p>>,
     /// For each set of top events that occur or do not; none after an error.
-    pub solved: BTreeMap<Vec<(&'p str, bool)>, Option<Solved>>,
+    pub solved: BTreeMap<Vec<Literal<'p>>, Option<Solved>>,
+}
+
+/// That a tree's top event occurs, or that it does not.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Literal<'p> {
+    /// Its id.
+    pub tree: &'p str,
+    pub occurs: bool,
+}
+
+impl<'p> Literal<'p> {
+    pub fn occurs(tree: &'p str) -> Self {
+        Self { tree, occurs: true }
+    }
 }
 
 pub struct BasicEvent<'p> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use qra_expr::{ExprKind, FunctionId, Graph, Node, Op, Slot};
-use qra_functions::curve::Recipe;
+use qra_functions::curve::{CurveKind, Recipe};
 use qra_functions::law::Law;
 use qra_functions::limit_state::Reliability;
 use qra_functions::{Explained, Spreadsheet};
@@ -32,8 +32,8 @@ pub struct Model<'p> {
     /// How a spreadsheet writes each function that it can.
     pub formulas: FxHashMap<FunctionId, Spreadsheet>,
     pub logic: SolvedLogic<'p>,
-    /// By id and by whether it is a fragility curve, where no hazard overrides anything.
-    pub general_curves: BTreeMap<(&'p str, bool), CompiledCurve>,
+    /// By id and kind, where no hazard overrides anything.
+    pub general_curves: BTreeMap<(&'p str, CurveKind), CompiledCurve>,
     pub general_floods: BTreeMap<&'p str, Arc<CompiledFlood<'p>>>,
     pub limit_states: Vec<LimitStateCase<'p>>,
     pub sections: BTreeMap<&'p str, Vec<Node>>,
@@ -88,10 +88,30 @@ pub struct CompiledCurve {
     pub arguments: Vec<Node>,
 }
 
-/// Each three are the low, best and high values.
+/// A flood's low, best and high values of one quantity.
+#[derive(Clone, Copy)]
+pub struct Estimates {
+    pub low: Node,
+    pub best: Node,
+    pub high: Node,
+}
+
+impl Estimates {
+    /// In the order of the results.
+    pub fn ascending(self) -> [Node; 3] {
+        [self.low, self.best, self.high]
+    }
+}
+
+impl From<[Node; 3]> for Estimates {
+    fn from([low, best, high]: [Node; 3]) -> Self {
+        Self { low, best, high }
+    }
+}
+
 pub struct CompiledFlood<'p> {
     pub rows: Vec<FloodRow<'p>>,
-    pub losses: [Node; 3],
+    pub losses: Estimates,
 }
 
 pub struct FloodRow<'p> {
@@ -101,8 +121,8 @@ pub struct FloodRow<'p> {
     pub minutes: Node,
     pub weight: Node,
     pub remaining: Node,
-    pub rates: [Node; 3],
-    pub losses: [Node; 3],
+    pub rates: Estimates,
+    pub losses: Estimates,
 }
 
 /// A limit state under one hazard's parameters and in one load range.
@@ -110,13 +130,20 @@ pub struct LimitStateCase<'p> {
     pub id: &'p str,
     pub option: Option<&'p str>,
     pub hazard: Option<&'p str>,
-    /// The range's place and name.
-    pub load: Option<(usize, &'p str)>,
+    pub load: Option<CaseLoad<'p>>,
     pub node: Node,
     /// What a tree reads in its place, where that follows the load within the range.
     pub at_load: Option<Node>,
     pub evidence: Evidence<'p>,
     pub compare_with: Option<Node>,
+}
+
+/// The load range of a case.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CaseLoad<'p> {
+    /// Its place among the ranges.
+    pub index: usize,
+    pub name: &'p str,
 }
 
 pub enum Evidence<'p> {
@@ -154,6 +181,14 @@ impl<'p> Model<'p> {
         match listed {
             [(_, a), (_, b)] | [(_, b), (_, a)] if b.formula.is_rest() => tree(&a.formula),
             _ => None,
+        }
+    }
+
+    /// The project's curves of one kind, by id.
+    pub fn written_curves(&self, kind: CurveKind) -> &'p BTreeMap<String, qra_model::Curve> {
+        match kind {
+            CurveKind::Hazard => &self.project.curves,
+            CurveKind::Fragility => &self.project.fragilities,
         }
     }
 

@@ -18,6 +18,24 @@ pub struct Toll {
     groups: usize,
 }
 
+/// Places among a toll's nodes.
+const EXPECTED: usize = 0;
+const UNGROUPED: usize = 1;
+const FIRST_GROUP: usize = 2;
+
+/// One group in a scenario.
+pub struct Exposed {
+    pub people: Node,
+    /// One member's chance of death.
+    pub chance: Node,
+}
+
+/// One that collapses.
+pub struct Building {
+    pub area: Node,
+    pub occupants: Node,
+}
+
 /// Which deaths are counted one by one. Those in a collapse always are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Count {
@@ -44,22 +62,24 @@ impl Count {
 }
 
 impl Toll {
-    pub fn new(expected: Node, ungrouped: Node, groups: &[[Node; 2]], collapses: &[[Node; 2]]) -> Self {
-        let nodes = [&[expected, ungrouped], groups.as_flattened(), collapses.as_flattened()].concat();
+    pub fn new(expected: Node, ungrouped: Node, groups: &[Exposed], collapses: &[Building]) -> Self {
+        let of_groups = groups.iter().flat_map(|group| [group.people, group.chance]);
+        let of_collapses = collapses.iter().flat_map(|building| [building.area, building.occupants]);
+        let nodes = [expected, ungrouped].into_iter().chain(of_groups).chain(of_collapses).collect();
         Self { nodes, groups: groups.len() }
     }
 
     pub fn expected(&self) -> Node {
-        self.nodes[0]
+        self.nodes[EXPECTED]
     }
 
     /// Whether it is written to kill nobody.
     pub fn is_empty(&self, graph: &qra_expr::Graph) -> bool {
-        self.nodes.len() == 2 && graph.as_constant(self.nodes[1]).is_some()
+        self.nodes.len() == FIRST_GROUP && graph.as_constant(self.nodes[UNGROUPED]).is_some()
     }
 
     pub fn has_collapse(&self) -> bool {
-        self.nodes.len() > 2 + 2 * self.groups
+        self.nodes.len() > FIRST_GROUP + 2 * self.groups
     }
 
     /// Whether any of its deaths enter the F-N curve as a distribution.
@@ -69,7 +89,7 @@ impl Toll {
 
     /// The deaths that are counted, and the expected number of the others.
     fn counted(&self, values: &[f64], count: Count) -> (FatalityCount, f64) {
-        let (groups, collapses) = values[2..].as_chunks().0.split_at(self.groups);
+        let (groups, collapses) = values[FIRST_GROUP..].as_chunks().0.split_at(self.groups);
         // A fraction of a person is counted as a chance of one more, so a group must not be counted in two parts.
         let mut joined: Vec<[f64; 2]> = Vec::with_capacity(groups.len());
         for &[people, chance] in groups {
@@ -98,8 +118,11 @@ impl Toll {
                 .and_then(|it| FatalityCount::from_exceedances(it.exceedances()));
             add(deaths.ok(), 0.0);
         }
-        if values[1] > 0.0 {
-            add(count.outside_groups.then(|| FatalityCount::poisson(values[1]).ok()).flatten(), values[1]);
+        if values[UNGROUPED] > 0.0 {
+            add(
+                count.outside_groups.then(|| FatalityCount::poisson(values[UNGROUPED]).ok()).flatten(),
+                values[UNGROUPED],
+            );
         }
         (total.unwrap_or_else(FatalityCount::nobody), fixed)
     }
@@ -127,11 +150,11 @@ impl Losses {
     pub fn add(&mut self, toll: &Toll, values: &[f64], frequency: f64) {
         // The checks have passed, so it is a frequency.
         let frequency = Frequency::per_year(frequency).unwrap_or_default();
-        if frequency == Frequency::ZERO || values[0] == 0.0 {
+        if frequency == Frequency::ZERO || values[EXPECTED] == 0.0 {
             return;
         }
         if !toll.is_counted(self.count) {
-            return self.others.push(Loss { frequency, fatalities: values[0] });
+            return self.others.push(Loss { frequency, fatalities: values[EXPECTED] });
         }
         let (counted, fixed) = toll.counted(values, self.count);
         for loss in counted.losses(frequency) {

@@ -31,7 +31,7 @@ impl HazardCurve {
         interpolation: Interpolation,
         extrapolate: bool,
     ) -> Result<Self, CurveError> {
-        if let Some(index) = rows.iter().position(|row| row.1 < 0.0) {
+        if let Some(index) = rows.iter().position(|&(_, value)| value < 0.0) {
             return Err(CurveError::Row { row: index + 1, problem: "has a negative frequency".into() });
         }
         let table = Relation::new(rows, interpolation, Trend::Falling)?;
@@ -106,12 +106,16 @@ impl HazardCurve {
     /// For a distribution they are spread over all of it.
     pub fn knots(&self) -> Vec<f64> {
         let mut knots: Vec<f64> = match &self.0 {
-            Form::Table(table) => table.rows().iter().map(|row| row.0).collect(),
+            Form::Table(table) => table.rows().iter().map(|&(load, _)| load).collect(),
             Form::Maximum(distribution) => {
                 (-28..=48).map(|step| distribution.at_score(f64::from(step) / 4.0)).collect()
             }
             Form::Rated(curve, rating) => {
-                let own = rating.rows().iter().filter(|row| curve.exceedance(row.0).is_ok()).map(|row| row.1);
+                let own = rating
+                    .rows()
+                    .iter()
+                    .filter(|&&(load, _)| curve.exceedance(load).is_ok())
+                    .map(|&(_, rated)| rated);
                 own.chain(curve.knots().into_iter().filter_map(|load| rating.at(load).ok())).collect()
             }
         };

@@ -29,13 +29,19 @@ impl ExtremeValue {
 
     /// Through two return levels, each a period in years with its level.
     pub fn through(self, first: (f64, f64), second: (f64, f64)) -> Result<Distribution, OutOfRange> {
-        require::that("the first return period", first.0, first.0 > 1.0, "above 1 year")?;
-        require::that("the second return period", second.0, second.0 > first.0, "longer than the first")?;
-        require::that("the second level", second.1, second.1 > first.1, "above the first")?;
+        let ((first_years, first_level), (second_years, second_level)) = (first, second);
+        require::that("the first return period", first_years, first_years > 1.0, "above 1 year")?;
+        require::that(
+            "the second return period",
+            second_years,
+            second_years > first_years,
+            "longer than the first",
+        )?;
+        require::that("the second level", second_level, second_level > first_level, "above the first")?;
         let reduced = |years: f64| -(-(-years.recip()).ln_1p()).ln();
-        let scale =
-            (self.as_gumbel(second.1)? - self.as_gumbel(first.1)?) / (reduced(second.0) - reduced(first.0));
-        self.with(self.as_gumbel(first.1)? - scale * reduced(first.0), scale)
+        let scale = (self.as_gumbel(second_level)? - self.as_gumbel(first_level)?)
+            / (reduced(second_years) - reduced(first_years));
+        self.with(self.as_gumbel(first_level)? - scale * reduced(first_years), scale)
     }
 
     /// Fitted to annual maxima by maximum likelihood.

@@ -38,7 +38,7 @@ pub struct FailureFrequency {
 impl Fragility {
     /// From rising loads, each with its probability of failure.
     pub fn from_table(rows: Vec<(f64, f64)>, interpolation: Interpolation) -> Result<Self, CurveError> {
-        if let Some(index) = rows.iter().position(|row| !(0.0..=1.0).contains(&row.1)) {
+        if let Some(index) = rows.iter().position(|&(_, value)| !(0.0..=1.0).contains(&value)) {
             return Err(CurveError::Row {
                 row: index + 1,
                 problem: "has a probability outside 0 to 1".into(),
@@ -68,7 +68,7 @@ impl Fragility {
     /// Rising loads at which the curve bends. For a distribution they are spread over all of it.
     pub fn knots(&self) -> Vec<f64> {
         match &self.0 {
-            Form::Table(table) => table.rows().iter().map(|row| row.0).collect(),
+            Form::Table(table) => table.rows().iter().map(|&(load, _)| load).collect(),
             Form::Capacity(distribution) => {
                 (-32..=24).map(|step| distribution.at_score(f64::from(step) / 4.0)).collect()
             }

@@ -53,6 +53,15 @@ pub struct Pilot {
     pub sensitivities: Vec<f64>,
 }
 
+/// The samples that fail.
+#[derive(Default)]
+struct Tally {
+    failures: usize,
+    /// The sum of their weights, and that of the squares of those.
+    weights: f64,
+    squares: f64,
+}
+
 impl<M: Margin> LimitState<M> {
     /// Draws one block. `visit` gets the variables, the margins and the logarithm of each sample's weight.
     fn draw(
@@ -103,38 +112,37 @@ impl<M: Margin> LimitState<M> {
         Ok(())
     }
 
-    /// The failures, the sum of their weights, and the sum of the squares.
-    fn tally(
-        &self,
-        samples: usize,
-        seed: u64,
-        centre: Option<&[f64]>,
-    ) -> Result<(usize, f64, f64), ReliabilityError> {
+    fn tally(&self, samples: usize, seed: u64, centre: Option<&[f64]>) -> Result<Tally, ReliabilityError> {
         let tally_block = |block| {
-            let mut tally = (0, 0.0, 0.0);
+            let mut tally = Tally::default();
             self.draw((seed, block, samples), centre, |_, margins, weights| {
-                tally.0 += margins.iter().filter(|&&margin| margin < 0.0).count();
+                tally.failures += margins.iter().filter(|&&margin| margin < 0.0).count();
                 for (_, weight) in margins
                     .iter()
                     .zip(weights)
                     .take_while(|_| centre.is_some())
                     .filter(|(margin, _)| **margin < 0.0)
                 {
-                    (tally.1, tally.2) = (tally.1 + weight.exp(), tally.2 + (2.0 * weight).exp());
+                    tally.weights += weight.exp();
+                    tally.squares += (2.0 * weight).exp();
                 }
             })?;
             Ok(tally)
         };
         let blocks: Vec<Result<_, ReliabilityError>> =
             (0..samples.div_ceil(BLOCK)).into_par_iter().map(tally_block).collect();
-        blocks.into_iter().try_fold((0, 0.0, 0.0), |sum, block| {
-            block.map(|block| (sum.0 + block.0, sum.1 + block.1, sum.2 + block.2))
+        blocks.into_iter().try_fold(Tally::default(), |sum, block| {
+            block.map(|block| Tally {
+                failures: sum.failures + block.failures,
+                weights: sum.weights + block.weights,
+                squares: sum.squares + block.squares,
+            })
         })
     }
 
     /// The share of plain random samples that fail.
     pub fn monte_carlo(&self, samples: usize, seed: u64) -> Result<Estimate, ReliabilityError> {
-        Ok(Estimate::from_count(self.tally(samples, seed, None)?.0, samples))
+        Ok(Estimate::from_count(self.tally(samples, seed, None)?.failures, samples))
     }
 
     /// Samples around the design point and weights each by its likelihood, which suits small probabilities.
@@ -148,7 +156,8 @@ impl<M: Margin> LimitState<M> {
         if point.beta <= 0.5 {
             return self.monte_carlo(samples, seed);
         }
-        let ((failures, sum, squares), n) = (self.tally(samples, seed, Some(&point.scores))?, samples as f64);
+        let Tally { failures, weights: sum, squares } = self.tally(samples, seed, Some(&point.scores))?;
+        let n = samples as f64;
         let probability =
             Probability::new(sum / n).ok().filter(|p| p.get() > 0.0).ok_or(ReliabilityError::NoFailures)?;
         let standard_error = Some(((squares / n - (sum / n).powi(2)).max(0.0) / n).sqrt());

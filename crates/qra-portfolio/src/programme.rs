@@ -33,7 +33,7 @@ pub(super) fn plan(
         ));
         return None;
     }
-    candidates.sort_by(|a, b| a.1.cost_per_life_saved.total_cmp(&b.1.cost_per_life_saved));
+    candidates.sort_by(|(_, a), (_, b)| a.cost_per_life_saved.total_cmp(&b.cost_per_life_saved));
 
     let mut regions: Vec<Option<Region>> =
         assessed.iter().map(|(_, slope)| slope.verdict.map(|(region, _)| region)).collect();

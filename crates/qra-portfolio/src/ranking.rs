@@ -106,15 +106,16 @@ pub fn rank<'p>(
     }
     notes.into_iter().for_each(|note| warnings.push(note));
 
-    assessed.sort_by(|a, b| {
-        b.1.pll.total_cmp(&a.1.pll).then_with(|| portfolio.slopes[a.0].id.cmp(&portfolio.slopes[b.0].id))
+    assessed.sort_by(|(first, a), (second, b)| {
+        b.pll.total_cmp(&a.pll).then_with(|| portfolio.slopes[*first].id.cmp(&portfolio.slopes[*second].id))
     });
     let pll = assessed.iter().rev().fold(0.0, |sum, (_, slope)| sum + slope.pll);
     let slopes = totals::rank(portfolio, &assessed, pll);
     let share_below_one = if pll > 0.0 { fn_curve.pll_below(1.0) / pll } else { 0.0 };
     if let count @ 1.. = slopes.iter().filter(|slope| slope.below_one).count() {
         let message = format!(
-            "on {count} of the slopes, scenarios with an expected loss below one death (N < 1) carry risk that an F-N chart of expected deaths cannot show: {} of the total",
+            "on {count} of the slopes, scenarios with an expected loss below one death (N < 1) carry risk \
+             that an F-N chart of expected deaths cannot show: {} of the total",
             percent(share_below_one)
         );
         warnings.push(

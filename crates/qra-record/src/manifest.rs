@@ -118,7 +118,12 @@ impl Carried {
     pub fn read(pdf: Vec<u8>) -> Result<Self, Diagnostic> {
         let mut all = attachments(pdf).map_err(Diagnostic::error)?;
         let mut take = |name| {
-            all.remove(name).ok_or_else(|| Diagnostic::error(format!("it has no attachment `{name}`")).hint("it was written with --no-attach, printed to a new PDF, or is not a report of this program"))
+            all.remove(name).ok_or_else(|| {
+                Diagnostic::error(format!("it has no attachment `{name}`")).hint(
+                    "it was written with --no-attach, printed to a new PDF, or is not a report of this \
+                     program",
+                )
+            })
         };
         let (manifest, results) = (take(MANIFEST)?, take(RESULTS)?);
         let manifest: Manifest = serde_json::from_slice(&manifest)

@@ -83,6 +83,20 @@ pub struct CalculatedScenario {
     pub values: [f64; 4],
 }
 
+impl CalculatedScenario {
+    /// Its expected deaths; 0 if it does not apply.
+    pub fn deaths(&self) -> f64 {
+        let [_, _, deaths, _] = self.values;
+        deaths
+    }
+
+    /// Its potential loss of life; 0 if it does not apply.
+    pub fn pll(&self) -> f64 {
+        let [.., pll] = self.values;
+        pll
+    }
+}
+
 impl Step {
     /// The steps that it reads.
     pub fn reads(&self) -> impl Iterator<Item = usize> {

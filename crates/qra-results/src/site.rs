@@ -98,7 +98,7 @@ impl Results {
     /// The hazards with the greatest risk first.
     pub fn ranked_hazards(&self) -> Vec<(&String, &Hazard)> {
         let mut hazards: Vec<_> = self.hazards.iter().collect();
-        hazards.sort_by(|a, b| b.1.risk.pll.total_cmp(&a.1.risk.pll));
+        hazards.sort_by(|(_, a), (_, b)| b.risk.pll.total_cmp(&a.risk.pll));
         hazards
     }
 }

@@ -52,7 +52,8 @@ impl Benefit {
         let fall = |before: f64, after: f64| {
             if (before - after).abs() <= 1e-12 * before { 0.0 } else { before - after }
         };
-        Self { lives_saved: fall(without.0, with.0), loss_avoided: fall(without.1, with.1) }
+        let ((pll_without, loss_without), (pll_with, loss_with)) = (without, with);
+        Self { lives_saved: fall(pll_without, pll_with), loss_avoided: fall(loss_without, loss_with) }
     }
 
     /// Undefined when no life is saved.

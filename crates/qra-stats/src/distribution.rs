@@ -146,22 +146,23 @@ impl Distribution {
 
     /// Through two percentiles, each a percentage with its value.
     pub fn lognormal_by_percentiles(low: (f64, f64), high: (f64, f64)) -> Made {
-        require::that("the first percentage", low.0, low.0 > 0.0, "above 0")?;
+        let ((low_percent, low_value), (high_percent, high_value)) = (low, high);
+        require::that("the first percentage", low_percent, low_percent > 0.0, "above 0")?;
         require::that(
             "the second percentage",
-            high.0,
-            high.0 > low.0 && high.0 < 100.0,
+            high_percent,
+            high_percent > low_percent && high_percent < 100.0,
             "above the first and below 100",
         )?;
         require::that(
             "the higher percentile",
-            high.1,
-            high.1 > positive("the lower percentile", low.1)?,
+            high_value,
+            high_value > positive("the lower percentile", low_value)?,
             "above the lower",
         )?;
-        let (z_low, z_high) = (normal::quantile(low.0 / 100.0), normal::quantile(high.0 / 100.0));
-        let sigma = (high.1 / low.1).ln() / (z_high - z_low);
-        made(Law::Lognormal { mu: low.1.ln() - sigma * z_low, sigma })
+        let (z_low, z_high) = (normal::quantile(low_percent / 100.0), normal::quantile(high_percent / 100.0));
+        let sigma = (high_value / low_value).ln() / (z_high - z_low);
+        made(Law::Lognormal { mu: low_value.ln() - sigma * z_low, sigma })
     }
 
     /// The beta distribution from 0 to 1.
@@ -215,7 +216,7 @@ impl Distribution {
         }
         require::that("the sum of the probabilities", sum, (sum - 1.0).abs() <= 1e-9, "1")?;
         values.retain(|&(_, probability)| probability > 0.0);
-        values.sort_by(|a, b| a.0.total_cmp(&b.0));
+        values.sort_by(|(a, _), (b, _)| a.total_cmp(b));
         made(Law::Discrete(values))
     }
 

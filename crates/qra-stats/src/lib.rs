@@ -20,6 +20,7 @@ mod quantile;
 mod quantile_table;
 mod sample;
 mod stream;
+mod tails;
 
 pub use correlation::{Correlation, ImpossibleCorrelation};
 pub use distribution::Distribution;

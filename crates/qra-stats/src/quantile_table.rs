@@ -9,7 +9,7 @@ use statrs::function::beta::ln_beta;
 use statrs::function::gamma::ln_gamma;
 
 use crate::normal;
-use crate::quantile::{beta_tails, gamma_tails};
+use crate::tails::{beta_tails, gamma_tails};
 
 /// Cubic interpolation is good to about nine figures in the body, and to fewer where only a search for failures goes.
 /// Each table is made when it is first needed.

@@ -15,13 +15,15 @@ mod delimited;
 mod encoding;
 mod header;
 mod number;
+mod row;
 mod table;
 mod workbook;
 
 pub use date::parse_date;
 pub use encoding::{Decoded, decode};
 pub use header::{matches_header, unit_of};
-pub use table::{Cell, Problem, Row, Settings, Table};
+pub use row::{Cell, Problem, Row};
+pub use table::{Settings, Table};
 
 /// The most cells in one table.
 pub const MAX_CELLS: usize = 20_000_000;

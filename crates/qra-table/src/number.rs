@@ -5,13 +5,6 @@ use crate::{Cell, Problem, Table, unit_of};
 /// What a cell is with a decimal point, and what it is with a decimal comma.
 type Readings = [Option<f64>; 2];
 
-pub(crate) fn starts_like_a_number(cell: &Cell) -> bool {
-    cell.text()
-        .trim_start_matches(['+', '-', '−', '.', ',', '<', '>', '~', ' '])
-        .starts_with(|c: char| c.is_ascii_digit())
-        && !cell.text().contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E'))
-}
-
 fn read(text: &str, mark: char) -> Option<f64> {
     let (text, percent) = text.strip_suffix('%').map_or((text, false), |rest| (rest.trim_end(), true));
     let text = text.replace(['−', '–'], "-");

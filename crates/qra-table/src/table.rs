@@ -1,9 +1,8 @@
 //! A table: its heading row found, and its rows beneath.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::{MAX_CELLS, decode, delimited, matches_header, workbook};
+use crate::{Cell, Problem, Row, decode, delimited, matches_header, workbook};
 
 /// The heading row is looked for among this many.
 const SEARCHED_ROWS: usize = 100;
@@ -24,101 +23,6 @@ pub struct Settings {
     pub decimal_comma: Option<bool>,
     /// The number that a text such as `<1` stands for.
     pub replace: BTreeMap<String, f64>,
-}
-
-/// Why a file or a cell cannot be read.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-#[non_exhaustive]
-pub struct Problem {
-    /// What is wrong.
-    pub message: String,
-    /// The line of a text file, or the row of a sheet.
-    pub row: Option<usize>,
-    /// What settles it.
-    pub hint: Option<String>,
-}
-
-impl Problem {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), row: None, hint: None }
-    }
-
-    pub(crate) fn in_row(self, row: usize) -> Self {
-        Self { row: Some(row), ..self }
-    }
-
-    pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
-    }
-
-    pub(crate) fn too_large() -> Self {
-        Self::new(format!("the table has more than the limit of {MAX_CELLS} cells"))
-    }
-}
-
-/// One cell.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Cell {
-    /// Nothing, or only spaces.
-    Empty,
-    /// Text, without the spaces around it. A workbook's dates are written year first.
-    Text(String),
-    /// A workbook's number.
-    Number(f64),
-    /// A workbook's error, such as `#REF!`.
-    Error(String),
-}
-
-impl Cell {
-    pub(crate) fn from_text(text: &str) -> Self {
-        match text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')) {
-            "" => Self::Empty,
-            text => Self::Text(text.to_owned()),
-        }
-    }
-
-    /// The cell as text.
-    pub fn text(&self) -> Cow<'_, str> {
-        match self {
-            Self::Empty => "".into(),
-            Self::Text(text) | Self::Error(text) => text.into(),
-            Self::Number(value) => value.to_string().into(),
-        }
-    }
-
-    /// Whether it is empty, or says that there is no value.
-    pub fn is_missing(&self) -> bool {
-        let says_so = |text: &str| {
-            ["-", "--", "–", "—", "n/a", "na", "n.a.", "null"]
-                .iter()
-                .any(|word| text.eq_ignore_ascii_case(word))
-        };
-        matches!(self, Self::Empty) || matches!(self, Self::Text(text) if says_so(text))
-    }
-}
-
-/// One row that has anything in it.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Row {
-    /// Its line in a text file, or its row in a sheet, from 1.
-    pub number: usize,
-    pub(crate) cells: Vec<Cell>,
-}
-
-impl Row {
-    /// The cell in a column.
-    pub fn cell(&self, column: usize) -> &Cell {
-        self.cells.get(column).unwrap_or(&Cell::Empty)
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.filled() == 0
-    }
-
-    fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| **cell != Cell::Empty).count()
-    }
 }
 
 /// A table with named columns.
@@ -155,6 +59,13 @@ fn find_header(rows: &[Row], settings: &Settings, key: Option<&str>) -> Option<u
         .map(|(at, _)| at)
 }
 
+fn starts_like_a_number(cell: &Cell) -> bool {
+    cell.text()
+        .trim_start_matches(['+', '-', '−', '.', ',', '<', '>', '~', ' '])
+        .starts_with(|c: char| c.is_ascii_digit())
+        && !cell.text().contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E'))
+}
+
 impl Table {
     /// Reads a file of either kind. The heading row is the one with a column that matches `key`.
     /// Without a key the table must be a single column, and any text above its first number is passed over.
@@ -175,11 +86,7 @@ impl Table {
         }?;
 
         let heading_rows = match key {
-            None => table
-                .rows
-                .iter()
-                .take_while(|row| !row.cells.iter().any(crate::number::starts_like_a_number))
-                .count(),
+            None => table.rows.iter().take_while(|row| !row.cells.iter().any(starts_like_a_number)).count(),
             Some(key) => {
                 1 + find_header(&table.rows, settings, Some(key)).ok_or_else(|| table.no_such_column(key))?
             }

@@ -159,7 +159,7 @@ impl Sampler<'_, '_> {
             .draws
             .iter()
             .zip(&self.hypercube.inputs)
-            .max_by(|a, b| (a.0 - 0.5).abs().total_cmp(&(b.0 - 0.5).abs()));
+            .max_by(|(a, _), (b, _)| (**a - 0.5).abs().total_cmp(&(**b - 0.5).abs()));
         for probe in &sound {
             let weight = [probe.weight * self.hypercube.samples as f64];
             self.each_lane(
@@ -171,8 +171,8 @@ impl Sampler<'_, '_> {
         }
         sums.doubts.extend(rarest.map(|(_, input)| {
             let warning = Diagnostic::warning(format!(
-                "the samples miss rare values of the uncertain inputs, chiefly of `{}`, which carry about {} deaths a year; \
-                 that is added to the mean that is judged, but not to the spread",
+                "the samples miss rare values of the uncertain inputs, chiefly of `{}`, which carry about \
+                 {} deaths a year; that is added to the mean that is judged, but not to the spread",
                 short_name(input.key),
                 scientific(added),
             ));

@@ -9,6 +9,11 @@ use qra_verdict::{Mean, Risk, bases_judged};
 use crate::pool::{Grain, Pool};
 use crate::sampler::{Sampler, Samples};
 
+/// Places among the totals.
+const PLL: usize = 0;
+const FAILURES: usize = 1;
+const FIRST_INDIVIDUAL: usize = 2;
+
 /// A larger standard error, as a share of the mean, is warned of.
 const DOUBTFUL: f64 = 0.2;
 
@@ -123,7 +128,7 @@ impl<'s, 'p> Sums<'s, 'p> {
         if weights.is_none() {
             self.highest = highest(block.output(self.leading)).max(self.highest);
         }
-        let pll = block.output(self.totals[0].0);
+        let pll = block.output(self.at_point.variant.pll);
         frequencies.clear();
         frequencies.extend(pll.iter().map(|pll| pll * pll));
         self.pll_squared += weights.map_or_else(|| total(frequencies, None), |_| 0.0);
@@ -182,15 +187,16 @@ impl<'s, 'p> Sums<'s, 'p> {
         let risk = Risk {
             inputs: InputBasis::Mean,
             without: Default::default(),
-            pll: means[0],
-            failure_frequency: means[1],
-            individual: means[2..].to_vec(),
+            pll: means[PLL],
+            failure_frequency: means[FAILURES],
+            individual: means[FIRST_INDIVIDUAL..].to_vec(),
             curves: bases_judged(model.project).iter().map(curve).collect(),
         };
         let error = ((self.pll_squared * each - risk.pll * risk.pll).max(0.0) * each).sqrt();
         if error > DOUBTFUL * risk.pll && model.project.criterion.is_some() {
             let warning = Diagnostic::warning(format!(
-                "the mean potential loss of life rests on few of the samples, and its standard error is {} of it",
+                "the mean potential loss of life rests on few of the samples, and its standard error is {} \
+                 of it",
                 percent(error / risk.pll)
             ));
             self.doubts.push(warning.hint("raise `samples` under [uncertainty]"));

@@ -75,17 +75,17 @@ impl Pool {
             keys.iter_mut().zip(column(place)).for_each(mix);
         }
         self.recent.resize(RECENT, (u64::MAX, 0));
-        // Each key gives way to the place of its class.
+        // Each key is replaced by its class's offset in `sums`.
         for (key, &frequency) in keys.iter_mut().zip(frequencies) {
-            let recent = &mut self.recent[*key as usize % RECENT];
-            if recent.0 != *key {
+            let (recent_key, recent_place) = &mut self.recent[*key as usize % RECENT];
+            if *recent_key != *key {
                 let place = self.places.entry(*key).or_insert_with(|| {
                     self.sums.resize(self.sums.len() + stride, 0.0);
                     self.sums.len() - stride
                 });
-                *recent = (*key, *place);
+                (*recent_key, *recent_place) = (*key, *place);
             }
-            let place = recent.1;
+            let place = *recent_place;
             self.sums[place] += frequency;
             *key = place as u64;
         }

@@ -13,20 +13,13 @@ pub(crate) fn summarise(mut values: Vec<f64>) -> Summary {
         p + ((at % 3) as f64 - 1.0) * (p * (1.0 - p) / n).sqrt()
     });
     let found = percentiles(&mut values, around);
-    let percentile_errors = [0, 3, 6].map(|at| (found[at + 2] - found[at]) / 2.0);
-    record!(Summary {
-        mean,
-        sd,
-        p5: found[1],
-        p50: found[4],
-        p95: found[7],
-        standard_error: sd / n.sqrt(),
-        percentile_errors,
-    })
+    let [p5, p50, p95] = [0, 3, 6].map(|below| found[below + 1]);
+    let percentile_errors = [0, 3, 6].map(|below| (found[below + 2] - found[below]) / 2.0);
+    record!(Summary { mean, sd, p5, p50, p95, standard_error: sd / n.sqrt(), percentile_errors })
 }
 
 pub(crate) fn band_point(n: f64, mut frequencies: Vec<f64>) -> BandPoint {
-    let mean = mean_and_deviation(&frequencies).0;
+    let (mean, _) = mean_and_deviation(&frequencies);
     let [p5, p50, p95] = percentiles(&mut frequencies, FRACTIONS);
     record!(BandPoint { n, mean, p5, p50, p95 })
 }

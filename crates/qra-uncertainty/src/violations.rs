@@ -12,9 +12,19 @@ use crate::hypercube::Hypercube;
 /// The checks that sampling can break, grouped by their place in the file.
 pub(crate) struct Watch<'e>(Vec<Vec<&'e Check>>);
 
-/// For each place at which samples fail: how many, and the first of them with its check.
+/// The samples that fail at one place.
+#[derive(Clone, Copy)]
+struct Violation {
+    count: usize,
+    /// The first of them.
+    sample: usize,
+    /// The check that it fails, among those of the place.
+    check: usize,
+}
+
+/// By place.
 #[derive(Default)]
-pub(crate) struct Violations(BTreeMap<usize, (usize, usize, usize)>);
+pub(crate) struct Violations(BTreeMap<usize, Violation>);
 
 impl<'e> Watch<'e> {
     pub(crate) fn new(model: &'e Model, draws: &[Slot]) -> Self {
@@ -49,15 +59,15 @@ impl<'e> Watch<'e> {
                     .iter()
                     .fold(true, |all, &value| all & (value >= least) & (value <= most))
             };
-            for lane in (0..block.output(checks[0].node).len()).take(if checks.iter().all(passes) {
-                0
-            } else {
-                usize::MAX
-            }) {
+            if checks.iter().all(passes) {
+                continue;
+            }
+            for lane in 0..block.output(checks[0].node).len() {
                 if let Some(failed) = checks.iter().position(|check| {
                     check.fails(block.output(check.node)[lane], block.output(check.guard)[lane])
                 }) {
-                    violations.0.entry(place).or_insert((0, first + lane, failed)).0 += 1;
+                    let new = Violation { count: 0, sample: first + lane, check: failed };
+                    violations.0.entry(place).or_insert(new).count += 1;
                     sound = false;
                 }
             }
@@ -73,12 +83,12 @@ impl<'e> Watch<'e> {
         supplied: &[(Slot, f64)],
     ) -> Diagnostics {
         let mut all = Violations::default();
-        for (&place, &(count, sample, check)) in chunks.flat_map(|violations| &violations.0) {
-            all.0.entry(place).or_insert((0, sample, check)).0 += count;
+        for (&place, &violation) in chunks.flat_map(|violations| &violations.0) {
+            all.0.entry(place).or_insert(Violation { count: 0, ..violation }).count += violation.count;
         }
         let mut errors = Diagnostics::default();
         let mut reported = std::collections::BTreeSet::new();
-        for (place, (count, sample, check)) in all.0 {
+        for (place, Violation { count, sample, check }) in all.0 {
             let check = self.0[place][check];
             let values = model.state(&[supplied, &hypercube.sample(sample)].concat(), None).values;
             let example = model
@@ -107,7 +117,10 @@ impl<'e> Watch<'e> {
             ));
             let place = example.place.unwrap_or_else(|| check.place.clone());
             if reported.insert((place.file().to_owned(), place.position().1)) {
-                errors.push(error.at(&place).hint("samples are never clamped: choose a distribution that stays in range, or truncate it with `min` and `max`"));
+                errors.push(error.at(&place).hint(
+                    "samples are never clamped: choose a distribution that stays in range, or truncate it \
+                     with `min` and `max`",
+                ));
             }
         }
         errors

@@ -62,8 +62,8 @@ fn untested_individuals(eval: &Evaluation) -> Option<Diagnostic> {
 fn undefined_failures(eval: &Evaluation) -> impl Iterator<Item = Diagnostic> {
     eval.variant.hazards.iter().filter(|hazard| hazard.is_failure_inferred).map(|hazard| {
         let warning = Diagnostic::warning(format!(
-            "failure is not defined for the hazard `{}`, so the f-N chart counts only the paths that do harm; \
-             a failure that harms nobody is not judged",
+            "failure is not defined for the hazard `{}`, so the f-N chart counts only the paths that do \
+             harm; a failure that harms nobody is not judged",
             hazard.id
         ));
         warning.at(&hazard.tree.place).hint("say which paths are failures with `failure` in its tree")
@@ -76,16 +76,17 @@ pub(crate) fn below_one(eval: &Evaluation, curve: &FnCurve, verdict: &Verdict) -
     let counted = verdict.findings.iter().any(|finding| finding.counts && is_whole(finding.basis));
     (hidden.pll > 0.0 && !eval.judges_mean_loss()).then(|| {
         let warning = Diagnostic::warning(format!(
-            "scenarios with an expected loss below one death (N < 1) carry {} of the potential loss of life ({} a year), \
-             which an F-N chart of expected deaths cannot show{}",
+            "scenarios with an expected loss below one death (N < 1) carry {} of the potential loss of life \
+             ({} a year), which an F-N chart of expected deaths cannot show{}",
             percent(hidden.share),
             scientific(hidden.pll),
             if counted { "; the verdict counts them as whole deaths too" } else { "" },
         ));
         match eval.model.project.header.fatalities {
-            qra_model::Counting::Expected => {
-                warning.hint("`fatalities = \"binomial\"` under [project] counts whole deaths in each group for that chart")
-            }
+            qra_model::Counting::Expected => warning.hint(
+                "`fatalities = \"binomial\"` under [project] counts whole deaths in each group for that \
+                 chart",
+            ),
             qra_model::Counting::Binomial => warning,
         }
     })
@@ -112,17 +113,22 @@ pub(super) fn compare_with_strict<'r>(
         return;
     }
     for case in eval.limit_state_cases() {
-        let key = |case: &LimitStateCase<'_>| (case.id.to_owned(), case.load.map(|load| load.0));
+        let key = |case: &LimitStateCase<'_>| (case.id.to_owned(), case.load.map(|load| load.index));
         let mut others = strict.model.limit_states.iter();
         let other =
             others.find(|it| (it.option, it.hazard) == (case.option, case.hazard) && key(it) == key(case));
         let (own, without) = (eval.get(case.node), other.map_or(0.0, |other| strict.get(other.node)));
         if without > (1.0 + qra_hazard::AGREEMENT) * own {
-            warnings.push(about_case(eval, case, &format!(
-                "the section can crack right through; if it has then failed, the probability is {}, not {}",
-                scientific(without),
-                scientific(own),
-            )));
+            warnings.push(about_case(
+                eval,
+                case,
+                &format!(
+                    "the section can crack right through; if it has then failed, the probability is {}, not \
+                     {}",
+                    scientific(without),
+                    scientific(own),
+                ),
+            ));
         }
     }
 }

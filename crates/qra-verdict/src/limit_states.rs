@@ -10,7 +10,7 @@ use qra_stats::{as_given, percent, scientific, significant};
 const DOUBTFUL: f64 = 0.2;
 
 pub(super) fn about_case(eval: &Evaluation, case: &LimitStateCase, message: &str) -> Diagnostic {
-    let loads = case.load.map_or_else(String::new, |(_, range)| format!(" for the loads {range}"));
+    let loads = case.load.map_or_else(String::new, |range| format!(" for the loads {}", range.name));
     Diagnostic::warning(format!("in the limit state `{}`{loads}, {message}", case.id)).at(&eval
         .model
         .project
@@ -47,7 +47,8 @@ fn of_sample(estimate: &Estimate, factors: &[f64]) -> Option<String> {
             imprecise(error, estimate.probability.get()).map(|doubt| doubt + "; more samples are needed")
         }
         None => Some(format!(
-            "none of {} samples fails, so the upper 95% confidence limit of {} is used; a normal distribution fitted to them gives {}",
+            "none of {} samples fails, so the upper 95% confidence limit of {} is used; a normal \
+             distribution fitted to them gives {}",
             as_given(estimate.samples as f64),
             scientific(estimate.probability.get()),
             scientific(fitted_probability(factors)),
@@ -93,9 +94,11 @@ fn of_solution(function: &Reliability, arguments: &[f64], solution: &Solution) -
     let undefined = check.undefined_at.clone().map(|values| function.shown(arguments, values));
     let undefined = undefined.filter(|values| values.iter().all(|value| value.is_finite())).map(|values| {
         let named = function.variables.iter().zip(values);
-        let values: Vec<String> = named.map(|((name, _), value)| format!("{name} = {}", significant(value))).collect();
+        let values: Vec<String> =
+            named.map(|((name, _), value)| format!("{name} = {}", significant(value))).collect();
         format!(
-            "there is no value at {}, which is likely enough to matter and is not counted as failure; truncate a variable with `min` or `max`",
+            "there is no value at {}, which is likely enough to matter and is not counted as failure; \
+             truncate a variable with `min` or `max`",
             values.join(", ")
         )
     });

@@ -37,10 +37,11 @@ fn first_bound(eval: &Evaluation, hazard: &CompiledHazard) -> Option<Diagnostic>
     // A bound that is exceeded in nearly every year of annual maxima has nothing below it.
     (is_likely && !(0.99..=1.0).contains(&frequency)).then_some(())?;
     let warning = Diagnostic::warning(format!(
-        "for the hazard `{}`, failure already has a probability of {} at the first bound, {}, below which none is assumed",
+        "for the hazard `{}`, failure already has a probability of {} at the first bound, {}, below which \
+         none is assumed",
         hazard.id,
         significant(chance),
-        as_given(hazard.tree.loads()?.ranges[0].1),
+        as_given(hazard.tree.loads()?.lowest()),
     ));
     Some(
         warning
@@ -70,8 +71,9 @@ pub(super) fn held_loads(eval: &Evaluation) -> Vec<Diagnostic> {
             let cause = checks.find(|check| check.fails(values[check.node], values[check.guard]));
             let cause = cause.and_then(|check| model.explain_failure(check, &values));
             let warning = Diagnostic::warning(format!(
-                "for the hazard `{}`, {} of the loads {} ({} a year) are not judged at their own size, but at the nearest \
-                 for which the model has a value; their risk could be {} deaths a year or more{}",
+                "for the hazard `{}`, {} of the loads {} ({} a year) are not judged at their own size, but \
+                 at the nearest for which the model has a value; their risk could be {} deaths a year or \
+                 more{}",
                 range.hazard,
                 percent(held.share),
                 range.name,

@@ -86,7 +86,7 @@ pub(super) fn drivers(eval: &Evaluation, hazards: &BTreeMap<String, Hazard>) -> 
     let all =
         hazards.iter().flat_map(|(id, hazard)| hazard.scenarios.iter().map(move |scenario| (id, scenario)));
     let mut harmful: Vec<_> = all.filter(|(_, scenario)| scenario.pll > 0.0).collect();
-    harmful.sort_by(|a, b| b.1.pll.total_cmp(&a.1.pll));
+    harmful.sort_by(|(_, a), (_, b)| b.pll.total_cmp(&a.pll));
     (harmful.into_iter().take(DRIVERS))
         .map(|(id, scenario)| {
             record!(Driver {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use qra_expr::Op;
 use qra_functions::Argument;
-use qra_functions::curve::Recipe;
+use qra_functions::curve::{CurveKind, Recipe};
 use qra_functions::law::pairs;
 use qra_functions::section::SectionGeometry;
-use qra_graph::{CompiledCurve, CompiledFlood, Evaluation};
+use qra_graph::{CompiledCurve, CompiledFlood, Estimates, Evaluation};
 use qra_model::CurveForm;
 use qra_results::{Curve, Derivation, Flood, FloodRow, Section, record};
 
@@ -42,12 +42,10 @@ pub(super) fn derivations(eval: &Evaluation) -> BTreeMap<&'static str, Derivatio
     derivations
 }
 
-pub(super) fn curves(eval: &Evaluation, is_fragility: bool) -> BTreeMap<String, Curve> {
-    let project = eval.model.project;
-    let written = if is_fragility { &project.fragilities } else { &project.curves };
+pub(super) fn curves(eval: &Evaluation, kind: CurveKind) -> BTreeMap<String, Curve> {
+    let written = eval.model.written_curves(kind);
     let describe = |(id, curve): (&String, &qra_model::Curve)| {
-        let CompiledCurve { recipe, arguments } =
-            eval.model.general_curves.get(&(id.as_str(), is_fragility))?;
+        let CompiledCurve { recipe, arguments } = eval.model.general_curves.get(&(id.as_str(), kind))?;
         let values = eval.values.of(&arguments[..recipe.arity()]);
         let (interpolation, rates, table) = match curve.form.as_ref()? {
             CurveForm::Points(table, interpolation) => (Some(interpolation.clone()), None, table.len()),
@@ -67,7 +65,7 @@ pub(super) fn curves(eval: &Evaluation, is_fragility: bool) -> BTreeMap<String, 
             rates,
             extrapolate: curve.extrapolate,
             points: pairs(&values[values.len() - table..]),
-            trace: if is_fragility {
+            trace: if kind == CurveKind::Fragility {
                 fragility_trace(recipe, &values)
             } else {
                 hazard_trace(eval, id, recipe, &values)
@@ -101,7 +99,7 @@ fn hazard_trace(
         .iter()
         .filter_map(|hazard| hazard.tree.loads())
         .filter(|loads| loads.curve == id);
-    knots.extend(ranges.flat_map(|loads| [loads.ranges[0].1, loads.ranges[loads.ranges.len() - 1].1]));
+    knots.extend(ranges.flat_map(|loads| [loads.lowest(), loads.highest()]));
     Some(
         spread_over(knots)
             .filter_map(|load| {
@@ -112,7 +110,7 @@ fn hazard_trace(
 }
 
 pub(super) fn floods(eval: &Evaluation) -> BTreeMap<String, Flood> {
-    let three = |nodes: [qra_expr::Node; 3]| nodes.map(|node| eval.get(node));
+    let three = |nodes: Estimates| nodes.ascending().map(|node| eval.get(node));
     let describe = |(id, compiled): (&&str, &std::sync::Arc<CompiledFlood>)| {
         let rows = compiled.rows.iter().map(|row| {
             record!(FloodRow {

@@ -95,7 +95,7 @@ pub(super) fn trees(eval: &Evaluation) -> BTreeMap<String, Tree> {
     let describe = |tree: &qra_model::Tree| {
         record!(Tree {
             title: tree.title.clone(),
-            loads: tree.loads().map(|loads| (loads.curve.clone(), loads.ranges[0].1)),
+            loads: tree.loads().map(|loads| (loads.curve.clone(), loads.lowest())),
             at_median: tree.loads().is_some_and(|loads| loads.at_median),
             failure: text(&tree.failure),
             questions: tree.questions.iter().map(question).collect(),

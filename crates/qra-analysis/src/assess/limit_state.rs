@@ -37,7 +37,7 @@ pub(super) fn limit_states(eval: &Evaluation) -> BTreeMap<String, LimitState> {
         for (index, case) in cases.iter().enumerate() {
             let mut found = reliability(eval, case, threshold, index % stride == 0);
             found.hazard = case.hazard.filter(|_| differs(case)).map(str::to_owned);
-            found.load = case.load.map(|(_, range)| range.to_owned());
+            found.load = case.load.map(|range| range.name.to_owned());
             found.compare_with = case.compare_with.map(|node| eval.get(node));
             solved.push(found);
         }

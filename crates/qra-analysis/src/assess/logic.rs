@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use qra_fault_tree::{Input, NODE_LIMIT, inputs_first};
-use qra_graph::{Cause, Evaluation};
+use qra_graph::{Cause, Evaluation, Literal};
 use qra_model::{Diagnostic, Diagnostics, EventKind};
 use qra_results::{CommonCause, CutSet, Cuts, Event, FaultTree, Gate, GateInput, Importance, Logic, record};
 use qra_stats::Probability;
@@ -18,7 +18,7 @@ pub(crate) fn fault_trees(
 ) -> BTreeMap<String, FaultTree> {
     let solved = eval.model.project.logic.trees.iter().filter_map(|(id, tree)| {
         let (top, diagram) =
-            (tree.top?, &eval.model.logic.solved.get(&[(id.as_str(), true)][..])?.as_ref()?.diagram);
+            (tree.top?, &eval.model.logic.solved.get(&[Literal::occurs(id.as_str())][..])?.as_ref()?.diagram);
         let cuts = listed.and_then(|listed| {
             let warn = |why| {
                 let warning = format!(

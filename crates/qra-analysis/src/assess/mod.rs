@@ -10,6 +10,7 @@ mod modes;
 pub(crate) mod option;
 mod scenario;
 
+use qra_functions::curve::CurveKind;
 use qra_graph::Evaluation;
 use qra_model::FORMAT;
 use qra_results::{Results, record};
@@ -53,8 +54,8 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
         logic: logic(eval),
         derivations: derivations(eval),
         equations: qra_functions::equations().into_iter().map(function::equation).collect(),
-        curves: curves(eval, false),
-        fragilities: curves(eval, true),
+        curves: curves(eval, CurveKind::Hazard),
+        fragilities: curves(eval, CurveKind::Fragility),
         limit_states: limit_states(eval),
         floods: floods(eval),
         sections: sections(eval),

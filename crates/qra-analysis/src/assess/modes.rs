@@ -15,7 +15,7 @@ pub(super) fn modes(eval: &Evaluation, hazard: &CompiledHazard, scenarios: &[Sce
         .map(|(name, _)| (name.clone(), Mode::default()))
         .filter(|(name, _)| name != NO_FAILURE)
         .collect();
-    let mut bounds = [0.0; 2];
+    let (mut lower_bound, mut upper_bound) = (0.0, 0.0);
     for path in &hazard.mode_paths {
         let reaching = eval.get(hazard.frequency) * eval.get(path.reaching);
         let alone: Vec<Probability> = path
@@ -23,11 +23,12 @@ pub(super) fn modes(eval: &Evaluation, hazard: &CompiledHazard, scenarios: &[Sce
             .iter()
             .map(|&node| Probability::new(eval.get(node)).unwrap_or(Probability::ONE))
             .collect();
-        let own = path.bounds.map_or_else(
+        let [lower, upper] = path.bounds.map_or_else(
             || unimodal_bounds(&alone).map(Probability::get),
-            |it| it.map(|node| eval.get(node)),
+            |it| [eval.get(it.lower), eval.get(it.upper)],
         );
-        bounds.iter_mut().zip(own).for_each(|(sum, bound)| *sum += reaching * bound);
+        lower_bound += reaching * lower;
+        upper_bound += reaching * upper;
         for ((name, _), chance) in question.cases[path.choice].branches.named().iter().zip(alone) {
             modes[name].alone += reaching * chance.get();
         }
@@ -42,5 +43,5 @@ pub(super) fn modes(eval: &Evaluation, hazard: &CompiledHazard, scenarios: &[Sce
     modes
         .values_mut()
         .for_each(|mode| mode.mean_loss = (mode.frequency > 0.0).then(|| mode.pll / mode.frequency));
-    Some(record!(Modes { rule: question.rule?, lower_bound: bounds[0], upper_bound: bounds[1], modes }))
+    Some(record!(Modes { rule: question.rule?, lower_bound, upper_bound, modes }))
 }

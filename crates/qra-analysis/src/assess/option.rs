@@ -73,7 +73,7 @@ fn appraise(
             .iter()
             .map(|(name, quantity)| (name.clone(), quantity.key.clone()))
             .collect(),
-        pll: after.0,
+        pll: with.get(with.variant.pll),
         failure_frequency: with.get(with.variant.failure_frequency),
         fn_curve: findings.fn_curve.clone(),
         mean_loss: with.mean_loss(),

@@ -6,14 +6,13 @@ mod symbols;
 use qra_results::{GateInput, Logic};
 use qra_stats::{as_given, significant};
 
-use crate::canvas::{Canvas, Pen, Point, Type, WIDTH, draw, rectangle};
-use crate::style::{INK, Style, WHITE, tint};
+use crate::canvas::{Canvas, Point, Type, WIDTH, draw, rectangle};
+use crate::style::{Style, WHITE, tint};
 use layout::{BOX, GATE_ROW, Item, LEAF_ROW, Planner, Sheet};
-use symbols::{HEIGHT as SYMBOL, Symbol};
+use symbols::{HEIGHT as SYMBOL, LINE, Symbol};
 
 /// A larger tree is drawn only this far.
 const MAX_SHEETS: usize = 24;
-const LINE: Pen = Pen::solid(INK, 0.7);
 const SMALL: Type = Type::new(7.0);
 
 /// The sheets of one drawn tree.

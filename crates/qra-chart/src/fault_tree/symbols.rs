@@ -4,10 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use qra_fault_tree::Connective;
 
-use super::LINE;
-use crate::canvas::{Canvas, Point, Type};
-use crate::style::WHITE;
+use crate::canvas::{Canvas, Pen, Point, Type};
+use crate::style::{INK, WHITE};
 
+pub(super) const LINE: Pen = Pen::solid(INK, 0.7);
 pub(super) const HEIGHT: f64 = 17.0;
 
 pub(super) enum Symbol {

@@ -29,7 +29,8 @@ pub const CRITERION: Shape = Shape {
         optional(
             "negligible_f",
             Number,
-            "In the tail of a distribution of deaths, those two sizes count only from this frequency up. The default is 1e-10.",
+            "In the tail of a distribution of deaths, those two sizes count only from this frequency up. \
+             The default is 1e-10.",
         ),
         optional("toe_length", Number, "The length of slope, in metres, for which the lines were written."),
         optional("individual", Number, "The limit on individual risk, per year."),

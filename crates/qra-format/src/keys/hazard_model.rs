@@ -40,7 +40,8 @@ const CURVE: Shape = Shape {
             optional(
                 "points",
                 ROWS,
-                "Rising loads, each with its yearly frequency of exceedance. Or give the annual maximum's distribution.",
+                "Rising loads, each with its yearly frequency of exceedance. Or give the annual maximum's \
+                 distribution.",
             ),
             INTERPOLATION,
             optional("curve", Text, "Another hazard curve, to be taken through `rating`."),
@@ -69,7 +70,8 @@ const FRAGILITY: Shape = Shape {
             optional(
                 "points",
                 ROWS,
-                "Rising loads, each with its probability of failure. Or give the distribution of the load at failure.",
+                "Rising loads, each with its probability of failure. Or give the distribution of the load \
+                 at failure.",
             ),
             INTERPOLATION,
         ],
@@ -112,7 +114,8 @@ const LIMIT_STATE: Shape = Shape {
         optional(
             "method",
             Choice(&["form", "monte_carlo", "importance_sampling"]),
-            "The first method, which is always checked. The default is `form`. One that is named is kept where it errs on the safe side.",
+            "The first method, which is always checked. The default is `form`. One that is named is kept \
+             where it errs on the safe side.",
         ),
         optional("samples", Count(100, 1_000_000_000), "The default is 100,000."),
         SEED,

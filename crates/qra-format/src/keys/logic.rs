@@ -91,7 +91,8 @@ const COMMON_CAUSE: Shape = Shape {
         optional(
             "alpha",
             List(&QUANTITY, 2, usize::MAX),
-            "The alpha factors for 1, 2 and more failures, one for each member, for tests that are not staggered.",
+            "The alpha factors for 1, 2 and more failures, one for each member, for tests that are not \
+             staggered.",
         ),
     ]],
 };

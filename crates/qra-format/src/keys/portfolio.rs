@@ -36,7 +36,8 @@ const PORTFOLIO: Shape = Shape {
             optional(
                 "register",
                 Text,
-                "A CSV file or a workbook with one row for each slope. A column overrides the parameter of its name.",
+                "A CSV file or a workbook with one row for each slope. A column overrides the parameter of \
+                 its name.",
             ),
             optional("id", Text, "The column of ids. The default is `id`."),
             optional(

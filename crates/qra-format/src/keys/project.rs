@@ -69,12 +69,14 @@ const HEADER: Shape = Shape {
             optional(
                 "fatalities",
                 Choice(&["expected", "binomial"]),
-                "How a scenario's deaths enter `fn_curve`. The default is `expected`. The verdict tries both.",
+                "How a scenario's deaths enter `fn_curve`. The default is `expected`. The verdict tries \
+                 both.",
             ),
             optional(
                 "basis",
                 Table(&BASIS),
-                "Fixes the basis of the verdict, where a regulator prescribes one. A graver finding is then printed beside it.",
+                "Fixes the basis of the verdict, where a regulator prescribes one. A graver finding is then \
+                 printed beside it.",
             ),
         ],
     ],
@@ -114,7 +116,8 @@ const HAZARD: Shape = Shape {
         optional(
             "frequency",
             QUANTITY,
-            "How often it happens, per year. A tree that starts with load ranges has it from their curve instead.",
+            "How often it happens, per year. A tree that starts with load ranges has it from their curve \
+             instead.",
         ),
         required("tree", Text, "The id of the tree that follows it."),
         optional("parameters", NamedMap(&QUANTITY), "Parameters that take another value for this hazard."),

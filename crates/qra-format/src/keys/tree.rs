@@ -23,7 +23,8 @@ pub(super) const TREE: Shape = Shape {
         optional(
             "failure",
             Condition,
-            "The paths that are failures. The default is those on which a mode occurs; or else all, less any that harm nothing if an f-N chart judges them.",
+            "The paths that are failures. The default is those on which a mode occurs; or else all, less \
+             any that harm nothing if an f-N chart judges them.",
         ),
     ]],
 };
@@ -83,7 +84,8 @@ const QUESTION: Shape = Shape {
             optional(
                 "loads",
                 Table(&LOADS),
-                "Load ranges, as a tree's first question. Later expressions can use its id as a number: the load.",
+                "Load ranges, as a tree's first question. Later expressions can use its id as a number: the \
+                 load.",
             ),
             optional(
                 "rule",
@@ -117,7 +119,8 @@ const OUTCOME: Shape = Shape {
         optional(
             "collapse",
             Map(&QUANTITY),
-            "The groups in one building that collapses, each with the affected area in m². Their deaths together follow Hingorani's equation 6.",
+            "The groups in one building that collapses, each with the affected area in m². Their deaths \
+             together follow Hingorani's equation 6.",
         ),
         optional("fatalities", QUANTITY, "An expected number of deaths outside any group."),
         optional(

@@ -16,7 +16,7 @@ impl Levels {
     pub(super) fn new(values: &[(f64, f64)], by_chance: bool) -> Self {
         let mut values = values.to_vec();
         if by_chance {
-            values.sort_by(|a, b| b.1.total_cmp(&a.1));
+            values.sort_by(|(_, a), (_, b)| b.total_cmp(a));
         }
         let mut beyond = 0.0;
         let level = |&(value, chance): &(f64, f64)| {

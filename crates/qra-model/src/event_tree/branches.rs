@@ -37,6 +37,18 @@ pub struct Loads {
     pub at_median: bool,
 }
 
+impl Loads {
+    /// The lower end of the first range.
+    pub fn lowest(&self) -> f64 {
+        self.ranges.first().map_or(f64::NAN, |&(_, from)| from)
+    }
+
+    /// The lower end of the last.
+    pub fn highest(&self) -> f64 {
+        self.ranges.last().map_or(f64::NAN, |&(_, from)| from)
+    }
+}
+
 /// How the probabilities of several modes are made into those of one failure.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -131,10 +143,11 @@ fn read_loads(reader: &mut Reader, item: &Item) -> Option<Loads> {
             return None;
         }
     };
-    if let Some(pair) = bounds.windows(2).find(|pair| pair[1].0 <= pair[0].0 || !pair[1].0.is_finite()) {
+    let falls = |[(lower, _), (upper, _)]: &&[(f64, _); 2]| upper <= lower || !upper.is_finite();
+    if let Some([(lower, _), (upper, written)]) = bounds.array_windows().find(falls) {
         reader.report(
-            Diagnostic::error(format!("the bounds must rise, but {} follows {}", pair[1].0, pair[0].0))
-                .at(&pair[1].1.place),
+            Diagnostic::error(format!("the bounds must rise, but {upper} follows {lower}"))
+                .at(&written.place),
         );
         return None;
     }

@@ -274,7 +274,8 @@ fn misplacement(question: &Question, earlier: &[Question]) -> Option<Diagnostic>
         Some(Diagnostic::error("a tree can have only one question of failure modes"))
     } else if question.rule == Some(ModeRule::WeakestFirst) && !(after_loads && plain) {
         Some(Diagnostic::error(
-            "`weakest_first` follows the load as it rises, so its question must come straight after the load ranges, without `when` or `cases`",
+            "`weakest_first` follows the load as it rises, so its question must come straight after the \
+             load ranges, without `when` or `cases`",
         ))
     } else {
         None

@@ -64,20 +64,22 @@ const REGIONS: [(Region, &str, &str, &str); 4] = [
         Region::BroadlyAcceptable,
         "broadly_acceptable",
         "Broadly acceptable",
-        "The risk is low enough that the criteria call for no further reduction, provided that it is kept so.",
+        "The risk is low enough that the criteria call for no further reduction, provided that it is kept \
+         so.",
     ),
     (
         Region::Alarp,
         "alarp",
         "ALARP",
-        "The risk is tolerable only if it is as low as reasonably practicable (ALARP): measures that would reduce it \
-         must be taken unless their cost is grossly out of proportion to the benefit.",
+        "The risk is tolerable only if it is as low as reasonably practicable (ALARP): measures that would \
+         reduce it must be taken unless their cost is grossly out of proportion to the benefit.",
     ),
     (
         Region::IntenseScrutiny,
         "intense_scrutiny",
         "Intense scrutiny",
-        "The frequency is within the limit, but the loss would be so large that the risk needs intense scrutiny before it is tolerated.",
+        "The frequency is within the limit, but the loss would be so large that the risk needs intense \
+         scrutiny before it is tolerated.",
     ),
     (
         Region::Unacceptable,

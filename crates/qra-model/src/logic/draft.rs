@@ -199,7 +199,8 @@ fn check_inputs(gate: &Gate, name: &GateName, found: &mut Diagnostics) {
             Diagnostic::error(format!("`{}` counts its inputs, and has one of them twice", name.name))
         }
         Connective::Xor if count > 2 => Diagnostic::warning(format!(
-            "the XOR gate `{}` has {count} inputs, and occurs when an odd number of them do, not only when one does",
+            "the XOR gate `{}` has {count} inputs, and occurs when an odd number of them do, not only when \
+             one does",
             name.name
         )),
         _ => return,

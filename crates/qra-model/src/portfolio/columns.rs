@@ -146,7 +146,8 @@ pub(super) fn read_columns(
     for (at, heading) in headings.iter().enumerate().filter(|(at, _)| all_models_read && !used.contains(at)) {
         let message = match near_miss(heading, unset()) {
             Some(name) => format!(
-                "the column `{heading}` is not used, and `{name}` keeps the model's value: did you mean `{name}`?"
+                "the column `{heading}` is not used, and `{name}` keeps the model's value: did you mean \
+                 `{name}`?"
             ),
             None if !heading.is_empty() => format!("the column `{heading}` is not used"),
             None if open.table.rows.iter().all(|row| row.cell(at).is_missing()) => continue,

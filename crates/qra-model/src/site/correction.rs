@@ -68,7 +68,8 @@ impl Correction {
         match self {
             Self::CheckedLimitStates => [
                 "limit states",
-                "each limit state is checked by a method that needs no single design point, whose value is used where the two differ by over 15%",
+                "each limit state is checked by a method that needs no single design point, whose value is \
+                 used where the two differ by over 15%",
             ],
             Self::IntegratedLoads => [
                 "load ranges",
@@ -79,7 +80,8 @@ impl Correction {
             }
             Self::GravestVerdict => [
                 "verdict",
-                "the verdict is the gravest of those at the point estimates and at the mean, with expected and with whole deaths",
+                "the verdict is the gravest of those at the point estimates and at the mean, with expected \
+                 and with whole deaths",
             ],
             Self::HarmlessPaths => [
                 "f-N chart",
@@ -87,7 +89,8 @@ impl Correction {
             ],
             Self::JoinedGroups => [
                 "groups",
-                "the groups in one collapse are one building, and groups with the same chance of death are counted as one",
+                "the groups in one collapse are one building, and groups with the same chance of death are \
+                 counted as one",
             ],
             Self::Overturning => {
                 ["gravity section", "a gravity section whose resultant leaves its base has failed"]

@@ -10,8 +10,10 @@ use crate::sheet::{fitted, scientific, start_sheet, start_workbook, workbook_err
 
 const NOTES: [&str; 4] = [
     "Change a yellow cell on the sheet Inputs, and the results move.",
-    "An orange cell holds a value that no formula can give. It turns to #N/A when anything that it rests on changes.",
-    "The loss of life is #N/A unless each hazard's branches are probabilities that sum to 1. Other inputs are not checked here.",
+    "An orange cell holds a value that no formula can give. It turns to #N/A when anything that it rests on \
+     changes.",
+    "The loss of life is #N/A unless each hazard's branches are probabilities that sum to 1. Other inputs \
+     are not checked here.",
     "These are the point estimates for the site as it is. Options and the verdict are in the report.",
 ];
 const SAME_INPUTS: &str = "SUM(Inputs!$D:$D)=0";

@@ -31,7 +31,7 @@ impl Book<'_> {
     fn binomial_people(&self) -> Option<f64> {
         let people = |scenario: &CalculatedScenario| match scenario.binomial {
             Some([people, _]) => Some(self.calculation.steps[people].value),
-            None => (scenario.values[2] == 0.0).then_some(0.0),
+            None => (scenario.deaths() == 0.0).then_some(0.0),
         };
         let most = self.all().try_fold(0.0, |most: f64, scenario| Some(most.max(people(scenario)?)))?;
         (self.calculation.is_counted && most <= MAX_CORNERS as f64 / 2.0).then_some(most)
@@ -139,7 +139,12 @@ impl Book<'_> {
             self.all().map(|scenario| scenario.fatalities).collect();
         let points = self.results.fn_curve.points();
         if self.calculation.is_counted || distinct.len() > MAX_CORNERS {
-            sheet.write_string(0, 3, "Calculated by the program, since deaths are counted as distributions or take too many values for formulas")?;
+            sheet.write_string(
+                0,
+                3,
+                "Calculated by the program, since deaths are counted as distributions or take too many \
+                 values for formulas",
+            )?;
             return points.iter().zip(1..).try_for_each(|(point, row)| {
                 live(
                     sheet.write_number(row, 0, point.n)?,
