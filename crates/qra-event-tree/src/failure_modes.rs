@@ -71,4 +71,18 @@ mod tests {
         assert!(weakest_first(&alone, &[Probability::ZERO; 3]).is_err());
         assert_eq!(weakest_first(&[Probability::ONE, alone[0]], &[Probability::ONE; 2]).unwrap(), [0.0; 2]);
     }
+
+    #[test]
+    fn competing_modes_share_the_new_failures_by_their_hazard_rates() {
+        // Survival falls as exp(−x) and exp(−2x). From x = 1 to 2, e⁻³ − e⁻⁶ of all fail, a third by the first mode.
+        let at = |x: f64| [1.0, 2.0].map(|rate| Probability::new(-(-rate * x).exp_m1()).unwrap());
+        let failing = (-3.0_f64).exp() - (-6.0_f64).exp();
+        for (found, share) in
+            weakest_first(&at(1.0), &at(2.0)).unwrap().into_iter().zip([1.0 / 3.0, 2.0 / 3.0])
+        {
+            assert!((found / (share * failing) - 1.0).abs() < 1e-12, "{found}");
+        }
+        assert_eq!(weakest_first(&at(1.0), &at(1.0)).unwrap(), [0.0; 2]);
+        assert_eq!(weakest_first(&at(0.0), &[Probability::ONE, Probability::ZERO]).unwrap(), [1.0, 0.0]);
+    }
 }

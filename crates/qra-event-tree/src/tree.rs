@@ -123,6 +123,13 @@ mod tests {
         }
     }
 
+    #[test]
+    fn the_limit_itself_is_allowed() {
+        let grow =
+            |most| EventTree::grow(2, most, |_, _| vec![Branch::new((), ()); 2]).map(|tree| tree.scenarios());
+        assert_eq!([grow(4), grow(3)], [Ok(4), Err(TooManyScenarios(3))]);
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
         #[test]

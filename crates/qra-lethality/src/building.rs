@@ -151,3 +151,78 @@ impl Collapse {
         Probability::new(13.83 * n.powf(-1.04) * f64::exp(crowding + size)).unwrap_or(Probability::ONE)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn close(found: f64, expected: f64) {
+        assert!((found / expected - 1.0).abs() < 1e-12, "found {found:e}, expected {expected:e}");
+    }
+
+    fn collapse(area: f64, occupants: f64) -> Collapse {
+        Collapse::new(area, occupants).unwrap()
+    }
+
+    #[test]
+    fn a_bound_belongs_to_the_lower_class_even_after_rounding() {
+        use ConsequenceClass::*;
+        use DamageClass::*;
+        let crowding =
+            [5.4, 5.5, 540.0 * 0.1, 54.000_000_1].map(|people| collapse(540.0, people).consequence_class());
+        assert_eq!(crowding, [CC1, CC2, CC2, CC3]);
+        let sizes =
+            [100.0, 100.000_001, 500.0_f64.next_up(), 501.0].map(|area| collapse(area, 1.0).damage_class());
+        assert_eq!(sizes, [DC1, DC2, DC2, DC3]);
+    }
+
+    #[test]
+    fn equations_1_and_2_are_products() {
+        close(affected_area(1800.0, 3.0, 10.0).unwrap(), 540.0);
+        assert!(affected_area(1800.0, 11.0, 10.0).is_err());
+        let [present, damaged] = [0.5, 0.3].map(|share| Probability::new(share).unwrap());
+        close(affected_occupants(120.0, present, damaged).unwrap(), 18.0);
+        assert!(Collapse::new(0.0, 1.0).is_err() && Collapse::new(1.0, -1.0).is_err());
+    }
+
+    #[test]
+    fn table_2() {
+        assert_eq!(lethality(Element::FrameRoof, Some(9.0)), Ok((0.15, 0.90)));
+        let floors = [None, Some(2.0), Some(3.0)].map(|storeys| lethality(Element::Floors, storeys).unwrap());
+        assert_eq!(floors, [(0.35, 0.90), (0.25, 1.15), (0.45, 0.65)]);
+        assert!(lethality(Element::Floors, Some(0.0)).is_err());
+    }
+
+    /// Here and below, the expected values are the paper's equations, worked separately.
+    #[test]
+    fn equations_3_and_4() {
+        close(collapse(2000.0, 400.0).fatalities(Element::Floors), 73.048456040667);
+        close(collapse(2000.0, 400.0).fatalities(Element::FrameRoof), 0.38 * 73.048456040667);
+        assert_eq!(collapse(10.0, 2.0).fatalities(Element::Floors), 1.0);
+        assert_eq!(collapse(1e5, 2.0).fatalities(Element::Floors), 2.0);
+        use ConsequenceClass::*;
+        for (class, expected) in [(CC1, 5.9652189161342), (CC2, 29.896915665584), (CC3, 149.83952456422)] {
+            close(fatalities_by_class(3000.0, class, Element::Floors).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn equation_6_is_capped_at_1_and_ends_at_the_occupants() {
+        let chance = |area, occupants, n| collapse(area, occupants).exceedance(n).unwrap().get();
+        close(chance(100.0, 1.0, 1.0), 0.16167617656599);
+        close(chance(400.0, 20.0, 1.0), 0.73259675774968);
+        close(chance(2000.0, 400.0, 20.0), 0.61341018772777);
+        assert_eq!([chance(2000.0, 400.0, 1.0), chance(400.0, 20.0, 21.0)], [1.0, 0.0]);
+        assert!(collapse(400.0, 20.0).exceedance(0.5).is_err());
+        close(collapse(400.0, 20.0).expected_fatalities(Element::Floors), 0.73259675774968 * 6.6082390239629);
+    }
+
+    #[test]
+    fn a_fraction_of_an_occupant_is_there_that_often() {
+        let chances: Vec<f64> = collapse(101.0, 1.25).exceedances().map(Probability::get).collect();
+        assert_eq!(chances.len(), 2);
+        close(chances[0], 0.73259675774968);
+        close(chances[1], 0.25 * 0.35628193044171);
+    }
+}

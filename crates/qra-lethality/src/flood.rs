@@ -51,3 +51,25 @@ pub fn fatality_rates(
         (Low, true, true, Precise) => [0.0, 0.0002, 0.0004],
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn grahams_bands_take_15_and_60_minutes_in_the_middle() {
+        let best = |severity, understanding| {
+            [14.9, 15.0, 60.0, 60.1].map(|minutes| {
+                let [low, best, high] = fatality_rates(severity, minutes, understanding).unwrap();
+                assert!(low < best && best < high);
+                best
+            })
+        };
+        assert_eq!(best(Severity::Medium, Understanding::Vague), [0.15, 0.04, 0.04, 0.03]);
+        assert_eq!(best(Severity::Medium, Understanding::Precise), [0.15, 0.02, 0.02, 0.01]);
+        assert_eq!(best(Severity::Low, Understanding::Vague), [0.01, 0.007, 0.007, 0.0003]);
+        assert_eq!(best(Severity::Low, Understanding::Precise), [0.01, 0.002, 0.002, 0.0002]);
+        assert_eq!(best(Severity::High, Understanding::Precise), [0.75; 4]);
+        assert!(fatality_rates(Severity::Low, -1.0, Understanding::Vague).is_err());
+    }
+}

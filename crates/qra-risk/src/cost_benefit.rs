@@ -92,4 +92,27 @@ mod tests {
         );
         assert_eq!(Benefit::between((0.1 + 0.2, 0.0), (0.3, 0.0)).cost_per_life_saved(1.0), None);
     }
+
+    #[test]
+    fn a_measure_by_hand() {
+        let benefit = Benefit::between((0.75, 500.0), (0.25, 200.0));
+        assert_eq!(benefit, Benefit { lives_saved: 0.5, loss_avoided: 300.0 });
+        assert_eq!(benefit.cost_per_life_saved(1000.0), Some(2000.0));
+        assert_eq!(benefit.adjusted_cost_per_life_saved(1000.0), Some(1400.0));
+        assert_eq!(benefit.adjusted_cost_per_life_saved(100.0), Some(-400.0));
+        assert_eq!(benefit.worth(8000.0), 4300.0);
+    }
+
+    #[test]
+    fn a_tiny_risk_can_fall_and_a_rise_has_no_cost_per_life() {
+        assert_eq!(Benefit::between((2e-15, 0.0), (1e-15, 0.0)).lives_saved, 1e-15);
+        let worse = Benefit::between((0.25, 0.0), (0.75, 0.0));
+        assert_eq!((worse.lives_saved, worse.cost_per_life_saved(1.0)), (-0.5, None));
+        assert_eq!(Benefit { lives_saved: 1e-320, loss_avoided: 0.0 }.cost_per_life_saved(1e9), None);
+    }
+
+    #[test]
+    fn a_very_long_life_costs_the_interest_alone() {
+        assert!((capital_recovery_factor(0.05, 1e18).unwrap() / 0.05 - 1.0).abs() < 1e-12);
+    }
 }

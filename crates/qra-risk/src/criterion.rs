@@ -266,6 +266,54 @@ mod tests {
         assert_eq!(region(1e9, 9e-11), Region::Unacceptable);
     }
 
+    #[track_caller]
+    fn close(found: f64, expected: f64) {
+        assert!((found / expected - 1.0).abs() < 1e-12, "found {found:e}, expected {expected:e}");
+    }
+
+    #[test]
+    fn lines_go_through_their_point_at_their_slope() {
+        let steep = Line::through(10.0, 1e-5, -2.0).unwrap();
+        close(steep.at(100.0), 1e-7);
+        assert_eq!(steep.slope(), -2.0);
+        close(Line::through(10.0, 1e-5, -1.0).unwrap().at(50.0), 2e-6);
+        assert!([0.5, -11.0].into_iter().all(|slope| Line::through(1.0, 1.0, slope).is_err()));
+    }
+
+    #[test]
+    fn limits_are_scaled_capped_and_levelled() {
+        let limits = SocietalCriterion {
+            scale: 3.0,
+            max_f: Some(1e-4),
+            flat_from_n: Some(100.0),
+            from_n: 2.0,
+            ..three_zones()
+        };
+        for (n, upper) in [(2.0, 3e-4), (50.0, 6e-5), (400.0, 3e-5)] {
+            close(limits.upper_at(n), upper);
+        }
+        close(limits.lower_at(50.0).unwrap(), 6e-7);
+        assert_eq!([1.9, 2.0].map(|n| limits.covers(n)), [false, true]);
+        assert_eq!(limits.judge(&[FnPoint { n: 1.0, f: 1.0 }]).governing, None);
+    }
+
+    #[test]
+    fn the_verdict_gives_the_greatest_ratio_to_each_line() {
+        let points = [(1.0, 2e-4), (10.0, 5e-5), (100.0, 1e-6), (6000.0, 0.0)].map(|(n, f)| FnPoint { n, f });
+        let verdict = three_zones().judge(&points);
+        assert_eq!((verdict.region, verdict.governing), (Region::Alarp, Some(points[1])));
+        close(verdict.upper_ratio, 0.5);
+        close(verdict.lower_ratio.unwrap(), 50.0);
+    }
+
+    #[test]
+    fn individual_risk_on_a_limit_is_within_it() {
+        let limits = IndividualCriterion { limit: 1e-4, acceptable: Some(1e-6) };
+        let regions = [1e-6, 2e-6, 1e-4, 1.001e-4].map(|risk| limits.judge(risk));
+        assert_eq!(regions, [Region::BroadlyAcceptable, Region::Alarp, Region::Alarp, Region::Unacceptable]);
+        assert_eq!(IndividualCriterion { acceptable: None, ..limits }.judge(0.0), Region::Alarp);
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
         #[test]

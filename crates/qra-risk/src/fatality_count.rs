@@ -145,6 +145,26 @@ mod tests {
         assert!(FatalityCount::poisson(-1.0).is_err());
     }
 
+    #[test]
+    fn exceedances_give_the_chance_of_each_count() {
+        let count = |chances: &[f64]| {
+            FatalityCount::from_exceedances(chances.iter().map(|&p| Probability::new(p).unwrap()))
+        };
+        assert_eq!(count(&[0.5, 0.125]).unwrap().chances, [0.5, 0.375, 0.125]);
+        assert!(count(&[0.125, 0.5]).is_err());
+        assert_eq!(count(&[0.5, 0.0, 0.0]).unwrap().plus(&FatalityCount::nobody()).chances, [0.5, 0.5]);
+    }
+
+    #[test]
+    fn independent_binomial_counts_with_one_chance_add_to_a_third() {
+        let count = |people| FatalityCount::binomial(people, Probability::new(0.9).unwrap()).unwrap();
+        let curve = |count: FatalityCount| FnCurve::new(count.losses(Frequency::per_year(1.0).unwrap()));
+        let (sum, whole) = (curve(count(300.0).plus(&count(200.0))), curve(count(500.0)));
+        for n in [430.0, 450.0, 470.0] {
+            assert!((sum.at(n) / whole.at(n) - 1.0).abs() < 1e-10, "{n}");
+        }
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
         #[test]

@@ -97,6 +97,13 @@ mod tests {
         assert_eq!([0.3, 0.31, 7.0, 7.01].map(|n| curve.at(n)), [0.875, 0.125, 0.125, 0.0]);
     }
 
+    #[test]
+    fn the_loss_of_life_below_a_size_leaves_that_size_out() {
+        let curve = FnCurve::new([(0.5, 0.25), (0.125, 0.75), (0.25, 1.0), (2.0, 4.0)].map(loss));
+        assert_eq!([0.25, 1.0, 3.0, 5.0].map(|n| curve.pll_below(n)), [0.0, 0.218_75, 0.468_75, 8.468_75]);
+        assert_eq!(curve.pll_below(1.0_f64.next_up()), 0.218_75);
+    }
+
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
         #[test]
