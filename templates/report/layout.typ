@@ -124,7 +124,8 @@
     if doc.logo != none { box(width: 200pt, image(doc.logo, alt: "Logo", height: 48pt, fit: "contain")); parbreak() }
     if it.firm != none { par(text(size: 12pt, weight: "semibold", it.firm)) }
     if not doc.issued {
-      place(top + right, box(stroke: 1.5pt + region-colours.unacceptable, inset: 8pt, text(size: 16pt, weight: "semibold", fill: region-colours.unacceptable)[DRAFT]))
+      let red = region-colours.unacceptable
+      place(top + right, box(stroke: 1.5pt + red, inset: 8pt, text(size: 16pt, weight: "semibold", fill: red)[DRAFT]))
     }
     v(1.1fr)
     text(size: 12pt, fill: accent, weight: "semibold", tracking: 0.08em, upper(it.kind))
@@ -164,7 +165,8 @@
   "page-break": _ => pagebreak(weak: true),
   verdict: it => {
     let colour = if it.region == none { accent } else { region-colours.at(it.region) }
-    block(width: 100%, fill: colour.lighten(92%), stroke: (left: 4pt + colour), inset: (left: 14pt, rest: 11pt), breakable: false, {
+    let panel = (fill: colour.lighten(92%), stroke: (left: 4pt + colour), inset: (left: 14pt, rest: 11pt))
+    block(width: 100%, ..panel, breakable: false, {
       par(text(size: 14pt, weight: "semibold", fill: colour, it.title))
       par(it.text)
     })
@@ -231,7 +233,14 @@
 #set-blocks(doc.blocks)
 
 #for it in doc.attachments {
-  let types = (json: "application/json", toml: "application/toml", csv: "text/csv", md: "text/markdown", xml: "application/xml", svg: "image/svg+xml")
+  let types = (
+    json: "application/json",
+    toml: "application/toml",
+    csv: "text/csv",
+    md: "text/markdown",
+    xml: "application/xml",
+    svg: "image/svg+xml",
+  )
   pdf.attach(
     it.name,
     read(it.file, encoding: none),
