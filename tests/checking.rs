@@ -1,4 +1,5 @@
-//! What a regulator does with a report: verify it, take its inputs out, compare it, and recalculate its workbook.
+//! What a regulator does with a report: verify it, take its inputs out, compare it, and recalculate its
+//! workbook.
 
 use std::sync::Arc;
 
@@ -26,11 +27,14 @@ fn sha256(text: &str) -> String {
     sha2::Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// Writes `forged.pdf`, whose manifest has the hashes of `listed` and the path `path`, and which carries `carried`.
+/// Writes `forged.pdf`, whose manifest has the hashes of `listed` and the path `path`, and which carries
+/// `carried`.
 fn forge(site: &Site, path: &str, listed: [&str; 2], carried: [&str; 2]) {
     let manifest = serde_json::json!({
-        "format": 1, "version": env!("CARGO_PKG_VERSION"), "kind": "project", "main": path, "amendment": { "facts": [], "settings": [] },
-        "inputs": [{ "path": path, "attachment": "project.toml", "sha256": sha256(listed[0]) }], "results_sha256": sha256(listed[1]),
+        "format": 1, "version": env!("CARGO_PKG_VERSION"), "kind": "project", "main": path,
+        "amendment": { "facts": [], "settings": [] },
+        "inputs": [{ "path": path, "attachment": "project.toml", "sha256": sha256(listed[0]) }],
+        "results_sha256": sha256(listed[1]),
     });
     let mut edition = Edition::default();
     let files = [
@@ -97,9 +101,12 @@ fn a_tampered_attachment_is_found() {
 fn a_damaged_pdf_is_refused_or_still_has_the_same_attachments() {
     let site = reported();
     let (pdf, input) = (site.read("reports/a/report.pdf"), sha256(&site.text("a/project.toml")));
-    proptest::proptest!(seeded(60), |(at in 0..pdf.len(), junk in proptest::collection::vec(0u8.., 0..40), removed in 0..3000usize)| {
+    let junk = proptest::collection::vec(0u8.., 0..40);
+    proptest::proptest!(seeded(60), |(at in 0..pdf.len(), junk in junk, removed in 0..3000usize)| {
         site.write("damaged.pdf", [&pdf[..at], &junk, &pdf[pdf.len().min(at + removed)..]].concat());
-        if let Ok(attached) = qra_batch::Attached::read(&site.path("damaged.pdf")) && attached.faults.is_empty() {
+        if let Ok(attached) = qra_batch::Attached::read(&site.path("damaged.pdf"))
+            && attached.faults.is_empty()
+        {
             assert!(attached.inputs().map(|(_, hash)| hash).eq([input.clone()]));
         }
     });

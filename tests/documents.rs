@@ -112,7 +112,8 @@ fn a_firm_sets_its_look_once() {
     site.edit("a/project.toml", "Test", "Test \u{10fffd}").fails("report a", "U+10FFFD|font_files");
 }
 
-/// Each text of a project that uses every table is replaced by markup of every language on the way to the page.
+/// Each text of a project that uses every table is replaced by markup of every language on the way to the
+/// page.
 #[test]
 fn markup_in_every_text_field_stays_text() {
     const MARKUP: &str =

@@ -1,6 +1,8 @@
-//! Damages the examples' files at random. Each must give results that are numbers, or errors that can be shown.
+//! Damages the examples' files at random. Each must give results that are numbers, or errors that can be
+//! shown.
 //!
-//! `QRA_FUZZ=50000` runs that many cases of each. What a run finds is kept as a test beside the code that was mended.
+//! `QRA_FUZZ=50000` runs that many cases of each. What a run finds is kept as a test beside the code that was
+//! mended.
 
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -53,7 +55,8 @@ fn settle(outcome: Result<f64, Diagnostics>) {
 fn projects_and_their_sections() {
     let examples = EXAMPLES.map(|name| example_project(name).files);
     proptest!(config(), |(which in 0..7usize, edits in edits())| {
-        let (mut files, file) = (examples[which % 6].clone(), if which == 6 { "text/ground.md" } else { "project.toml" });
+        let mut files = examples[which % 6].clone();
+        let file = if which == 6 { "text/ground.md" } else { "project.toml" };
         files.insert(file.into(), damage(&files[file], &edits));
         settle(Project::read(&files, "project.toml").and_then(|mut project| {
             project.sampling.samples = project.sampling.samples.min(100);
@@ -76,7 +79,8 @@ fn portfolios_and_their_registers() {
             .unwrap()
             .files;
     proptest!(config(), |(which in 0..4usize, edits in edits())| {
-        let (mut files, file) = (whole.clone(), ["slopes.csv", "slopes.csv", "portfolio.toml", "models/fill.toml"][which]);
+        let mut files = whole.clone();
+        let file = ["slopes.csv", "slopes.csv", "portfolio.toml", "models/fill.toml"][which];
         files.insert(file.into(), damage(&files[file], &edits));
         settle(Portfolio::read(&files, "portfolio.toml").map(|portfolio| {
             let results = qra_analysis::assess_portfolio(&portfolio, &|_, _| {});
@@ -93,6 +97,7 @@ fn open_psa_files() {
     let xml = qra_report::open_psa_xml(&results.fault_trees, &results.logic);
     proptest!(config(), |(edits in edits())| {
         let source = Source::new("a.xml", String::from_utf8_lossy(&damage(xml.as_ref(), &edits)));
-        settle(Project::from_open_psa(&[source], None).and_then(|project| qra_analysis::assess(&project)).map(|results| results.fault_trees.values().map(|tree| tree.probability).sum::<f64>().abs()));
+        let results = Project::from_open_psa(&[source], None).and_then(|it| qra_analysis::assess(&it));
+        settle(results.map(|results| results.fault_trees.values().map(|tree| tree.probability).sum::<f64>().abs()));
     });
 }

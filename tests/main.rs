@@ -1,4 +1,5 @@
-//! The command from end to end, and the reports that it sets. They are one binary, because each would link typst.
+//! The command from end to end, and the reports that it sets. They are one binary, because each would link
+//! typst.
 
 #![cfg(test)]
 

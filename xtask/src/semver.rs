@@ -1,7 +1,8 @@
 //! The public interface of each released crate, against that of today.
 //!
-//! cargo-semver-checks does not follow a re-export into another crate, and would take every item that has moved for
-//! one that is gone. So it is shown a copy of the crate that holds, as modules, the crates which it re-exports from.
+//! cargo-semver-checks does not follow a re-export into another crate, and would take every item that has
+//! moved for one that is gone. So it is shown a copy of the crate that holds, as modules, the crates which it
+//! re-exports from.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -70,7 +71,8 @@ fn copy(from: &Path, to: &Path, change: &dyn Fn(Vec<u8>) -> Vec<u8>) -> Result<(
 /// Writes a package's interface as rustdoc's JSON. `name` is that of its library.
 fn interface(workspace: &Path, package: &str, name: &str, to: &Path) -> Result<PathBuf> {
     let target = root().join("target/semver/target");
-    let flags = "-Z unstable-options --output-format json --document-private-items --document-hidden-items --cap-lints allow";
+    let flags = "-Z unstable-options --output-format json --document-private-items \
+                 --document-hidden-items --cap-lints allow";
     let mut command = cargo();
     command.args(["doc", "--quiet", "--lib", "--no-deps", "--package", package]);
     command.arg("--manifest-path").arg(workspace.join("Cargo.toml")).arg("--target-dir").arg(&target);

@@ -35,7 +35,8 @@ impl<'p> Model<'p> {
         Ok(results)
     }
 
-    /// The fault trees alone, with up to `cut_sets` of their cut sets listed. With none, only the probability is found.
+    /// The fault trees alone, with up to `cut_sets` of their cut sets listed. With none, only the probability
+    /// is found.
     pub fn fault_trees(&self, cut_sets: Option<usize>) -> Result<FaultTrees, Diagnostics> {
         let model = &self.0;
         let (state, mut warnings) = model.checked_state()?;

@@ -1,6 +1,7 @@
 //! One state of a site to its verdict and its warnings.
 //!
-//! A project, each of its options, a what-if and a register's row all come through here, and so get the same answer.
+//! A project, each of its options, a what-if and a register's row all come through here, and so get the same
+//! answer.
 
 use qra_expr::Slot;
 use qra_graph::{Evaluation, Model, State};
@@ -77,7 +78,8 @@ impl<'e, 'p> Assessor<'e, 'p> {
         self.strict.iter_mut().for_each(|strict| strict.prepare_for_many());
     }
 
-    /// `values` has one entry for each given parameter. With `progress`, the spread of the samples is kept too.
+    /// `values` has one entry for each given parameter. With `progress`, the spread of the samples is kept
+    /// too.
     pub(crate) fn assess(&self, values: &[Option<f64>], progress: Option<Progress>) -> Result<Site, Refusal> {
         let Measured { state, means, spread } = self.measure(values, progress)?;
         let strict = self

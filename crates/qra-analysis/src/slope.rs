@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use crate::assess::option::options;
 use crate::site::{Assessor, Given, Refusal};
 
-/// Rows that leave the same uncertain parameters empty share their sampling. So many such sets keep it in memory.
+/// Rows that leave the same uncertain parameters empty share their samples. This many such sets are cached.
 const MOST_SHARING: usize = 8;
 
 struct Prepared<'e, 'p> {

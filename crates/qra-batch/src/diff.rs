@@ -8,7 +8,8 @@ use qra_record::{Diff, Record};
 use crate::disk::DiskFolder;
 use crate::verify::Attached;
 
-/// Each path is a project, a portfolio, a report, or a folder with a report. A report's results are taken as attached.
+/// Each path is a project, a portfolio, a report, or a folder with a report. A report's results are taken as
+/// attached.
 pub fn diff(old: &Path, new: &Path) -> Result<Diff, Diagnostics> {
     qra_record::diff(&open(old)?, &open(new)?)
 }

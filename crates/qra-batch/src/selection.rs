@@ -5,7 +5,8 @@ use std::cmp::Ordering;
 use qra_analysis::results::{PortfolioResults, RankedSlope};
 use qra_model::{Diagnostic, Portfolio, did_you_mean};
 
-/// With nothing set, every slope. The ids are added to what the filters and `top` leave; alone, they are all there is.
+/// With nothing set, every slope. The ids are added to what the filters and `top` leave; alone, they are all
+/// there is.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Selection {

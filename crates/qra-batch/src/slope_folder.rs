@@ -12,9 +12,9 @@ fn is_reserved(name: &str) -> bool {
     )
 }
 
-/// An id that is a safe name is used as it is. Any other keeps what it can, and gains a tag from its hash that
-/// tells it from all others. So a slope's folder stays the same as others come and go, unless one differs
-/// from it only by case.
+/// An id that is a safe name is used as it is. Any other keeps what it can, and gains a tag from its hash
+/// that tells it from all others. So a slope's folder stays the same as others come and go, unless one
+/// differs from it only by case.
 pub(crate) fn folder_names<'a>(ids: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
     let mut spellings: HashMap<String, Vec<&str>> = HashMap::new();
     ids.clone().for_each(|id| spellings.entry(id.to_lowercase()).or_default().push(id));

@@ -1,5 +1,5 @@
-//! Runs tasks side by side. They run in processes, not threads, because typst's one shared cache makes threads
-//! wait on each other, and because one report that crashes must not stop the rest.
+//! Runs tasks side by side. They run in processes, not threads, because typst's one shared cache makes
+//! threads wait on each other, and because one report that crashes must not stop the rest.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};

@@ -101,9 +101,8 @@ pub(crate) fn draw(style: &Style, height: f64, paint: impl FnOnce(&Canvas) -> f6
         paint(&Canvas { area, families, measure: &measure, shrink, accent: style.accent }).min(height);
     let body = svg.split_once('>').map_or("", |(_, body)| body);
     let view = format!("0 0 {} {}", fine(WIDTH), fine(height));
-    format!(
-        r#"<svg width="{WIDTH}pt" height="{height:.1}pt" viewBox="{view}" xmlns="http://www.w3.org/2000/svg">{body}"#
-    )
+    let size = format!(r#"width="{WIDTH}pt" height="{height:.1}pt""#);
+    format!(r#"<svg {size} viewBox="{view}" xmlns="http://www.w3.org/2000/svg">{body}"#)
 }
 
 fn fine(length: f64) -> i32 {

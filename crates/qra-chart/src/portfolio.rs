@@ -128,7 +128,8 @@ pub fn locations(results: &PortfolioResults, style: &Style) -> Option<String> {
     };
     (!located.is_empty()).then(|| {
         draw(style, HEIGHT + 100.0, |canvas| {
-            // One distance is one length in both directions, with a degree of longitude shortened by the latitude.
+            // One distance is one length in both directions, with a degree of longitude shortened by the
+            // latitude.
             let squeeze = if results.geographic {
                 f64::midpoint(south, north).to_radians().cos().max(0.05)
             } else {

@@ -131,7 +131,8 @@ fn basis_label(basis: Basis) -> String {
     words.into_iter().filter_map(|(applies, words)| applies.then_some(words)).collect::<Vec<_>>().join(", ")
 }
 
-/// The curve that is judged, the F-N curve in total and that for the leading hazards, in a frame `height` points high.
+/// The curve that is judged, the F-N curve in total and that for the leading hazards, in a frame `height`
+/// points high.
 pub fn fn_chart(results: &Results, style: &Style, height: f64, by_hazard: bool) -> String {
     let total = results.fn_curve.points();
     let societal = results.verdict.societal_detail.as_ref();
@@ -287,7 +288,8 @@ pub fn cloud_chart(results: &Results, style: &Style) -> Option<String> {
     })
 }
 
-/// The site as it is and with each option, each on the basis and the chart by which it is judged. None if there is nothing to draw.
+/// The site as it is and with each option, each on the basis and the chart by which it is judged. None if
+/// there is nothing to draw.
 pub fn options_chart(results: &Results, style: &Style) -> Option<String> {
     let kind = results.criteria.as_ref().map_or(Chart::Cumulative, |criterion| criterion.chart);
     let risk = |verdict: &Verdict, curve: &FnCurve, point: Option<FnPoint>| match kind {

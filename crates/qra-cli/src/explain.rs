@@ -138,7 +138,8 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
             .into());
     }
     let mut project = arguments.what_if.load(&job.file, Some(0))?;
-    // It traces the point estimates, and gives no verdict to warn of. An f-N chart still decides what a failure is.
+    // It traces the point estimates, and gives no verdict to warn of. An f-N chart still decides what a
+    // failure is.
     project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative);
     let model = Model::compile(&project);
     let (results, calculation) = (console.assess(&model)?, model.calculation()?);

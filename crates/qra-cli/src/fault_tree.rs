@@ -25,7 +25,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     probability_only: bool,
     /// How many of the most probable cut sets to list [default: 100 in JSON, else 10]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000), conflicts_with = "probability_only")]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=100_000))]
+    #[arg(conflicts_with = "probability_only")]
     cut_sets: Option<u32>,
     /// The mission time of Open-PSA files [default: 8760]
     #[arg(long, value_name = "HOURS", value_parser = hours)]

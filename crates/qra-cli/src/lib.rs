@@ -28,7 +28,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Runs a command line, whose first word is the program's name.
 ///
-/// The exit code is 0 on success, 1 when an input is wrong or a project failed, and 2 for a wrong command line.
+/// The exit code is 0 on success, 1 when an input is wrong or a project failed, and 2 for a wrong command
+/// line.
 pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,

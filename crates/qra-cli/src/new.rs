@@ -13,7 +13,8 @@ pub(crate) struct Arguments {
     /// The folder to put it in
     dir: PathBuf,
     /// What to start from
-    #[arg(long, default_value = "cut-slope", value_parser = PossibleValuesParser::new(qra_templates::starters()))]
+    #[arg(long, default_value = "cut-slope")]
+    #[arg(value_parser = PossibleValuesParser::new(qra_templates::starters()))]
     kind: String,
 }
 

@@ -118,7 +118,8 @@ fn portfolio(job: &Job, arguments: &Arguments, presentation: &Presentation, cons
     Ok(())
 }
 
-/// Gives the number written. Unless `one_by_one`, only failures are told of: a portfolio has gathered the warnings.
+/// Gives the number written. Unless `one_by_one`, only failures are told of: a portfolio has gathered the
+/// warnings.
 fn run_tasks(tasks: &[Task], arguments: &Arguments, console: &Console, one_by_one: bool) -> usize {
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
     let jobs = arguments.jobs.map_or(cores.min(USUAL_JOBS), |jobs| jobs.get().into());

@@ -22,7 +22,8 @@ pub(crate) struct Arguments {
     #[arg(long)]
     json: bool,
     /// How many samples of the uncertain inputs to draw; 0 for none
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(..=qra_model::MAX_SAMPLES as u64))]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u64).range(..=qra_model::MAX_SAMPLES as u64))]
     samples: Option<u64>,
     #[command(flatten)]
     what_if: WhatIf,

@@ -39,7 +39,8 @@ impl Context<'_, '_> {
 }
 
 impl<'p> Context<'p, '_> {
-    /// The range that this path has taken of the load question `id`. The inner none is for no path in particular.
+    /// The range that this path has taken of the load question `id`. The inner none is for no path in
+    /// particular.
     pub(crate) fn range_of(&self, id: &str) -> Option<Option<Range<'p>>> {
         let tree = self.path.filter(|path| path.known > 0)?.tree;
         (tree.loads().is_some() && tree.questions[0].id == id).then(|| self.range())

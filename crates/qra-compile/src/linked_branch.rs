@@ -9,7 +9,8 @@ use crate::compiler::{Answers, Compiler};
 use crate::context::Context;
 
 impl<'p> Compiler<'p> {
-    /// Each branch is conditional on the fault trees before it, so a path's product is their exact joint probability.
+    /// Each branch is conditional on the fault trees before it, so a path's product is their exact joint
+    /// probability.
     pub(super) fn linked_branches(
         &mut self,
         tree: &'p str,

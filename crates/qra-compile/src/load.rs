@@ -110,7 +110,8 @@ impl<'p> Compiler<'p> {
         let failing = self.graph.sum(adjusted.iter().copied());
         let mut none = self.graph.unary(Unary::Rest, failing);
         if question.rule == Some(ModeRule::WeakestFirst) {
-            // A sum over many steps gathers rounding, so the chance of surviving is taken from the modes themselves.
+            // A sum over many steps gathers rounding, so the chance of surviving is taken from the modes
+            // themselves.
             let survivals: Vec<Node> = alone.iter().map(|&p| self.graph.unary(Unary::Rest, p)).collect();
             none = survivals
                 .into_iter()
@@ -155,8 +156,8 @@ impl<'p> Compiler<'p> {
         found.shares
     }
 
-    /// Follows the load up through a range in steps. Gives the modes alone at its median, then the modes at the
-    /// load itself, and at the range's upper bound.
+    /// Follows the load up through a range in steps. Gives the modes alone at its median, then the modes at
+    /// the load itself, and at the range's upper bound.
     fn weakest_within(
         &mut self,
         range: Range<'p>,

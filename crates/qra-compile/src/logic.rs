@@ -72,7 +72,8 @@ impl<'p> Compiler<'p> {
         *self.joint_probabilities.entry(key).or_insert(node)
     }
 
-    /// The probability of a literal, given those before it on a path. Trees that share no event with it are left out.
+    /// The probability of a literal, given those before it on a path. Trees that share no event with it are
+    /// left out.
     pub(super) fn conditional_probability(
         &mut self,
         literal: Literal<'p>,

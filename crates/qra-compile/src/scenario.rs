@@ -144,7 +144,8 @@ impl<'p> Compiler<'p> {
         found
     }
 
-    /// The probability of failure given the first load range. Where failure is not defined, it is that of a death.
+    /// The probability of failure given the first load range. Where failure is not defined, it is that of a
+    /// death.
     fn first_failing(
         &mut self,
         tree: &Tree,
@@ -222,7 +223,8 @@ impl<'p> Compiler<'p> {
         Exposure { chance, deaths: self.graph.binary(Binary::Multiply, present.people, chance), ..present }
     }
 
-    /// An f-N chart needs the frequency of failure. Where a tree does not say what that is, its outcomes must.
+    /// An f-N chart needs the frequency of failure. Where a tree does not say what that is, its outcomes
+    /// must.
     fn infers_failure(&self, tree: &Tree) -> bool {
         let project = self.project;
         project.criterion.as_ref().is_some_and(|criterion| criterion.chart == Chart::MeanLoss)

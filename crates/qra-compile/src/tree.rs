@@ -5,7 +5,7 @@ use std::sync::Arc;
 use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node, Unary};
 use qra_functions::law::Law;
-use qra_graph::{Check, Guard, Rule, Step};
+use qra_graph::{Assumption, Check, Guard, Rule, Step};
 use qra_model::{Branches, Diagnostic, Formula, Place, Quantity, Question, Tree};
 
 use crate::compiler::{Answers, Compiler, MAX_SCENARIOS};
@@ -127,7 +127,7 @@ impl<'p> Compiler<'p> {
     ) -> (Option<Guard>, Option<Guard>) {
         let Some(when) = when else { return (Some(guard), None) };
         let condition = self.path_condition(when, context);
-        let assumed = guard.assumed.iter().find(|(node, _)| *node == condition).map(|&(_, truth)| truth);
+        let assumed = guard.assumed.iter().find(|it| it.condition == condition).map(|it| it.truth);
         match self.graph.as_constant(condition).map(|value| value == 1.0).or(assumed) {
             Some(true) => (Some(guard), None),
             Some(false) => (None, Some(guard)),
@@ -143,7 +143,7 @@ impl<'p> Compiler<'p> {
                 let negated = self.graph.unary(Unary::Not, condition);
                 let mut side = |node, truth| Guard {
                     holds: self.graph.binary(Binary::And, guard.holds, node),
-                    assumed: guard.assumed.iter().copied().chain([(condition, truth)]).collect(),
+                    assumed: guard.assumed.iter().copied().chain([Assumption { condition, truth }]).collect(),
                 };
                 (Some(side(condition, true)), Some(side(negated, false)))
             }
@@ -199,7 +199,8 @@ impl<'p> Compiler<'p> {
         }
     }
 
-    /// Gamma variables over their sum have a Dirichlet distribution, and the weights over theirs are its mean.
+    /// Gamma variables over their sum have a Dirichlet distribution, and the weights over theirs are its
+    /// mean.
     fn dirichlet_branches(&mut self, weights: &'p [(String, Quantity)], context: Context<'p, '_>) -> Answers {
         let gamma = |(answer, quantity): &'p (String, Quantity)| {
             if quantity.distribution.is_some() {

@@ -1,7 +1,7 @@
 //! What varies within a load range, as its mean over the range.
 //!
-//! A tree is compiled once for each range, with a slot that picks the load. Each result that reads that slot is
-//! then replaced by a slot of its own, which is given the integral when the model is evaluated.
+//! A tree is compiled once for each range, with a slot that picks the load. Each result that reads that slot
+//! is then replaced by a slot of its own, which is given the integral when the model is evaluated.
 
 use std::sync::Arc;
 
@@ -60,7 +60,8 @@ impl Means<'_> {
         self.ratio(above, below, value)
     }
 
-    /// Each answer's probability given those before it. A condition on the load counts with the answer before it.
+    /// Each answer's probability given those before it. A condition on the load counts with the answer before
+    /// it.
     fn branches(&mut self, steps: &[Branch<Step, Node>]) -> Vec<Node> {
         let (mut so_far, mut branches) = (self.graph.constant(1.0), Vec::new());
         for part in steps.chunk_by(|_, next| next.answer.answer.is_none()) {
@@ -148,7 +149,10 @@ impl<'p> Compiler<'p> {
         let breakdowns = project.breakdowns.values().map(|breakdown| &breakdown.when);
         let formulas: Vec<&Formula> =
             quantities.flat_map(|it| it.formulas()).chain(tree.conditions()).chain(breakdowns).collect();
-        let reads_state = |part: &Expr| matches!(&part.kind, ExprKind::Text(id) if project.limit_states.get(id).is_some_and(|it| it.per_load.is_some()));
+        let reads_state = |part: &Expr| match &part.kind {
+            ExprKind::Text(id) => project.limit_states.get(id).is_some_and(|it| it.per_load.is_some()),
+            _ => false,
+        };
         let readers: Vec<&Formula> =
             formulas.iter().copied().filter(|formula| formula.has_part(&reads_state)).collect();
         // The mean over a range serves only where it multiplies the probability of a branch, once.
@@ -159,7 +163,10 @@ impl<'p> Compiler<'p> {
                 }
                 _ => formula.expr().into_iter().collect(),
             };
-            let is_state = |factor: &&&Expr| matches!(&factor.kind, ExprKind::Call(_, arguments) if arguments.iter().any(reads_state));
+            let is_state = |factor: &&&Expr| match &factor.kind {
+                ExprKind::Call(_, arguments) => arguments.iter().any(reads_state),
+                _ => false,
+            };
             let is_plain = |factor: &&&Expr| matches!(factor.kind, ExprKind::Name(_) | ExprKind::Number(_));
             factors.iter().filter(is_state).count() == 1
                 && factors.iter().filter(is_plain).count() + 1 == factors.len()
@@ -167,7 +174,10 @@ impl<'p> Compiler<'p> {
         let cases = tree.questions.iter().flat_map(|question| &question.cases).map(|case| &case.branches);
         let linear = cases.filter(|it| matches!(it, Branches::Listed(_)) || it.named().len() == 1);
         let mut branches = linear.flat_map(Branches::quantities).filter(|it| it.distribution.is_none());
-        let is_linear = matches!(readers[..], [only] if is_factor(only) && branches.any(|it| std::ptr::eq(&it.formula, only)));
+        let is_linear = match readers[..] {
+            [only] => is_factor(only) && branches.any(|it| std::ptr::eq(&it.formula, only)),
+            _ => false,
+        };
         // The loads beyond the end of a table are found only by following the load.
         let mut curves =
             std::iter::successors(tree.loads().and_then(|loads| project.curves.get(&loads.curve)), |curve| {
@@ -189,7 +199,8 @@ impl<'p> Compiler<'p> {
         slot.map_or(half, |slot| self.graph.slot(slot, half))
     }
 
-    /// Puts means in the place of all that varies with the load. Each path of modes comes with its first answer.
+    /// Puts means in the place of all that varies with the load. Each path of modes comes with its first
+    /// answer.
     pub(super) fn integrate_ranges(
         &mut self,
         hazard: &mut CompiledHazard<'p>,

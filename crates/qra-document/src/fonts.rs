@@ -51,7 +51,8 @@ pub struct Fonts {
 }
 
 impl Fonts {
-    /// The built-in ones, those in some files, and the family to set the text in. Each has the place that names it.
+    /// The built-in ones, those in some files, and the family to set the text in. Each has the place that
+    /// names it.
     pub fn new(files: &[(Arc<[u8]>, Place)], family: Option<&(String, Place)>) -> Result<Self, Diagnostic> {
         let mut fonts = Self { faces: BUILT_IN.clone(), families: vec![TYPEFACE.into()] };
         for (bytes, place) in files {
@@ -108,7 +109,8 @@ impl Fonts {
     pub fn cover(&mut self, text: &str) -> Result<(), Diagnostic> {
         let invisible = |c: char| {
             c.is_control()
-                || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}' | '\u{fe00}'..='\u{fe0f}')
+                || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
+                || matches!(c, '\u{2060}' | '\u{fe00}'..='\u{fe0f}')
         };
         for c in text.chars().filter(|&c| !c.is_ascii() && !invisible(c)).collect::<BTreeSet<char>>() {
             if !self.covers(c) {

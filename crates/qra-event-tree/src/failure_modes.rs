@@ -1,7 +1,7 @@
 //! Several ways to fail under one load. Only one can be the way in which it does fail.
 //!
-//! Each function takes the probability of each mode if it were the only one, and gives the probability that it
-//! is the one that occurs.
+//! Each function takes the probability of each mode if it were the only one, and gives the probability that
+//! it is the one that occurs.
 
 use qra_stats::{OutOfRange, Probability, require};
 
@@ -19,7 +19,8 @@ pub fn unimodal_bounds(alone: &[Probability]) -> [Probability; 2] {
     [largest, Probability::union(alone.iter().copied())]
 }
 
-/// The common-cause adjustment: each is scaled by the union over the sum, so that they add up to the upper bound.
+/// The common-cause adjustment: each is scaled by the union over the sum, so that they add up to the upper
+/// bound.
 pub fn common_cause(alone: &[Probability]) -> Vec<Probability> {
     scaled(alone, unimodal_bounds(alone)[1])
 }
@@ -44,7 +45,8 @@ pub fn weakest_first(before: &[Probability], after: &[Probability]) -> Result<Ve
     }
     let surviving: f64 = before.iter().map(|p| p.complement().get()).product();
     let failing = surviving * -(-rises.iter().sum::<f64>()).exp_m1();
-    // A mode that becomes certain has an infinite rise. Its weight is then taken as the largest that a number shows.
+    // A mode that becomes certain has an infinite rise. Its weight is then taken as the largest that a number
+    // shows.
     rises.iter_mut().for_each(|rise| *rise = rise.min(-f64::EPSILON.ln()));
     let total: f64 = rises.iter().sum();
     Ok(rises.iter().map(|rise| if total > 0.0 { failing * rise / total } else { 0.0 }).collect())
@@ -58,6 +60,7 @@ mod tests {
     fn three_modes_by_hand() {
         let alone = [0.25, 0.35, 0.50].map(|p| Probability::new(p).unwrap());
         let close = |found: f64, expected: f64| assert!((found / expected - 1.0).abs() < 1e-12, "{found}");
+        assert_eq!(common_cause(&alone).len(), 3);
         common_cause(&alone)
             .iter()
             .zip([0.171_875, 0.240_625, 0.343_75])
@@ -74,7 +77,8 @@ mod tests {
 
     #[test]
     fn competing_modes_share_the_new_failures_by_their_hazard_rates() {
-        // Survival falls as exp(−x) and exp(−2x). From x = 1 to 2, e⁻³ − e⁻⁶ of all fail, a third by the first mode.
+        // Survival falls as exp(−x) and exp(−2x). From x = 1 to 2, e⁻³ − e⁻⁶ of all fail, a third by the
+        // first mode.
         let at = |x: f64| [1.0, 2.0].map(|rate| Probability::new(-(-rate * x).exp_m1()).unwrap());
         let failing = (-3.0_f64).exp() - (-6.0_f64).exp();
         for (found, share) in

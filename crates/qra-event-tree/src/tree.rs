@@ -78,7 +78,8 @@ impl<A: Clone, P: Clone> EventTree<A, P> {
         path
     }
 
-    /// Carries a value from the root along every path, visiting each branch once. One result for each scenario.
+    /// Carries a value from the root along every path, visiting each branch once. One result for each
+    /// scenario.
     pub fn fold<T: Clone>(&self, root: T, mut step: impl FnMut(&T, &Branch<A, P>) -> T) -> Vec<T> {
         let mut reached: Vec<T> = Vec::with_capacity(self.branches.len());
         for (parent, branch) in &self.branches {
@@ -133,11 +134,17 @@ mod tests {
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
         #[test]
-        fn scenarios_sum_to_one(weights in prop::collection::vec(prop::collection::vec(1e-9..1.0f64, 1..4), 0..6)) {
+        fn scenarios_sum_to_one(
+            weights in prop::collection::vec(prop::collection::vec(1e-9..1.0f64, 1..4), 0..6),
+        ) {
             let tree = EventTree::grow(weights.len(), 1000, |question, _| {
                 let total: f64 = weights[question].iter().sum();
-                weights[question].iter().map(|w| Branch::new((), Probability::new(w / total).unwrap())).collect()
-            }).unwrap();
+                weights[question]
+                    .iter()
+                    .map(|w| Branch::new((), Probability::new(w / total).unwrap()))
+                    .collect()
+            })
+            .unwrap();
             prop_assert!((tree.probabilities().iter().map(|p| p.get()).sum::<f64>() - 1.0).abs() < 1e-12);
         }
     }

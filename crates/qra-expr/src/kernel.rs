@@ -291,8 +291,14 @@ mod tests {
                 nodes.push(match kind {
                     0 => graph.unary(Unary::Sqrt, a),
                     1 => graph.call(halve, &[a]),
-                    2 => { let less = graph.binary(Binary::Less, a, b); graph.select(less, b, two) }
-                    3 => { let slot = graph.new_slot(); graph.slot(slot, a) }
+                    2 => {
+                        let less = graph.binary(Binary::Less, a, b);
+                        graph.select(less, b, two)
+                    }
+                    3 => {
+                        let slot = graph.new_slot();
+                        graph.slot(slot, a)
+                    }
                     _ => graph.binary([Binary::Subtract, Binary::Multiply, Binary::Divide][kind - 4], a, b),
                 });
             }

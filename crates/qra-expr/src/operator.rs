@@ -31,7 +31,9 @@ macro_rules! operators {
             }
             pub(crate) fn apply_block(self, a: &[f64], b: &[f64], out: &mut [f64]) {
                 match self {
-                    $(Self::$name => out.iter_mut().zip(a).zip(b).for_each(|((out, &$a), &$b)| *out = $value),)*
+                    $(Self::$name => {
+                        out.iter_mut().zip(a).zip(b).for_each(|((out, &$a), &$b)| *out = $value)
+                    })*
                 }
             }
         }
@@ -78,7 +80,7 @@ operators! {
         /// The nearest whole number, halves away from zero.
         Round => snapped(a).round(),
         /// The value itself, unless rounding alone has put it outside 0 to 1.
-        Settle => if (-ROUNDING..=0.0).contains(&a) { 0.0 } else if a > 1.0 && a <= 1.0 + ROUNDING { 1.0 } else { a },
+        Settle => settle(a),
         /// `1 - a`, and exactly 0 when `a` is 1 but for rounding.
         Rest => if (1.0 - a).abs() <= ROUNDING { 0.0 } else { 1.0 - a },
     }
@@ -132,8 +134,20 @@ fn same(a: f64, b: f64) -> bool {
     (a - b).abs() <= ROUNDING * a.abs()
 }
 
-/// The whole number or the half that a value is but for rounding, so that `floor(0.29 * 100)` is 29 as it is in a
-/// spreadsheet.
+/// A probability that rounding has taken just past 0 or 1 is put back.
+#[inline]
+fn settle(a: f64) -> f64 {
+    if (-ROUNDING..=0.0).contains(&a) {
+        0.0
+    } else if a > 1.0 && a <= 1.0 + ROUNDING {
+        1.0
+    } else {
+        a
+    }
+}
+
+/// The whole number or the half that a value is but for rounding, so that `floor(0.29 * 100)` is 29 as it is
+/// in a spreadsheet.
 #[inline]
 fn snapped(a: f64) -> f64 {
     let nearest = (2.0 * a).round() / 2.0;

@@ -70,7 +70,8 @@ impl Diagram {
 }
 
 impl CutSets {
-    /// A value for each choice, from `[no set, the empty set]`; `join` gets those of low, the variable and high.
+    /// A value for each choice, from `[no set, the empty set]`; `join` gets those of low, the variable and
+    /// high.
     fn fold(
         &self,
         ends: [f64; 2],
@@ -131,7 +132,8 @@ impl CutSets {
         0.0 - (-total).exp_m1()
     }
 
-    /// The sets from the most probable down. Each takes time in proportion to the number of events, not of sets.
+    /// The sets from the most probable down. Each takes time in proportion to the number of events, not of
+    /// sets.
     pub fn descending<'s>(
         &'s self,
         event: impl Fn(usize) -> Probability + 's,
@@ -166,7 +168,8 @@ struct Partial {
     waiting: Option<usize>,
 }
 
-/// Best-first search: the best partial set is completed greedily, and each choice passed over becomes another.
+/// Best-first search: the best partial set is completed greedily, and each choice passed over becomes
+/// another.
 struct Search {
     best: Vec<f64>,
     taken: Vec<(usize, Option<usize>)>,

@@ -139,8 +139,8 @@ impl Diagram {
         Probability::new(top).unwrap_or(Probability::ONE)
     }
 
-    /// The same probability as a formula, in terms of the caller's own. `event` gives the chances that an event
-    /// does and does not occur; `mix([p, q], high, low)` makes *p* × *high* + *q* × *low*.
+    /// The same probability as a formula, in terms of the caller's own. `event` gives the chances that an
+    /// event does and does not occur; `mix([p, q], high, low)` makes *p* × *high* + *q* × *low*.
     pub fn expand<T: Copy>(
         &self,
         [zero, one]: [T; 2],

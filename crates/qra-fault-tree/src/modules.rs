@@ -23,8 +23,8 @@ impl Circuit {
         self
     }
 
-    /// Whether each node is an event or the top of a module, by the visiting times of Dutuit and Rauzy (1996):
-    /// all that lies under a module is visited only between entering and leaving it.
+    /// Whether each node is an event or the top of a module, by the visiting times of Dutuit and Rauzy
+    /// (1996): all that lies under a module is visited only between entering and leaving it.
     pub(crate) fn independent(&self) -> Vec<bool> {
         let count = self.nodes.len();
         let (mut entered, mut left, mut last) = (vec![0; count], vec![0; count], vec![0; count]);
@@ -127,7 +127,8 @@ impl Circuit {
         })
     }
 
-    /// A copy in which `rewrite` gives each AND its new inputs, from its old ones and the new edge of each old node.
+    /// A copy in which `rewrite` gives each AND its new inputs, from its old ones and the new edge of each
+    /// old node.
     fn rewritten(&self, mut rewrite: impl FnMut(&mut Self, &[Edge], &[Edge]) -> Vec<Edge>) -> Self {
         let mut out = Self::empty();
         let mut edges = Vec::with_capacity(self.nodes.len());
@@ -152,8 +153,8 @@ pub(crate) struct Module {
 }
 
 impl Module {
-    /// A variable is negated, if need be, so that it is false when no event occurs. Cut sets can then be put together
-    /// from those of the modules, even under a NOT.
+    /// A variable is negated, if need be, so that it is false when no event occurs. Cut sets can then be put
+    /// together from those of the modules, even under a NOT.
     pub(crate) fn under(circuit: &Circuit, top: usize, independent: &[bool], at_rest: &[bool]) -> Self {
         let mut seen = rustc_hash::FxHashSet::from_iter([top]);
         let (mut gates, mut variables, mut next) = (vec![top], Vec::new(), 0);
@@ -187,7 +188,8 @@ impl Module {
         node.checked_sub(self.variables.len()).map_or(&[], |gate| &self.gates[gate].1)
     }
 
-    /// Whether no variable's occurrence can ever prevent the top, which is the last gate, negated if `turned`.
+    /// Whether no variable's occurrence can ever prevent the top, which is the last gate, negated if
+    /// `turned`.
     pub(crate) fn is_coherent(&self, turned: bool) -> bool {
         // For each node: whether it can rise, and whether it can fall, as a variable rises.
         let mut moves = vec![(true, false); self.variables.len()];

@@ -1,4 +1,5 @@
-//! Orders for a module's variables. The order decides the size of the diagram, and no one rule suits every tree.
+//! Orders for a module's variables. The order decides the size of the diagram, and no one rule suits every
+//! tree.
 //!
 //! Each rule is a depth-first walk from the top that places a variable when it first meets it, so that the
 //! variables of one subsystem stay together. The rules differ in which input of a gate they take next.

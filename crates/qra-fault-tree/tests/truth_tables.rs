@@ -65,15 +65,21 @@ fn close(found: f64, expected: f64, scale: f64) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 4000, failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1), cases: 4000, failure_persistence: None, ..Default::default()
+    })]
     #[test]
     fn probability_cut_sets_and_importance(
         gates in trees(),
-        p in prop::array::uniform8(prop_oneof![6 => 0.0..1.0f64, 3 => 1e-9..1e-6f64, 1 => Just(0.0), 1 => Just(1.0)]),
+        p in prop::array::uniform8(
+            prop_oneof![6 => 0.0..1.0f64, 3 => 1e-9..1e-6f64, 1 => Just(0.0), 1 => Just(1.0)],
+        ),
     ) {
         let failing: Vec<usize> = (0..1 << EVENTS).filter(|&state| occurs(&gates, state)).collect();
         let exact = |p: [f64; EVENTS]| {
-            let chance = |state: &usize| (0..EVENTS).map(|e| if state >> e & 1 == 1 { p[e] } else { 1.0 - p[e] }).product::<f64>();
+            let chance = |state: &usize| {
+                (0..EVENTS).map(|e| if state >> e & 1 == 1 { p[e] } else { 1.0 - p[e] }).product::<f64>()
+            };
             failing.iter().map(chance).sum::<f64>() + 0.0
         };
         let event = |number: usize| Probability::new(p[number]).unwrap();
@@ -83,8 +89,10 @@ proptest! {
 
         let importance = diagram.importance(event);
         for number in 0..EVENTS {
-            let [without, with] = [0.0, 1.0].map(|set| exact(std::array::from_fn(|e| if e == number { set } else { p[e] })));
-            let found = importance.get(&number).copied().unwrap_or(Importance::nil(diagram.probability(event)));
+            let [without, with] =
+                [0.0, 1.0].map(|set| exact(std::array::from_fn(|e| if e == number { set } else { p[e] })));
+            let found =
+                importance.get(&number).copied().unwrap_or(Importance::nil(diagram.probability(event)));
             close(found.birnbaum, with - without, with + without);
             close(found.risk_achievement_worth, with / top, with / top);
             close(found.risk_reduction_worth, top / without, top / without);
@@ -93,7 +101,9 @@ proptest! {
             }
         }
 
-        let minimal = failing.iter().filter(|&&state| !failing.iter().any(|&less| less != state && less & state == less));
+        let minimal = failing
+            .iter()
+            .filter(|&&state| !failing.iter().any(|&less| less != state && less & state == less));
         let mut expected: Vec<Vec<usize>> = minimal.map(|&state| members(state)).collect();
         let products: Vec<f64> = expected.iter().map(|set| set.iter().map(|&e| p[e]).product()).collect();
         let cut_sets = diagram.cut_sets(NODE_LIMIT).unwrap();
@@ -104,7 +114,8 @@ proptest! {
         expected.sort();
         prop_assert_eq!(cut_sets.count(), expected.len() as f64);
         prop_assert_eq!(listed, expected);
-        let (sum, bound) = (products.iter().sum(), -products.iter().map(|p| (-p).ln_1p()).sum::<f64>().exp_m1());
+        let (sum, bound) =
+            (products.iter().sum(), -products.iter().map(|p| (-p).ln_1p()).sum::<f64>().exp_m1());
         close(cut_sets.rare_event(event), sum, sum);
         close(cut_sets.upper_bound(event), bound, bound);
 

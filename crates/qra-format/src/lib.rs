@@ -1,7 +1,8 @@
 //! A file to checked values, each with its place.
 //!
-//! The format is declared once, as data, in `keys`. A [`Reader`] parses a file to a tree of [`Item`]s and checks
-//! that against the declaration. The reference manual and the JSON schemas are made from the same data.
+//! The format is declared once, as data, in `keys`. A [`Reader`] parses a file to a tree of [`Item`]s and
+//! checks that against the declaration. The reference manual and the JSON schemas are made from the same
+//! data.
 
 mod check;
 mod data;

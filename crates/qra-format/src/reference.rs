@@ -41,7 +41,8 @@ fn schema_of(kind: &Kind, shapes: &mut Map<String, Value>) -> Value {
         }
         Kind::Map(of) => json!({ "type": "object", "additionalProperties": schema_of(of, shapes) }),
         Kind::NamedMap(of) => {
-            json!({ "type": "object", "propertyNames": { "pattern": NAME }, "additionalProperties": schema_of(of, shapes) })
+            let (names, entries) = (json!({ "pattern": NAME }), schema_of(of, shapes));
+            json!({ "type": "object", "propertyNames": names, "additionalProperties": entries })
         }
         Kind::Either(kinds) => {
             json!({ "anyOf": kinds.iter().map(|kind| schema_of(kind, shapes)).collect::<Vec<_>>() })

@@ -81,7 +81,8 @@ impl<S: Signature> Definition<S> {
         self
     }
 
-    /// The same in a spreadsheet. A second formula serves where the last argument is left out.
+    /// The same in a spreadsheet, where `#1` is the first argument and a choice is its place from 0. A second
+    /// formula, after the first, serves where the last argument is left out.
     pub(crate) fn formula(mut self, formula: &'static str) -> Self {
         self.entry.formulas.push(formula);
         self

@@ -43,7 +43,8 @@ const FORMS: [&str; 12] = [
     "flood_loss('flood', ['best'])",
 ];
 
-/// Every function that an expression can call, as it is written. An argument in square brackets may be left out.
+/// Every function that an expression can call, as it is written. An argument in square brackets may be left
+/// out.
 pub fn functions() -> Vec<String> {
     let of_one = OF_ONE.iter().map(|(name, _)| format!("{name}(x)"));
     of_one.chain(FORMS.map(String::from)).chain(entries().map(Entry::signature)).collect()

@@ -65,7 +65,8 @@ impl Law {
         self.family == "discrete"
     }
 
-    /// Whether a value lies outside the distribution, or beyond all but one in 10,000 of a tail that has no end.
+    /// Whether a value lies outside the distribution, or beyond all but one in 10,000 of a tail that has no
+    /// end.
     pub fn excludes(self, arguments: &[f64], value: f64) -> bool {
         let bounded = matches!(self.family, "uniform" | "log_uniform" | "triangular" | "pert" | "discrete");
         let tail = |is_cut: bool| if bounded || is_cut { 0.0 } else { 1e-4 };
@@ -80,30 +81,44 @@ impl Law {
 
     /// The distribution, or why these arguments give none.
     pub fn build(self, arguments: &[f64]) -> Result<Distribution, String> {
-        let (a, cuts) = arguments[..self.arity()].split_at(self.own);
-        let sd = || if self.form.contains(&"cov") { a[0].abs() * a[1] } else { a[1] };
+        let (own, cuts) = arguments[..self.arity()].split_at(self.own);
+        let deviation =
+            |mean: f64, scatter: f64| if self.form.contains(&"cov") { mean.abs() * scatter } else { scatter };
         let extreme = if self.family == "gumbel" { ExtremeValue::Gumbel } else { ExtremeValue::Frechet };
-        let whole = match (self.family, self.form.first().copied().unwrap_or_default()) {
-            ("uniform", _) => Distribution::uniform(a[0], a[1]),
-            ("log_uniform", _) => Distribution::log_uniform(a[0], a[1]),
-            ("triangular", _) => Distribution::triangular(a[0], a[1], a[2]),
-            ("pert", _) => Distribution::pert(a[0], a[1], a[2]),
-            ("normal", _) => Distribution::normal(a[0], sd()),
-            ("lognormal", "mean") => Distribution::lognormal(a[0], sd()),
-            ("lognormal", "median") => Distribution::lognormal_by_median(a[0], a[1]),
-            ("lognormal", "p5") => Distribution::lognormal_by_percentiles((5.0, a[0]), (95.0, a[1])),
-            ("lognormal", _) => Distribution::lognormal_by_percentiles((a[0], a[1]), (a[2], a[3])),
-            ("beta", "mean") => Distribution::beta_by_moments(a[0], sd()),
-            ("beta", _) => Distribution::beta(a[0], a[1]),
-            ("gamma", "mean") => Distribution::gamma_by_moments(a[0], sd()),
-            ("gamma", _) => Distribution::gamma(a[0], a[1]),
-            (_, "return_levels") => extreme.through((a[0], a[1]), (a[2], a[3])),
-            (_, "annual_maxima") => extreme.fit(a),
-            ("gumbel", "mean") => Distribution::gumbel_by_moments(a[0], sd()),
-            ("gumbel", _) => Distribution::gumbel(a[0], a[1]),
-            ("frechet", _) => Distribution::frechet(a[0], a[1]),
-            ("counted", _) => qra_hazard::recurrence::counted_rate(a[0], a[1]),
-            _ => Distribution::discrete(pairs(a)),
+        let whole = match (self.family, self.form.first().copied().unwrap_or_default(), own) {
+            ("uniform", _, &[min, max]) => Distribution::uniform(min, max),
+            ("log_uniform", _, &[min, max]) => Distribution::log_uniform(min, max),
+            ("triangular", _, &[min, mode, max]) => Distribution::triangular(min, mode, max),
+            ("pert", _, &[min, mode, max]) => Distribution::pert(min, mode, max),
+            ("normal", _, &[mean, scatter]) => Distribution::normal(mean, deviation(mean, scatter)),
+            ("lognormal", "mean", &[mean, scatter]) => {
+                Distribution::lognormal(mean, deviation(mean, scatter))
+            }
+            ("lognormal", "median", &[median, factor]) => Distribution::lognormal_by_median(median, factor),
+            ("lognormal", "p5", &[p5, p95]) => Distribution::lognormal_by_percentiles((5.0, p5), (95.0, p95)),
+            ("lognormal", _, &[low_percent, low, high_percent, high]) => {
+                Distribution::lognormal_by_percentiles((low_percent, low), (high_percent, high))
+            }
+            ("beta", "mean", &[mean, scatter]) => {
+                Distribution::beta_by_moments(mean, deviation(mean, scatter))
+            }
+            ("beta", _, &[alpha, beta]) => Distribution::beta(alpha, beta),
+            ("gamma", "mean", &[mean, scatter]) => {
+                Distribution::gamma_by_moments(mean, deviation(mean, scatter))
+            }
+            ("gamma", _, &[shape, scale]) => Distribution::gamma(shape, scale),
+            (_, "return_levels", &[short_period, low, long_period, high]) => {
+                extreme.through((short_period, low), (long_period, high))
+            }
+            (_, "annual_maxima", maxima) => extreme.fit(maxima),
+            ("gumbel", "mean", &[mean, scatter]) => {
+                Distribution::gumbel_by_moments(mean, deviation(mean, scatter))
+            }
+            ("gumbel", _, &[location, scale]) => Distribution::gumbel(location, scale),
+            ("frechet", _, &[shape, scale]) => Distribution::frechet(shape, scale),
+            ("counted", _, &[events, years]) => qra_hazard::recurrence::counted_rate(events, years),
+            ("discrete", _, table) => Distribution::discrete(pairs(table)),
+            (family, ..) => return Err(format!("these numbers do not give a {family} distribution")),
         };
         let made = match (cuts.first().filter(|_| self.min), cuts.last().filter(|_| self.max)) {
             (None, None) => whole,
@@ -126,30 +141,36 @@ impl Law {
                 .filter(|text| text.len() <= significant(value).len() + 1)
                 .unwrap_or_else(|| significant(value))
         };
-        let a: Vec<String> = arguments[..self.arity()].iter().copied().map(short).collect();
-        let listed = |each: &dyn Fn(&[String]) -> String| {
-            a[..self.own].chunks(2).take(8).map(each).collect::<Vec<_>>().join(", ")
+        let texts: Vec<String> = arguments[..self.arity()].iter().copied().map(short).collect();
+        let own = &texts[..self.own];
+        let listed = |each: &dyn Fn(&[String; 2]) -> String| {
+            let (rows, _) = own.as_chunks();
+            rows.iter().take(8).map(each).collect::<Vec<_>>().join(", ")
         };
-        let parameters = match (self.family, self.form) {
-            ("uniform" | "log_uniform", _) => format!("from {} to {}", a[0], a[1]),
-            ("triangular" | "pert", _) => format!("from {} to {}, most likely {}", a[0], a[2], a[1]),
-            ("counted", _) => format!("from {} events in {} years", a[0], a[1]),
-            ("discrete", _) => format!(
+        let parameters = match (self.family, self.form, own) {
+            ("uniform" | "log_uniform", _, [min, max]) => format!("from {min} to {max}"),
+            ("triangular" | "pert", _, [min, mode, max]) => {
+                format!("from {min} to {max}, most likely {mode}")
+            }
+            ("counted", _, [events, years]) => format!("from {events} events in {years} years"),
+            ("discrete", ..) => format!(
                 "over {}{}",
-                listed(&|pair| format!("{} (probability {})", pair[0], pair[1])),
+                listed(&|[value, probability]| format!("{value} (probability {probability})")),
                 if self.own > 16 { ", and more" } else { "" }
             ),
-            (_, ["percentiles"]) => {
-                format!("through {}", listed(&|pair| format!("{} at {}%", pair[1], pair[0])))
+            (_, ["percentiles"], _) => {
+                format!("through {}", listed(&|[percent, value]| format!("{value} at {percent}%")))
             }
-            (_, ["return_levels"]) => {
-                format!("through {}", listed(&|pair| format!("{} at {} years", pair[1], pair[0])))
+            (_, ["return_levels"], _) => {
+                format!("through {}", listed(&|[years, level]| format!("{level} at {years} years")))
             }
-            (_, ["annual_maxima"]) => format!("fitted to {} annual maxima by maximum likelihood", self.own),
-            (_, keys) => format!(
+            (_, ["annual_maxima"], _) => {
+                format!("fitted to {} annual maxima by maximum likelihood", self.own)
+            }
+            (_, keys, _) => format!(
                 "with {}",
                 keys.iter()
-                    .zip(&a)
+                    .zip(own)
                     .map(|(key, value)| format!("{} {value}", key.replace('_', " ")))
                     .collect::<Vec<_>>()
                     .join(" and ")
@@ -164,8 +185,8 @@ impl Law {
         let cuts = [(self.min, "below", self.own), (self.max, "above", self.arity() - 1)];
         let cuts: String = cuts
             .iter()
-            .filter(|cut| cut.0)
-            .map(|&(_, side, at)| format!(", truncated {side} {}", a[at]))
+            .filter(|(is_cut, ..)| *is_cut)
+            .map(|&(_, side, at)| format!(", truncated {side} {}", texts[at]))
             .collect();
         let [p5, p50, p95] = [0.05, 0.5, 0.95].map(|p| distribution.quantile(p));
         Some(Spread {
@@ -216,7 +237,8 @@ impl Made {
     }
 }
 
-/// A quantile. Its last argument is the probability, or for a law that [takes scores](Law::takes_scores), the score.
+/// A quantile. Its last argument is the probability, or for a law that [takes scores](Law::takes_scores), the
+/// score.
 pub struct Quantile {
     /// The distribution that it reads.
     pub law: Law,

@@ -1,8 +1,8 @@
 //! The method crates as functions that a project's expressions can call.
 //!
-//! The catalogue has one [`Entry`] for each built-in function: its name, its typed arguments with their units, its
-//! equation, source and range, and its spreadsheet formula. The other modules make functions of what a project
-//! defines for itself: distributions, curves, limit states and sections.
+//! The catalogue has one [`Entry`] for each built-in function: its name, its typed arguments with their
+//! units, its equation, source and range, and its spreadsheet formula. The other modules make functions of
+//! what a project defines for itself: distributions, curves, limit states and sections.
 
 mod about;
 mod catalogue;

@@ -1,8 +1,8 @@
 //! A limit state's probability at each load within a range.
 //!
-//! Its mean over the range is found once, with the load as a random variable. Where other things vary with the load
-//! too, the tree also needs its shape. That is the reliability index at a few loads, joined by straight lines, and
-//! shifted so that it has the same mean.
+//! Its mean over the range is found once, with the load as a random variable. Where other things vary with
+//! the load too, the tree also needs its shape. That is the reliability index at a few loads, joined by
+//! straight lines, and shifted so that it has the same mean.
 
 use std::sync::Arc;
 
@@ -148,7 +148,8 @@ impl LoadProfile {
         if profile.knots.len() < 2 {
             profile.knots = [0.0, end].map(|depth| Knot { depth, index: index_of(range.mean) }).into();
         }
-        // A stretch over which the index leaps may hide a step. Its share of the mean is at most that of its graver end.
+        // A stretch over which the index leaps may hide a step. Its share of the mean is at most that of its
+        // graver end.
         while profile.knots.len() < MOST_KNOTS {
             let doubt = |pair: &[Knot]| {
                 let events = exceeding(pair[0].depth, range.span) - exceeding(pair[1].depth, range.span);
@@ -170,11 +171,14 @@ impl LoadProfile {
 
 impl Function for LoadProfile {
     fn call(&self, arguments: &[f64]) -> Result<f64, String> {
-        let (rest, exceeded) = arguments.split_at(arguments.len() - 1);
+        let &[.., mean, reached, _, exceeded] = arguments else {
+            return Err("the load range is not given".into());
+        };
         // Where it never fails, or always does, there is no shape to find.
-        match rest[rest.len() - 3] {
-            mean @ (0.0 | 1.0) => Ok(mean),
-            _ => Ok(self.profile(rest)?.at((rest[rest.len() - 2] / exceeded[0]).ln().max(0.0))),
+        if mean == 0.0 || mean == 1.0 {
+            return Ok(mean);
         }
+        let profile = self.profile(&arguments[..arguments.len() - 1])?;
+        Ok(profile.at((reached / exceeded).ln().max(0.0)))
     }
 }

@@ -41,7 +41,8 @@ impl<'e, 'p> Evaluation<'e, 'p> {
             .filter_map(|(range, slices)| Some((range, slices.as_ref()?)))
     }
 
-    /// The nodes that count towards the roots, sorted. Within a load range, that is all that any load can read.
+    /// The nodes that count towards the roots, sorted. Within a load range, that is all that any load can
+    /// read.
     pub fn used(&self, roots: impl IntoIterator<Item = Node>) -> Vec<Node> {
         let graph = &self.model.graph;
         let mut used = graph.used(roots, self.values);

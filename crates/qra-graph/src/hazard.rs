@@ -85,7 +85,13 @@ pub struct Step {
 pub struct Guard {
     pub holds: Node,
     /// The conditions in it, so that meeting one again causes no second fork.
-    pub assumed: Arc<[(Node, bool)]>,
+    pub assumed: Arc<[Assumption]>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Assumption {
+    pub condition: Node,
+    pub truth: bool,
 }
 
 /// Where anything varies with the load, each node is its mean over the scenario's events.

@@ -1,8 +1,8 @@
 //! A compiled project, and its values in one state of the site.
 //!
-//! A [`Model`] is one graph of expressions that runs from the inputs to the totals, with a list of checks on its
-//! values. `qra-compile` makes it. A [`State`] gives every node a value, and an [`Evaluation`] reads those of one
-//! [`Variant`]: the site as it is, or with one option.
+//! A [`Model`] is one graph of expressions that runs from the inputs to the totals, with a list of checks on
+//! its values. `qra-compile` makes it. A [`State`] gives every node a value, and an [`Evaluation`] reads
+//! those of one [`Variant`]: the site as it is, or with one option.
 
 #![expect(missing_docs, reason = "most fields are a node for the quantity that they are named after")]
 
@@ -19,7 +19,9 @@ mod validation;
 
 pub use check::{Check, Rule};
 pub use evaluation::Evaluation;
-pub use hazard::{Answer, Bounds, CompiledHazard, Exposure, Guard, Membership, ModePath, Scenario, Step};
+pub use hazard::{
+    Answer, Assumption, Bounds, CompiledHazard, Exposure, Guard, Membership, ModePath, Scenario, Step,
+};
 pub use logic::{BasicEvent, Cause, Literal, Solved, SolvedLogic};
 pub use model::{
     CaseLoad, CompiledCurve, CompiledFlood, Draw, Estimates, Evidence, FloodRow, Input, LimitStateCase,

@@ -16,7 +16,8 @@ pub struct IntegratedRange<'p> {
     pub beyond: Node,
     pub frequency: Node,
     pub panels: usize,
-    /// What is read at each load: first the nodes whose means are wanted, then those of `graded` and `failing`.
+    /// What is read at each load: first the nodes whose means are wanted, then those of `graded` and
+    /// `failing`.
     pub columns: Vec<Node>,
     /// The slot that takes each mean.
     pub means: Vec<Slot>,
@@ -34,7 +35,7 @@ pub struct IntegratedRange<'p> {
 /// A scenario whose deaths vary with the load.
 pub struct Graded {
     pub toll: Toll,
-    /// The column of its probability. Those of its toll follow.
+    /// The integral's column for the scenario's probability. The toll's nodes are in the next columns.
     pub column: usize,
 }
 

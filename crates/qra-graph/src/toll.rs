@@ -12,8 +12,8 @@ const LARGEST_TABLED: f64 = 20_000.0;
 /// The nodes that a scenario's deaths are counted from. Their values are passed as a slice in the same order.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Toll {
-    /// The expected deaths and those outside any group; each group's people and their chance of death; and the
-    /// area and the occupants of each collapse.
+    /// The expected deaths and those outside any group; each group's people and their chance of death; and
+    /// the area and the occupants of each collapse.
     pub nodes: Vec<Node>,
     groups: usize,
 }
@@ -46,7 +46,7 @@ pub struct Count {
 }
 
 impl Count {
-    /// That of `fn_curve`.
+    /// The counting that the project asks for, which the results' `fn_curve` uses.
     pub fn as_written(project: &Project) -> Self {
         Self {
             in_groups: project.header.fatalities == Counting::Binomial,
@@ -90,7 +90,8 @@ impl Toll {
     /// The deaths that are counted, and the expected number of the others.
     fn counted(&self, values: &[f64], count: Count) -> (FatalityCount, f64) {
         let (groups, collapses) = values[FIRST_GROUP..].as_chunks().0.split_at(self.groups);
-        // A fraction of a person is counted as a chance of one more, so a group must not be counted in two parts.
+        // A fraction of a person is counted as a chance of one more, so a group must not be counted in two
+        // parts.
         let mut joined: Vec<[f64; 2]> = Vec::with_capacity(groups.len());
         for &[people, chance] in groups {
             match joined

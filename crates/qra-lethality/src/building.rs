@@ -46,7 +46,8 @@ pub fn affected_area(area: f64, collapsed: f64, all: f64) -> Result<f64, OutOfRa
         * require::fraction("the share that collapses", collapsed / positive("the number of storeys", all)?)?)
 }
 
-/// Equation 2: those at risk, from the building's standard occupancy, the share of it present, and the damage ratio.
+/// Equation 2: those at risk, from the building's standard occupancy, the share of it present, and the damage
+/// ratio.
 pub fn affected_occupants(
     standard: f64,
     present: Probability,
@@ -65,7 +66,8 @@ pub fn lethality(element: Element, storeys: Option<f64>) -> Result<(f64, f64), O
     })
 }
 
-/// Equation 4: equation 3 at the class's typical occupancy. The authors find it about 20% low, with a scatter of 60%.
+/// Equation 4: equation 3 at the class's typical occupancy. The authors find it about 20% low, with a scatter
+/// of 60%.
 pub fn fatalities_by_class(area: f64, class: ConsequenceClass, element: Element) -> Result<f64, OutOfRange> {
     let area_each = match class {
         ConsequenceClass::CC1 => 300.0,
@@ -139,7 +141,8 @@ impl Collapse {
         Ok(if exceeds(n, self.occupants) { Probability::ZERO } else { self.power_law(n) })
     }
 
-    /// The chances of at least 1, 2 and more deaths. A fraction of an occupant is one who is there that often.
+    /// The chances of at least 1, 2 and more deaths. A fraction of an occupant is one who is there that
+    /// often.
     pub fn exceedances(&self) -> impl Iterator<Item = Probability> + '_ {
         let there = |n: f64| Probability::new(self.occupants + 1.0 - n).unwrap_or(Probability::ONE);
         (1..=self.occupants.ceil() as u32).map(f64::from).map(move |n| self.power_law(n) * there(n))

@@ -26,7 +26,8 @@ pub enum Understanding {
 /// Under this many minutes there is no warning to speak of.
 pub const LEAST_WARNING: f64 = 15.0;
 
-/// The low, best and high share of the people at risk who die. Exactly 15 and 60 minutes belong to the middle band.
+/// The low, best and high share of the people at risk who die. Exactly 15 and 60 minutes belong to the middle
+/// band.
 ///
 /// For high severity with warning Graham gives no rate: this one then applies to those who remain.
 pub fn fatality_rates(

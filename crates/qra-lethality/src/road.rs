@@ -1,9 +1,11 @@
-//! The chance that one fall meets a vehicle, after Bunce, Cruden and Morgenstern (1997); unchecked against the paper.
+//! The chance that one fall meets a vehicle, after Bunce, Cruden and Morgenstern (1997); unchecked against
+//! the paper.
 
 use qra_stats::require::{self, non_negative, positive};
 use qra_stats::{OutOfRange, Probability};
 
-/// Moving traffic: vehicles a day × length in m / (24,000 × km/h). For one person, give that person's trips a day.
+/// Moving traffic: vehicles a day × length in m / (24,000 × km/h). For one person, give that person's trips a
+/// day.
 ///
 /// It is the share of time for which a point of the road is under a vehicle, so it is refused above 1.
 pub fn moving(vehicles_a_day: f64, length: f64, speed: f64) -> Result<Probability, OutOfRange> {

@@ -87,7 +87,8 @@ fn fit(table: &mut Table, measure: &dyn Fn(&str) -> f64) {
     table.size = (free / sum(&least)).min(SIZE);
     let room = free / table.size;
 
-    // Raise a ceiling on all columns together, so that short cells stay on one line and long ones share the rest.
+    // Raise a ceiling on all columns together, so that short cells stay on one line and long ones share the
+    // rest.
     let under = |ceiling: f64| -> Vec<f64> {
         least
             .iter()

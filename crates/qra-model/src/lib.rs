@@ -1,7 +1,8 @@
 //! Input text to a model, or every error with its place.
 //!
 //! `qra-format` checks a file against the format. What is left is read into a [`Project`]. A faulty part is
-//! reported and replaced by a stand-in, so that one run finds every error; a project with errors cannot be assessed.
+//! reported and replaced by a stand-in, so that one run finds every error; a project with errors cannot be
+//! assessed.
 //!
 //! Files come from a [`Folder`], so nothing here touches the disk.
 

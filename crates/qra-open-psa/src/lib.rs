@@ -3,7 +3,9 @@
 //!
 //! ```
 //! let xml = r#"<opsa-mef><model-data>
-//!   <define-basic-event name="pump"><exponential><float value="1e-5"/><system-mission-time/></exponential></define-basic-event>
+//!   <define-basic-event name="pump">
+//!     <exponential><float value="1e-5"/><system-mission-time/></exponential>
+//!   </define-basic-event>
 //! </model-data></opsa-mef>"#;
 //! let (model, errors) = qra_open_psa::read(&[xml], 100.0);
 //! assert!(errors.is_empty());

@@ -401,9 +401,15 @@ mod tests {
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 3000, ..Default::default() })]
         #[test]
-        fn damage_never_panics(at in 0..MODEL.len(), length in 0..40usize, insert in r#"[<>/&;"= a-z0-9é!\[]{0,4}"#) {
+        fn damage_never_panics(
+            at in 0..MODEL.len(),
+            length in 0..40usize,
+            insert in r#"[<>/&;"= a-z0-9é!\[]{0,4}"#,
+        ) {
             let damaged = format!("{}{insert}{}", &MODEL[..at], &MODEL[(at + length).min(MODEL.len())..]);
-            prop_assert!(read(&[&damaged], 1.0).1.iter().all(|error| error.span.bytes.start <= damaged.len()));
+            prop_assert!(
+                read(&[&damaged], 1.0).1.iter().all(|error| error.span.bytes.start <= damaged.len())
+            );
         }
     }
 }

@@ -18,8 +18,8 @@ const LISTED_WARNINGS: usize = 200;
 
 /// The results of every slope that can be assessed. The errors of the others are in them.
 ///
-/// `prepared` has one entry for each of the portfolio's models. `progress` is told how many slopes are done, and
-/// of how many.
+/// `prepared` has one entry for each of the portfolio's models. `progress` is told how many slopes are done,
+/// and of how many.
 pub fn rank<'p>(
     portfolio: &'p Portfolio,
     prepared: &[Result<impl SlopeAssessor<'p>, Diagnostics>],

@@ -35,8 +35,9 @@ impl Record {
 
     /// The same, with the differences that a release after `version` has made told apart from any others.
     ///
-    /// A report of an earlier release is first compared with what that release gave. The corrections are then made
-    /// one by one, so each is named only for what it changes, and none can cover for a change of another kind.
+    /// A report of an earlier release is first compared with what that release gave. The corrections are then
+    /// made one by one, so each is named only for what it changes, and none can cover for a change of another
+    /// kind.
     pub fn verify(&self, version: &str) -> Result<Verification, Diagnostics> {
         let (attached, later) = (self.json()?, Correction::since(version));
         let mut results = self.results_without(&later)?;

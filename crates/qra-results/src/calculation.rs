@@ -77,7 +77,8 @@ pub struct CalculatedScenario {
     pub branches: Vec<(String, String, usize)>,
     /// Its expected deaths.
     pub fatalities: usize,
-    /// Where deaths are counted binomially and all are of one group: its people, and each one's chance of death.
+    /// Where deaths are counted binomially and all are of one group: its people, and each one's chance of
+    /// death.
     pub binomial: Option<[usize; 2]>,
     /// Its probability, frequency, deaths and potential loss of life; zeros if it does not apply.
     pub values: [f64; 4],

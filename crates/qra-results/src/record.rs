@@ -2,8 +2,8 @@
 
 /// A result, written as a struct literal.
 ///
-/// Results are `non_exhaustive`, so that a release can add to them, and no other crate may write their literals.
-/// This calls their builders, which still refuse to compile if a field is left out.
+/// Results are `non_exhaustive`, so that a release can add to them, and no other crate may write their
+/// literals. This calls their builders, which still refuse to compile if a field is left out.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! record {

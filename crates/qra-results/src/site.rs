@@ -35,7 +35,8 @@ pub struct Results {
     pub fn_curve: FnCurve,
     /// The frequency of any failure against the mean loss in one; none if nothing fails.
     pub mean_loss: Option<FnPoint>,
-    /// The part of the loss of life from scenarios with an expected loss below one, which an F-N chart cannot show.
+    /// The part of the loss of life from scenarios with an expected loss below one, which an F-N chart cannot
+    /// show.
     pub pll_below_one: Contribution,
     /// The risk to one member of each group that is exposed all year.
     pub individual_risk: BTreeMap<String, f64>,

@@ -7,7 +7,8 @@ use qra_risk::{FnCurve, FnPoint, Region};
 use serde::Serialize;
 use typed_builder::TypedBuilder;
 
-/// Where the risk lies, on the basis that is gravest. Regions are given by the ids that the criteria give them.
+/// Where the risk lies, on the basis that is gravest. Regions are given by the ids that the criteria give
+/// them.
 #[derive(Debug, Clone, Default, Serialize, TypedBuilder)]
 #[non_exhaustive]
 pub struct Verdict {
@@ -111,7 +112,8 @@ pub struct Societal {
     pub governing_f: Option<f64>,
     /// The upper limit at that point.
     pub limit: Option<f64>,
-    /// The factor by which every frequency could rise before the upper line is crossed. Below 1, it is crossed.
+    /// The factor by which every frequency could rise before the upper line is crossed. Below 1, it is
+    /// crossed.
     pub margin: Option<f64>,
     /// The greatest ratio of the risk to the upper line.
     pub upper_ratio: f64,

@@ -8,8 +8,8 @@ use crate::FnPoint;
 /// A value this close to a limit, relatively, is on it, and a value on a limit does not exceed it.
 const ON_THE_LINE: f64 = 1e-9;
 
-/// The yearly frequency below which the size of a loss in a tail decides nothing, unless the criteria say otherwise.
-/// It is a decade below the foot of the usual F-N chart.
+/// The yearly frequency below which the size of a loss in a tail decides nothing, unless the criteria say
+/// otherwise. It is a decade below the foot of the usual F-N chart.
 pub const NEGLIGIBLE_FREQUENCY: f64 = 1e-10;
 
 #[inline]
@@ -168,8 +168,8 @@ impl SocietalCriterion {
         self.judge_with_tail(points, f64::INFINITY)
     }
 
-    /// The same where the losses of more than `tail_from` come from the tail of a distribution. Such a tail reaches
-    /// any size at some frequency, so there the size counts only from [`Self::negligible_f`] up.
+    /// The same where the losses of more than `tail_from` come from the tail of a distribution. Such a tail
+    /// reaches any size at some frequency, so there the size counts only from [`Self::negligible_f`] up.
     pub fn judge_with_tail(&self, points: &[FnPoint], tail_from: f64) -> SocietalVerdict {
         let mut verdict = SocietalVerdict {
             region: if self.lower.is_some() { Region::BroadlyAcceptable } else { Region::Alarp },
@@ -317,7 +317,9 @@ mod tests {
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
         #[test]
-        fn the_corners_speak_for_the_whole_curve(draws in prop::collection::vec((-8.0..-3.0f64, 1..400u32), 1..8)) {
+        fn the_corners_speak_for_the_whole_curve(
+            draws in prop::collection::vec((-8.0..-3.0f64, 1..400u32), 1..8),
+        ) {
             let curve = FnCurve::new(draws.iter().map(|&(e, n)| Loss {
                 frequency: Frequency::per_year(10f64.powf(e)).unwrap(),
                 fatalities: f64::from(n),

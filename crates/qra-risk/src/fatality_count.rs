@@ -49,8 +49,8 @@ impl FatalityCount {
         Ok(Self::around(mean.floor(), |k| k / mean, |k| mean / (k + 1.0)))
     }
 
-    /// Outward from the likeliest count, by the ratio of each chance to its neighbour's. Those neither overflow
-    /// nor underflow.
+    /// Outward from the likeliest count, by the ratio of each chance to its neighbour's. Those neither
+    /// overflow nor underflow.
     fn around(mode: f64, down: impl Fn(f64) -> f64, up: impl Fn(f64) -> f64) -> Self {
         let mut chances = Vec::with_capacity(32);
         let walk = |chances: &mut Vec<f64>, step: f64, ratio: &dyn Fn(f64) -> f64| {
@@ -170,7 +170,9 @@ mod tests {
         #[test]
         fn keeps_the_mean(people in 0.01..50_000.0f64, exponent in -25.0..0.0f64) {
             let chance = 10f64.powf(exponent);
-            prop_assert!((potential_loss_of_life(binomial(people, chance)) / (people * chance) - 1.0).abs() < 1e-7);
+            prop_assert!(
+                (potential_loss_of_life(binomial(people, chance)) / (people * chance) - 1.0).abs() < 1e-7
+            );
         }
     }
 }

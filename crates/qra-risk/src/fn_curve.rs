@@ -107,11 +107,17 @@ mod tests {
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
         #[test]
-        fn f_never_rises_and_its_area_is_the_pll(draws in prop::collection::vec((-9.0..0.0f64, 0..40u8), 1..50)) {
-            let losses: Vec<Loss> = draws.iter().map(|&(e, n)| loss((10f64.powf(e), f64::from(n) / 4.0))).collect();
+        fn f_never_rises_and_its_area_is_the_pll(
+            draws in prop::collection::vec((-9.0..0.0f64, 0..40u8), 1..50),
+        ) {
+            let losses: Vec<Loss> =
+                draws.iter().map(|&(e, n)| loss((10f64.powf(e), f64::from(n) / 4.0))).collect();
             let curve = FnCurve::new(losses.iter().copied());
-            prop_assert!(curve.points().windows(2).all(|pair| pair[0].n < pair[1].n && pair[0].f >= pair[1].f));
-            let (area, _) = curve.points().iter().fold((0.0, 0.0), |(area, n), p| (area + p.f * (p.n - n), p.n));
+            prop_assert!(
+                curve.points().windows(2).all(|pair| pair[0].n < pair[1].n && pair[0].f >= pair[1].f)
+            );
+            let (area, _) =
+                curve.points().iter().fold((0.0, 0.0), |(area, n), p| (area + p.f * (p.n - n), p.n));
             let pll = potential_loss_of_life(losses.iter().copied());
             prop_assert!((area - pll).abs() <= 1e-12 * pll);
             prop_assert_eq!(curve, FnCurve::new(losses.into_iter().rev()));

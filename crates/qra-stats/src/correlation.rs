@@ -72,7 +72,8 @@ impl Correlation {
         }
     }
 
-    /// Reorders independent Latin hypercube strata to have these rank correlations, after Iman and Conover (1982).
+    /// Reorders independent Latin hypercube strata to have these rank correlations, after Iman and Conover
+    /// (1982).
     pub fn reorder(&self, strata: &mut [Vec<u32>]) {
         let scores = |strata: &Vec<u32>| {
             strata.iter().map(|&k| normal::quantile((f64::from(k) + 0.5) / strata.len() as f64)).collect()

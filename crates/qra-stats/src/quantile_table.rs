@@ -1,6 +1,7 @@
 //! Quantiles of the beta, gamma and Gumbel distributions at even steps of the normal score.
 //!
-//! A table depends on the shape alone. A register's rows mostly differ in scale, so tables are kept and shared.
+//! A table depends on the shape alone. A register's rows mostly differ in scale, so tables are kept and
+//! shared.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -11,8 +12,8 @@ use statrs::function::gamma::ln_gamma;
 use crate::normal;
 use crate::tails::{beta_tails, gamma_tails};
 
-/// Cubic interpolation is good to about nine figures in the body, and to fewer where only a search for failures goes.
-/// Each table is made when it is first needed.
+/// Cubic interpolation is good to about nine figures in the body, and to fewer where only a search for
+/// failures goes. Each table is made when it is first needed.
 const GRIDS: [Grid; 3] =
     [Grid { reach: 6.0, steps: 48.0 }, Grid { reach: 9.0, steps: 12.0 }, Grid { reach: 38.0, steps: 3.0 }];
 /// The logarithm of the smallest value that is looked for, and of the largest.
@@ -33,7 +34,8 @@ pub(crate) enum Shape {
     Gumbel,
 }
 
-/// It holds the logarithm of a gamma variable of scale 1, or of a beta variable's odds; or a reduced Gumbel variable.
+/// It holds the logarithm of a gamma variable of scale 1, or of a beta variable's odds; or a reduced Gumbel
+/// variable.
 #[derive(Debug)]
 pub(crate) struct Table {
     shape: Shape,
@@ -126,7 +128,8 @@ impl Grid {
 impl Table {
     pub(crate) fn of(shape: Shape) -> Arc<Self> {
         static KEPT: Mutex<BTreeMap<[u64; 2], Arc<Table>>> = Mutex::new(BTreeMap::new());
-        // Shapes that differ only by rounding are one, and the table is that of the rounded shape whoever asks first.
+        // Shapes that differ only by rounding are one, and the table is that of the rounded shape whoever
+        // asks first.
         let round = |value: f64| (value.to_bits() + (1 << 7)) >> 8 << 8;
         let (key, shape) = match shape {
             Shape::Beta(a, b) => {

@@ -69,7 +69,8 @@ pub fn percentiles<const N: usize>(values: &mut [f64], fractions: [f64; N]) -> [
 }
 
 /// Puts in place the values whose ranks are `wanted`, where the slice starts at rank `first`.
-/// Each split is made as near the middle as a wanted rank allows, so that close ranks soon share a short slice.
+/// Each split is made as near the middle as a wanted rank allows, so that close ranks soon share a short
+/// slice.
 fn select(values: &mut [f64], first: usize, wanted: &[usize]) {
     let cost = |&at: &usize| {
         at * (wanted[at] - first) + (wanted.len() - 1 - at) * (first + values.len() - wanted[at])

@@ -59,7 +59,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// A register has too few words for the detector to be sure, so the code pages of this field's users come first.
+/// A register has too few words for the detector to be sure, so the code pages of this field's users come
+/// first.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);

@@ -50,8 +50,8 @@ fn evidence<'a>(cells: impl Iterator<Item = &'a Readings>) -> (bool, bool) {
 impl Table {
     /// The numbers in some columns, row by row; none where a cell is missing. Each column may have a factor.
     ///
-    /// `1,200` is read by the decimal mark that the other cells of its column show, or else those of the other
-    /// columns. If nothing settles it, it is refused.
+    /// `1,200` is read by the decimal mark that the other cells of its column show, or else those of the
+    /// other columns. If nothing settles it, it is refused.
     pub fn numbers(&self, columns: &[(usize, Option<f64>)]) -> Vec<Vec<Result<Option<f64>, Problem>>> {
         let all: Vec<Vec<Readings>> = columns
             .iter()
@@ -76,8 +76,8 @@ impl Table {
         columns.iter().zip(&all).map(read_column).collect()
     }
 
-    /// With nothing else to go by, `1.235` is a decimal, unless the file has semicolons, or the column looks like
-    /// counts: `300` beside `4.800`, whose zeros a spreadsheet would not write after a decimal point.
+    /// With nothing else to go by, `1.235` is a decimal, unless the file has semicolons, or the column looks
+    /// like counts: `300` beside `4.800`, whose zeros a spreadsheet would not write after a decimal point.
     fn points_are_decimal(&self, column: usize) -> bool {
         let texts = || {
             self.rows

@@ -73,17 +73,40 @@ fn a_single_column_needs_no_heading() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 5000, failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1), cases: 5000, failure_persistence: None, ..Default::default()
+    })]
     #[test]
-    fn any_text_gives_finite_numbers_or_a_problem(body in "[-+0-9.,;eE%\" \t\n\r−é\0]{0,40}", key in any::<bool>()) {
-        if let Ok(table) = Table::read(format!("a;b\n{body}").as_bytes(), &Settings::default(), key.then_some("a")) {
-            prop_assert!(table.numbers(&[(0, None), (1, None)]).concat().into_iter().flatten().flatten().all(f64::is_finite));
+    fn any_text_gives_finite_numbers_or_a_problem(
+        body in "[-+0-9.,;eE%\" \t\n\r−é\0]{0,40}",
+        key in any::<bool>(),
+    ) {
+        if let Ok(table) =
+            Table::read(format!("a;b\n{body}").as_bytes(), &Settings::default(), key.then_some("a"))
+        {
+            prop_assert!(
+                table
+                    .numbers(&[(0, None), (1, None)])
+                    .concat()
+                    .into_iter()
+                    .flatten()
+                    .flatten()
+                    .all(f64::is_finite)
+            );
         }
-        prop_assert!(qra_table::parse_date(&body, None).is_err() || body.contains(|c: char| c.is_ascii_digit()));
+        prop_assert!(
+            qra_table::parse_date(&body, None).is_err() || body.contains(|c: char| c.is_ascii_digit())
+        );
     }
 
     #[test]
-    fn any_bytes_give_text_or_a_problem(start in prop::sample::select(vec![&b""[..], b"\xff\xfe", b"PK\x03\x04"]), bytes in prop::collection::vec(any::<u8>(), 0..40)) {
-        prop_assert!(!Table::read(&[start, &bytes].concat(), &Settings::default(), None).is_ok_and(|table| table.text.contains(char::from(0))));
+    fn any_bytes_give_text_or_a_problem(
+        start in prop::sample::select(vec![&b""[..], b"\xff\xfe", b"PK\x03\x04"]),
+        bytes in prop::collection::vec(any::<u8>(), 0..40),
+    ) {
+        prop_assert!(
+            !Table::read(&[start, &bytes].concat(), &Settings::default(), None)
+                .is_ok_and(|table| table.text.contains(char::from(0)))
+        );
     }
 }

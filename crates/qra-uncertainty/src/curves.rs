@@ -23,7 +23,7 @@ pub(crate) struct Tally {
 
 pub(crate) struct Curves<'e, 'p> {
     at_point: Evaluation<'e, 'p>,
-    /// Scenarios that share their deaths, as those and the frequencies of all.
+    /// Each distinct toll, with the frequencies of the scenarios that have it.
     groups: Vec<(&'e Toll, &'e [Node])>,
     /// The curve of the band, if no sample changes the deaths.
     band: Option<Steps>,

@@ -1,8 +1,9 @@
 //! The values of the uncertain inputs that are too rare for the samples to reach.
 //!
-//! Debris that reaches a house only at four standard deviations is missed by 10,000 samples, and can still decide
-//! the verdict. So a few probes are sent far out. If they meet a risk that no sample came near, the chance of
-//! exceeding the samples is found as that of a limit state, and the likeliest way to do so joins the mean.
+//! Debris that reaches a house only at four standard deviations is missed by 10,000 samples, and can still
+//! decide the verdict. So a few probes are sent far out. If they meet a risk that no sample came near, the
+//! chance of exceeding the samples is found as that of a limit state, and the likeliest way to do so joins
+//! the mean.
 
 use qra_expr::Node;
 use qra_graph::{State, short_name};
@@ -110,7 +111,8 @@ impl Sampler<'_, '_> {
         rare
     }
 
-    /// The likeliest way to exceed each doubling of the risk, with its probability, while the probes hint at more.
+    /// The likeliest way to exceed each doubling of the risk, with its probability, while the probes hint at
+    /// more.
     fn follow_tail(&self, state: &State, sums: &Sums, beyond: &[(f64, f64)], slight: f64) -> Vec<Probe> {
         let (inputs, mut tail, mut threshold) = (&self.hypercube.inputs, Vec::new(), 2.0 * sums.highest);
         let hinted = |threshold: f64| {

@@ -28,7 +28,8 @@ pub(crate) struct Hypercube<'e, 'p> {
 }
 
 impl<'e, 'p> Hypercube<'e, 'p> {
-    /// Over the inputs that the risks or the costs rest on, and those that are correlated. A pinned input is certain.
+    /// Over the inputs that the risks or the costs rest on, and those that are correlated. A pinned input is
+    /// certain.
     pub(crate) fn new(model: &'e Model<'p>, risks: &[Node], costs: &[Node], pinned: &[Slot]) -> Self {
         let slots = |roots: &[Node]| -> rustc_hash::FxHashSet<Slot> {
             let slot = |node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None };

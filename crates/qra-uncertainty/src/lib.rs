@@ -1,7 +1,7 @@
 //! The whole model over Latin hypercube samples of its uncertain inputs.
 //!
-//! Samples are evaluated in numbered chunks, on all cores. Each input's random numbers are seeded by its key and
-//! the chunk's number, so neither the threads nor the order of the file change a result.
+//! Samples are evaluated in numbered chunks, on all cores. Each input's random numbers are seeded by its key
+//! and the chunk's number, so neither the threads nor the order of the file change a result.
 
 mod curves;
 mod far_tails;

@@ -23,7 +23,8 @@ pub(crate) struct Sums<'s, 'p> {
     /// The potential loss of life, the frequency of failure, then each individual risk.
     totals: Vec<(Node, f64)>,
     pll_squared: f64,
-    /// The total whose tail is followed: the potential loss of life, or an individual risk if no sample changes that.
+    /// The total whose tail is followed: the potential loss of life, or an individual risk if no sample
+    /// changes that.
     pub leading: Node,
     /// Its highest sample.
     pub highest: f64,
@@ -43,7 +44,7 @@ struct TollSums<'s> {
     pool: Option<Pool>,
 }
 
-/// In several lanes at once, which the processor can do together. A weight of 0 leaves out any value.
+/// A sum in eight SIMD lanes. A weight of 0 leaves out any value.
 fn total(values: &[f64], weights: Option<&[f64]>) -> f64 {
     if let Some(weights) = weights {
         return values

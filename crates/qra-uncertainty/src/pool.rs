@@ -1,7 +1,7 @@
 //! Many samples of one scenario's deaths, with those that are nearly alike merged.
 //!
-//! A merged loss has the sum of the frequencies, and the mean of each value weighted by them, so the potential loss
-//! of life stays as it is. The classes are set by the leading bits of each number.
+//! A merged loss has the sum of the frequencies, and the mean of each value weighted by them, so the
+//! potential loss of life stays as it is. The classes are set by the leading bits of each number.
 
 use qra_graph::{Losses, Toll};
 use rustc_hash::FxHashMap;
@@ -11,11 +11,13 @@ use rustc_hash::FxHashMap;
 pub(crate) enum Grain {
     /// 64 classes to each doubling, about 1% wide.
     Fine,
-    /// 32, or 16 below four deaths. That is enough where deaths are then counted, since a count scatters more widely.
+    /// 32, or 16 below four deaths. That is enough where deaths are then counted, since a count scatters more
+    /// widely.
     Coarse,
 }
 
-/// The bits of the other values that do so, where several can make up the same expected deaths in different ways.
+/// The bits of the other values that do so, where several can make up the same expected deaths in different
+/// ways.
 const OTHERS: u32 = 2;
 const RECENT: usize = 1024;
 
@@ -29,7 +31,7 @@ pub(crate) struct Pool {
     places: FxHashMap<u64, usize>,
     /// For each class: its frequency, then that times each varying value.
     sums: Vec<f64>,
-    /// The last key met with each of its final bits, and its place. Neighbouring classes never meet here.
+    /// A direct-mapped cache of `places`, indexed by a key's low bits. Neighbouring classes never collide.
     recent: Vec<(u64, usize)>,
     /// Working space.
     keys: Vec<u64>,

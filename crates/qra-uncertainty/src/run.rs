@@ -19,8 +19,8 @@ const BATCHES: usize = 32;
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 impl Sampler<'_, '_> {
-    /// Each variant's mean, where it differs from the point estimate. With `progress` the samples run on all cores,
-    /// and their spread is kept.
+    /// Each variant's mean, where it differs from the point estimate. With `progress` the samples run on all
+    /// cores, and their spread is kept.
     pub fn run(
         &self,
         state: &State,

@@ -26,7 +26,7 @@ pub struct Sampler<'e, 'p> {
     pub(crate) watch: Watch<'e>,
     /// The results whose every sample is kept for the spread, sorted.
     pub(crate) kept: Vec<Node>,
-    /// For each variant, the scenarios that share their deaths, as those and the frequencies of all.
+    /// For each variant, each distinct toll, with the frequencies of the scenarios that have it.
     pub(crate) tolls: Vec<Vec<(&'e Toll, Vec<Node>)>>,
     pub(crate) probes: Vec<Probe>,
     /// For each block of those, what no given parameter changes; empty if it is not kept.

@@ -7,7 +7,8 @@ const FRACTIONS: [f64; 3] = [0.05, 0.5, 0.95];
 
 pub(crate) fn summarise(mut values: Vec<f64>) -> Summary {
     let ((mean, sd), n) = (mean_and_deviation(&values), values.len() as f64);
-    // A percentile's rank is binomial, so the values one standard deviation of rank to each side give its error.
+    // A percentile's rank is binomial, so the values one standard deviation of rank to each side give its
+    // error.
     let around: [f64; 9] = std::array::from_fn(|at| {
         let p = FRACTIONS[at / 3];
         p + ((at % 3) as f64 - 1.0) * (p * (1.0 - p) / n).sqrt()

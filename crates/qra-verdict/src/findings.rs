@@ -30,7 +30,8 @@ pub struct Findings {
 /// The same variant without the project's shortcuts, with its mean; none if it could not be assessed so.
 type Strict<'s, 'p> = Option<(Evaluation<'s, 'p>, Option<&'s Mean>)>;
 
-/// `strict` is none if the project takes no shortcut. `is_uncertain` says that the risk rests on an uncertain input.
+/// `strict` is none if the project takes no shortcut. `is_uncertain` says that the risk rests on an uncertain
+/// input.
 pub fn findings(
     eval: &Evaluation,
     mean: Option<Mean>,

@@ -1,7 +1,7 @@
 //! One state of a site against its criteria.
 //!
-//! The risk is judged on every basis that the project leaves open, and the gravest region is the verdict. Whatever
-//! could not be judged is named beside it.
+//! The risk is judged on every basis that the project leaves open, and the gravest region is the verdict.
+//! Whatever could not be judged is named beside it.
 
 mod findings;
 mod gaps;

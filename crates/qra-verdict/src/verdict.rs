@@ -59,7 +59,8 @@ fn societal_limits(project: &Project) -> Option<&SocietalCriterion> {
     project.criterion.as_ref()?.societal.as_ref().filter(|_| !project.hazards.is_empty())
 }
 
-/// The ways in which deaths are counted for the verdict, the project's own first. None if no F-N curve is judged.
+/// The ways in which deaths are counted for the verdict, the project's own first. None if no F-N curve is
+/// judged.
 pub fn bases_judged(project: &Project) -> &'static [DeathBasis] {
     let by_curve = project.criterion.as_ref().is_some_and(|criterion| criterion.chart == Chart::Cumulative);
     let all: &[DeathBasis] = match project.header.fatalities {
@@ -75,8 +76,8 @@ fn gravest<T>(all: impl DoubleEndedIterator<Item = T>, region: impl Fn(&T) -> Op
     all.rev().filter(|it| region(it).is_some()).max_by_key(&region)
 }
 
-/// The graver of the two. Where a regime only sets a limit on individual risk, meeting that limit says nothing
-/// against a milder societal region.
+/// The graver of the two. Where a regime only sets a limit on individual risk, meeting that limit says
+/// nothing against a milder societal region.
 pub fn overall_region(
     criterion: &Criterion,
     societal: Option<Region>,

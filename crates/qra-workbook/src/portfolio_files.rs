@@ -145,9 +145,11 @@ fn geojson(results: &PortfolioResults) -> Option<Vec<u8>> {
             });
             for (heading, text) in &slope.attributes {
                 let taken = properties.get(heading).is_some();
-                properties[if taken { format!("{heading} (register)") } else { heading.clone() }] = json!(text);
+                let name = if taken { format!("{heading} (register)") } else { heading.clone() };
+                properties[name] = json!(text);
             }
-            Some(json!({ "type": "Feature", "geometry": { "type": "Point", "coordinates": slope.location? }, "properties": properties }).to_string())
+            let geometry = json!({ "type": "Point", "coordinates": slope.location? });
+            Some(json!({ "type": "Feature", "geometry": geometry, "properties": properties }).to_string())
         })
         .collect();
     let (complete, list) = (results.complete, features.join(",\n"));

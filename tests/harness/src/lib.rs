@@ -75,7 +75,8 @@ pub fn evaluate(expression: &str) -> f64 {
     assess(&format!("[parameters]\nx = \"{expression}\"")).parameters["x"]
 }
 
-/// The project must fail with one error for each entry, in order, whose text holds all of that entry's `|` parts.
+/// The project must fail with one error for each entry, in order, whose text holds all of that entry's `|`
+/// parts.
 #[track_caller]
 pub fn check_errors(body: &str, expected: &[&str]) {
     let errors = try_assess(&project(body)).err().unwrap_or_else(|| panic!("no error in:\n{body}"));

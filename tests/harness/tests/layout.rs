@@ -46,7 +46,8 @@ fn paths(code: &str) -> Vec<String> {
     all
 }
 
-/// The module that defines what `path` names in `from`, through any re-export; none if it is of another crate.
+/// The module that defines what `path` names in `from`, through any re-export; none if it is of another
+/// crate.
 fn resolve(modules: &BTreeMap<String, String>, from: &str, path: &str) -> Option<String> {
     let (first, rest) = path.split_once("::")?;
     let mut module = match first {

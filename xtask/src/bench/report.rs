@@ -36,7 +36,8 @@ pub(super) fn run(targets: &mut Targets) -> Result<()> {
     Ok(())
 }
 
-/// Prints the seconds from a finished manuscript to the PDF's bytes. A fresh process has nothing in typst's cache.
+/// Prints the seconds from a finished manuscript to the PDF's bytes. A fresh process has nothing in typst's
+/// cache.
 pub(super) fn typst_alone() -> Result<()> {
     let (project, mut edition) = (qra_batch::load(&project())?, qra_report::Edition::default());
     edition.document = project.document.clone();

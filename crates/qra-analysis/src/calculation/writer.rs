@@ -1,4 +1,5 @@
-//! Nodes to steps. A node gets a step of its own if it has a name, is read twice, or would make a long formula.
+//! Nodes to steps. A node gets a step of its own if it has a name, is read twice, or would make a long
+//! formula.
 
 use qra_expr::{FunctionId, Kernel, Node, Op, Slot, Values};
 use qra_functions::Spreadsheet;
@@ -42,7 +43,12 @@ impl<'w, 'p> Writer<'w, 'p> {
         }
         let is_constant = |node: Node| !reads_input(node) && !calls.contains(&node);
         // An input that differs from path to path is a formula, even where it comes to a plain number.
-        let is_given = |node: Node| matches!(*graph.op(node), Op::Slot(slot, default) if inputs.contains_key(&slot) && !reads_input(default) && forms[&slot] == 1);
+        let is_given = |node: Node| match *graph.op(node) {
+            Op::Slot(slot, default) => {
+                inputs.contains_key(&slot) && !reads_input(default) && forms[&slot] == 1
+            }
+            _ => false,
+        };
         // No formula gives a mean over a load range. It is fixed, and reads what its integral reads.
         let ranges: FxHashMap<Slot, &IntegratedRange> = model
             .ranges
@@ -182,7 +188,8 @@ impl<'w, 'p> Writer<'w, 'p> {
         }
     }
 
-    /// The exact probability, by the expansion that the diagram holds. Only the terms that the top reads are kept.
+    /// The exact probability, by the expansion that the diagram holds. Only the terms that the top reads are
+    /// kept.
     fn fault_tree(&mut self, solved: &Solved, events: &[Term], chances: &[f64]) -> Term {
         let mut known = vec![Some((Term::number(0.0), 0.0)), Some((Term::number(1.0), 1.0))];
         known.extend(events.iter().zip(chances).flat_map(|(event, &p)| {

@@ -135,7 +135,10 @@ proptest! {
     #![proptest_config(seeded(400))]
     #[test]
     fn a_damaged_file_gives_results_or_errors_that_render(
-        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..12usize, r#"([-\[\]{}=,."'\n0-9a-z°]|rest|1e308){0,3}"#), 1..4),
+        edits in prop::collection::vec(
+            (any::<prop::sample::Index>(), 0..12usize, r#"([-\[\]{}=,."'\n0-9a-z°]|rest|1e308){0,3}"#),
+            1..4,
+        ),
     ) {
         let mut text = DEEP.to_owned();
         for (at, length, insert) in edits {

@@ -36,11 +36,16 @@ proptest! {
     ) {
         let frequency = 10f64.powf(exponent);
         let results = assess(&random_tree(&questions, frequency, people, counting));
-        close(results.hazards["h"].scenarios.iter().map(|scenario| scenario.frequency).sum(), frequency, 1e-12);
+        close(
+            results.hazards["h"].scenarios.iter().map(|scenario| scenario.frequency).sum(),
+            frequency,
+            1e-12,
+        );
 
         let points = results.fn_curve.points();
         prop_assert!(points.windows(2).all(|pair| pair[0].n < pair[1].n && pair[0].f >= pair[1].f));
-        let (area, _) = points.iter().fold((0.0, 0.0), |(area, n), point| (area + point.f * (point.n - n), point.n));
+        let (area, _) =
+            points.iter().fold((0.0, 0.0), |(area, n), point| (area + point.f * (point.n - n), point.n));
         close(area, results.pll, 1e-9);
         close(results.groups.values().map(|group| group.risk.pll).sum(), results.pll, 1e-12);
         close(results.questions["q0"].answers.values().map(|answer| answer.pll).sum(), results.pll, 1e-12);

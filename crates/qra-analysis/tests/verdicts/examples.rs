@@ -1,5 +1,5 @@
-//! Invented projects on which a shortcut gives too kind a verdict. Their right values are model-calculated, by
-//! closed forms and quadrature outside this program.
+//! Invented projects on which a shortcut gives too kind a verdict. Their right values are model-calculated,
+//! by closed forms and quadrature outside this program.
 
 use qra_harness::{close, has, warnings};
 

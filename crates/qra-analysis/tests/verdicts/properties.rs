@@ -143,22 +143,31 @@ fn alike(a: &serde_json::Value, b: &serde_json::Value) {
     }
 }
 
+const PORTFOLIO: &str = "format = 1\n[portfolio]\ntitle = 'P'\ndate = 2026-12-20\n\
+                         register = 'slopes.csv'\nmodel = 'model.toml'";
+
 proptest! {
     #![proptest_config(seeded(96))]
     #[test]
     fn one_site_has_one_answer(kind in kinds(), inputs in inputs()) {
         let (written, model) = (assess(kind, inputs), body(kind, USUAL, false));
         let set = assess_with(parse(&model), &inputs.named());
-        let changes: String = inputs.named().iter().map(|(name, value)| format!("{name} = {value:?}\n")).collect();
+        let changes: String =
+            inputs.named().iter().map(|(name, value)| format!("{name} = {value:?}\n")).collect();
         let with_option = assess_with(parse(&format!("{model}[options.o.parameters]\n{changes}")), &[]);
         let option = &with_option.options["o"];
         let cells = inputs.named().map(|(_, value)| format!("{value:?}")).join(",");
         let files = [
             ("model.toml", project(&model)),
             ("slopes.csv", format!("id,rain,cohesion,people,reach\nother,100.0,8.0,2.0,0.5\nsite,{cells}\n")),
-            ("portfolio.toml", "format = 1\nportfolio = { title = 'P', date = 2026-12-20, register = 'slopes.csv', model = 'model.toml' }".into()),
+            ("portfolio.toml", PORTFOLIO.into()),
         ];
-        let register = rank(&files.into_iter().map(|(name, text)| (name.to_owned(), text.into_bytes().into())).collect::<MemoryFolder>());
+        let register = rank(
+            &files
+                .into_iter()
+                .map(|(name, text)| (name.to_owned(), text.into_bytes().into()))
+                .collect::<MemoryFolder>(),
+        );
         let row = register.slopes.iter().find(|slope| slope.id == "site").unwrap();
 
         [set.pll, option.pll, row.pll].into_iter().for_each(|pll| close(pll, written.pll, 1e-12));
@@ -176,7 +185,11 @@ proptest! {
     }
 
     #[test]
-    fn more_load_more_people_or_a_weaker_soil_is_never_kinder(kind in kinds(), inputs in inputs(), factor in 1.05..2.0) {
+    fn more_load_more_people_or_a_weaker_soil_is_never_kinder(
+        kind in kinds(),
+        inputs in inputs(),
+        factor in 1.05..2.0,
+    ) {
         let own = assess(kind, inputs).verdict.region;
         for graver in [
             Inputs { rain: inputs.rain * factor, ..inputs },
@@ -196,7 +209,11 @@ proptest! {
         close(split.individual_risk["b"], whole.individual_risk["a"], tolerance);
         for (split, whole) in split.verdict.findings.iter().zip(&whole.verdict.findings) {
             close(split.pll, whole.pll, tolerance);
-            close(split.upper_ratio.unwrap() + 1e-6, whole.upper_ratio.unwrap() + 1e-6, if kind.failure == 3 || kind.uncertain > 1 { 0.02 } else { tolerance });
+            close(
+                split.upper_ratio.unwrap() + 1e-6,
+                whole.upper_ratio.unwrap() + 1e-6,
+                if kind.failure == 3 || kind.uncertain > 1 { 0.02 } else { tolerance },
+            );
         }
         prop_assert_eq!(split.verdict.region, whole.verdict.region);
     }

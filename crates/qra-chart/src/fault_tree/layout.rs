@@ -1,4 +1,5 @@
-//! Divides a fault tree among sheets. The leaves of a gate are stacked, which lets a wide tree fit an upright page.
+//! Divides a fault tree among sheets. The leaves of a gate are stacked, which lets a wide tree fit an upright
+//! page.
 
 use std::collections::{HashMap, VecDeque};
 

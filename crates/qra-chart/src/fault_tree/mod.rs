@@ -19,7 +19,8 @@ const SMALL: Type = Type::new(7.0);
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct TreeSheets {
-    /// Each sheet's SVG and the name of the gate at its top. A transfer symbol holds the number of its sheet, from 1.
+    /// Each sheet's SVG and the name of the gate at its top. A transfer symbol holds the number of its sheet,
+    /// from 1.
     pub sheets: Vec<(String, String)>,
     /// Whether every gate is on one of them.
     pub complete: bool,

@@ -43,3 +43,33 @@ pub fn equations() -> Vec<Equation> {
     all.dedup();
     all
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::about::Spreadsheet;
+
+    /// A formula that passed over an argument would give another number when the workbook is recalculated.
+    #[test]
+    fn each_formula_reads_all_its_arguments_and_no_other() {
+        // Their volumes are only compared with the range of the data.
+        let exempt = ["loose_fill_reach_probability", "travel_angle_from_cut"];
+        for entry in entries().filter(|entry| !exempt.contains(&entry.about.name)) {
+            let Spreadsheet::Formulas(formulas) = entry.spreadsheet() else { continue };
+            for (formula, count) in formulas.iter().zip((0..=entry.parameters.len()).rev()) {
+                let read: Vec<usize> =
+                    (1..=9).filter(|number| formula.contains(&format!("#{number}"))).collect();
+                assert!(entry.takes(count) && read == Vec::from_iter(1..=count), "{}", entry.about.name);
+            }
+        }
+    }
+
+    #[test]
+    fn names_and_equations_are_distinct_and_only_a_last_argument_is_optional() {
+        for entry in entries() {
+            assert!(std::ptr::eq(find(entry.about.name).unwrap(), entry), "{}", entry.about.name);
+            assert!(entry.parameters.iter().rev().skip(1).all(|parameter| !parameter.is_optional));
+        }
+        assert!(equations().array_windows().all(|[first, next]| first.id != next.id));
+    }
+}

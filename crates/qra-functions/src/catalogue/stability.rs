@@ -157,7 +157,8 @@ pub(super) fn entries() -> Vec<Entry> {
 /// A gravity section as projects call it.
 pub static GRAVITY_SECTION: LazyLock<Entry> = LazyLock::new(|| gravity_section(|joint| joint.overturns));
 
-/// For the strict reading of a site. A crack reaches the toe under nearly full uplift, before the rule relieves it.
+/// For the strict reading of a site. A crack reaches the toe under nearly full uplift, before the rule
+/// relieves it.
 pub static GRAVITY_CRACK_FAILS: LazyLock<Entry> =
     LazyLock::new(|| gravity_section(|joint| joint.is_cracked_through));
 

@@ -15,7 +15,8 @@ use crate::hazard::limit_state::{Correlation, read_correlations};
 pub struct Sampling {
     /// How many samples; 0 for none.
     pub samples: usize,
-    /// Whether the project or the command line asks for them. Otherwise they are drawn only if anything is uncertain.
+    /// Whether the project or the command line asks for them. Otherwise they are drawn only if anything is
+    /// uncertain.
     pub requested: bool,
     /// The seed of the random numbers.
     pub seed: u64,

@@ -13,7 +13,8 @@ pub(crate) struct Draft {
     pub(super) gates: Vec<DraftGate>,
     pub(super) common_cause: BTreeMap<String, CcfGroup>,
     pub(super) trees: BTreeMap<String, FaultTree>,
-    /// A gate's number by its tree and name. Those from Open-PSA files belong to no tree, and any may use them.
+    /// A gate's number by its tree and name. Those from Open-PSA files belong to no tree, and any may use
+    /// them.
     pub(super) named_gates: HashMap<(Option<String>, String), usize>,
     /// Whether a part could not be read, so that missing names may be its fault.
     pub(super) incomplete: bool,

@@ -56,7 +56,8 @@ fn read_common_cause(reader: &mut Reader, id: &str, item: &Item, draft: &mut Dra
     draft.add_group(id, group, places);
 }
 
-/// An entry for an event that is already defined gives it a label, or a probability in place of an imported one.
+/// An entry for an event that is already defined gives it a label, or a probability in place of an imported
+/// one.
 fn read_event(reader: &mut Reader, name: &str, item: &Item, draft: &mut Draft) {
     let describes = |key: &String| matches!(key.as_str(), "label" | "unit" | "source" | "undeveloped");
     let only_described =

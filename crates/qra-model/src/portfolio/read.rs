@@ -13,8 +13,8 @@ use crate::site::header::read_header;
 use crate::site::project::Project;
 
 impl Portfolio {
-    /// Reads the portfolio file at `path` in `folder`. A bad row or a bad model is no failure: the slopes that
-    /// it affects are left unassessed.
+    /// Reads the portfolio file at `path` in `folder`. A bad row or a bad model is no failure: the slopes
+    /// that it affects are left unassessed.
     pub fn read(folder: &dyn Folder, path: &str) -> Result<Self, Diagnostics> {
         let mut reader = Reader::new(folder);
         let portfolio =

@@ -1,6 +1,7 @@
 //! The results that a release has corrected.
 //!
-//! Each can be undone, for one purpose: to show that a report of an earlier release is as that release wrote it.
+//! Each can be undone, for one purpose: to show that a report of an earlier release is as that release wrote
+//! it.
 
 /// One correction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,12 +57,14 @@ impl Correction {
 
     /// Its name in the manual.
     pub fn name(self) -> &'static str {
-        self.words()[0]
+        let [name, _] = self.words();
+        name
     }
 
     /// What it changed.
     pub fn reason(self) -> &'static str {
-        self.words()[1]
+        let [_, reason] = self.words();
+        reason
     }
 
     fn words(self) -> [&'static str; 2] {
