@@ -1,5 +1,6 @@
 //! A firm's copy of the templates keeps working. `format_1/templates` is such a copy, and is never edited.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use qra_harness::{Disk, EXAMPLES, example, has, repository};
@@ -77,4 +78,30 @@ fn every_equation_of_the_catalogue_can_be_set_and_a_firms_own_wins() {
     let own = "#let equations = (poisson: ($x$, \"x\"))";
     edition.templates.insert("equations.typ".into(), Source::new("equations.typ", own));
     assert!(qra_report::compose(&results, &edition).unwrap().typeset().unwrap() != usual);
+}
+
+#[test]
+fn a_firms_own_names_neither_hide_ours_nor_are_changed() {
+    // Every word of the built-in templates that is not a name of 0.1.0's, or one of the newer `qra_` ones.
+    let (results, mut edition) = (example("shek-kip-mei-options"), Edition::default());
+    let words = |text: &str| -> BTreeSet<String> {
+        let words = text.split(|c: char| !c.is_ascii_lowercase() && c != '_');
+        words.filter(|word| word.len() > 3 && !word.starts_with("qra_")).map(str::to_owned).collect()
+    };
+    let ours: String = edition.templates.iter().map(|(_, text)| text).collect();
+    let taken =
+        words(&(results.to_json() + " charts ranked_hazards document firm version input_files attached"));
+    let set_in_0_1_0 = words("kind cover_facts words bases revision part loop none true false else self");
+    let mut own = words(&(ours + " view table_row"));
+    own.retain(|word| !taken.contains(word) && !set_in_0_1_0.contains(word));
+    own.extend(["summary", "models", "labels"].map(String::from));
+    let each = |line: fn(&String) -> String| own.iter().map(line).collect::<String>();
+    let report = std::fs::read_to_string(stored().join("report.md")).unwrap();
+    let text = each(|name| format!("{{% set {name} = 'ours' %}}\n"))
+        + &report
+        + "\n\nKept: "
+        + &each(|name| format!("{{{{ {name} }}}} "));
+    edition.templates.insert("report.md".into(), Source::new("report.md", text));
+    let manuscript = qra_report::compose(&results, &edition).unwrap_or_else(|errors| panic!("{errors}"));
+    has(manuscript.text(), &format!("Kept:{}", " ours".repeat(own.len())));
 }

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 /// More hazards than this get tables but no drawn tree.
 const MAX_TREE_PAGES: usize = 60;
-/// So many of a fault tree's events are ranked.
+/// The most events that are ranked for one fault tree.
 const RANKED_EVENTS: usize = 100;
 
 /// In points.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use minijinja::value::{Kwargs, Rest, Value, ValueKind};
+use minijinja::value::{Kwargs, Value, ValueKind};
 use minijinja::{Environment, Error, ErrorKind};
 use qra_markdown::{PART, escape};
 use qra_stats::{as_given, percent, scientific, significant};
@@ -57,7 +57,7 @@ pub(crate) fn add_to(environment: &mut Environment) {
     environment.add_filter("spaced", |id: &str| id.replace('_', " "));
     environment.add_filter("labelled", labelled);
     environment.add_function("part", part);
-    environment.add_function("table_row", table_row);
+    environment.add_filter("row", row);
 
     // The built-in templates have `view` for these. A firm's may still use them.
     environment.add_filter("natural", natural);
@@ -70,9 +70,9 @@ pub(crate) fn add_to(environment: &mut Environment) {
 }
 
 /// One row of a table. A cell that is none is left empty.
-fn table_row(cells: Rest<Value>) -> Result<Value, Error> {
+fn row(cells: Vec<Value>) -> Result<Value, Error> {
     let mut out = String::from("|");
-    for cell in cells.iter() {
+    for cell in &cells {
         out.push(' ');
         if !cell.is_none() {
             print(cell, &mut out)?;

@@ -1,7 +1,7 @@
 //! Results to what a report says. Nothing is computed here.
 //!
-//! `view` makes the choices: which option is best, which row governs. minijinja then fills the templates, which
-//! are Markdown and hold the words, and escapes every value that it prints.
+//! `view` makes the choices: which option is best, which row governs. minijinja then fills the templates,
+//! which are Markdown and hold the words, and escapes every value that it prints.
 
 mod edition;
 mod figures;

@@ -59,13 +59,13 @@ impl<'a> Subject<'a> {
                 [
                     ("charts", Value::from(Serde(figures.site(results, style)))),
                     ("ranked_hazards", Serde(ranked).into()),
-                    ("view", Serde(SiteView::of(results)).into()),
+                    ("qra_view", Serde(SiteView::of(results)).into()),
                 ]
             }
             Kind::Portfolio { all, listed } => [
                 ("charts", Value::from(Serde(figures.portfolio(all, style)))),
                 ("counts", Serde(Counts::of(all)).into()),
-                ("view", Serde(PortfolioView::of(listed)).into()),
+                ("qra_view", Serde(PortfolioView::of(listed)).into()),
             ],
         };
         merge_maps([self.names.clone(), Value::from(std::collections::BTreeMap::from(more))])

@@ -13,6 +13,7 @@ use crate::edition::Edition;
 use crate::figures::Figures;
 use crate::fill::{fill, fill_own};
 use crate::subject::Subject;
+use crate::view::{LISTED, Listed};
 
 /// What a report says and shows.
 pub struct Prose {
@@ -24,11 +25,13 @@ pub struct Prose {
     pub text: String,
 }
 
-/// What the templates can name of the edition.
+/// What the templates can name of the edition. A firm's own variable would hide a name, so those that 0.1.0
+/// did not have start with `qra_`.
 #[derive(Serialize)]
 struct Imprint<'a> {
     document: &'a Control,
-    is_signed: bool,
+    qra_is_signed: bool,
+    qra_listed: Listed,
     firm: &'a Option<String>,
     version: &'static str,
     input_files: &'a [(String, String)],
@@ -38,7 +41,8 @@ struct Imprint<'a> {
 /// Keeps one of the engineer's pictures, and gives the name of its file.
 type AddPicture<'a> = &'a mut dyn FnMut(&Picture) -> Result<String, Diagnostic>;
 
-/// Writes a report and draws its charts. `add_picture` keeps each of the engineer's pictures, and names its file.
+/// Writes a report and draws its charts. `add_picture` keeps each of the engineer's pictures, and names its
+/// file.
 pub fn write(
     subject: &Subject,
     edition: &Edition,
@@ -49,7 +53,8 @@ pub fn write(
     let control = &document.control;
     let imprint = Imprint {
         document: control,
-        is_signed: [&control.prepared_by, &control.checked_by, &control.approved_by]
+        qra_listed: LISTED,
+        qra_is_signed: [&control.prepared_by, &control.checked_by, &control.approved_by]
             .into_iter()
             .flatten()
             .any(|name| !name.is_empty()),

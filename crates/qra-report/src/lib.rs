@@ -1,7 +1,7 @@
 //! Results to documents. Nothing is computed here.
 //!
-//! `qra-prose` writes what a report says, and `qra-document` sets it. This crate joins the two: it chooses the
-//! fonts, gathers the pictures and the attachments, and hands the layout its data.
+//! `qra-prose` writes what a report says, and `qra-document` sets it. This crate joins the two: it chooses
+//! the fonts, gathers the pictures and the attachments, and hands the layout its data.
 
 mod compose;
 mod equations;

@@ -7,8 +7,9 @@ use serde::Serialize;
 
 use super::sources::sources;
 
-/// The appendix lists about this many scenarios in all, and no fewer than that of each hazard.
+/// The appendix lists about this many scenarios in all.
 const SCENARIOS: usize = 2000;
+/// It lists at least this many for each hazard.
 const LEAST_SCENARIOS: usize = 20;
 
 #[derive(Serialize)]
@@ -16,7 +17,7 @@ pub(super) struct TreeView {
     /// The rank of the first hazard that has it. Its tables are printed there.
     pub first_rank: Option<usize>,
     pub question_titles: String,
-    /// For each question, those of each of its cases.
+    /// The sources of each case, by question.
     pub case_sources: Vec<Vec<String>>,
     pub outcome_sources: Vec<String>,
     pub has_only_lethality: bool,

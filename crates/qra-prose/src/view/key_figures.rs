@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::verdict::{HighestIndividual, VerdictView};
 
-/// The summary names so many fault trees.
+/// The most fault trees that the summary names.
 pub(super) const TREES: usize = 3;
 
 #[derive(Debug, PartialEq, Serialize)]

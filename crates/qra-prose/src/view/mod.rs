@@ -1,8 +1,9 @@
-//! `view` in the templates: everything that a report sorts, chooses or counts. The templates only word it.
+//! `qra_view` in the templates: everything that a report sorts, chooses or counts. The templates only word it.
 
 mod hazards;
 mod inputs;
 mod key_figures;
+mod listed;
 mod options;
 mod portfolio;
 mod site;
@@ -14,5 +15,6 @@ mod verdict;
 mod working;
 
 pub(crate) use inputs::natural_order;
+pub(crate) use listed::{LISTED, Listed};
 pub(crate) use portfolio::{Counts, PortfolioView};
 pub(crate) use site::SiteView;

@@ -28,6 +28,8 @@ pub(crate) struct Counts {
 #[derive(Serialize)]
 pub(crate) struct PortfolioView<'a> {
     pub(super) unacceptable: Option<Unacceptable<'a>>,
+    /// Each listed slope's highest, on the basis of its verdict if it has one.
+    pub(super) individual_risks: Vec<Option<f64>>,
     /// Whether any slope that is listed has something unjudged.
     pub(super) lists_unjudged: bool,
     /// The title and the status of the criteria that the signer must confirm.
@@ -73,6 +75,13 @@ impl<'a> PortfolioView<'a> {
                 name: first.name.as_deref(),
                 slopes: gravest().map(|it| it.total.slopes).sum(),
             }),
+            individual_risks: listed
+                .slopes
+                .iter()
+                .map(|slope| {
+                    slope.judged_individual_risk.filter(|&risk| risk > 0.0).or(slope.individual_risk)
+                })
+                .collect(),
             lists_unjudged: listed.slopes.iter().any(|slope| slope.not_judged),
             to_confirm: criteria.filter(|(_, status)| is_doubtful(status)).collect(),
         }

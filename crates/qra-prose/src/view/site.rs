@@ -11,7 +11,7 @@ use super::inputs::Inputs;
 use super::options::Options;
 use super::sources::ToConfirm;
 use super::summary::Summary;
-use super::verdict::{HighestIndividual, VerdictView, individual_title};
+use super::verdict::{HighestIndividual, VerdictView, individual_title, within_limit};
 use super::working::{LimitStateView, Uses, has_own_rates};
 
 /// The table of the F-N curve has this many rows at most.
@@ -26,6 +26,8 @@ pub(crate) struct SiteView<'a> {
     pub(super) highest_individual: Option<HighestIndividual<'a>>,
     /// The title of each group or top event that has an individual risk.
     pub(super) individuals: BTreeMap<&'a str, &'a str>,
+    /// The individual risks that meet a limit which is the criteria's only one.
+    pub(super) within_limit: Vec<&'a str>,
     pub(super) summary: Summary<'a>,
     pub(super) inputs: Inputs<'a>,
     pub(super) deaths: Deaths,
@@ -76,6 +78,7 @@ impl<'a> SiteView<'a> {
                 .keys()
                 .map(|id| (id.as_str(), individual_title(results, id)))
                 .collect(),
+            within_limit: within_limit(results),
             inputs: Inputs::of(results),
             deaths: Deaths::of(results),
             trees: hazards::trees(results),

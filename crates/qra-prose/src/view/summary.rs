@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::key_figures::{KeyFigure, TREES, key_figures};
 use super::verdict::VerdictView;
 
-/// So many events of a cut set are named.
+/// The most events that are named of a cut set.
 const EVENTS: usize = 6;
 
 #[derive(Serialize)]

@@ -10,7 +10,8 @@ const HONG_KONG: &str = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing
 
 #[test]
 fn the_best_option_is_that_with_the_lowest_adjusted_cost() {
-    // `cheap` costs 100 for 0.005 lives. `wall` costs 300 for 0.01, but it alone avoids the loss of 250 a year.
+    // `cheap` costs 100 for 0.005 lives. `wall` costs 300 for 0.01, but it alone avoids the loss of 250 a
+    // year.
     let results = assess(
         "[parameters]\nrate = 0.01\n[hazards.h]\nfrequency = 'rate'\ntree = 't'\n\
          [[trees.t.outcomes]]\nfatalities = 1\neconomic_loss = 'if(rate > 0.007, 25000, 50000)'\n\
@@ -79,7 +80,8 @@ fn events_are_in_their_natural_order() {
 #[test]
 fn an_argument_that_is_left_out_keeps_the_result_in_its_column() {
     let results = assess(
-        "[parameters]\nopen = 'volume_class_frequency(1, 1, 10)'\nclosed = 'volume_class_frequency(1, 1, 10, 20)'",
+        "[parameters]\nopen = 'volume_class_frequency(1, 1, 10)'\n\
+         closed = 'volume_class_frequency(1, 1, 10, 20)'",
     );
     let view = SiteView::of(&results);
     let uses = &view.uses["volume_class_frequency"];

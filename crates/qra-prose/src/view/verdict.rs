@@ -20,7 +20,7 @@ pub(super) struct VerdictView {
     /// Whether the governing loss is larger than the criteria allow at any frequency.
     pub is_too_large: bool,
     pub is_on_limit: bool,
-    /// That on the basis which comes nearest to the limit, if it is not the verdict's own.
+    /// The smallest margin on any basis, where that is not the basis of the verdict.
     pub nearest_margin: Option<f64>,
 }
 
@@ -36,6 +36,14 @@ pub(super) struct HighestIndividual<'a> {
 
 pub(super) fn bases_differ(verdict: &Verdict) -> bool {
     verdict.findings.windows(2).any(|pair| pair[0].region != pair[1].region)
+}
+
+/// Where the criteria have no level of broad acceptability, an individual risk is only within its limit or not.
+pub(super) fn within_limit(results: &Results) -> Vec<&str> {
+    let limits = results.criteria.as_ref().and_then(|criteria| criteria.individual);
+    let judged =
+        results.verdict.individual_detail.iter().filter(|_| limits.is_some_and(|it| it.acceptable.is_none()));
+    judged.filter(|(_, it)| it.region == Region::Alarp).map(|(id, _)| id.as_str()).collect()
 }
 
 /// The group or the top event that an individual risk is that of.

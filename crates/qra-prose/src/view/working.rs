@@ -16,6 +16,9 @@ pub(super) struct LimitStateView<'a> {
 pub(super) struct Case<'a> {
     /// Its hazard and its load range; empty if it has neither.
     pub name: String,
+    /// Of the margin or the factor of safety.
+    pub mean: Option<f64>,
+    pub deviation: Option<f64>,
     #[serde(flatten)]
     pub found: &'a Reliability,
 }
@@ -28,7 +31,8 @@ impl<'a> LimitStateView<'a> {
                 found.hazard.as_ref().and_then(|id| results.hazards.get(id)).map(|it| it.title.as_str());
             let parts: Vec<&str> =
                 hazard.into_iter().chain(found.load.as_deref()).filter(|it| !it.is_empty()).collect();
-            Case { name: parts.join(", "), found }
+            let (mean, deviation) = found.moments.unzip();
+            Case { name: parts.join(", "), mean, deviation, found }
         };
         Self {
             cases: all().map(case).collect(),
