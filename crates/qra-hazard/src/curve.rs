@@ -102,8 +102,8 @@ impl HazardCurve {
         range.to.map_or(Ok(0.0), |load| self.exceedance(load).map(Frequency::get))
     }
 
-    /// Rising loads at which the curve bends, from the first to the last that it covers without extrapolation.
-    /// For a distribution they are spread over all of it.
+    /// Rising loads at which the curve bends, from the first to the last that it covers without
+    /// extrapolation. For a distribution they are spread over all of it.
     pub fn knots(&self) -> Vec<f64> {
         let mut knots: Vec<f64> = match &self.0 {
             Form::Table(table) => table.rows().iter().map(|&(load, _)| load).collect(),

@@ -6,8 +6,8 @@ use crate::{CurveError, HazardCurve, Interpolation, Relation, Trend};
 
 /// Slices of one stretch of load.
 const SLICES: usize = 32;
-/// A stretch is halved until its sum changes by less than this share of the whole when the slices are doubled.
-/// Richardson's step then leaves a far smaller error.
+/// A stretch is halved until its sum changes by less than this share of the whole when the slices are
+/// doubled. Richardson's step then leaves a far smaller error.
 const TOLERANCE: f64 = 1e-3;
 const MOST_HALVINGS: usize = 60;
 
@@ -52,7 +52,8 @@ impl Fragility {
         Self(Form::Capacity(distribution))
     }
 
-    /// The probability of failure at a load. A table that starts at 0 or ends at 1 stays there beyond that end.
+    /// The probability of failure at a load. A table that starts at 0 or ends at 1 stays there beyond that
+    /// end.
     pub fn at(&self, load: f64) -> Result<Probability, CurveError> {
         let chance = match &self.0 {
             Form::Capacity(distribution) => distribution.cdf(load),
@@ -77,8 +78,8 @@ impl Fragility {
 
     /// The integral of this curve over the frequency of the load.
     ///
-    /// Above the loads that both curves cover, the probability lies between its last value and 1. Below them it
-    /// lies between 0 and its first value, on one event a year, or on as many as the hazard curve shows.
+    /// Above the loads that both curves cover, the probability lies between its last value and 1. Below them
+    /// it lies between 0 and its first value, on one event a year, or on as many as the hazard curve shows.
     pub fn integrate(&self, hazard: &HazardCurve) -> Result<FailureFrequency, CurveError> {
         self.integrate_halving(hazard, MOST_HALVINGS)
     }
@@ -130,7 +131,8 @@ impl Fragility {
         let (first, last) = (knots[0], knots[knots.len() - 1]);
         let (reaching_first, upper_tail) = (hazard.exceedance(first)?.get(), hazard.exceedance(last)?.get());
         let events = hazard.exceedance(covered.first().copied().unwrap_or(first))?.get().max(reaching_first);
-        // A curve of frequencies above 1 a year does not say how many smaller events there are. One more is assumed.
+        // A curve of frequencies above 1 a year does not say how many smaller events there are. One more is
+        // assumed.
         let lower_tail =
             (if events > 1.0 { events + 1.0 } else { 1.0 } - reaching_first) * self.at(first)?.get();
         Ok(FailureFrequency {

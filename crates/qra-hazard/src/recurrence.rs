@@ -31,8 +31,8 @@ pub fn counted_rate(events: f64, years: f64) -> Result<Distribution, OutOfRange>
     Distribution::gamma(events + 0.5, positive("the number of years", years)?.recip())
 }
 
-/// The frequency of events with a volume from `smallest` up to `largest`, under the law F(V or more) = a V^−b.
-/// Volumes are in the unit for which `a` was fitted; `largest` may be infinite.
+/// The frequency of events with a volume from `smallest` up to `largest`, under the law F(V or more) = a
+/// V^−b. Volumes are in the unit for which `a` was fitted; `largest` may be infinite.
 pub fn volume_class(a: f64, b: f64, smallest: f64, largest: f64) -> Result<Frequency, OutOfRange> {
     let (a, b) = (non_negative("the coefficient a", a)?, positive("the exponent b", b)?);
     require::that(

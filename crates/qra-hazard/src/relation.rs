@@ -41,7 +41,12 @@ pub enum CurveError {
         problem: String,
     },
     /// A value is wanted beyond the table's ends.
-    #[error("{} is outside the curve, which runs from {} to {} and is not extrapolated", as_given(*.value), as_given(*.first), as_given(*.last))]
+    #[error(
+        "{} is outside the curve, which runs from {} to {} and is not extrapolated",
+        as_given(*.value),
+        as_given(*.first),
+        as_given(*.last)
+    )]
     Outside {
         /// The value.
         value: f64,

@@ -61,8 +61,8 @@ pub fn reach_on_natural_slope(slope_below: f64) -> Result<f64, OutOfRange> {
     Ok(0.77 * acute("the slope below the source", slope_below)?.tan() + 0.087)
 }
 
-/// The chance that debris from loose fill reaches a facility. H/L is taken as normal, with the mean of 0.405 and
-/// standard deviation of 0.094 of Hunter and Fell (2003), second-hand.
+/// The chance that debris from loose fill reaches a facility. H/L is taken as normal, with the mean of 0.405
+/// and standard deviation of 0.094 of Hunter and Fell (2003), second-hand.
 pub fn chance_from_loose_fill(shadow_angle: f64) -> Result<Probability, OutOfRange> {
     Probability::new(normal::cdf((acute("the shadow angle", shadow_angle)?.tan() - 0.405) / 0.094))
 }

@@ -13,7 +13,8 @@ const BLOCK: usize = 64 * LANES;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {
-    /// The estimate. It is never 0: when no sample fails, it is the upper 95% confidence limit, about 3 / samples.
+    /// The estimate. It is never 0: when no sample fails, it is the upper 95% confidence limit, about 3 /
+    /// samples.
     pub probability: Probability,
     /// Its standard error; none when no sample fails.
     pub standard_error: Option<f64>,

@@ -10,8 +10,8 @@ pub(crate) fn acute(what: &'static str, degrees: f64) -> Result<f64, OutOfRange>
         .map(f64::to_radians)
 }
 
-/// The tangent of the friction angle. The system's tangent would take a third of a Monte Carlo run, so this is
-/// the ninth convergent of Lambert's continued fraction, which is exact to rounding up to 45 degrees.
+/// The tangent of the friction angle. The system's tangent would take a third of a Monte Carlo run, so this
+/// is the ninth convergent of Lambert's continued fraction, which is exact to rounding up to 45 degrees.
 #[inline]
 fn friction(degrees: f64) -> Result<f64, OutOfRange> {
     let size = require::that("the friction angle", degrees, degrees.abs() < 90.0, "below 90 degrees")?.abs();
@@ -41,8 +41,8 @@ impl InfiniteSlope {
         })
     }
 
-    /// F = (c + (γ − m γw) z cos²β tan φ) / (γ z sin β cos β), with z the vertical `depth` of the slip surface and
-    /// m the `saturated` share of it. The effective stress cannot fall below 0.
+    /// F = (c + (γ − m γw) z cos²β tan φ) / (γ z sin β cos β), with z the vertical `depth` of the slip
+    /// surface and m the `saturated` share of it. The effective stress cannot fall below 0.
     #[inline]
     pub fn factor_of_safety(
         &self,
@@ -150,11 +150,11 @@ impl GravitySection {
 
     /// The cracked-base analysis.
     ///
-    /// With width T, heel pressure U, and force W and moment M about the centre without uplift, e = M / (W − U T),
-    /// and the uncracked length is 3 (T/2 − e). Uplift is full in the crack and falls linearly from its tip; with
-    /// no crack, or one right through, it is linear over the whole joint (Scott and Fiedler). So the factor jumps
-    /// up as the crack reaches the toe. Cohesion acts on the `bonded` share of the uncracked length. These
-    /// formulae are unchecked against Reclamation's own.
+    /// With width T, heel pressure U, and force W and moment M about the centre without uplift, e = M / (W −
+    /// U T), and the uncracked length is 3 (T/2 − e). Uplift is full in the crack and falls linearly from its
+    /// tip; with no crack, or one right through, it is linear over the whole joint (Scott and Fiedler). So
+    /// the factor jumps up as the crack reaches the toe. Cohesion acts on the `bonded` share of the uncracked
+    /// length. These formulae are unchecked against Reclamation's own.
     pub fn joint(&self, tan_friction: f64, cohesion: f64, bonded: f64) -> Result<Joint, OutOfRange> {
         let (height, crest) =
             (positive("the height", self.height)?, non_negative("the crest width", self.crest_width)?);

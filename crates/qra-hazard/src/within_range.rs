@@ -1,8 +1,8 @@
 //! The mean over a range of loads of anything that depends on the load.
 //!
-//! The variable is the depth into the range, y = ln(G(from) / G(load)), with G the frequency of exceedance. The
-//! range's events then have the density exp(−y), and the open top range is no harder than the others. Simpson's
-//! rule is applied to panels, which are halved until they agree with themselves.
+//! The variable is the depth into the range, y = ln(G(from) / G(load)), with G the frequency of exceedance.
+//! The range's events then have the density exp(−y), and the open top range is no harder than the others.
+//! Simpson's rule is applied to panels, which are halved until they agree with themselves.
 
 /// The share of a mean by which one panel may be in doubt.
 const TOLERANCE: f64 = 2e-4;
@@ -91,8 +91,9 @@ struct Mesh<'a, F> {
 }
 
 impl RangeIntegral<'_> {
-    /// `model` is given loads, each as the share of the range's events that exceed it. It adds each load's values
-    /// to the list, with NaN as the first if it has none. There is no result if the median load has none.
+    /// `model` is given loads, each as the share of the range's events that exceed it. It adds each load's
+    /// values to the list, with NaN as the first if it has none. There is no result if the median load has
+    /// none.
     pub fn slices(self, model: impl FnMut(&[f64], &mut Vec<f64>)) -> Option<Slices> {
         // A range in which nothing happens is read as if its events were spread evenly.
         let span = Some((self.reached / self.beyond).ln()).filter(|span| *span > 1e-9).unwrap_or(1e-9);
@@ -125,7 +126,8 @@ impl<F: FnMut(&[f64], &mut Vec<f64>)> Mesh<'_, F> {
 
     /// Adds the values at some depths. It fails with a depth that has none.
     fn read(&mut self, depths: &[f64]) -> Result<(), f64> {
-        let depths: Vec<f64> = depths.iter().map(|depth| depth.clamp(self.valid[0], self.valid[1])).collect();
+        let [shallowest, deepest] = self.valid;
+        let depths: Vec<f64> = depths.iter().map(|depth| depth.clamp(shallowest, deepest)).collect();
         let (shares, start): (Vec<f64>, _) =
             (depths.iter().map(|&it| self.exceeding(it)).collect(), self.values.len());
         (self.model)(&shares, &mut self.values);
@@ -133,7 +135,8 @@ impl<F: FnMut(&[f64], &mut Vec<f64>)> Mesh<'_, F> {
         rows.zip(depths).find(|(row, _)| row[0].is_nan()).map_or(Ok(()), |(_, depth)| Err(depth))
     }
 
-    /// Ends the valid depths between the median and a depth that has no values. Gives the side, and what is cut off.
+    /// Ends the valid depths between the median and a depth that has no values. Gives the side, and what is
+    /// cut off.
     fn retreat(&mut self, mut undefined: f64) -> Option<(usize, Held)> {
         let mut defined = -((-self.span).exp_m1() / 2.0).ln_1p();
         self.read(&[defined]).ok()?;
@@ -235,7 +238,7 @@ impl<F: FnMut(&[f64], &mut Vec<f64>)> Mesh<'_, F> {
                 let (fewest, most) =
                     deaths.iter().fold((f64::MAX, 0.0), |(fewest, most), &n| (n.min(fewest), n.max(most)));
                 // The events that kill at least as many.
-                let graver = if deaths[4] >= deaths[0] { higher } else { lower };
+                let graver = if deaths.last() >= deaths.first() { higher } else { lower };
                 *doubtful |= most > fewest * (1.0 + CURVE_STEP)
                     && part > CURVE_STEP * graver
                     && part * frequency > LEAST_STEP.min(1e-3 * total * frequency);
@@ -318,5 +321,12 @@ mod tests {
                 close(exceeding * row[1] * row[1], 1.0, 0.01);
             }
         }
+    }
+
+    #[test]
+    fn what_does_not_vary_is_not_refined() {
+        let rows = |losses: &[LossColumns]| slices(1.0, losses, |_| [0.5, 3.0]).unwrap().weights.len();
+        // Four panels of four steps, and their last end.
+        assert_eq!([rows(&[]), rows(&[LossColumns { weight: 0, deaths: 1 }])], [17; 2]);
     }
 }

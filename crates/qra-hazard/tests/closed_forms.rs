@@ -213,7 +213,8 @@ fn factors_of_safety_by_hand() {
         1e-12,
     );
 
-    // A rectangle 10 wide and 12 high: W = 3000, thrust 720, M = 2880. The heel's 127.2 exceeds the water's 120.
+    // A rectangle 10 wide and 12 high: W = 3000, thrust 720, M = 2880. The heel's 127.2 exceeds the water's
+    // 120.
     let wall = GravitySection {
         height: 12.0,
         crest_width: 10.0,
@@ -229,8 +230,8 @@ fn factors_of_safety_by_hand() {
         (300.0 + 2400.0 - 600.0) / 720.0,
         1e-12,
     );
-    // 5.5 wide: e = 2880 / (1650 − 660) = 2.91, so it cracks right through. With linear uplift the resultant is
-    // at (2880 + 330 × 5.5 / 6) / 1320 = 2.41, within the base.
+    // 5.5 wide: e = 2880 / (1650 − 660) = 2.91, so it cracks right through. With linear uplift the resultant
+    // is at (2880 + 330 × 5.5 / 6) / 1320 = 2.41, within the base.
     let cracked = GravitySection { crest_width: 5.5, ..wall };
     assert!(cracked.joint(1.0, 100.0, 0.5).unwrap().is_cracked_through);
     close(cracked.factor_of_safety(1.0, 100.0, 0.5).unwrap(), (1650.0 - 330.0) / 720.0, 1e-12);
@@ -252,4 +253,39 @@ fn run_out_relations() {
     close(run_out::reach_on_natural_slope(45.0).unwrap(), 0.857, 1e-12);
     close(run_out::chance_from_loose_fill(0.499_f64.atan().to_degrees()).unwrap().get(), 0.841_344_746, 1e-9);
     close(run_out::chance_of_reaching(10.0, 45.0, 0.5).unwrap().get(), 0.022_750_131_9, 1e-8);
+}
+
+#[test]
+fn a_battered_section_cracks_by_the_moment_of_its_wedge() {
+    // A triangle 12 high and 9 wide: W = 1350 acts 1.5 upstream of the centre, so M = 2880 − 2025 = 855.
+    // Then e = 855 / (1350 − 1080) = 19/6, and 3 × (4.5 − e) = 4 is uncracked. The uplift is 120 × (9 − 2).
+    let triangle = GravitySection {
+        height: 12.0,
+        crest_width: 0.0,
+        batter: 0.75,
+        water_depth: 12.0,
+        unit_weight: 25.0,
+        water_unit_weight: 10.0,
+    };
+    close(triangle.factor_of_safety(1.0, 100.0, 0.5).unwrap(), (200.0 + 1350.0 - 840.0) / 720.0, 1e-12);
+}
+
+#[test]
+fn ends_and_empty_ranges() {
+    close(qra_hazard::run_out::angle_to(1.0, 3f64.sqrt()).unwrap(), 30.0, 1e-12);
+    close(qra_hazard::Estimate::from_count(22_750, 1_000_000).beta(), 2.0, 1e-5);
+    assert!(qra_hazard::recurrence::volume_class(1.0, 1.0, 5.0, 5.0).is_err());
+
+    let line = qra_hazard::Relation::new(
+        vec![(1.0, 0.0), (2.0, 10.0)],
+        Interpolation::Linear,
+        qra_hazard::Trend::Any,
+    )
+    .unwrap();
+    close(line.at(2.0_f64.next_up()).unwrap(), 10.0, 1e-12);
+    assert!(line.at(2.000_001).is_err());
+
+    // No load reaches this range, so its loads are spread evenly.
+    let bounded = HazardCurve::of_annual_maximum(Distribution::uniform(0.0, 1.0).unwrap());
+    close(bounded.load_in(LoadRange { from: 2.0, to: Some(4.0) }, 0.25).unwrap(), 2.5, 1e-12);
 }

@@ -1,7 +1,7 @@
 //! The check against published reliability problems and closed forms.
 //!
-//! The problems named RP, and the last three, are those of the Python package otbenchmark 0.2.1 (Baudin, Fekhari
-//! and others), which has most of them from the TNO reliability challenge (Rozsas and Slobbe, 2019).
+//! The problems named RP, and the last three, are those of the Python package otbenchmark 0.2.1 (Baudin,
+//! Fekhari and others), which has most of them from the TNO reliability challenge (Rozsas and Slobbe, 2019).
 
 #![cfg(test)]
 

@@ -11,8 +11,9 @@ struct Level {
 }
 
 impl Levels {
-    /// With `by_chance`, the rarest values lie furthest out, where a search finds them. Between two common values,
-    /// a rare one would be too thin a slice to meet. Only a variable with no correlation can be so reordered.
+    /// With `by_chance`, the rarest values lie furthest out, where a search finds them. Between two common
+    /// values, a rare one would be too thin a slice to meet. Only a variable with no correlation can be so
+    /// reordered.
     pub(super) fn new(values: &[(f64, f64)], by_chance: bool) -> Self {
         let mut values = values.to_vec();
         if by_chance {
@@ -36,5 +37,16 @@ impl Levels {
     pub(super) fn scores(&self) -> impl Iterator<Item = f64> {
         let ends = self.0.iter().skip(2).map(|next| next.from).chain([f64::INFINITY]);
         self.0.iter().skip(1).zip(ends).map(|(level, end)| level.from + (end - level.from).min(0.2) / 2.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_stretch_has_a_score_within_it_however_thin() {
+        let levels = Levels::new(&[(1.0, 0.9), (2.0, 1e-6), (3.0, 0.1 - 1e-6)], false);
+        assert_eq!(levels.scores().map(|score| levels.value(score)).collect::<Vec<_>>(), [2.0, 3.0]);
     }
 }

@@ -66,8 +66,9 @@ impl Mixture {
         failed.map(|(point, _)| Failure { point: point.to_vec(), weight: self.weight(point) }).collect()
     }
 
-    /// One step of the cross-entropy method: each component moves to the mean of the failures that it accounts
-    /// for, and takes their share. A failure that carries much of the weight gets a component of its own.
+    /// One step of the cross-entropy method: each component moves to the mean of the failures that it
+    /// accounts for, and takes their share. A failure that carries much of the weight gets a component of its
+    /// own.
     pub(super) fn adapted(self, failures: &[Failure]) -> Self {
         struct Moments {
             weight: f64,
@@ -101,5 +102,22 @@ impl Mixture {
         let heavy = failures.iter().filter(|failure| failure.weight > 0.08 * total);
         let added = heavy.map(|failure| (failure.weight / total / 2.0, failure.point.clone()));
         Self::in_proportion(self.0.into_iter().zip(moments).map(moved).chain(added).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_component_moves_to_its_failures_only_if_there_are_enough() {
+        let centre = |count: usize| {
+            let mixture = Mixture::around(vec![vec![3.0]]);
+            let failures: Vec<Failure> =
+                (0..count).map(|_| Failure { point: vec![3.5], weight: mixture.weight(&[3.5]) }).collect();
+            mixture.adapted(&failures).0[0].centre[0]
+        };
+        assert_eq!(centre(5), 3.0);
+        assert!((centre(50) / 3.5 - 1.0).abs() < 1e-12);
     }
 }

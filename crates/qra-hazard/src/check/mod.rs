@@ -1,8 +1,8 @@
 //! A probability of failure that needs no single design point, as a check on the methods that do.
 //!
-//! Subset simulation and a search from several starts find the ways to fail. Importance sampling from a mixture
-//! over them then gives the probability. Where the mixture does not settle, or misses what subset simulation
-//! found, a longer subset simulation decides.
+//! Subset simulation and a search from several starts find the ways to fail. Importance sampling from a
+//! mixture over them then gives the probability. Where the mixture does not settle, or misses what subset
+//! simulation found, a longer subset simulation decides.
 
 mod levels;
 mod mixture;
@@ -82,7 +82,8 @@ pub struct Check {
     pub evaluations: usize,
     /// The variables' values at the likeliest failure that was found; empty if none was looked for or found.
     pub design_point: Vec<f64>,
-    /// Values at which the margin has no value and is not known to have failed, if they are likely enough to matter.
+    /// Values at which the margin has no value and is not known to have failed, if they are likely enough to
+    /// matter.
     pub undefined_at: Option<Vec<f64>>,
 }
 
@@ -131,9 +132,9 @@ impl Goal {
 }
 
 impl<M: Margin> LimitState<M> {
-    /// Finds the probability of failure without trusting any one design point. It holds to 1e-9 and beyond, with
-    /// several ways to fail, thresholds and steps. `first` is the value to be checked, if there is one; it only
-    /// decides when enough samples have been drawn.
+    /// Finds the probability of failure without trusting any one design point. It holds to 1e-9 and beyond,
+    /// with several ways to fail, thresholds and steps. `first` is the value to be checked, if there is one;
+    /// it only decides when enough samples have been drawn.
     pub fn check(&self, first: Option<f64>, precision: Precision, seed: u64) -> Check {
         let mut space = Space::new(self, seed);
         let (found, design_point) = if self.variables.is_empty() {
@@ -276,7 +277,8 @@ impl<M: Margin> Space<'_, M> {
     }
 }
 
-/// Each method errs by missing failures, so a clearly larger value is the better. Otherwise the more precise is.
+/// Each method errs by missing failures, so a clearly larger value is the better. Otherwise the more precise
+/// is.
 fn more_trusted(a: Found, b: Found) -> Found {
     let (low, high) = if a.probability < b.probability { (a, b) } else { (b, a) };
     let differs = high.probability - low.probability > 2.5 * high.error.hypot(low.error);
@@ -285,5 +287,89 @@ fn more_trusted(a: Found, b: Found) -> Found {
         low
     } else {
         high
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use qra_stats::Distribution;
+
+    use crate::Variable;
+
+    fn found(probability: f64, error: f64) -> Found {
+        Found { probability, error, method: CheckMethod::Mixture }
+    }
+
+    /// Of one standard normal variable.
+    fn state(margin: fn(f64) -> f64) -> LimitState<impl Margin> {
+        let variable = Variable::new("x", Distribution::normal(0.0, 1.0).unwrap());
+        LimitState::new(vec![variable], &[], move |x: &[f64]| margin(x[0])).unwrap()
+    }
+
+    const COARSE: Goal = Goal { first: None, precision: Precision::Coarse };
+
+    #[test]
+    fn sampling_stops_once_the_first_value_is_clearly_inside_or_outside_the_agreement() {
+        let is_met =
+            |first, error| Goal { first: Some(first), precision: Precision::Fine }.is_met(found(1.0, error));
+        assert_eq!([1.05, 1.1, 1.18, 1.25].map(|first| is_met(first, 0.02)), [true, false, false, true]);
+        assert_eq!([0.009, 0.03].map(|error| is_met(1.3, error)), [true, false]);
+    }
+
+    #[test]
+    fn of_two_estimates_the_clearly_larger_is_trusted_or_else_the_more_precise() {
+        for (low, high, expected) in [
+            (found(1.0, 0.01), found(1.2, 0.2), 1.0),
+            (found(1.0, 0.2), found(1.2, 0.01), 1.2),
+            (found(1.0, 0.01), found(1.2, 0.05), 1.2),
+            (found(1.0, 0.01), found(3.0, 2.0), 3.0),
+        ] {
+            assert_eq!(
+                [more_trusted(low, high).probability, more_trusted(high, low).probability],
+                [expected; 2]
+            );
+        }
+    }
+
+    #[test]
+    fn a_common_failure_takes_one_batch() {
+        let state = state(|x| x);
+        let mut space = Space::new(&state, 1);
+        assert!((space.plain_sampling(COARSE).probability / 0.5 - 1.0).abs() < 0.18);
+        assert_eq!(space.evaluations, BATCH);
+    }
+
+    #[test]
+    fn a_mixture_that_misses_a_way_to_fail_is_not_trusted() {
+        let is_sound = |margin, failures: &[f64]| {
+            let (state, probability) = (state(margin), failures.len() as f64 * normal::cdf(-4.0));
+            let subsets = Subsets { probability, failures: failures.iter().map(|&x| vec![x]).collect() };
+            let (_, is_sound) =
+                Space::new(&state, 1).mixture_sampling(Mixture::around(vec![vec![4.0]]), &subsets, COARSE);
+            is_sound
+        };
+        assert!(is_sound(|x| 4.0 - x, &[4.1]));
+        assert!(!is_sound(|x| 4.0 - x.abs(), &[4.1, -4.1]));
+    }
+
+    #[test]
+    fn a_margin_of_zero_is_no_failure() {
+        let state = state(|x| x.max(0.0));
+        assert_eq!(Space::new(&state, 1).fails(&[-1.0, 1.0]), [false; 2]);
+        let point = self::state(|x| 3.0 - x).form().unwrap();
+        let level =
+            self::state(|x| if x > 3.5 { -1.0 } else { 0.0 }).importance_sampling(&point, 20_000, 1).unwrap();
+        assert!((level.probability.get() / normal::cdf(-3.5) - 1.0).abs() < 0.1);
+    }
+
+    #[test]
+    fn the_nearest_edge_of_the_margins_domain_is_kept() {
+        let state = state(|x| if (-2.0..3.0).contains(&x) { 1.0 } else { f64::NAN });
+        for points in [[5.0, -5.0], [-5.0, 5.0]] {
+            let mut space = Space::new(&state, 1);
+            assert_eq!(space.margins(&points), [1.0; 2]);
+            assert!((space.edge.unwrap()[0] / -2.0 - 1.0).abs() < 1e-3);
+        }
     }
 }

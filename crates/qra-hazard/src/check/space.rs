@@ -73,8 +73,8 @@ impl<'a, M: Margin> Space<'a, M> {
         self.margins(points).into_iter().map(|margin| margin < 0.0).collect()
     }
 
-    /// A point with no margin takes the last one on the way to it from the medians. What lies beyond a failure,
-    /// such as the root of a negative strength, is then a failure too.
+    /// A point with no margin takes the last one on the way to it from the medians. What lies beyond a
+    /// failure, such as the root of a negative strength, is then a failure too.
     pub(super) fn margins(&mut self, points: &[f64]) -> Vec<f64> {
         let mut margins = self.evaluate(points);
         let undefined: Vec<usize> = (0..margins.len()).filter(|&at| !margins[at].is_finite()).collect();

@@ -1,7 +1,7 @@
 //! The search for every way to fail, from several starts.
 //!
-//! Rays from the medians need only the sign of the margin, so a threshold or a step cannot mislead them. Each ray
-//! that fails is then walked towards the likeliest failure near it.
+//! Rays from the medians need only the sign of the margin, so a threshold or a step cannot mislead them. Each
+//! ray that fails is then walked towards the likeliest failure near it.
 
 use qra_stats::normal;
 
@@ -83,7 +83,8 @@ impl<M: Margin> Space<'_, M> {
         }
     }
 
-    /// The likeliest failures near some failing points. Each start gives two, since either search can be misled.
+    /// The likeliest failures near some failing points. Each start gives two, since either search can be
+    /// misled.
     pub(super) fn design_points(&mut self, mut starts: Vec<Point>) -> Vec<Point> {
         // Without a gradient: each variable in turn goes back towards its median.
         for share in [0.0, 0.5, 0.75] {
@@ -110,7 +111,8 @@ impl<M: Margin> Space<'_, M> {
         }
     }
 
-    /// The Hasofer-Lind-Rackwitz-Fiessler iteration from each start. It gives the nearest failure that it meets.
+    /// The Hasofer-Lind-Rackwitz-Fiessler iteration from each start. It gives the nearest failure that it
+    /// meets.
     pub(super) fn follow_gradients(&mut self, mut points: Vec<Point>) -> Vec<Point> {
         let dimensions = self.dimensions;
         let mut nearest: Vec<Option<Point>> = vec![None; points.len()];
@@ -147,5 +149,16 @@ impl<M: Margin> Space<'_, M> {
             }
         }
         nearest.into_iter().flatten().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn covered_and_negligible_design_points_are_dropped() {
+        let points = [[-9.0, 0.0], [0.0, 5.5], [5.2, 0.1], [5.0, 0.0]].map(Vec::from);
+        assert_eq!(distinct(points.into()), [[5.0, 0.0], [0.0, 5.5]]);
     }
 }

@@ -62,7 +62,8 @@ impl<M: Margin> Space<'_, M> {
         }
     }
 
-    /// Moves each chain once, keeping its margin below `bound`. Gives the share of the moves that are accepted.
+    /// Moves each chain once, keeping its margin below `bound`. Gives the share of the moves that are
+    /// accepted.
     fn advance(&mut self, tips: &mut [f64], margins: &mut [f64], bound: f64, stride: f64) -> f64 {
         let (dimensions, memory) = (self.dimensions, (1.0 - stride * stride).sqrt());
         let mut moves = self.normal_points(margins.len());
