@@ -57,16 +57,18 @@ impl PortfolioRun<'_> {
             main: DiskFolder::around(self.file).1,
             files: files.clone(),
             amendment: Default::default(),
-            results: json.as_bytes().into(),
+            results: json.into_bytes().into(),
         };
         let edition = self.presentation.enclosing(document, &record)?;
         let manuscript = qra_report::compose_portfolio(self.results, &edition)?;
         let mut outputs = Outputs::default();
-        outputs.add(RESULTS, json);
         for (name, contents) in qra_report::portfolio_files(self.results)? {
             outputs.add(name, contents);
         }
         outputs.add_report("portfolio.pdf", &manuscript)?;
+        // The results of a large register are tens of megabytes, so they are copied only once the rest is freed.
+        drop(manuscript);
+        outputs.add(RESULTS, &*record.results);
         write_with(outputs, self.out, Some(&stamp))?;
         Ok(true)
     }
