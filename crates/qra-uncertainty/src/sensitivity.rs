@@ -51,7 +51,7 @@ pub(crate) fn sensitivities(
         hypercube.inputs.par_iter().zip(&hypercube.strata).filter_map(describe).collect();
     // Inputs of equal effect differ only by rounding, which must not decide their order.
     let swing = |it: &Sensitivity| (it.results[1] - it.results[0]).abs() as f32;
-    found.sort_by(|(_, a), (_, b)| swing(&b).total_cmp(&swing(&a)));
+    found.sort_by(|(_, a), (_, b)| swing(b).total_cmp(&swing(a)));
 
     found.par_iter_mut().take(SEARCHED).for_each(|(slot, it)| {
         if let Some((value, region)) =

@@ -85,7 +85,7 @@ pub(super) fn read_columns(
     }
     let heading_row = open.source.line(open.table.header_row);
     let headings = &open.table.headers;
-    let mut finder = Finder { reader: reader, open, table, used: BTreeSet::new() };
+    let mut finder = Finder { reader, open, table, used: BTreeSet::new() };
     let ignored = finder.listed("ignore");
 
     let mut given = Vec::new();
