@@ -6,35 +6,34 @@
 //!
 //! Files come from a [`Folder`], so nothing here touches the disk.
 
+mod decision;
 mod event_tree;
 mod hazard;
-mod judgement;
 mod logic;
 mod portfolio;
-mod presentation;
 mod site;
 
-pub use event_tree::branches::{Branches, Loads, ModeRule, NO_FAILURE};
+pub use decision::{Measure, Sampling};
+pub use event_tree::branches::{Branches, Loads, NO_FAILURE};
 pub use event_tree::flood::{Flood, Reach, Warning};
 pub use event_tree::group::Group;
 pub use event_tree::tree::{Case, Outcome, Question, Tree};
 pub use hazard::curve::{Curve, CurveForm};
-pub use hazard::limit_state::{Correlation, LimitState, Method, Performance};
+pub use hazard::limit_state::{LimitState, Performance};
 pub use hazard::section::Section;
-pub use judgement::basis::{DeathBasis, FixedBasis, InputBasis, Shortcuts};
-pub use judgement::criterion::{Chart, Criterion, RegionWords};
-pub use judgement::decision::{Economics, Measure, Sampling};
 pub use logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 pub use portfolio::register::{Column, Portfolio, Slope, SlopeModel};
-pub use presentation::document::{Chapter, Control, Document, Revision};
-pub use presentation::house_style::{HouseStyle, Picture};
+pub use qra_brief::{
+    Chart, Correlation, Counting, Criterion, DeathBasis, Economics, FixedBasis, Header, InputBasis, Method,
+    ModeRule, RegionWords, Shortcuts,
+};
 pub use qra_format::{
     Date, Distribution, FORMAT, FileKind, Formula, MAX_SAMPLES, Quantity, format_reference, json_schema,
 };
+pub use qra_presentation::{Chapter, Control, Document, HouseStyle, Picture, Revision};
 pub use qra_source::{
     Diagnostic, Diagnostics, Folder, MemoryFolder, Place, Severity, Source, confine, did_you_mean, nearest,
 };
 pub use site::amendment::{Amendment, Setting};
 pub use site::correction::Correction;
-pub use site::header::{Counting, Header};
 pub use site::project::{Breakdown, Hazard, Project};

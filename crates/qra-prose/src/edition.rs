@@ -1,6 +1,6 @@
 //! How a report is set: all that decides its pages but the results.
 
-use qra_model::Document;
+use qra_presentation::Document;
 use qra_source::Attachment;
 
 use crate::templates::Templates;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use minijinja::value::{Serde, Value, merge_maps};
 use qra_chart::Style;
 use qra_markdown::{Block, check_references, fit_tables, parse, place_of, plain_text, visit_blocks};
-use qra_model::{Chapter, Control, Picture};
+use qra_presentation::{Chapter, Control, Picture};
 use qra_source::{Diagnostic, Diagnostics};
 use serde::Serialize;
 

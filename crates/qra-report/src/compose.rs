@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qra_chart::{Colour, Style};
 use qra_document::{Fonts, Manuscript, Material};
 use qra_markdown::Block;
-use qra_model::{HouseStyle, Picture};
+use qra_presentation::{HouseStyle, Picture};
 use qra_prose::{Edition, Subject};
 use qra_results::{Equation, Header, PortfolioResults, Results};
 use qra_source::{Attachment, Diagnostic, Diagnostics};

@@ -18,7 +18,7 @@ pub struct Uncertainty {
     /// Their seed.
     pub seed: u64,
     /// The rank correlations that they were given.
-    pub correlations: Vec<qra_model::Correlation>,
+    pub correlations: Vec<qra_brief::Correlation>,
     /// The potential loss of life.
     pub pll: Summary,
     /// The frequency of any failure.
@@ -181,7 +181,7 @@ pub struct Appraisal {
     pub uncertainty: Option<OptionUncertainty>,
     /// What the reader must know of the site with this option.
     #[serde(serialize_with = "sentences")]
-    pub warnings: qra_model::Diagnostics,
+    pub warnings: qra_source::Diagnostics,
 }
 
 /// An option over the samples.

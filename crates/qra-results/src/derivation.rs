@@ -102,7 +102,7 @@ pub struct LimitState {
     /// Where it comes from.
     pub source: Option<String>,
     /// Its method; none where another program's results are used.
-    pub method: Option<qra_model::Method>,
+    pub method: Option<qra_brief::Method>,
     /// Its expression.
     pub expression: Option<String>,
     /// The value below which it fails: 0 for a margin, 1 for a factor of safety.
@@ -110,7 +110,7 @@ pub struct LimitState {
     /// Its random variables.
     pub variables: BTreeMap<String, Variable>,
     /// Between those.
-    pub correlations: Vec<qra_model::Correlation>,
+    pub correlations: Vec<qra_brief::Correlation>,
     /// Whether any risk rests on it.
     pub used: bool,
     /// Its result where it depends on no load and no hazard.

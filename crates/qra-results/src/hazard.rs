@@ -47,7 +47,7 @@ pub struct Hazard {
 #[non_exhaustive]
 pub struct Modes {
     /// How they are combined.
-    pub rule: qra_model::ModeRule,
+    pub rule: qra_brief::ModeRule,
     /// The frequency of any failure if they depend on each other wholly.
     pub lower_bound: f64,
     /// The same if they are independent.

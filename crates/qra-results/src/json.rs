@@ -1,6 +1,6 @@
 //! How results are written as JSON.
 
-use qra_model::Diagnostics;
+use qra_source::Diagnostics;
 use serde::{Serialize, Serializer};
 
 /// Any of the results as JSON.

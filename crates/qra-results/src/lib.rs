@@ -33,6 +33,6 @@ pub use logic::{
 pub use portfolio::{
     DefaultedCell, ModelUse, PortfolioResults, Programme, RankedSlope, Total, Unassessed, VerdictCount, Work,
 };
-pub use qra_model::{Chart, Criterion, DeathBasis, Header, InputBasis, Shortcuts};
+pub use qra_brief::{Chart, Criterion, DeathBasis, Header, InputBasis, Shortcuts};
 pub use site::Results;
 pub use verdict::{Basis, Finding, Individual, Societal, Verdict};

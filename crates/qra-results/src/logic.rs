@@ -192,5 +192,5 @@ pub struct FaultTrees {
     pub logic: Logic,
     /// What the reader must know.
     #[serde(serialize_with = "sentences")]
-    pub warnings: qra_model::Diagnostics,
+    pub warnings: qra_source::Diagnostics,
 }

@@ -1,8 +1,9 @@
 //! The results of a portfolio.
 
 use indexmap::IndexMap;
-use qra_model::{Diagnostics, Header};
+use qra_brief::Header;
 use qra_risk::{FnCurve, Region};
+use qra_source::Diagnostics;
 use serde::Serialize;
 use typed_builder::TypedBuilder;
 

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-use qra_model::{Criterion, Diagnostics, Header};
+use qra_brief::{Criterion, Header};
 use qra_risk::{FnCurve, FnPoint};
+use qra_source::Diagnostics;
 use serde::Serialize;
 use typed_builder::TypedBuilder;
 
@@ -80,7 +81,7 @@ pub struct Results {
     /// Each option.
     pub options: BTreeMap<String, Appraisal>,
     /// How their costs are weighed.
-    pub economics: qra_model::Economics,
+    pub economics: qra_brief::Economics,
     /// Every input, by its dotted path in the project file.
     pub inputs: BTreeMap<String, Input>,
     /// The trees in use, as they are written.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use qra_model::{DeathBasis, InputBasis, Shortcuts};
+use qra_brief::{DeathBasis, InputBasis, Shortcuts};
 use qra_risk::{FnCurve, FnPoint, Region};
 use serde::Serialize;
 use typed_builder::TypedBuilder;

@@ -150,6 +150,7 @@ fn each_stage_is_ignorant_of_what_it_must_not_know() {
     for (names, unknown) in [
         (&["qra-chart", "qra-prose", "qra-report", "qra-workbook", "qra-portfolio"][..], "qra-graph"),
         (&["qra-results", "qra-chart", "qra-report", "qra-workbook"], "qra-functions"),
+        (&["qra-results", "qra-chart", "qra-prose", "qra-report", "qra-workbook"], "qra-model"),
         (&["qra-model", "qra-graph", "qra-compile", "qra-document"], "qra-results"),
         (
             &["qra-functions", "qra-hazard", "qra-event-tree", "qra-fault-tree", "qra-lethality", "qra-risk"],

@@ -2,7 +2,6 @@
 
 use qra_format::{Item, Quantity, Reader};
 use qra_source::Diagnostic;
-use serde::Serialize;
 
 /// The keys of those ways.
 pub(crate) const FORMS: [&str; 4] = ["branches", "dirichlet", "modes", "loads"];
@@ -47,20 +46,6 @@ impl Loads {
     pub fn highest(&self) -> f64 {
         self.ranges.last().map_or(f64::NAN, |&(_, from)| from)
     }
-}
-
-/// How the probabilities of several modes are made into those of one failure.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum ModeRule {
-    /// Each is scaled by the union over the sum.
-    CommonCause,
-    /// The mode that fails at the lowest load counts.
-    WeakestFirst,
-    /// Each is scaled by the largest over the sum.
-    LowerBound,
-    /// They exclude each other already, and stay as they are.
-    Exclusive,
 }
 
 impl Branches {

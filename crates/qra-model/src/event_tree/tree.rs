@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
+use qra_brief::ModeRule;
 use qra_format::{Formula, Item, Quantity, Reader, Value};
 use qra_source::{Diagnostic, Place};
 
-use crate::event_tree::branches::{Branches, FORMS, Loads, ModeRule, read_branches};
+use crate::event_tree::branches::{Branches, FORMS, Loads, read_branches};
 use crate::event_tree::group::Group;
 
 /// A list of questions, and what follows from their answers.

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use qra_brief::{Correlation, Method, read_correlations};
 use qra_format::{Distribution, Formula, Item, Quantity, Reader, Value};
 use qra_source::{Diagnostic, Place};
-use serde::Serialize;
 
 /// A probability of failure from mechanics.
 #[derive(Debug, Clone)]
@@ -47,31 +47,6 @@ pub enum Performance {
     Distributed(Box<Distribution>),
     /// Another program gives equally likely factors of safety.
     Sampled(Vec<f64>),
-}
-
-/// The ways to find the probability that an expression fails.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Method {
-    /// The first-order reliability method.
-    Form,
-    /// Plain random samples.
-    MonteCarlo,
-    /// Samples around FORM's design point.
-    ImportanceSampling,
-}
-
-/// A rank correlation between two variables.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct Correlation {
-    /// Their names, in order.
-    pub between: [String; 2],
-    /// Spearman's coefficient.
-    pub rank: f64,
-    /// Where it is written.
-    #[serde(skip)]
-    pub place: Place,
 }
 
 pub(crate) fn read_limit_state(reader: &mut Reader, id: &str, item: &Item) -> LimitState {
@@ -120,30 +95,4 @@ pub(crate) fn read_limit_state(reader: &mut Reader, id: &str, item: &Item) -> Li
         compare_with: item.get("compare_with").map(Item::formula),
         place: item.key_place.clone(),
     }
-}
-
-pub(crate) fn read_correlations(reader: &mut Reader, table: &Item) -> Vec<Correlation> {
-    let mut correlations: Vec<Correlation> = Vec::new();
-    for item in table.list("correlations") {
-        let (Ok(mut between), Some(rank)) =
-            (<[String; 2]>::try_from(item.texts("between")), item.number("rank"))
-        else {
-            continue;
-        };
-        between.sort();
-        let problem = match () {
-            () if !(-1.0..=1.0).contains(&rank) => "a rank correlation must be from −1 to 1",
-            () if between[0] == between[1] => "a correlation is between two different variables",
-            () if correlations.iter().any(|other| other.between == between) => {
-                "this pair already has a correlation"
-            }
-            () => {
-                correlations.push(Correlation { between, rank, place: item.place.clone() });
-                continue;
-            }
-        };
-        reader.report(Diagnostic::error(problem).at(&item.place));
-    }
-    correlations.sort_by(|a, b| a.between.cmp(&b.between));
-    correlations
 }

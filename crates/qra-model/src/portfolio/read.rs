@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use qra_brief::read_header;
 use qra_format::{Item, PORTFOLIO_FILE, Reader};
+use qra_presentation::{Document, read_document};
 use qra_source::{Diagnostic, Diagnostics, Folder, MemoryFolder, SubFolder, confine};
 
 use super::rows;
 use crate::portfolio::columns::read_columns;
 use crate::portfolio::register::{Portfolio, Slope, SlopeModel};
-use crate::presentation::document::{Document, read_document};
-use crate::site::header::read_header;
 use crate::site::project::Project;
 
 impl Portfolio {

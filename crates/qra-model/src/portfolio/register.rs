@@ -1,11 +1,11 @@
 //! A register of slopes, and its models.
 
+use qra_brief::Header;
 use qra_format::Date;
+use qra_presentation::Document;
 use qra_source::{Diagnostic, Diagnostics, MemoryFolder, Place};
 
-use crate::presentation::document::Document;
 use crate::site::amendment::{Amendment, Setting};
-use crate::site::header::Header;
 use crate::site::project::Project;
 
 /// Many slopes.

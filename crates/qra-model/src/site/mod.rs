@@ -2,7 +2,6 @@
 
 pub(crate) mod amendment;
 pub(crate) mod correction;
-pub(crate) mod header;
 pub(crate) mod links;
 pub(crate) mod project;
 pub(crate) mod read;

@@ -2,21 +2,20 @@
 
 use std::collections::BTreeMap;
 
+use qra_brief::{Criterion, Economics, Header};
 use qra_format::{Formula, Quantity};
+use qra_presentation::Document;
 use qra_source::{Diagnostics, MemoryFolder, Place};
 
+use crate::decision::{Measure, Sampling};
 use crate::event_tree::flood::Flood;
 use crate::event_tree::group::Group;
 use crate::event_tree::tree::Tree;
 use crate::hazard::curve::Curve;
 use crate::hazard::limit_state::LimitState;
 use crate::hazard::section::Section;
-use crate::judgement::criterion::Criterion;
-use crate::judgement::decision::{Economics, Measure, Sampling};
 use crate::logic::parts::Logic;
-use crate::presentation::document::Document;
 use crate::site::correction::Correction;
-use crate::site::header::Header;
 
 /// One site, as its engineer describes it. Tables are sorted by id.
 #[derive(Debug, Clone)]

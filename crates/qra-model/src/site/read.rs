@@ -1,20 +1,19 @@
 //! A project file to a project.
 
+use qra_brief::{read_criterion, read_economics, read_header};
 use qra_format::{Item, PROJECT_FILE, Reader};
+use qra_presentation::read_document;
 use qra_source::{Diagnostics, Folder, MemoryFolder, Source};
 
+use crate::decision::{read_measure, read_sampling};
 use crate::event_tree::flood::read_flood;
 use crate::event_tree::group::Group;
 use crate::event_tree::tree::read_tree;
 use crate::hazard::curve::read_curve;
 use crate::hazard::limit_state::read_limit_state;
 use crate::hazard::section::read_section;
-use crate::judgement::criterion::read_criterion;
-use crate::judgement::decision::{read_economics, read_measure, read_sampling};
 use crate::logic::draft::Draft;
 use crate::logic::written::read_logic;
-use crate::presentation::document::read_document;
-use crate::site::header::read_header;
 use crate::site::project::{Breakdown, Hazard, Project};
 
 impl Project {

@@ -3,7 +3,7 @@
 use qra_format::{Date, Item};
 use serde::Serialize;
 
-use crate::judgement::basis::FixedBasis;
+use crate::basis::FixedBasis;
 
 /// The `[project]` table.
 #[derive(Debug, Clone, Serialize)]
@@ -43,7 +43,8 @@ pub enum Counting {
     Binomial,
 }
 
-pub(crate) fn read_header(item: &Item) -> Header {
+/// Reads the `[project]` table.
+pub fn read_header(item: &Item) -> Header {
     Header {
         title: item.title("Untitled"),
         client: item.text("client"),

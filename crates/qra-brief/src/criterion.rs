@@ -89,7 +89,8 @@ const REGIONS: [(Region, &str, &str, &str); 4] = [
     ),
 ];
 
-pub(crate) fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) -> Option<Criterion> {
+/// The criteria that the `[project]` table names, with any that the project defines or amends in `own`.
+pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) -> Option<Criterion> {
     let chosen = header.get("criteria");
     for (id, unused) in own.into_iter().flat_map(Item::entries) {
         if chosen.and_then(Item::as_str) != Some(id) {

@@ -8,7 +8,7 @@ use qra_format::{Date, Item, Reader};
 use qra_source::{Diagnostic, Source, beside, confine};
 use serde::Serialize;
 
-use crate::presentation::house_style::{HouseStyle, Picture, read_picture, read_style};
+use crate::house_style::{HouseStyle, Picture, read_picture, read_style};
 
 /// All of a report that is not a result.
 #[derive(Debug, Clone, Default)]
@@ -74,7 +74,8 @@ impl Document {
     }
 }
 
-pub(crate) fn read_document(reader: &mut Reader, root: &Item) -> Document {
+/// Reads the `[document]` and `[style]` tables of a file.
+pub fn read_document(reader: &mut Reader, root: &Item) -> Document {
     let style = read_style(reader, root);
     let Some(table) = root.get("document") else { return Document { style, ..Document::default() } };
     let revision = |item: &Item| {
