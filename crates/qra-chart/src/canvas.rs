@@ -21,6 +21,14 @@ static USUAL_WIDTH: std::sync::LazyLock<f64> =
 
 pub(crate) type Point = (f64, f64);
 
+pub(crate) fn between((x, y): Point, (to_x, to_y): Point, fraction: f64) -> Point {
+    (x + (to_x - x) * fraction, y + (to_y - y) * fraction)
+}
+
+pub(crate) fn distance((x, y): Point, (to_x, to_y): Point) -> f64 {
+    (to_x - x).hypot(to_y - y)
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Pen {
     pub colour: Colour,
@@ -131,9 +139,9 @@ impl Canvas<'_> {
             (points.first().into_iter().copied().collect::<Vec<_>>(), true, dash);
         for pair in points.windows(2) {
             let (mut from, to) = (pair[0], pair[1]);
-            let mut length = (to.0 - from.0).hypot(to.1 - from.1);
+            let mut length = distance(from, to);
             while length > left && length.is_finite() {
-                from = (from.0 + (to.0 - from.0) * left / length, from.1 + (to.1 - from.1) * left / length);
+                from = between(from, to, left / length);
                 length -= left;
                 run.push(from);
                 if inked {

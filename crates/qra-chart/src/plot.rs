@@ -2,7 +2,7 @@
 
 use qra_stats::{as_given, power_of_ten};
 
-use crate::canvas::{Canvas, Pen, Point, Type, WIDTH, rectangle};
+use crate::canvas::{Canvas, Pen, Point, Type, WIDTH, between, rectangle};
 use crate::style::{Colour, INK, MUTED, RULE};
 
 #[derive(Debug, Clone, Copy)]
@@ -237,8 +237,4 @@ impl<'c, 'a> Plot<'c, 'a> {
     pub(crate) fn axes(&self, x_title: &str, y_title: &str) {
         self.axes_over(x_title, y_title, [226, 229, 232], RULE);
     }
-}
-
-fn between(from: Point, to: Point, fraction: f64) -> Point {
-    (from.0 + (to.0 - from.0) * fraction, from.1 + (to.1 - from.1) * fraction)
 }

@@ -23,10 +23,15 @@ fn thinned<T: Copy>(points: &[T]) -> Vec<T> {
     points.iter().enumerate().filter(|(at, _)| kept(*at)).map(|(_, &point)| point).collect()
 }
 
-fn line_chart(style: &Style, points: &[Point], axes: (Axis, Axis), titles: (&str, &str)) -> String {
+fn line_chart(
+    style: &Style,
+    points: &[Point],
+    (x, y): (Axis, Axis),
+    (x_title, y_title): (&str, &str),
+) -> String {
     draw(style, 220.0, |canvas| {
-        let plot = Plot::new(canvas, 170.0, axes.0, axes.1);
-        plot.axes(titles.0, titles.1);
+        let plot = Plot::new(canvas, 170.0, x, y);
+        plot.axes(x_title, y_title);
         plot.line(&thinned(points), Pen::solid(canvas.accent, 1.8));
         points
             .iter()
@@ -118,7 +123,7 @@ pub fn locations(results: &PortfolioResults, style: &Style) -> Option<String> {
             .map(|(_, point)| pick(point))
             .fold((f64::MAX, f64::MIN), |(least, most), x| (least.min(x), most.max(x)))
     };
-    let ((west, east), (south, north)) = (extent(|point| point.0), extent(|point| point.1));
+    let ((west, east), (south, north)) = (extent(|&(east, _)| east), extent(|&(_, north)| north));
     let mark = |region: Option<Region>| match region {
         Some(Region::Unacceptable) => Mark::point(Marker::Dot, LIMIT),
         Some(Region::IntenseScrutiny) => Mark::point(Marker::Polygon(4, 0), LIMIT),

@@ -3,7 +3,7 @@
 use qra_results::Criterion;
 use qra_risk::{FnPoint, Region, SocietalCriterion};
 
-use crate::canvas::{Pen, Point, Type};
+use crate::canvas::{Pen, Point, Type, between, distance};
 use crate::plot::{Frame, Plot};
 use crate::style::{Colour, INK, LIMIT, MUTED};
 
@@ -59,13 +59,14 @@ impl Boundaries {
 pub(crate) fn shade_regions(plot: &Plot, limits: &SocietalCriterion) {
     let bounds = Boundaries::new(plot, limits);
     let below = |line: &[Point], region| {
-        if let (Some(first), Some(last)) = (line.first(), line.last()) {
-            let floor = bounds.floor.min(last.1);
-            plot.fill(&[line, &[(last.0, floor), (first.0, floor)]].concat(), shade(region), 1.0);
+        if let (Some(&(left, _)), Some(&(right, end))) = (line.first(), line.last()) {
+            let floor = bounds.floor.min(end);
+            plot.fill(&[line, &[(right, floor), (left, floor)]].concat(), shade(region), 1.0);
         }
     };
-    let ceiling = plot.y.ends().1 * 2.0;
-    below(&[(bounds.upper[0].0, ceiling), (bounds.right, ceiling)], Region::Unacceptable);
+    let ((_, top), (left, _)) = (plot.y.ends(), bounds.upper[0]);
+    let ceiling = top * 2.0;
+    below(&[(left, ceiling), (bounds.right, ceiling)], Region::Unacceptable);
     below(&bounds.upper, Region::Alarp);
     below(&bounds.lower, Region::BroadlyAcceptable);
     below(&bounds.scrutiny, Region::IntenseScrutiny);
@@ -100,10 +101,9 @@ pub(crate) fn name_regions(
         .collect();
     let visible: std::collections::BTreeSet<Region> = cells.iter().flatten().copied().collect();
     for pair in drawn.iter().flat_map(|run| run.windows(2)) {
-        let steps = (pair[1].0 - pair[0].0).hypot(pair[1].1 - pair[0].1).ceil().clamp(1.0, 1000.0);
+        let steps = distance(pair[0], pair[1]).ceil().clamp(1.0, 1000.0);
         for along in (0..=steps as usize).map(|step| step as f64 / steps) {
-            let (x, y) =
-                (pair[0].0 + (pair[1].0 - pair[0].0) * along, pair[0].1 + (pair[1].1 - pair[0].1) * along);
+            let (x, y) = between(pair[0], pair[1], along);
             let (column, row) = (((x - left) / CELL) as usize, ((y - top) / CELL) as usize);
             cells[row.min(rows - 1) * columns + column.min(columns - 1)] = None;
         }

@@ -207,7 +207,7 @@ pub fn mean_loss_chart(results: &Results, style: &Style, height: f64) -> Option<
     parts.truncate(if parts.len() > 1 { MAX_SERIES } else { 0 });
     let shown: Vec<FnPoint> = parts
         .iter()
-        .map(|part| part.1)
+        .map(|&(_, point)| point)
         .filter(|point| point.f > total.f * 1e-6)
         .chain([total])
         .chain(at_point)

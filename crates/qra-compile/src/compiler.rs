@@ -5,19 +5,18 @@ use std::sync::Arc;
 
 use qra_expr::{Function, FunctionId, Node, Slot};
 use qra_functions::Explained;
-use qra_functions::curve::CurveKind;
 use qra_functions::limit_state::Reliability;
-use qra_graph::{Check, CompiledCurve, CompiledFlood, Literal, Model, Rule};
+use qra_graph::{Check, CompiledCurve, CompiledFlood, Model, Rule};
 use qra_model::{Diagnostic, Place};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::{Context, Scope};
+use crate::keys::{
+    CheckKey, CurveKey, FloodKey, JointKey, LimitStateKey, ParameterKey, ReliabilityKey, VariableKey,
+};
 
 /// The most scenarios in one project.
 pub(crate) const MAX_SCENARIOS: usize = 250_000;
-
-/// The address of a question's load ranges, and the place of one among them.
-pub(crate) type RangeId = (usize, usize);
 
 /// A question's answers on one path, each with its probability.
 pub(crate) type Answers = Vec<(Arc<str>, Node)>;
@@ -25,24 +24,24 @@ pub(crate) type Answers = Vec<(Arc<str>, Node)>;
 pub(crate) struct Compiler<'p> {
     pub(crate) model: Model<'p>,
     pub(crate) always: Node,
-    pub(crate) parameters: FxHashMap<(Scope<'p>, &'p str, usize), Node>,
+    pub(crate) parameters: FxHashMap<ParameterKey<'p>, Node>,
     /// The definitions that are waiting on one another, outermost first: key, then name.
     pub(crate) pending: indexmap::IndexMap<String, String>,
-    pub(crate) checked: FxHashSet<(Node, Node, Rule)>,
+    pub(crate) checked: FxHashSet<CheckKey>,
     /// The parameters that some expression names.
     pub(crate) named: FxHashSet<&'p str>,
     pub(crate) scenarios_left: usize,
     pub(crate) functions: FxHashMap<String, FunctionId>,
-    pub(crate) joint_probabilities: FxHashMap<(Vec<Literal<'p>>, Scope<'p>), Node>,
+    pub(crate) joint_probabilities: FxHashMap<JointKey<'p>, Node>,
     /// The fault trees that each function solves.
     pub(crate) tree_functions: FxHashMap<FunctionId, Vec<&'p str>>,
     pub(crate) trees_behind: FxHashMap<Node, Vec<&'p str>>,
     pub(crate) compared_trees: FxHashSet<Vec<Vec<&'p str>>>,
-    pub(crate) curves: FxHashMap<(&'p str, CurveKind, Scope<'p>), Option<CompiledCurve>>,
-    pub(crate) floods: FxHashMap<(&'p str, Scope<'p>), Arc<CompiledFlood<'p>>>,
-    pub(crate) limit_state_nodes: FxHashMap<(&'p str, Option<RangeId>, Scope<'p>), Node>,
-    pub(crate) reliabilities: FxHashMap<(&'p str, Vec<Node>), Arc<Reliability>>,
-    pub(crate) variable_slots: FxHashMap<(&'p str, &'p str), qra_expr::Slot>,
+    pub(crate) curves: FxHashMap<CurveKey<'p>, Option<CompiledCurve>>,
+    pub(crate) floods: FxHashMap<FloodKey<'p>, Arc<CompiledFlood<'p>>>,
+    pub(crate) limit_state_nodes: FxHashMap<LimitStateKey<'p>, Node>,
+    pub(crate) reliabilities: FxHashMap<ReliabilityKey<'p>, Arc<Reliability>>,
+    pub(crate) variable_slots: FxHashMap<VariableKey<'p>, Slot>,
     /// Under `weakest_first`: the modes' probabilities and shares in the load range before this one.
     pub(crate) lower_load: Option<LowerLoad>,
     /// Whether the project's shortcuts are left out.
@@ -103,7 +102,7 @@ impl<'p> Compiler<'p> {
         subject: &dyn Fn() -> String,
         context: Context<'p, '_>,
     ) {
-        if self.checked.insert((node, context.guard, rule)) {
+        if self.checked.insert(CheckKey { node, guard: context.guard, rule }) {
             let check = Check {
                 node,
                 guard: context.guard,

@@ -14,12 +14,19 @@ pub(crate) struct Scope<'p> {
     pub(crate) option: Option<&'p str>,
 }
 
+/// One of a parameter's definitions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Definition<'p> {
+    pub(crate) name: &'p str,
+    /// 0 for the project's own; each override is one higher.
+    pub(crate) layer: usize,
+}
+
 /// What the names in an expression mean.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'p, 'c> {
     pub(crate) scope: Scope<'p>,
-    /// The parameter being defined, and which of its overrides this is.
-    pub(crate) defining: Option<(&'p str, usize)>,
+    pub(crate) defining: Option<Definition<'p>>,
     pub(crate) path: Option<PathView<'p, 'c>>,
     /// A limit state's own names.
     pub(crate) locals: &'c [(&'c str, Node)],

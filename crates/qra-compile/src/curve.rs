@@ -11,11 +11,12 @@ use qra_model::CurveForm;
 use crate::compiler::Compiler;
 use crate::context::Scope;
 use crate::expression::Want;
+use crate::keys::CurveKey;
 
 impl<'p> Compiler<'p> {
     /// None after an error.
     pub(super) fn curve(&mut self, id: &'p str, kind: CurveKind, scope: Scope<'p>) -> Option<CompiledCurve> {
-        if let Some(known) = self.curves.get(&(id, kind, scope)) {
+        if let Some(known) = self.curves.get(&CurveKey { id, kind, scope }) {
             return known.clone();
         }
         let written = self.written_curves(kind).get(id)?;
@@ -24,7 +25,7 @@ impl<'p> Compiler<'p> {
             compiled = compiler.compile_curve(id, written, kind, scope);
             compiler.always
         });
-        self.curves.entry((id, kind, scope)).or_insert(compiled).clone()
+        self.curves.entry(CurveKey { id, kind, scope }).or_insert(compiled).clone()
     }
 
     fn compile_curve(

@@ -10,6 +10,7 @@ use qra_model::{Quantity, Reach, Warning};
 
 use crate::compiler::Compiler;
 use crate::context::{Context, Scope};
+use crate::keys::FloodKey;
 
 const NO_RATE: &str =
     "Graham gives no rate for high severity with warning: say what share of the people are `remaining`";
@@ -28,7 +29,7 @@ impl<'p> Compiler<'p> {
     }
 
     pub(super) fn flood(&mut self, id: &'p str, scope: Scope<'p>) -> Option<Arc<CompiledFlood<'p>>> {
-        if !self.floods.contains_key(&(id, scope)) {
+        if !self.floods.contains_key(&FloodKey { id, scope }) {
             let (flood, context) = (&self.project.floods[id], self.context(scope));
             self.unless_circular(
                 &format!("floods.{id}"),
@@ -42,12 +43,12 @@ impl<'p> Compiler<'p> {
                         best: compiler.graph.sum(rows.iter().map(|row| row.losses.best)),
                         high: compiler.graph.sum(rows.iter().map(|row| row.losses.high)),
                     };
-                    compiler.floods.insert((id, scope), Arc::new(CompiledFlood { rows, losses }));
+                    compiler.floods.insert(FloodKey { id, scope }, Arc::new(CompiledFlood { rows, losses }));
                     losses.best
                 },
             );
         }
-        self.floods.get(&(id, scope)).cloned()
+        self.floods.get(&FloodKey { id, scope }).cloned()
     }
 
     fn reach(&mut self, reach: &'p Reach, context: Context<'p, '_>) -> Vec<FloodRow<'p>> {

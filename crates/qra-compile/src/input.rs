@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use qra_expr::{Binary, Node, Unary};
 use qra_functions::law::{Law, Quantile, score};
-use qra_graph::{Draw, Input, Model, Rule, Stated};
+use qra_graph::{Draw, Input, Model, Rule, Stated, Use};
 use qra_model::{Distribution, Quantity};
 
 use crate::compiler::Compiler;
@@ -54,7 +54,7 @@ impl<'p> Compiler<'p> {
             .option
             .is_none_or(|id| quantity.key.strip_prefix("options.").is_some_and(|rest| rest.starts_with(id)))
         {
-            input.uses.insert((node, context.guard));
+            input.uses.insert(Use { value: node, guard: context.guard });
         }
         if context.scope == Scope::default() && context.path.is_none() {
             input.general = Some(node);
@@ -88,7 +88,7 @@ impl<'p> Compiler<'p> {
         if !self.diagnostics.has_errors() {
             let pairs = self.correlations(written, &names, "uncertain input").unwrap_or_default();
             self.model.correlations =
-                pairs.into_iter().map(|(a, b, rank)| (keys[a], keys[b], rank)).collect();
+                pairs.into_iter().filter_map(|pair| pair.renamed(|at| keys.get(at).copied())).collect();
         }
     }
 

@@ -8,6 +8,7 @@ mod curve;
 mod expression;
 mod flood;
 mod input;
+mod keys;
 mod limit_state;
 mod linked_branch;
 mod load;

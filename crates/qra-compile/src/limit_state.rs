@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qra_expr::{Binary, Kernel, Node, Slot};
 use qra_functions::curve::Query;
 use qra_functions::law::Law;
-use qra_functions::limit_state::{Reliability, Solver};
+use qra_functions::limit_state::{Correlated, Reliability, Solver};
 use qra_functions::load_profile::LoadProfile;
 use qra_graph::{CaseLoad, Evidence, LimitStateCase, Rule};
 use qra_hazard::Estimate;
@@ -15,6 +15,7 @@ use qra_model::{Diagnostic, Formula, LimitState, Method, Performance, did_you_me
 use crate::compiler::Compiler;
 use crate::context::{Context, Range, Scope};
 use crate::expression::{Term, Want};
+use crate::keys::{LimitStateKey, RangeId, ReliabilityKey, VariableKey};
 
 impl<'p> Compiler<'p> {
     pub(super) fn limit_state_on_path(&mut self, id: &'p str, term: Term, context: Context<'p, '_>) -> Node {
@@ -107,7 +108,9 @@ impl<'p> Compiler<'p> {
     }
 
     fn limit_state(&mut self, id: &'p str, range: Option<Range<'p>>, scope: Scope<'p>) -> Node {
-        let key = (id, range.map(|range| (std::ptr::from_ref(range.loads) as usize, range.index)), scope);
+        let range_id =
+            |range: Range| RangeId { loads: std::ptr::from_ref(range.loads).addr(), index: range.index };
+        let key = LimitStateKey { id, range: range.map(range_id), scope };
         if let Some(&node) = self.limit_state_nodes.get(&key) {
             return node;
         }
@@ -264,8 +267,11 @@ impl<'p> Compiler<'p> {
             distributions: Default::default(),
             solutions: Default::default(),
         };
-        let reliability =
-            self.reliabilities.entry((id, arguments.clone())).or_insert_with(|| Arc::new(made)).clone();
+        let reliability = self
+            .reliabilities
+            .entry(ReliabilityKey { id, arguments: arguments.clone() })
+            .or_insert_with(|| Arc::new(made))
+            .clone();
         let function = self.function(format!("limit state {id} {arguments:?}"), || reliability.clone());
         let node = self.graph.call(function, &arguments);
         self.places.entry(node).or_insert_with(|| state.place.clone());
@@ -273,7 +279,10 @@ impl<'p> Compiler<'p> {
     }
 
     fn variable_slot(&mut self, id: &'p str, name: &'p str) -> Slot {
-        *self.variable_slots.entry((id, name)).or_insert_with(|| self.model.graph.new_slot())
+        *self
+            .variable_slots
+            .entry(VariableKey { limit_state: id, name })
+            .or_insert_with(|| self.model.graph.new_slot())
     }
 
     /// The pairs by their places among `names`; none if a name is unknown or the whole is impossible.
@@ -282,7 +291,7 @@ impl<'p> Compiler<'p> {
         written: &[qra_model::Correlation],
         names: &[&str],
         what: &str,
-    ) -> Option<Vec<(usize, usize, f64)>> {
+    ) -> Option<Vec<Correlated<usize>>> {
         let mut pairs = Vec::new();
         for correlation in written {
             let [a, b] = correlation.between.each_ref().map(|name| {
@@ -293,16 +302,17 @@ impl<'p> Compiler<'p> {
                     None
                 })
             });
-            pairs.push(a.zip(b).map(|(a, b)| (a, b, correlation.rank)));
+            pairs.push(a.zip(b).map(|(first, second)| Correlated { first, second, rank: correlation.rank }));
         }
         let pairs: Vec<_> = pairs.into_iter().collect::<Option<_>>()?;
-        let Err(impossible) = qra_stats::Correlation::of_ranks(names.len(), &pairs) else {
+        let Err(impossible) = qra_stats::Correlation::of_ranks(names.len(), &Correlated::triples(&pairs))
+        else {
             return Some(pairs);
         };
         let involved = pairs
             .iter()
             .zip(written)
-            .filter(|((a, b, _), _)| impossible.variables.contains(a) && impossible.variables.contains(b));
+            .filter(|(pair, _)| [pair.first, pair.second].iter().all(|it| impossible.variables.contains(it)));
         let (listed, places): (Vec<_>, Vec<_>) = involved
             .map(|(_, it)| {
                 (format!("`{}` with `{}` at {}", it.between[0], it.between[1], it.rank), &it.place)

@@ -10,6 +10,7 @@ use qra_stats::Probability;
 
 use crate::compiler::Compiler;
 use crate::context::Scope;
+use crate::keys::JointKey;
 
 /// The probability of a top event. Its arguments are those of the diagram's events, in order.
 struct TopProbability {
@@ -51,7 +52,7 @@ impl Function for CommonCause {
 impl<'p> Compiler<'p> {
     /// The probability that all the literals hold together.
     pub(super) fn joint_probability(&mut self, literals: &[Literal<'p>], scope: Scope<'p>) -> Node {
-        let key = (literals.to_vec(), scope);
+        let key = JointKey { literals: literals.to_vec(), scope };
         if let Some(&node) = self.joint_probabilities.get(&key) {
             return node;
         }

@@ -7,8 +7,9 @@ use qra_graph::Rule;
 use qra_model::{Diagnostic, Place, Quantity, did_you_mean};
 
 use crate::compiler::Compiler;
-use crate::context::{Context, Scope};
+use crate::context::{Context, Definition, Scope};
 use crate::expression::Term;
+use crate::keys::ParameterKey;
 
 impl<'p> Compiler<'p> {
     /// A parameter's definitions in a scope, each overriding those before it.
@@ -38,7 +39,7 @@ impl<'p> Compiler<'p> {
         let definitions = self.definitions(name, context.scope);
         // In an override, the parameter's own name means the value that it overrides.
         let layers = match context.defining {
-            Some((own, layer)) if own == name && layer > 0 => layer,
+            Some(Definition { name: own, layer }) if own == name && layer > 0 => layer,
             _ => definitions.len(),
         };
         if let Some(&(name, quantity)) = definitions[..layers].last() {
@@ -61,15 +62,16 @@ impl<'p> Compiler<'p> {
     }
 
     fn definition(&mut self, name: &'p str, quantity: &'p Quantity, layer: usize, scope: Scope<'p>) -> Node {
-        if let Some(&node) = self.parameters.get(&(scope, name, layer)) {
+        let key = ParameterKey { definition: Definition { name, layer }, scope };
+        if let Some(&node) = self.parameters.get(&key) {
             return node;
         }
-        let context = Context { defining: Some((name, layer)), ..self.context(scope) };
+        let context = Context { defining: Some(key.definition), ..self.context(scope) };
         let node = self.unless_circular(&quantity.key, name, quantity.place(), |compiler| {
             compiler.quantity(quantity, Rule::Finite, &|| format!("`{name}`"), context)
         });
         // The first value stays, so that a cycle is reported once, from where it was entered.
-        *self.parameters.entry((scope, name, layer)).or_insert(node)
+        *self.parameters.entry(key).or_insert(node)
     }
 
     /// Compiles a definition, unless it is already waiting on itself.

@@ -11,6 +11,7 @@ use qra_model::{Branches, Diagnostic, Formula, Place, Quantity, Question, Tree};
 use crate::compiler::{Answers, Compiler, MAX_SCENARIOS};
 use crate::context::{Context, PathView, Scope, describe_path};
 use crate::expression::Want;
+use crate::keys::CheckKey;
 
 type Level = Vec<Branch<Step, Node>>;
 
@@ -179,7 +180,7 @@ impl<'p> Compiler<'p> {
         let Some(guard) = unmatched else { return };
         // The first unmatched path at a place speaks for the others under the same guard.
         let node = self.graph.constant(place.position().1 as f64);
-        if self.checked.insert((node, guard.holds, Rule::Never)) {
+        if self.checked.insert(CheckKey { node, guard: guard.holds, rule: Rule::Never }) {
             let path =
                 context.path.and_then(|path| Some(describe_path(path.tree, path.steps?))).unwrap_or_default();
             let path =

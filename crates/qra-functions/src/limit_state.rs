@@ -11,6 +11,36 @@ use qra_stats::{Distribution, mean_and_deviation, normal};
 use crate::law::{Law, Made};
 use crate::memo::Memo;
 
+/// Two variables, by their names or their places, and their rank correlation.
+#[derive(Clone, Copy)]
+pub struct Correlated<Variable> {
+    /// The one.
+    pub first: Variable,
+    /// The other.
+    pub second: Variable,
+    /// Spearman's coefficient.
+    pub rank: f64,
+}
+
+impl<Variable: PartialEq> Correlated<Variable> {
+    /// Whether it is one of the two.
+    pub fn links(&self, variable: Variable) -> bool {
+        self.first == variable || self.second == variable
+    }
+
+    /// The same pair under other names, if both have one.
+    pub fn renamed<Other>(self, name: impl Fn(Variable) -> Option<Other>) -> Option<Correlated<Other>> {
+        Some(Correlated { first: name(self.first)?, second: name(self.second)?, rank: self.rank })
+    }
+}
+
+impl Correlated<usize> {
+    /// As `qra-stats` and `qra-hazard` take them.
+    pub fn triples(pairs: &[Self]) -> Vec<(usize, usize, f64)> {
+        pairs.iter().map(|pair| (pair.first, pair.second, pair.rank)).collect()
+    }
+}
+
 /// Its arguments are the kernel's fixed nodes, then the parameters of each variable's distribution.
 pub struct Reliability {
     /// Evaluates the margin for blocks of samples.
@@ -21,8 +51,8 @@ pub struct Reliability {
     pub load: Option<Node>,
     /// Each name, with its distribution.
     pub variables: Vec<(String, Law)>,
-    /// The places of two variables, and their rank correlation.
-    pub correlations: Vec<(usize, usize, f64)>,
+    /// Between the variables, by their places.
+    pub correlations: Vec<Correlated<usize>>,
     /// How it is solved first.
     pub method: Solver,
     /// Whether the project names that method.
@@ -128,7 +158,8 @@ impl Reliability {
             parameters = &parameters[law.arity()..];
         }
         let margin = CompiledMargin { reliability: self, fixed, root: self.margin };
-        LimitState::new(variables, &self.correlations, margin).map_err(|error| error.to_string())
+        LimitState::new(variables, &Correlated::triples(&self.correlations), margin)
+            .map_err(|error| error.to_string())
     }
 
     fn first(&self, arguments: &[f64]) -> Result<First, String> {

@@ -92,7 +92,7 @@ impl<'e, 'p> Evaluation<'e, 'p> {
     /// An input's value, unless it differs by path or by hazard.
     pub fn value_of(&self, quantity: &Quantity) -> Option<f64> {
         let uses = self.model.inputs.get(quantity.key.as_str()).into_iter().flat_map(|input| &input.uses);
-        let mut values = uses.filter(|(_, guard)| self.get(*guard) == 1.0).map(|(node, _)| self.get(*node));
+        let mut values = uses.filter(|used| self.get(used.guard) == 1.0).map(|used| self.get(used.value));
         let mut common = || {
             values.next().or(quantity.formula.as_number()).filter(|&first| values.all(|other| other == first))
         };

@@ -25,7 +25,7 @@ pub use hazard::{
 pub use logic::{BasicEvent, Cause, Literal, Solved, SolvedLogic};
 pub use model::{
     CaseLoad, CompiledCurve, CompiledFlood, Draw, Estimates, Evidence, FloodRow, Input, LimitStateCase,
-    Model, Stated, short_name,
+    Model, Stated, Use, short_name,
 };
 pub use option::{Capital, CompiledOption, Cost, Variant};
 pub use range::{Graded, IntegratedRange};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qra_expr::{ExprKind, FunctionId, Graph, Node, Op, Slot};
 use qra_functions::curve::{CurveKind, Recipe};
 use qra_functions::law::Law;
-use qra_functions::limit_state::Reliability;
+use qra_functions::limit_state::{Correlated, Reliability};
 use qra_functions::{Explained, Spreadsheet};
 use qra_model::{Diagnostics, Formula, Place, Project, Quantity, Shortcuts};
 use rustc_hash::FxHashMap;
@@ -41,8 +41,8 @@ pub struct Model<'p> {
     pub base: Variant<'p>,
     /// Sorted by id.
     pub options: Vec<CompiledOption<'p>>,
-    /// The keys of two uncertain inputs, and their rank correlation.
-    pub correlations: Vec<(&'p str, &'p str, f64)>,
+    /// Between uncertain inputs, by their keys.
+    pub correlations: Vec<Correlated<&'p str>>,
     /// Every load range that is integrated, in every variant.
     pub ranges: Vec<IntegratedRange<'p>>,
     /// The nodes that `weakest_first` adds to follow the load through a range.
@@ -53,14 +53,22 @@ pub struct Model<'p> {
     pub strict: Option<Box<Model<'p>>>,
 }
 
+/// An input in one context.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Use {
+    pub value: Node,
+    /// The condition under which that context is reached.
+    pub guard: Node,
+}
+
 pub struct Input<'p> {
     pub quantity: &'p Quantity,
     pub slot: Slot,
     /// Its value outside any hazard, if it is used there.
     pub general: Option<Node>,
     pub draw: Option<Draw>,
-    /// Its value in each context in which the site as it is uses it, with the guard of that context.
-    pub uses: indexmap::IndexSet<(Node, Node)>,
+    /// Each context in which the site as it is uses it.
+    pub uses: indexmap::IndexSet<Use>,
     /// Its `value` in each context, if it has one beside a distribution.
     pub stated: indexmap::IndexSet<Stated<'p>>,
 }

@@ -6,6 +6,7 @@
 //! the mean.
 
 use qra_expr::Node;
+use qra_functions::limit_state::Correlated;
 use qra_graph::{State, short_name};
 use qra_hazard::{LimitState, Margin, Precision, Variable};
 use qra_model::Diagnostic;
@@ -126,7 +127,9 @@ impl Sampler<'_, '_> {
             let uniform = |key: &str| Some(Variable::new(key, Distribution::uniform(0.0, 1.0).ok()?));
             let margin = Exceeding { sampler: self, state, risk: sums.leading, threshold };
             let variables = inputs.iter().filter_map(|input| uniform(input.key)).collect();
-            let Ok(exceeding) = LimitState::new(variables, &self.hypercube.correlated(), margin) else {
+            let Ok(exceeding) =
+                LimitState::new(variables, &Correlated::triples(&self.hypercube.correlated()), margin)
+            else {
                 break;
             };
             let check = exceeding.check(None, Precision::Coarse, self.model.project.sampling.seed);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use qra_expr::{Block, Node, Op, Slot};
+use qra_functions::limit_state::Correlated;
 use qra_graph::{Draw, Input, Model};
 use qra_stats::{Correlation, Stream};
 use rayon::prelude::*;
@@ -21,7 +22,7 @@ pub(crate) struct Hypercube<'e, 'p> {
     model: &'e Model<'p>,
     /// Sorted by key.
     pub inputs: Vec<Uncertain<'e, 'p>>,
-    correlations: Vec<(&'p str, &'p str, f64)>,
+    correlations: Vec<Correlated<&'p str>>,
     /// For each input, each sample's stratum.
     pub strata: Vec<Vec<u32>>,
     pub samples: usize,
@@ -37,12 +38,16 @@ impl<'e, 'p> Hypercube<'e, 'p> {
         };
         let (of_risks, of_costs) = (slots(risks), slots(costs));
         let is_free = |key: &str| !pinned.contains(&model.inputs[key].slot);
-        let correlations: Vec<_> =
-            model.correlations.iter().copied().filter(|(a, b, _)| is_free(a) && is_free(b)).collect();
+        let correlations: Vec<_> = model
+            .correlations
+            .iter()
+            .copied()
+            .filter(|pair| is_free(pair.first) && is_free(pair.second))
+            .collect();
         let uncertain = |(&key, input): (&&'p str, &'e Input<'p>)| {
             let draw = input.draw.as_ref()?;
             let is_cost_only =
-                !of_risks.contains(&draw.slot) && correlations.iter().all(|&(a, b, _)| a != key && b != key);
+                !of_risks.contains(&draw.slot) && !correlations.iter().any(|pair| pair.links(key));
             (!is_cost_only || of_costs.contains(&draw.slot)).then_some(Uncertain {
                 key,
                 input,
@@ -64,13 +69,12 @@ impl<'e, 'p> Hypercube<'e, 'p> {
 
         let pairs = &self.correlations;
         let linked: Vec<usize> = (0..self.inputs.len())
-            .filter(|&at| pairs.iter().any(|&(a, b, _)| [a, b].contains(&self.inputs[at].key)))
+            .filter(|&at| pairs.iter().any(|pair| pair.links(self.inputs[at].key)))
             .collect();
         let place = |key: &str| linked.iter().position(|&at| self.inputs[at].key == key);
-        let pairs: Vec<_> =
-            pairs.iter().filter_map(|&(a, b, rank)| Some((place(a)?, place(b)?, rank))).collect();
+        let pairs: Vec<_> = pairs.iter().filter_map(|pair| pair.renamed(place)).collect();
         // Compiling has shown that the correlations are possible.
-        if let Ok(correlation) = Correlation::of_ranks(linked.len(), &pairs) {
+        if let Ok(correlation) = Correlation::of_ranks(linked.len(), &Correlated::triples(&pairs)) {
             let mut strata: Vec<Vec<u32>> =
                 linked.iter().map(|&at| std::mem::take(&mut self.strata[at])).collect();
             correlation.reorder(&mut strata);
@@ -79,9 +83,9 @@ impl<'e, 'p> Hypercube<'e, 'p> {
     }
 
     /// The rank correlations between inputs by their places.
-    pub(crate) fn correlated(&self) -> Vec<(usize, usize, f64)> {
+    pub(crate) fn correlated(&self) -> Vec<Correlated<usize>> {
         let place = |key: &str| self.inputs.iter().position(|input| input.key == key);
-        self.correlations.iter().filter_map(|&(a, b, rank)| Some((place(a)?, place(b)?, rank))).collect()
+        self.correlations.iter().filter_map(|pair| pair.renamed(place)).collect()
     }
 
     pub(crate) fn chunks(&self) -> usize {

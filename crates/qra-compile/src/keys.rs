@@ -1,0 +1,74 @@
+//! What makes two things the same to the compiler, so that each is compiled once.
+
+use qra_expr::Node;
+use qra_functions::curve::CurveKind;
+use qra_graph::{Literal, Rule};
+
+use crate::context::{Definition, Scope};
+
+/// A parameter, or one of its overrides.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ParameterKey<'p> {
+    pub(crate) definition: Definition<'p>,
+    pub(crate) scope: Scope<'p>,
+}
+
+/// A rule that a value must keep wherever its guard holds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct CheckKey {
+    pub(crate) node: Node,
+    pub(crate) guard: Node,
+    pub(crate) rule: Rule,
+}
+
+/// Top events that occur, or do not, together.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct JointKey<'p> {
+    pub(crate) literals: Vec<Literal<'p>>,
+    pub(crate) scope: Scope<'p>,
+}
+
+/// A curve, as one kind of curve.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct CurveKey<'p> {
+    pub(crate) id: &'p str,
+    pub(crate) kind: CurveKind,
+    pub(crate) scope: Scope<'p>,
+}
+
+/// A flood.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct FloodKey<'p> {
+    pub(crate) id: &'p str,
+    pub(crate) scope: Scope<'p>,
+}
+
+/// One load range.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct RangeId {
+    /// The address of its question's ranges.
+    pub(crate) loads: usize,
+    pub(crate) index: usize,
+}
+
+/// A limit state's probability, in one load range if it has one for each.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct LimitStateKey<'p> {
+    pub(crate) id: &'p str,
+    pub(crate) range: Option<RangeId>,
+    pub(crate) scope: Scope<'p>,
+}
+
+/// A limit state with the values that it reads.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct ReliabilityKey<'p> {
+    pub(crate) id: &'p str,
+    pub(crate) arguments: Vec<Node>,
+}
+
+/// One of a limit state's random variables.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct VariableKey<'p> {
+    pub(crate) limit_state: &'p str,
+    pub(crate) name: &'p str,
+}
