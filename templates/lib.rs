@@ -4,6 +4,7 @@ use include_dir::{Dir, include_dir};
 
 static CRITERIA: Dir = include_dir!("$CARGO_MANIFEST_DIR/criteria");
 static FONTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/fonts");
+static LENT: Dir = include_dir!("$CARGO_MANIFEST_DIR/lent");
 static REPORT: Dir = include_dir!("$CARGO_MANIFEST_DIR/report");
 static STARTERS: Dir = include_dir!("$CARGO_MANIFEST_DIR/starters");
 
@@ -28,6 +29,11 @@ pub fn fonts() -> impl Iterator<Item = File> {
 /// The report's prose and layout.
 pub fn report() -> impl Iterator<Item = File> {
     files(&REPORT)
+}
+
+/// What the built-in section of this name set in 0.1.0, and a firm's templates may therefore read.
+pub fn lent(section: &str) -> Option<&'static str> {
+    LENT.get_file(section)?.contents_utf8()
 }
 
 /// The kinds of starter project.

@@ -105,3 +105,24 @@ fn a_firms_own_names_neither_hide_ours_nor_are_changed() {
     let manuscript = qra_report::compose(&results, &edition).unwrap_or_else(|errors| panic!("{errors}"));
     has(manuscript.text(), &format!("Kept:{}", " ours".repeat(own.len())));
 }
+
+#[test]
+fn a_firms_template_reads_what_the_sections_of_0_1_0_set() {
+    let reads = "{{ [highest, margin, leader.title, driver.number, region.name, figures, best.title, people, \
+                 limits, detail, costed | length, amount(1), money, last, stride, most, outcomes | length, \
+                 doubtful, methods | length, joined, u.samples, line(limits.upper), revision] | string }}";
+    let report = std::fs::read_to_string(stored().join("report.md")).unwrap() + "\n\nRead: " + reads;
+    let mut project =
+        qra_model::Project::read(&Disk(repository().join("projects/shek-kip-mei-options")), "project.toml")
+            .unwrap();
+    project.sampling.requested = true;
+    let results = qra_analysis::assess(&project).unwrap();
+    let [whole, alone] = [names(), Vec::new()].map(|own| {
+        let mut edition = edition(&own);
+        edition.templates.insert("report.md".into(), Source::new("report.md", report.clone()));
+        let manuscript = qra_report::compose(&results, &edition).unwrap_or_else(|errors| panic!("{errors}"));
+        manuscript.text().split("Read: ").nth(1).unwrap().to_owned()
+    });
+    has(&whole, &results.ranked_hazards()[0].1.title);
+    assert_eq!(alone, whole);
+}

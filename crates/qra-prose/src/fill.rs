@@ -8,6 +8,7 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior};
 use qra_source::{Diagnostic, Source};
 
 use crate::filters;
+use crate::lent::{borrowed, load, section_name};
 use crate::templates::Templates;
 
 /// Far more steps than the largest report takes; it stops a template that would loop for ever.
@@ -58,8 +59,8 @@ fn environment(templates: &Templates) -> Result<Environment<'static>, Error> {
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_fuel(Some(FUEL));
     environment.set_debug(true);
-    let texts = templates.texts.clone();
-    environment.set_loader(move |name| Ok(texts.get(name).map(|source| source.text().to_owned())));
+    let (templates, borrowed) = (templates.clone(), borrowed(templates, &environment));
+    environment.set_loader(move |name| Ok(load(&templates, name, &borrowed)));
     environment.set_auto_escape_callback(|_| AutoEscape::Custom("markdown".into()));
     environment.set_formatter(|out, _, value| filters::print(value, out));
     filters::add_to(&mut environment);
@@ -71,7 +72,7 @@ fn describe(templates: &Templates, error: &Error) -> Diagnostic {
         std::error::Error::source(error)?.downcast_ref::<Error>()
     });
     let error = causes.last().unwrap_or(error);
-    let source = error.name().and_then(|name| templates.texts.get(name));
+    let source = error.name().and_then(|name| templates.texts.get(section_name(name)));
     let place = source.and_then(|source| {
         error.range().map(|range| source.place(range)).or(error.line().map(|line| source.line(line)))
     });

@@ -53,7 +53,6 @@ pub(crate) fn add_to(environment: &mut Environment) {
     });
     environment
         .add_filter("beyond", |list: Value, listed: usize| list.len().unwrap_or(0).saturating_sub(listed));
-    environment.add_filter("share_of", |part: f64, whole: f64| (whole != 0.0).then(|| part / whole));
     environment.add_filter("spaced", |id: &str| id.replace('_', " "));
     environment.add_filter("labelled", labelled);
     environment.add_function("part", part);

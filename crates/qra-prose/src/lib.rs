@@ -7,6 +7,7 @@ mod edition;
 mod figures;
 mod fill;
 mod filters;
+mod lent;
 mod subject;
 mod templates;
 mod view;

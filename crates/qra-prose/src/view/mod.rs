@@ -8,6 +8,7 @@ mod options;
 mod portfolio;
 mod site;
 mod sources;
+mod spread;
 mod summary;
 #[cfg(test)]
 mod tests;

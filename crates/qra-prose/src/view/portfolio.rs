@@ -32,8 +32,14 @@ pub(crate) struct PortfolioView<'a> {
     pub(super) individual_risks: Vec<Option<f64>>,
     /// Whether any slope that is listed has something unjudged.
     pub(super) lists_unjudged: bool,
-    /// The title and the status of the criteria that the signer must confirm.
-    pub(super) to_confirm: IndexSet<&'a (String, String)>,
+    /// The criteria that the signer must confirm.
+    pub(super) to_confirm: IndexSet<Doubtful<'a>>,
+}
+
+#[derive(PartialEq, Eq, Hash, Serialize)]
+pub(super) struct Doubtful<'a> {
+    pub title: &'a str,
+    pub status: &'a str,
 }
 
 /// The slopes in the gravest region, whatever their criteria call it.
@@ -83,7 +89,10 @@ impl<'a> PortfolioView<'a> {
                 })
                 .collect(),
             lists_unjudged: listed.slopes.iter().any(|slope| slope.not_judged),
-            to_confirm: criteria.filter(|(_, status)| is_doubtful(status)).collect(),
+            to_confirm: criteria
+                .map(|(title, status)| Doubtful { title, status })
+                .filter(|it| is_doubtful(it.status))
+                .collect(),
         }
     }
 }

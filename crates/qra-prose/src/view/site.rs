@@ -10,6 +10,7 @@ use super::hazards::{self, Deaths, TreeView};
 use super::inputs::Inputs;
 use super::options::Options;
 use super::sources::ToConfirm;
+use super::spread::{Spread, spreads};
 use super::summary::Summary;
 use super::verdict::{HighestIndividual, VerdictView, individual_title, within_limit};
 use super::working::{LimitStateView, Uses, has_own_rates};
@@ -42,6 +43,7 @@ pub(crate) struct SiteView<'a> {
     pub(super) curve: CurveTable,
     /// The mean that is judged, where it is well above that of the samples.
     pub(super) mean_with_rare_values: Option<f64>,
+    pub(super) spreads: Vec<Spread<'a>>,
     pub(super) options: Options<'a>,
     pub(super) to_confirm: ToConfirm,
     pub(super) listed_scenarios: usize,
@@ -97,6 +99,7 @@ impl<'a> SiteView<'a> {
             harmful_hazards: results.hazards.values().filter(|hazard| hazard.risk.pll > 0.0).count(),
             curve: CurveTable::of(results.fn_curve.points()),
             mean_with_rare_values: mean_with_rare_values(results),
+            spreads: spreads(results),
             options: Options::of(results),
             to_confirm: ToConfirm::of(results),
             listed_scenarios: hazards::listed_scenarios(results.hazards.len()),
