@@ -1,6 +1,9 @@
 //! Text with commas, semicolons, tabs or bars between its cells.
 
-use crate::{Cell, MAX_CELLS, Problem, Row};
+use crate::MAX_CELLS;
+use crate::row::{Cell, Problem, Row};
+use crate::rules::Rules;
+use crate::settings::Settings;
 
 pub(crate) const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
@@ -12,53 +15,100 @@ pub(crate) fn declared(text: &str) -> Option<u8> {
     }
 }
 
+pub(crate) fn name(delimiter: u8) -> &'static str {
+    match delimiter {
+        b',' => "commas",
+        b';' => "semicolons",
+        b'\t' => "tabs",
+        b'|' => "bars",
+        b' ' => "spaces",
+        _ => "the declared mark",
+    }
+}
+
 /// The first `most` rows that have anything in them.
-pub(crate) fn rows(text: &str, delimiter: u8, most: usize) -> Result<Vec<Row>, Problem> {
-    let mut reader = csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes());
-    let (mut rows, mut cells, mut record) = (Vec::new(), 0, csv::StringRecord::new());
-    while rows.len() < most
-        && reader.read_record(&mut record).map_err(|error| Problem::new(error.to_string()))?
-    {
-        cells += record.len();
-        if cells > MAX_CELLS {
-            return Err(Problem::too_large());
-        }
-        // The reader gives the position before any blank lines that it passed over.
-        let (line, byte) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-        let number = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
-        let row = Row { number, cells: record.iter().map(Cell::from_text).collect() };
-        rows.extend((!row.is_empty()).then_some(row));
+pub(crate) fn rows(text: &str, delimiter: u8, most: usize, settings: &Settings) -> Result<Vec<Row>, Problem> {
+    let (mut rows, mut room) = (Vec::new(), MAX_CELLS);
+    let mut scanner =
+        Scanner { rest: text, line: 1, delimiter: char::from(delimiter), rules: settings.rules };
+    while rows.len() < most && !scanner.rest.is_empty() {
+        let (start, number) = (scanner, scanner.line);
+        let cells = match scanner.row(true, &mut room) {
+            // A quote means nothing in a comment, or in a row that is skipped.
+            Err(problem) if problem.row.is_some() => {
+                scanner = start;
+                let row = Row::new(number, scanner.row(false, &mut room)?);
+                let is_excused =
+                    start.rest.starts_with('#') || settings.skip_rows.iter().any(|it| it.takes(&row));
+                if is_excused || most < usize::MAX { row.cells } else { return Err(problem) }
+            }
+            read => read?,
+        };
+        rows.extend(Some(Row::new(number, cells)).filter(|row| !row.is_empty()));
     }
     Ok(rows)
 }
 
-/// A stray quote would swallow the rows after it into one cell, and the reader would not object.
-pub(crate) fn check_quotes(text: &str, delimiter: u8) -> Result<(), Problem> {
-    let (mut line, mut opened, mut at_start) = (1, None, true);
-    let mut bytes = text.bytes().peekable();
-    let stray = |line| {
-        Problem::new("a quote opens a cell here and is not closed at the cell's end")
-            .in_row(line)
-            .hint("close it, or remove it")
-    };
-    while let Some(byte) = bytes.next() {
-        match (opened, byte) {
-            (None, b'"') if at_start => opened = Some(line),
-            (Some(_), b'"') if bytes.next_if_eq(&b'"').is_some() => {}
-            (Some(first), b'"')
-                if first < line && bytes.peek().is_some_and(|&next| next != delimiter && next != b'\n') =>
-            {
-                return Err(stray(first));
+/// The `csv` crate takes a quote after a space as text, and lets a stray quote swallow the rows after it.
+#[derive(Clone, Copy)]
+struct Scanner<'a> {
+    rest: &'a str,
+    line: usize,
+    delimiter: char,
+    rules: Rules,
+}
+
+impl<'a> Scanner<'a> {
+    fn row(&mut self, has_quotes: bool, room: &mut usize) -> Result<Vec<Cell>, Problem> {
+        let mut cells = Vec::new();
+        loop {
+            *room = room.checked_sub(1).ok_or_else(Problem::too_large)?;
+            let start = if self.rules.are_current() { self.rest.trim_start_matches(' ') } else { self.rest };
+            let quoted = match start.strip_prefix('"').filter(|_| has_quotes) {
+                Some(inside) => Some(self.quoted(inside)?),
+                None => None,
+            };
+            let (plain, rest) =
+                self.rest.split_at(self.rest.find([self.delimiter, '\n']).unwrap_or(self.rest.len()));
+            let cell =
+                quoted.map_or_else(|| Cell::from_text(plain), |quoted| Cell::from_text(&(quoted + plain)));
+            cells.push(if self.rules.are_current() { cell.normalised() } else { cell });
+            match rest.strip_prefix(self.delimiter) {
+                Some(rest) => self.rest = rest,
+                None => {
+                    (self.rest, self.line) = (rest.strip_prefix('\n').unwrap_or(rest), self.line + 1);
+                    return Ok(cells);
+                }
             }
-            (Some(_), b'"') => opened = None,
-            _ => {}
         }
-        line += usize::from(byte == b'\n');
-        at_start = byte == delimiter || byte == b'\n';
     }
-    opened.map_or(Ok(()), |line| Err(stray(line)))
+
+    /// The text up to the closing quote, after which it then stands.
+    fn quoted(&mut self, mut inside: &'a str) -> Result<String, Problem> {
+        let first = self.line;
+        let stray = || {
+            Problem::new("a quote opens a cell here and is not closed at the cell's end")
+                .in_row(first)
+                .hint("close it, or remove it")
+        };
+        let mut text = String::new();
+        loop {
+            let (part, after) = inside.split_once('"').ok_or_else(stray)?;
+            text += part;
+            let Some(more) = after.strip_prefix('"') else {
+                self.rest = after;
+                break;
+            };
+            text.push('"');
+            inside = more;
+        }
+        let lines = text.matches('\n').count();
+        self.line += lines;
+        let next = self.rest.trim_start_matches(' ').chars().next();
+        if lines > 0 && next.is_some_and(|next| next != self.delimiter && next != '\n') {
+            Err(stray())
+        } else {
+            Ok(text)
+        }
+    }
 }

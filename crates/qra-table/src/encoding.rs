@@ -1,7 +1,9 @@
 //! Bytes to text.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::code_page::{guess, guess_earlier};
+use crate::rules::Rules;
 
 /// A file's text, with `\n` for every line ending.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -11,11 +13,18 @@ pub struct Decoded {
     pub text: String,
     /// The code page, if it had to be guessed. The user should be told.
     pub guessed: Option<&'static str>,
+    /// The encoding, however it was found.
+    pub encoding: &'static str,
 }
 
 /// Decodes a file by its byte-order mark, else as `label` says, else as UTF-16 or UTF-8 if it is so, and
-/// else by the likeliest code page. Padding at its end is dropped.
+/// else by the likeliest code page. NUL padding is dropped.
 pub fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded, String> {
+    decode_by(bytes, label, Rules::Current)
+}
+
+/// The same, by some release's rules.
+pub fn decode_by(bytes: &[u8], label: Option<&str>, rules: Rules) -> Result<Decoded, String> {
     let named = label.map(|label| {
         Encoding::for_label(label.as_bytes()).ok_or_else(|| format!("`{label}` is not a known encoding"))
     });
@@ -27,7 +36,8 @@ pub fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded, String> {
             .or(named.transpose()?)
             .or_else(|| unmarked_utf16(unpadded))
             .or(str::from_utf8(unpadded).is_ok().then_some(UTF_8));
-    let encoding = known.unwrap_or_else(|| guess(unpadded));
+    let encoding =
+        known.unwrap_or_else(|| if rules.are_current() { guess(unpadded) } else { guess_earlier(unpadded) });
     // The last character of UTF-16 may end in a zero byte of its own.
     let body = if encoding == UTF_16LE || encoding == UTF_16BE {
         &body[..unpadded.len().next_multiple_of(2).min(body.len())]
@@ -38,13 +48,25 @@ pub fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded, String> {
         .decode_without_bom_handling_and_without_replacement(body)
         .ok_or_else(|| format!("it is not valid {} text", encoding.name()))?;
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    if text.contains('\0') {
-        return Err("it is not a text file, or is in UTF-32; save it as UTF-8".into());
-    }
+    let text = without_padding(text).ok_or("it is not a text file, or is in UTF-32; save it as UTF-8")?;
     Ok(Decoded {
         text: text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
         guessed: known.is_none().then(|| encoding.name()),
+        encoding: encoding.name(),
     })
+}
+
+/// Records of a fixed length are filled with NULs at the end of a line or a cell. None if there are others.
+fn without_padding(text: &str) -> Option<String> {
+    let mut parts = text.split('\0').filter(|part| !part.is_empty());
+    let mut kept = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        if !kept.ends_with(['\n', '\r']) && !part.starts_with(['\n', '\r', ',', ';', '\t', '|', '"', ' ']) {
+            return None;
+        }
+        kept += part;
+    }
+    Some(kept)
 }
 
 /// Digits and separators put a zero in every other byte, and nothing puts one in other text.
@@ -59,29 +81,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// A register has too few words for the detector to be sure, so the code pages of this field's users come
-/// first.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    let detected = detector.guess(None, Utf8Detection::Deny);
-    let chinese_words = BIG5.decode_without_bom_handling_and_without_replacement(bytes).is_some_and(|text| {
-        text.split(|c| !('\u{4e00}'..='\u{9fff}').contains(&c)).any(|word| word.chars().count() > 1)
-    });
-    let mostly_latin = !bytes.windows(3).any(|run| run.iter().all(|byte| *byte >= 0x80));
-    if [BIG5, GBK, SHIFT_JIS, EUC_JP, EUC_KR].contains(&detected) && (chinese_words || !mostly_latin) {
-        if chinese_words { detector.guess(Some(b"hk"), Utf8Detection::Deny) } else { detected }
-    } else if chinese_words && !mostly_latin {
-        BIG5
-    } else if mostly_latin {
-        WINDOWS_1252
-    } else {
-        detected
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use encoding_rs::{BIG5, WINDOWS_1252};
+
     use super::*;
 
     #[test]
@@ -94,6 +97,7 @@ mod tests {
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             format!("{text}\0\0\0\0\0").into_bytes(),
+            text.replace('\n', "\0\0\0\r\n\0").replace(',', "\0,").into_bytes(),
             utf16(u16::to_le_bytes, &format!("\u{feff}{text}\0\0")),
             utf16(u16::to_le_bytes, text),
             utf16(u16::to_be_bytes, text),
@@ -112,7 +116,7 @@ mod tests {
         }
         assert_eq!(
             decode(b"\xb9", Some("windows-1250")).unwrap(),
-            Decoded { text: "ą".into(), guessed: None }
+            Decoded { text: "ą".into(), guessed: None, encoding: "windows-1250" }
         );
         assert!(decode(b"\xef\xbb\xbf\xff", None).is_err());
     }

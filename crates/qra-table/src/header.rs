@@ -1,11 +1,18 @@
 //! Column headings as people write them.
 
+use unicode_normalization::UnicodeNormalization;
+
+/// `m³` becomes `m3`.
 fn squashed(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    text.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub(crate) fn is_footnote_mark(c: char) -> bool {
+    "*†‡§⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
 }
 
 fn split_unit(header: &str) -> Option<(&str, &str)> {
-    let header = header.trim();
+    let header = header.trim().trim_end_matches(is_footnote_mark).trim_end();
     let bracketed = [('(', ')'), ('[', ']')]
         .into_iter()
         .find_map(|(open, close)| header.strip_suffix(close)?.split_once(open));
@@ -18,7 +25,7 @@ pub fn unit_of(header: &str) -> Option<&str> {
 }
 
 /// How well a heading fits a name, if it does: 0 exactly, 1 but for case, spaces and punctuation,
-/// and 2 but for a unit as well.
+/// and 2 but for a unit or a footnote's mark as well.
 pub fn matches_header(header: &str, name: &str) -> Option<u8> {
     let wanted = squashed(name);
     if header.trim() == name.trim() {
@@ -28,6 +35,35 @@ pub fn matches_header(header: &str, name: &str) -> Option<u8> {
     } else if squashed(header) == wanted {
         Some(1)
     } else {
-        split_unit(header).filter(|(bare, _)| squashed(bare) == wanted).map(|_| 2)
+        let header = header.trim().trim_end_matches(is_footnote_mark);
+        let bare = split_unit(header).map_or(header, |(bare, _)| bare);
+        [header, bare, bare.trim().trim_end_matches(is_footnote_mark)]
+            .into_iter()
+            .any(|it| squashed(it) == wanted)
+            .then_some(2)
+    }
+}
+
+/// The unit that a cell under a heading gives, without its brackets, if it seems to be one.
+pub(crate) fn as_unit(text: &str) -> Option<&str> {
+    const UNITS: [&str; 47] = [
+        "m", "mm", "cm", "km", "ft", "feet", "in", "inch", "inches", "m2", "m3", "ha", "g", "gal", "kpa",
+        "mpa", "kn", "kg", "t", "s", "h", "hr", "hrs", "hours", "d", "day", "days", "yr", "yrs", "year",
+        "years", "deg", "degrees", "degc", "cfs", "cms", "cumecs", "masl", "mpd", "maod", "percent", "pct",
+        "usd", "hkd", "eur", "gbp", "yr-1",
+    ];
+    let bracketed = [('(', ')'), ('[', ']')]
+        .into_iter()
+        .find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close));
+    let lower = text.to_lowercase();
+    let is_short = text.chars().count() <= 20 && !matches!(&*lower, "n/a");
+    let is_ratio = text.split_once('/').is_some_and(|(_, per)| per.trim().starts_with(char::is_lowercase));
+    let is_unit = UNITS.contains(&&*lower) && (text.len() > 1 || lower == text)
+        || is_short
+            && (is_ratio || lower.starts_with("per ") || text.contains(['°', '²', '³', '⁻', '$', '€', '£']));
+    match bracketed {
+        _ if text.starts_with('%') => Some("%"),
+        Some(unit) => Some(unit.trim()),
+        None => is_unit.then_some(text),
     }
 }

@@ -1,29 +1,13 @@
-//! A table: its heading row found, and its rows beneath.
+//! A table: its headings, and its rows beneath.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::ops::Range;
 
-use crate::{Cell, Problem, Row, decode, delimited, matches_header, workbook};
-
-/// The heading row is looked for among this many.
-const SEARCHED_ROWS: usize = 100;
-
-/// What settles a file that could be read in more than one way.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Settings {
-    /// The workbook's sheet.
-    pub sheet: Option<String>,
-    /// The text's encoding, such as `big5`.
-    pub encoding: Option<String>,
-    /// What stands between cells.
-    pub delimiter: Option<u8>,
-    /// The number of the heading row.
-    pub header_row: Option<usize>,
-    /// Whether decimals follow a comma.
-    pub decimal_comma: Option<bool>,
-    /// The number that a text such as `<1` stands for.
-    pub replace: BTreeMap<String, f64>,
-}
+use crate::account::{Account, Reason};
+use crate::header::matches_header;
+use crate::number::parse_number;
+use crate::row::{Cell, Problem, Row};
+use crate::settings::Settings;
 
 /// A table with named columns.
 #[derive(Debug, Clone)]
@@ -39,137 +23,43 @@ pub struct Table {
     pub text: String,
     /// The code page, if it had to be guessed.
     pub guessed_encoding: Option<&'static str>,
+    /// How it has been read so far.
+    pub account: Account,
+    /// What its user must know, though it can be read.
+    pub warnings: Vec<Problem>,
+    /// The other names of each column whose heading has several rows.
+    pub(crate) aliases: Vec<Vec<String>>,
+    /// The rows above the headings.
+    pub(crate) above: Vec<Row>,
+    pub(crate) hidden_columns: Vec<Range<u32>>,
+    /// Whether it is from a workbook whose number formats are unknown.
+    pub(crate) is_values_only: bool,
     pub(crate) delimiter: Option<u8>,
     pub(crate) settings: Settings,
 }
 
-/// The place of the heading row among `rows`.
-fn find_header(rows: &[Row], settings: &Settings, key: Option<&str>) -> Option<usize> {
-    let has_key = |row: &Row| {
-        key.is_none_or(|key| row.cells.iter().any(|cell| matches_header(&cell.text(), key).is_some()))
-    };
-    let candidates = rows
-        .iter()
-        .enumerate()
-        .filter(|(at, row)| settings.header_row.map_or(*at < SEARCHED_ROWS, |number| row.number == number));
-    // A title may hold the key's word too, but has fewer cells than the headings.
-    candidates
-        .filter(|(_, row)| has_key(row))
-        .min_by_key(|(_, row)| std::cmp::Reverse(row.filled()))
-        .map(|(at, _)| at)
-}
-
-fn starts_like_a_number(cell: &Cell) -> bool {
-    cell.text()
-        .trim_start_matches(['+', '-', '−', '.', ',', '<', '>', '~', ' '])
-        .starts_with(|c: char| c.is_ascii_digit())
-        && !cell.text().contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E'))
-}
-
 impl Table {
-    /// Reads a file of either kind. The heading row is the one with a column that matches `key`.
-    /// Without a key the table must be a single column, and any text above its first number is passed over.
-    pub fn read(bytes: &[u8], settings: &Settings, key: Option<&str>) -> Result<Self, Problem> {
-        let mut table = Self {
+    pub(crate) fn empty(settings: &Settings) -> Self {
+        Self {
             headers: Vec::new(),
             header_row: 0,
             rows: Vec::new(),
             text: String::new(),
             guessed_encoding: None,
+            account: Account::default(),
+            warnings: Vec::new(),
+            aliases: Vec::new(),
+            above: Vec::new(),
+            hidden_columns: Vec::new(),
+            is_values_only: false,
             delimiter: None,
             settings: settings.clone(),
-        };
-        if workbook::is_workbook(bytes) {
-            table.read_workbook(bytes, key)
-        } else {
-            table.read_text(bytes, key)
-        }?;
-
-        let heading_rows = match key {
-            None => table.rows.iter().take_while(|row| !row.cells.iter().any(starts_like_a_number)).count(),
-            Some(key) => {
-                1 + find_header(&table.rows, settings, Some(key)).ok_or_else(|| table.no_such_column(key))?
-            }
-        };
-        if let Some(header) = table.rows.drain(..heading_rows).next_back() {
-            let name = |cell: &Cell| cell.text().split_whitespace().collect::<Vec<_>>().join(" ");
-            (table.header_row, table.headers) = (header.number, header.cells.iter().map(name).collect());
         }
-        if key.is_none() {
-            let mut filled = table
-                .rows
-                .iter()
-                .flat_map(|row| (0..row.cells.len()).filter(|&at| row.cells[at] != Cell::Empty));
-            let column = filled.next().unwrap_or(0);
-            if filled.any(|other| other != column) {
-                return Err(Problem::new("the table has more than one column")
-                    .hint("name one with `column`; if the commas are decimal marks, set `decimal = \",\"`"));
-            }
-            table.headers = vec![table.headers.get(column).cloned().unwrap_or_default()];
-            table.rows.iter_mut().for_each(|row| row.cells = vec![row.cell(column).clone()]);
-        }
-        Ok(table)
     }
 
-    fn read_text(&mut self, bytes: &[u8], key: Option<&str>) -> Result<(), Problem> {
-        let decoded = decode(bytes, self.settings.encoding.as_deref())
-            .map_err(|why| Problem::new(why).hint("save it as UTF-8, or set `encoding`"))?;
-        let width = |delimiter: &u8| {
-            let rows = delimited::rows(&decoded.text, *delimiter, SEARCHED_ROWS).unwrap_or_default();
-            let header = find_header(&rows, &self.settings, key);
-            (header.is_some(), rows.get(header.unwrap_or(0)).map(|row| (row.filled(), row.cells.len())))
-        };
-        let possible = delimited::DELIMITERS
-            .into_iter()
-            .filter(|&d| d != b',' || key.is_some() || self.settings.decimal_comma != Some(true));
-        let likeliest = || possible.rev().max_by_key(width).unwrap_or(b',');
-        let delimiter =
-            self.settings.delimiter.or(delimited::declared(&decoded.text)).unwrap_or_else(likeliest);
-        self.rows = delimited::rows(&decoded.text, delimiter, usize::MAX)?;
-        delimited::check_quotes(&decoded.text, delimiter)?;
-        (self.text, self.guessed_encoding, self.delimiter) = (decoded.text, decoded.guessed, Some(delimiter));
-        Ok(())
-    }
-
-    fn read_workbook(&mut self, bytes: &[u8], key: Option<&str>) -> Result<(), Problem> {
-        let mut sheets = workbook::sheets(bytes)?;
-        let names = |sheets: &[(String, Vec<Row>)]| {
-            sheets.iter().map(|(name, _)| format!("`{name}`")).collect::<Vec<_>>().join(", ")
-        };
-        let all = names(&sheets);
-        match &self.settings.sheet {
-            Some(wanted) => {
-                sheets.retain(|(name, _)| name.trim().to_lowercase() == wanted.trim().to_lowercase())
-            }
-            None if sheets.len() > 1 => {
-                sheets.retain(|(_, rows)| find_header(rows, &self.settings, key).is_some())
-            }
-            None => {}
-        }
-        if sheets.len() != 1 {
-            let problem = match (&self.settings.sheet, sheets.len()) {
-                (Some(wanted), _) => format!("there is no sheet `{wanted}`"),
-                (None, 0) => format!("no sheet has the column `{}`", key.unwrap_or_default()),
-                (None, _) => format!("the sheets {} could each be the table", names(&sheets)),
-            };
-            return Err(Problem::new(problem).hint(format!("set `sheet` to one of {all}")));
-        }
-        self.rows = sheets.swap_remove(0).1;
-        let mut line = 1;
-        for row in &self.rows {
-            self.text += &"\n".repeat(row.number - std::mem::replace(&mut line, row.number));
-            self.text += &row
-                .cells
-                .iter()
-                .map(|cell| cell.text().replace(['\n', '\r'], " "))
-                .collect::<Vec<_>>()
-                .join(" | ");
-        }
-        Ok(())
-    }
-
-    fn no_such_column(&self, name: &str) -> Problem {
-        let widest = self.rows.iter().take(SEARCHED_ROWS).min_by_key(|row| std::cmp::Reverse(row.filled()));
+    pub(crate) fn no_such_column(&self, name: &str) -> Problem {
+        let widest =
+            self.rows.iter().take(100).min_by_key(|row| std::cmp::Reverse(row.filled() - row.numeric()));
         let headers = if self.headers.is_empty() {
             widest.iter().flat_map(|row| &row.cells).map(|cell| cell.text().into_owned()).collect()
         } else {
@@ -191,12 +81,12 @@ impl Table {
 
     /// The column whose heading matches a name, if one does. Two that match are an error.
     pub fn find_column(&self, name: &str) -> Result<Option<usize>, Problem> {
-        let mut found: Vec<(u8, usize)> = self
-            .headers
-            .iter()
-            .enumerate()
-            .filter_map(|(at, header)| Some((matches_header(header, name)?, at)))
-            .collect();
+        // Part of a heading fits less well than any whole one.
+        let of_alias =
+            |at: usize| self.aliases.get(at)?.iter().filter_map(|alias| matches_header(alias, name)).min();
+        let fit = |at: usize| matches_header(&self.headers[at], name).or_else(|| Some(of_alias(at)? + 3));
+        let mut found: Vec<(u8, usize)> =
+            (0..self.headers.len()).filter_map(|at| Some((fit(at)?, at))).collect();
         found.sort_unstable();
         match found[..] {
             [(best, a), (next, b), ..] if best == next => {
@@ -228,10 +118,110 @@ impl Table {
             self.headers.len()
         ))
         .in_row(row.number);
-        Err(problem.hint(if overflows {
+        Err(problem.hint(if self.delimiter == Some(b' ') {
+            "between spaces, no cell may be empty, and one that holds a space needs quotes"
+        } else if overflows {
             "put quotes around a cell that holds the delimiter, such as \"1,200\""
         } else {
-            "an empty cell still needs its delimiter"
+            "an empty cell still needs its delimiter; if the row is no data, list it in `skip_rows`"
         }))
     }
+
+    /// The same, and refuses a row that may be no data.
+    pub fn check_row(&self, row: &Row) -> Result<(), Problem> {
+        let Some(doubt) = &row.doubt else { return self.check_width(row) };
+        let number = row.number;
+        let hint =
+            format!("pass over it with `skip_rows = [{number}]`, or read it with `keep_rows = [{number}]`");
+        Err(Problem::new(&**doubt).in_row(number).hint(hint))
+    }
+
+    /// A column's heading, or else its number.
+    pub fn heading(&self, column: usize) -> String {
+        let heading = self.headers.get(column).filter(|heading| !heading.is_empty());
+        heading.cloned().unwrap_or_else(|| format!("column {}", column + 1))
+    }
+
+    /// Whether an odd value is meant: the settings keep its row, or give it in place of a text.
+    pub fn is_settled(&self, row: usize, value: f64) -> bool {
+        let row = self.rows.get(self.rows.partition_point(|it| it.number < row));
+        !self.settings.rules.are_current()
+            || row.is_some_and(|row| self.settings.keep_rows.iter().any(|it| it.takes(row)))
+            || self.settings.replace.values().any(|&given| given == value)
+    }
+
+    /// Records what a column is used for.
+    pub fn record_use(&mut self, column: usize, gives: &str) {
+        let heading = self.heading(column);
+        if self.hidden_columns.iter().any(|hidden| hidden.contains(&(column as u32))) {
+            let warning = Problem::new(format!("the column `{heading}` is hidden, but is read"));
+            self.warnings
+                .push(warning.in_row(self.header_row).hint("show it, or name the column that is meant"));
+        }
+        self.account.add_column(heading, gives);
+    }
+
+    /// A cell of a column of text; none if it is empty, or the settings call it missing.
+    pub fn text_of<'r>(&self, row: &'r Row, column: usize) -> Result<Option<Cow<'r, str>>, Problem> {
+        let cell = row.cell(column);
+        if !self.settings.rules.are_current() {
+            return Ok((!cell.was_missing()).then(|| cell.text()));
+        } else if *cell == Cell::Empty || self.is_called_missing(row, column) {
+            return Ok(None);
+        }
+        self.check_cell(row, column).map(|()| Some(row.text(column)))
+    }
+
+    /// Whether a cell stands for no number or date.
+    pub fn lacks_value(&self, row: &Row, column: usize) -> bool {
+        if self.settings.rules.are_current() {
+            row.cell(column).is_missing() || self.is_called_missing(row, column)
+        } else {
+            row.cell(column).was_missing()
+        }
+    }
+
+    fn is_called_missing(&self, row: &Row, column: usize) -> bool {
+        self.settings.missing.iter().any(|missing| holds(row, column, missing))
+    }
+
+    /// Refuses an error, and what its author has struck out.
+    pub(crate) fn check_cell(&self, row: &Row, column: usize) -> Result<(), Problem> {
+        let (what, hint) = match row.cell(column) {
+            Cell::Error(error) if error == UNCALCULATED => {
+                (UNCALCULATED.to_owned(), "open the workbook, recalculate it and save it")
+            }
+            Cell::Error(error) => {
+                (format!("the error `{error}`"), "mend the cell, or list the error in `missing`")
+            }
+            _ if row.is_struck(column) => {
+                (format!("`{}` struck out", row.text(column)), "delete it, or take the line off")
+            }
+            _ => return Ok(()),
+        };
+        Err(Problem::new(format!("the column `{}` has {what}", self.heading(column)))
+            .in_row(row.number)
+            .hint(hint))
+    }
+
+    /// Sets aside the rows for which there is a reason.
+    pub(crate) fn pass_over(&mut self, mut reason: impl FnMut(&Row) -> Option<Reason>) {
+        self.rows.retain(|row| {
+            reason(row).map(|reason| self.account.pass_over(row.number, reason, || row.opening())).is_none()
+        });
+        self.account.passed_over.sort_by_key(|passed| passed.rows.first().copied());
+        self.account.rows = self.rows.len();
+    }
+}
+
+/// The error in a cell whose formula has no result.
+pub(crate) const UNCALCULATED: &str = "a formula that was never calculated";
+
+/// Whether a cell has this text, or this number however it is written.
+pub(crate) fn holds(row: &Row, column: usize, wanted: &str) -> bool {
+    let number = || match row.cell(column) {
+        Cell::Number(number) => Some(*number),
+        cell => parse_number(&cell.text()),
+    };
+    row.text(column) == wanted || wanted.parse().is_ok_and(|wanted: f64| number() == Some(wanted))
 }

@@ -1,104 +1,167 @@
-//! Excel and OpenDocument workbooks.
+//! A workbook's sheet to rows.
 
-use std::io::{Cursor, Read};
+use std::collections::BTreeMap;
 
-use calamine::{Data, Reader, Sheets};
+use qra_spreadsheet::{Area, Block, Request, Sheet, Value};
 
-use crate::{Cell, MAX_CELLS, Problem, Row};
+use crate::row::{Cell, Problem, Row};
+use crate::rules::Rules;
+use crate::settings::Layout;
+use crate::table::{Table, UNCALCULATED};
+use crate::{MAX_CELLS, heading_row};
 
-/// The most that a workbook may hold once it is unpacked.
-const MAX_UNPACKED: u64 = 1 << 30;
+/// The text that repeating merged cells may add.
+const MAX_REPEATED_BYTES: usize = 256 << 20;
 
-pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
+/// A sheet whose cells have become rows.
+struct Candidate {
+    sheet: Sheet,
+    rows: Vec<Row>,
+    /// The rows in which a merged cell is repeated.
+    repeated: Vec<usize>,
 }
 
-fn unreadable(why: impl std::fmt::Display) -> Problem {
-    Problem::new(format!("the workbook cannot be read: {why}"))
-        .hint("save it again as .xlsx without a password, or as CSV")
+fn names<'a>(sheets: impl Iterator<Item = &'a Sheet>) -> String {
+    let name = |sheet: &Sheet| format!("`{}`{}", sheet.name, if sheet.is_hidden { " (hidden)" } else { "" });
+    sheets.map(name).collect::<Vec<_>>().join(", ")
 }
 
-/// Each sheet's name and its rows that have anything in them.
-pub(crate) fn sheets(bytes: &[u8]) -> Result<Vec<(String, Vec<Row>)>, Problem> {
-    if bytes.starts_with(b"PK") {
-        // The sizes that an archive declares may be false, so they are measured.
-        let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
-        let mut left = MAX_UNPACKED;
-        for index in 0..archive.len() {
-            left -= std::io::copy(
-                &mut archive.by_index(index).map_err(unreadable)?.take(left),
-                &mut std::io::sink(),
+impl Table {
+    pub(crate) fn read_workbook(&mut self, bytes: &[u8], layout: Layout) -> Result<(), Problem> {
+        let (wanted, rules) = (self.settings.sheet.clone(), self.settings.rules);
+        let request = Request { sheet: wanted.as_deref(), as_seen: rules.are_current() };
+        let workbook = qra_spreadsheet::read(bytes, request)?;
+        let (all, hidden) =
+            (names(workbook.sheets.iter()), names(workbook.sheets.iter().filter(|it| it.is_hidden)));
+        let sheets = workbook.sheets.into_iter().filter(|sheet| request.wants(sheet));
+        let mut candidates: Vec<Candidate> =
+            sheets.map(|sheet| Candidate::of(sheet, rules)).collect::<Result<_, _>>()?;
+        if candidates.len() > 1 {
+            candidates.retain(|it| {
+                !it.rows.is_empty() && heading_row::find(&it.rows, &self.settings, layout).is_some()
+            });
+        }
+        if candidates.len() != 1 {
+            let problem = match (&wanted, candidates.len(), layout) {
+                (Some(wanted), 0, _) => format!("there is no sheet `{wanted}`"),
+                (None, 0, Layout::Named(key)) => format!("no visible sheet has the column `{key}`"),
+                (None, 0, _) => "no visible sheet has a table".to_owned(),
+                _ => format!(
+                    "the sheets {} could each be the table",
+                    names(candidates.iter().map(|it| &it.sheet))
+                ),
+            };
+            return Err(Problem::new(problem).hint(format!("set `sheet` to one of {all}")));
+        }
+        let Candidate { sheet, rows, repeated } = candidates.swap_remove(0);
+        let found = heading_row::find(&rows, &self.settings, layout);
+        (self.text, self.rows) = (written_out(&rows), rows);
+        if let (None, Layout::Named(key), None) = (&found, layout, self.settings.header_row) {
+            let problem = self.no_such_column(key);
+            let unread = if hidden.is_empty() {
+                String::new()
+            } else {
+                format!("; {hidden} is read only if `sheet` names it")
+            };
+            let message = format!("{} on the sheet `{}`", problem.message, sheet.name);
+            return Err(Problem::new(message).hint(problem.hint.unwrap_or_default() + &unread));
+        }
+        let data = found.and_then(|found| self.rows.get(found.end)).map_or(usize::MAX, |row| row.number);
+        let repeated: Vec<usize> = repeated.into_iter().filter(|&row| row >= data).collect();
+        if !repeated.is_empty() {
+            self.account
+                .steps
+                .push(format!("merged cells are repeated in {}", crate::account::list_of_rows(&repeated)));
+        }
+        if wanted.is_none() && !hidden.is_empty() {
+            self.account.steps.push(format!("not read: {hidden}"));
+        }
+        let warn = |message: &str, hint: &str| Problem::new(message).hint(hint);
+        self.is_values_only = workbook.is_values_only && rules.are_current();
+        self.warnings.extend(self.is_values_only.then(|| {
+            warn(
+                "the formats, merged cells and hidden rows of this kind of workbook cannot be read",
+                "save it as .xlsx",
             )
-            .map_err(unreadable)?;
-            if left == 0 {
-                return Err(Problem::new(format!(
-                    "the workbook unpacks to more than the limit of {} MB",
-                    MAX_UNPACKED >> 20
-                )));
-            }
-        }
+        }));
+        self.warnings.extend(workbook.may_be_stale.then(|| {
+            warn(
+                "the workbook is set not to calculate, so its results may be out of date",
+                "recalculate it and save it",
+            )
+        }));
+        self.account.sheet = Some(sheet.name);
+        self.hidden_columns = if rules.are_current() { sheet.hidden_columns } else { Vec::new() };
+        Ok(())
     }
-    // The library indexes into damaged files without checking.
-    std::panic::catch_unwind(|| read(bytes)).unwrap_or_else(|_| Err(unreadable("it is damaged")))
 }
 
-fn read(bytes: &[u8]) -> Result<Vec<(String, Vec<Row>)>, Problem> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
-    let worksheets =
-        workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
-    let names: Vec<String> = worksheets.map(|sheet| sheet.name.clone()).collect();
-    let (mut sheets, mut room) = (Vec::new(), MAX_CELLS);
-    for name in names {
-        let mut rows = std::collections::BTreeMap::<usize, Vec<Cell>>::new();
-        let mut put = |(row, column): (u32, u32), cell: Cell| {
-            if cell != Cell::Empty {
-                let (cells, column) = (rows.entry(row as usize + 1).or_default(), column as usize);
-                room = room
-                    .checked_sub((column + 1).saturating_sub(cells.len()))
-                    .filter(|_| row < 1 << 20)
-                    .ok_or_else(Problem::too_large)?;
-                cells.resize(cells.len().max(column + 1), Cell::Empty);
-                cells[column] = cell;
-            }
-            Ok::<_, Problem>(())
-        };
-        if let Sheets::Xlsx(workbook) = &mut workbook {
-            // Cell by cell: one stray cell in a far corner would make a whole range huge.
-            let mut reader = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;
-            while let Some(found) = reader.next_cell_with_formula().map_err(unreadable)? {
-                let uncalculated = found.formula.is_some() && found.value == calamine::DataRef::Empty;
-                put(
-                    found.pos,
-                    if uncalculated {
-                        Cell::Error("a formula that was never calculated".into())
-                    } else {
-                        cell(&found.value.into())
-                    },
-                )?;
-            }
-        } else {
-            let range = workbook.worksheet_range(&name).map_err(unreadable)?;
-            let (top, left) = range.start().unwrap_or_default();
-            range.used_cells().try_for_each(|(row, column, data)| {
-                put((top + row as u32, left + column as u32), cell(data))
-            })?;
+/// One line for each row.
+fn written_out(rows: &[Row]) -> String {
+    let (mut text, mut line) = (String::new(), 1);
+    for row in rows {
+        text.extend((std::mem::replace(&mut line, row.number)..row.number).map(|_| '\n'));
+        for at in 0..row.cells.len() {
+            text += if at > 0 { " | " } else { "" };
+            text.extend(row.text(at).chars().map(|c| if matches!(c, '\n' | '\r') { ' ' } else { c }));
         }
-        sheets.push((name, rows.into_iter().map(|(number, cells)| Row { number, cells }).collect()));
     }
-    Ok(sheets)
+    text
 }
 
-fn cell(data: &Data) -> Cell {
-    match data {
-        Data::Empty => Cell::Empty,
-        Data::Int(value) => Cell::Number(*value as f64),
-        Data::Float(value) if value.is_finite() => Cell::Number(*value),
-        Data::String(text) => Cell::from_text(text),
-        Data::DateTime(moment) => {
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            Cell::Text(format!("{year:04}-{month:02}-{day:02}"))
+/// By their places, from 0.
+type Rows = BTreeMap<u32, Row>;
+
+impl Candidate {
+    fn of(mut sheet: Sheet, rules: Rules) -> Result<Self, Problem> {
+        let mut rows = Rows::new();
+        for Block { area, cell } in std::mem::take(&mut sheet.blocks) {
+            let value = match cell.value {
+                Value::Number(number) => Cell::Number(number),
+                Value::Text(text) if rules.are_current() => Cell::from_text(&text).normalised(),
+                Value::Text(text) => Cell::from_text(&text),
+                Value::Error(error) => Cell::Error(error),
+                Value::Uncalculated => Cell::Error(UNCALCULATED.into()),
+            };
+            for at in area.rows.filter(|_| value != Cell::Empty) {
+                let row = rows.entry(at).or_insert_with(|| Row::new(at as usize + 1, Vec::new()));
+                area.columns
+                    .clone()
+                    .for_each(|column| row.set(column as usize, value.clone(), cell.look.clone()));
+            }
         }
-        Data::Error(error) => Cell::Error(error.to_string()),
-        other => Cell::Text(other.to_string()),
+        let mut repeated = Vec::new();
+        if rules.are_current() {
+            repeated = repeat_merged(&mut rows, &sheet.merged)?;
+            for hidden in &sheet.hidden_rows {
+                rows.range_mut(hidden.clone()).for_each(|(_, row)| row.is_hidden = true);
+            }
+        }
+        Ok(Self { sheet, rows: rows.into_values().filter(|row| !row.is_empty()).collect(), repeated })
     }
+}
+
+/// Shows each merged cell in all the rows and columns that it covers, as far as they hold anything else.
+fn repeat_merged(rows: &mut Rows, merged: &[Area]) -> Result<Vec<usize>, Problem> {
+    let width = rows.values().map(|row| row.cells.len()).max().unwrap_or(0);
+    let (mut cells, mut bytes, mut repeated) = (0, 0, Vec::new());
+    for area in merged.iter().filter(|area| !area.rows.is_empty()) {
+        let (top, left) = (area.rows.start, area.columns.start as usize);
+        let Some(first) = rows.get(&top) else { continue };
+        let (cell, look) = (first.cell(left).clone(), first.look(left).cloned().unwrap_or_default());
+        // A title or a note across the table stays one cell.
+        let end = if first.filled() == 1 && left == 0 { 1 } else { width.min(area.columns.end as usize) };
+        for (&at, row) in rows.range_mut(area.rows.clone()) {
+            cells += 1 + end.saturating_sub(left.min(row.cells.len()));
+            bytes += end.saturating_sub(left) * cell.text().len();
+            if cells > MAX_CELLS || bytes > MAX_REPEATED_BYTES {
+                return Err(Problem::too_large());
+            }
+            (left..end).for_each(|column| row.set(column, cell.clone(), look.clone()));
+            repeated.extend((cell != Cell::Empty && (at > top || end > left + 1)).then_some(row.number));
+        }
+    }
+    repeated.sort_unstable();
+    repeated.dedup();
+    Ok(repeated)
 }

@@ -41,7 +41,7 @@ fn what_is_ambiguous_is_refused_with_its_row_and_its_setting() {
         ("a;b\n0.5;1\n0,5;1\n1,200;1", 4, "ambiguous", "`decimal"),
         ("a,b\n<1,2", 2, "is a bound", "`replace"),
         ("a,b\n80 km/h,2", 2, "not a number", "`replace"),
-        ("a,b\nNaN,2", 2, "not a number", "`replace"),
+        ("a,b\ninf,2", 2, "not a number", "`replace"),
         ("a,b\n\"12,34,5\",2", 2, "not a number", "`replace"),
         ("a (%),b\n40,2", 2, "could be 40 or 0.4", "`scale"),
         ("a,b\n1,200,2", 2, "3 cells", "quotes"),

@@ -1,0 +1,220 @@
+//! A file to a table.
+
+use crate::account::{Reason, list_of_rows};
+use crate::delimited::{self, DELIMITERS};
+use crate::encoding::decode_by;
+use crate::heading_row::{self, SEARCHED_ROWS};
+use crate::row::{Cell, Problem, Row};
+use crate::settings::{Layout, Settings};
+use crate::table::{Table, holds};
+use crate::{MAX_CELLS, spaced};
+
+impl Table {
+    /// Reads a file of either kind. The heading row is the one with a column that matches `key`.
+    /// Without a key the table must be a single column, and any text above its first number is passed over.
+    pub fn read(bytes: &[u8], settings: &Settings, key: Option<&str>) -> Result<Self, Problem> {
+        Self::open(bytes, settings, key.map_or(Layout::Single, Layout::Named))
+    }
+
+    /// Reads a file of either kind, with its headings laid out in any way.
+    pub fn open(bytes: &[u8], settings: &Settings, layout: Layout) -> Result<Self, Problem> {
+        let mut table = Self::empty(settings);
+        if qra_spreadsheet::is_workbook(bytes) {
+            table.read_workbook(bytes, layout)
+        } else {
+            table.read_text(bytes, layout)
+        }?;
+        table.skip_listed_rows();
+        table.take_headings(layout)?;
+        if table.rows.len().saturating_mul(table.headers.len()) > MAX_CELLS {
+            return Err(Problem::too_large());
+        }
+        table.choose_rows()?;
+        if layout == Layout::Single {
+            table.keep_one_column()?;
+        }
+        table.account.unused = table.headers.iter().filter(|heading| !heading.is_empty()).cloned().collect();
+        Ok(table)
+    }
+
+    fn read_text(&mut self, bytes: &[u8], layout: Layout) -> Result<(), Problem> {
+        let decoded = decode_by(bytes, self.settings.encoding.as_deref(), self.settings.rules)
+            .map_err(|why| Problem::new(why).hint("save it as UTF-8, or set `encoding`"))?;
+        let text = &decoded.text;
+        if ["<html", "<!doctype html", "<?xml", "<table"].iter().any(|start| {
+            text.trim_start().get(..start.len()).is_some_and(|first| first.eq_ignore_ascii_case(start))
+        }) {
+            return Err(Problem::new("it is a web page or XML, whatever it is called")
+                .hint("open it in a spreadsheet, and save it as .xlsx or CSV"));
+        }
+        let given = self.settings.delimiter.or(delimited::declared(text));
+        let delimiter = given.unwrap_or_else(|| self.likeliest_delimiter(text, layout));
+        self.rows = self.split(text, delimiter, usize::MAX)?;
+        self.account.encoding = Some(decoded.encoding);
+        self.account.delimiter = Some(delimited::name(delimiter));
+        (self.text, self.guessed_encoding, self.delimiter) = (decoded.text, decoded.guessed, Some(delimiter));
+        Ok(())
+    }
+
+    fn split(&self, text: &str, delimiter: u8, most: usize) -> Result<Vec<Row>, Problem> {
+        if delimiter == b' ' {
+            spaced::rows(text, most)
+        } else {
+            delimited::rows(text, delimiter, most, &self.settings)
+        }
+    }
+
+    fn likeliest_delimiter(&self, text: &str, layout: Layout) -> u8 {
+        let merit = |delimiter: &u8| {
+            let rows = self.split(text, *delimiter, SEARCHED_ROWS).unwrap_or_default();
+            let found = heading_row::find(&rows, &self.settings, layout);
+            let width = |at: usize| rows.get(at).map_or([0, 0], |row| [row.filled(), row.cells.len()]);
+            match (layout, found) {
+                (Layout::Single, _) => {
+                    let widest = (0..rows.len().min(100)).max_by_key(|&at| rows[at].filled()).unwrap_or(0);
+                    (1, width(widest))
+                }
+                // The wrong mark leaves cells such as `1;0` that are no numbers.
+                (Layout::Unnamed, Some(found)) => {
+                    let is_number = |cell: &&Cell| crate::number::parse_number(&cell.text()).is_some();
+                    let numbers = |row: &Row| row.cells.iter().filter(is_number).count();
+                    let is_even =
+                        |row: &&Row| row.cells.len() > 1 && row.cells.len() == width(found.start)[1];
+                    let even = rows[found.end..].iter().filter(is_even);
+                    (1 + even.clone().count(), [even.map(|row| 100 * numbers(row) / row.filled()).sum(), 0])
+                }
+                (_, Some(found)) => (1, width(found.end - 1).max(width(found.start))),
+                (_, None) => (0, width(0)),
+            }
+        };
+        let has_decimal_commas = layout == Layout::Single && self.settings.decimal_comma == Some(true);
+        let possible = DELIMITERS.into_iter().filter(|&delimiter| delimiter != b',' || !has_decimal_commas);
+        let (best, likeliest) =
+            possible.rev().map(|it| (merit(&it), it)).max_by_key(|&(merit, _)| merit).unwrap_or_default();
+        let (found, [columns, _]) = best;
+        let is_spaced = self.settings.rules.are_current()
+            && match layout {
+                Layout::Single => false,
+                Layout::Unnamed => merit(&b' ') > best,
+                _ => {
+                    (found == 0 || columns < 2)
+                        && spaced::is_likely(text)
+                        && merit(&b' ') > best.max((1, [1, usize::MAX]))
+                }
+            };
+        if is_spaced { b' ' } else { likeliest }
+    }
+
+    fn skip_listed_rows(&mut self) {
+        for (key, choices) in
+            [("skip_rows", &self.settings.skip_rows), ("keep_rows", &self.settings.keep_rows)]
+        {
+            let idle = choices.iter().filter(|choice| !self.rows.iter().any(|row| choice.takes(row)));
+            self.warnings
+                .extend(idle.map(|choice| Problem::new(format!("`{choice}` in `{key}` matches no row"))));
+        }
+        let skipped = self.settings.skip_rows.clone();
+        self.pass_over(|row| skipped.iter().any(|choice| choice.takes(row)).then_some(Reason::Skipped));
+    }
+
+    fn take_headings(&mut self, layout: Layout) -> Result<(), Problem> {
+        let key = if let Layout::Named(key) = layout { Some(key) } else { None };
+        let Some(found) = heading_row::find(&self.rows, &self.settings, layout) else {
+            return Err(match (key, self.settings.header_row) {
+                (Some(key), None) => self.no_such_column(key),
+                (Some(key), Some(number)) => {
+                    self.rows.retain(|row| row.number == number);
+                    let problem = self.no_such_column(key);
+                    Problem {
+                        message: format!("{} in row {number}, which `header_row` names", problem.message),
+                        ..problem
+                    }
+                }
+                (None, _) if self.rows.is_empty() => Problem::new("the table is empty"),
+                (None, _) => {
+                    Problem::new("the heading row cannot be found").hint("set `header_row` to its number")
+                }
+            });
+        };
+        self.above = self.rows.drain(..found.start).collect();
+        let rows: Vec<Row> = self.rows.drain(..found.len()).collect();
+        for row in &self.above {
+            self.account.pass_over(row.number, Reason::AboveHeadings, || row.opening());
+        }
+        self.account.heading_rows = rows.iter().map(|row| row.number).collect();
+        self.header_row = rows.first().map_or(0, |row| row.number);
+        (self.headers, self.aliases) =
+            heading_row::join(&rows, key).into_iter().map(|it| (it.name, it.aliases)).unzip();
+        if rows.is_empty() {
+            self.headers = vec![String::new(); self.rows.first().map_or(0, |row| row.cells.len())];
+        }
+        if self.settings.rules.are_current() {
+            let repeats = |row: &Row| rows.iter().any(|heading| heading.cells == row.cells);
+            self.pass_over(|row| (repeats(row) || is_rule_or_types(row)).then_some(Reason::Layout));
+        }
+        Ok(())
+    }
+
+    /// By `where`, and by what is hidden or struck out.
+    fn choose_rows(&mut self) -> Result<(), Problem> {
+        let settings = self.settings.clone();
+        let wanted = settings.only.iter().map(|(heading, value)| Ok((self.column(heading)?, value)));
+        let wanted: Vec<(usize, &String)> = wanted.collect::<Result<_, Problem>>()?;
+        self.pass_over(|row| match () {
+            () if wanted.iter().any(|&(at, value)| !holds(row, at, value)) => Some(Reason::NotChosen),
+            () if settings.keep_rows.iter().any(|choice| choice.takes(row)) => None,
+            () if row.is_hidden && settings.skip_hidden == Some(true) => Some(Reason::Hidden),
+            () => row.filled_columns().all(|at| row.is_struck(at)).then_some(Reason::StruckOut),
+        });
+        if self.rows.is_empty() && !wanted.is_empty() {
+            return Err(Problem::new("no row has the values that `where` asks for"));
+        }
+        let hidden: Vec<usize> = self.rows.iter().filter(|row| row.is_hidden).map(|row| row.number).collect();
+        if let Some(&first) = hidden.first() {
+            let rows = list_of_rows(&hidden);
+            self.account.steps.push(format!("hidden rows are read ({rows})"));
+            let warning =
+                Problem::new(format!("rows that are hidden or filtered out are read with the rest: {rows}"));
+            let warning = warning
+                .in_row(first)
+                .hint("set `hidden_rows = \"read\"` or `\"skip\"` to say which is meant");
+            self.warnings.extend(settings.skip_hidden.is_none().then_some(warning));
+        }
+        Ok(())
+    }
+
+    /// Brings the one column of numbers to the front. Any other cell can only be a label or a note.
+    fn keep_one_column(&mut self) -> Result<(), Problem> {
+        let is_current = self.settings.rules.are_current();
+        let is_data = |row: &&Row| {
+            !is_current || row.filled_columns().next().is_some_and(|at| row.cell(at).starts_like_a_number())
+        };
+        let filled = || self.rows.iter().filter(is_data).flat_map(Row::filled_columns);
+        let column = filled().next().unwrap_or(0);
+        let labelled = self.rows.iter().filter(|row| row.filled() > 1 && row.numeric() > 0).count();
+        if filled().any(|other| other != column) || 2 * labelled > self.rows.len() {
+            return Err(Problem::new("the table has more than one column")
+                .hint("name one with `column`; if the commas are decimal marks, set `decimal = \",\"`"));
+        }
+        self.headers = vec![self.headers.get(column).cloned().unwrap_or_default()];
+        (self.aliases, self.hidden_columns) = Default::default();
+        for row in &mut self.rows {
+            let mut moved = Row { is_hidden: row.is_hidden, ..Row::new(row.number, Vec::new()) };
+            let others = row.filled_columns().filter(|&at| at != column);
+            for (to, from) in [column].into_iter().chain(others).enumerate() {
+                moved.set(to, row.cell(from).clone(), row.look(from).cloned().unwrap_or_default());
+            }
+            *row = moved;
+        }
+        Ok(())
+    }
+}
+
+/// A line drawn in text, or the widths and types that the USGS puts under its headings: `5s 10d 8n`.
+fn is_rule_or_types(row: &Row) -> bool {
+    let texts = || row.filled_columns().map(|at| if let Cell::Text(text) = row.cell(at) { text } else { "" });
+    let is_rule = |text: &str| text.len() >= 3 && text.bytes().all(|byte| b"-=_+: ".contains(&byte));
+    let is_type =
+        |text: &str| text.strip_suffix(['s', 'd', 'n']).is_some_and(|width| width.parse::<u16>().is_ok());
+    texts().all(is_rule) || texts().all(is_type) && row.filled() > 2
+}
