@@ -75,7 +75,7 @@ impl Reader<'_> {
         let (form, arguments): (&[&str], _) = match forms.iter().find(fits) {
             Some(&RECORD) => (
                 RECORD,
-                self.column(item.get(RECORD[0])?)?
+                self.annual_maxima(item.get(RECORD[0])?)?
                     .into_iter()
                     .map(|value| Formula::number(value, &item.place))
                     .collect(),

@@ -5,7 +5,6 @@
 //! data.
 
 mod check;
-mod data;
 mod date;
 mod distribution;
 mod formula;
@@ -14,9 +13,10 @@ mod keys;
 mod quantity;
 mod reader;
 mod reference;
+mod series;
 mod shape;
+mod table;
 
-pub use data::OpenTable;
 pub use date::Date;
 pub use distribution::{Distribution, or_distribution};
 pub use formula::Formula;
@@ -28,6 +28,8 @@ pub use keys::portfolio::PORTFOLIO_FILE;
 pub use keys::project::PROJECT_FILE;
 pub use keys::version::FORMAT;
 pub use quantity::Quantity;
-pub use reader::Reader;
+pub use reader::{Manner, Reader};
 pub use reference::{FileKind, format_reference, json_schema};
+pub use series::{CurveShape, Points};
 pub use shape::Shape;
+pub use table::{OpenTable, written};

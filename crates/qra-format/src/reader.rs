@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use qra_source::{Diagnostic, Diagnostics, Folder, MemoryFolder, Place, Source, confine, did_you_mean};
+use qra_table::{Account, Rules};
 
 use crate::check::check;
 use crate::item::Item;
@@ -17,12 +18,36 @@ pub struct Reader<'a> {
     pub files: MemoryFolder,
     /// What has been found so far.
     pub diagnostics: Diagnostics,
+    /// How each table was read.
+    pub tables: Vec<Account>,
+    /// How it reads.
+    pub manner: Manner,
+}
+
+/// How a reader reads. The default is for an assessment.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Manner {
+    /// Whose rules tables and encodings are read by.
+    pub rules: Rules,
+    /// How many rows of each table its account shows.
+    pub shown_rows: usize,
 }
 
 impl<'a> Reader<'a> {
     /// One that has read nothing.
     pub fn new(folder: &'a dyn Folder) -> Self {
-        Self { folder, files: MemoryFolder::new(), diagnostics: Diagnostics::default() }
+        Self::with(folder, Manner::default())
+    }
+
+    /// The same, in some other manner.
+    pub fn with(folder: &'a dyn Folder, manner: Manner) -> Self {
+        Self {
+            folder,
+            files: MemoryFolder::new(),
+            diagnostics: Diagnostics::default(),
+            tables: Vec::new(),
+            manner,
+        }
     }
 
     /// Keeps an error or a warning.
@@ -52,7 +77,7 @@ impl<'a> Reader<'a> {
     /// The text of a file.
     pub fn source(&mut self, path: &str) -> Result<Arc<Source>, Diagnostic> {
         let (path, bytes) = self.bytes(path)?;
-        Source::decode(self.folder.show(&path), &bytes, &mut self.diagnostics)
+        Source::decode_by(self.folder.show(&path), &bytes, self.manner.rules, &mut self.diagnostics)
     }
 
     /// The text of the file that `item` names.

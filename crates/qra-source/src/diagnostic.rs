@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, normalize_untrusted_str};
 
 use crate::source::Place;
 
@@ -72,7 +72,8 @@ impl Diagnostic {
                 Snippet::source(text).line_start(place.line()).path(place.file()).annotation(marked),
             );
         }
-        if let Some(hint) = &self.hint {
+        // The library cleans a title and a quoted line, but trusts a message.
+        if let Some(hint) = self.hint.as_deref().map(normalize_untrusted_str) {
             group = group.element(Level::HELP.with_name("hint").message(hint));
         }
         if colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])

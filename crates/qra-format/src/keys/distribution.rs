@@ -1,6 +1,6 @@
 //! Distributions.
 
-use super::data::{COLUMN, PAIR};
+use super::data::{PAIR, RECORD};
 use crate::shape::Kind::{Expression, List, Table};
 use crate::shape::{Key, Shape, optional, required};
 
@@ -30,7 +30,7 @@ const SHAPE: Key = optional("shape", Expression, "The shape, with `scale`.");
 const SCALE: Key = optional("scale", Expression, "The scale.");
 const MAXIMA: &[Key] = &[
     optional("return_levels", List(&PAIR, 2, 2), "Two return periods in years, each with its level."),
-    optional("annual_maxima", COLUMN, "A record to fit by maximum likelihood."),
+    optional("annual_maxima", RECORD, "A record to fit by maximum likelihood."),
 ];
 
 const NORMAL: Shape = Shape { name: "a normal distribution", keys: &[MOMENTS] };

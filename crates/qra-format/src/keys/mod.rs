@@ -1,7 +1,7 @@
 //! Format 1, declared once. Files are checked against it.
 
 pub(crate) mod criterion;
-mod data;
+pub(crate) mod data;
 pub(crate) mod decision;
 mod distribution;
 pub(crate) mod document;

@@ -1,0 +1,277 @@
+//! One column of numbers: a record of maxima, or another program's factors of safety.
+
+use std::cmp::Ordering;
+use std::collections::HashSet;
+
+use qra_source::Diagnostic;
+
+use super::annual_maxima::{Interval, Peak, Reading, Year, years};
+use super::columns::{Line, Wanted, layout};
+use super::dating::Dating;
+use crate::item::{Item, Value};
+use crate::reader::Reader;
+use crate::table::OpenTable;
+
+/// The share of its values that a year must have, unless the project says.
+const COMPLETE: f64 = 0.9;
+/// A maximum this many times the next, or this far under it, may be a slip or a code.
+const FAR_APART: f64 = 5.0;
+
+fn given(lines: &[Line]) -> Vec<Peak> {
+    lines
+        .iter()
+        .filter_map(|line| Some(Peak { row: line.row, value: *line.values.as_ref()?.first()? }))
+        .collect()
+}
+
+impl Reader<'_> {
+    /// A list of factors of safety, or a column of them. None after an error.
+    pub fn factors_of_safety(&mut self, item: &Item) -> Option<Vec<f64>> {
+        self.column(item, "factor of safety", |reader, open, _, lines| {
+            reader.warn_of_gaps(open, lines);
+            let values = given(lines);
+            let negative = values.iter().filter(|it| it.value < 0.0).copied();
+            reader.refuse_values(open, negative, "cannot be a factor of safety")?;
+            Some(values)
+        })
+    }
+
+    /// A list of annual maxima, a column of them, or those of a dated record. None after an error.
+    pub(crate) fn annual_maxima(&mut self, item: &Item) -> Option<Vec<f64>> {
+        self.column(item, "value", |reader, open, column, lines| {
+            let mut values = given(lines);
+            values.sort_by(|a, b| a.value.total_cmp(&b.value));
+            reader.refuse_values(
+                open,
+                stray_negatives(&values),
+                "lies far below the other values, none of which is negative",
+            )?;
+            let maxima = match reader.dating(item, open, column)? {
+                Some(dating) => reader.maxima_of_years(item, open, &dating, lines)?,
+                None => {
+                    reader.warn_of_gaps(open, lines);
+                    given(lines)
+                }
+            };
+            reader.warn_of_outliers(open, &maxima);
+            Some(maxima)
+        })
+    }
+
+    fn column(
+        &mut self,
+        item: &Item,
+        gives: &'static str,
+        take: impl FnOnce(&mut Self, &mut OpenTable, usize, &[Line]) -> Option<Vec<Peak>>,
+    ) -> Option<Vec<f64>> {
+        if let Value::List(entries) = &item.value {
+            return entries.iter().map(Item::as_number).collect();
+        }
+        let named = item.get("column");
+        self.with_table(item, layout(named.map(std::slice::from_ref).unwrap_or_default()), |reader, open| {
+            let column = named.map_or(Some(0), |named| reader.place_of(open, named))?;
+            let lines = reader.sifted_lines(open, &[Wanted { column, gives }], item.number("scale"))?;
+            let values = take(reader, open, column, &lines)?;
+            reader.show_values(open, values.iter().map(|it| (it.row, vec![it.value])));
+            Some(values.iter().map(|it| it.value).collect())
+        })
+    }
+
+    fn refuse_values(
+        &mut self,
+        open: &OpenTable,
+        values: impl Iterator<Item = Peak>,
+        why: &str,
+    ) -> Option<()> {
+        let mut is_sound = true;
+        for Peak { row, value } in values.filter(|it| !open.table.is_settled(it.row, it.value)) {
+            let error = Diagnostic::error(format!("{value} {why}")).at(&open.source.line(row));
+            self.report(error.hint(format!(
+                "if it is a code, set `missing = [{value}]`; if it is a value, `keep_rows = [{row}]`"
+            )));
+            is_sound = false;
+        }
+        is_sound.then_some(())
+    }
+
+    fn warn_of_outliers(&mut self, open: &OpenTable, maxima: &[Peak]) {
+        let mut sorted = maxima.to_vec();
+        sorted.sort_by(|a, b| a.value.total_cmp(&b.value));
+        let &[least, .., second, most] = &sorted[..] else { return };
+        let lowest = sorted.iter().find(|it| it.value > least.value).map_or(0.0, |it| it.value);
+        let low =
+            (least.value >= 0.0 && FAR_APART * least.value < lowest && FAR_APART * lowest > second.value)
+                .then_some(least);
+        let high = (second.value > 0.0 && most.value > FAR_APART * second.value).then_some(most);
+        for Peak { row, value } in low
+            .into_iter()
+            .chain(high)
+            .filter(|it| sorted.len() > 4 && !open.table.is_settled(it.row, it.value))
+        {
+            let message = format!(
+                "in {}, the maximum of {value} in row {row} lies far from all the others, and is fitted with them",
+                open.table.account.file
+            );
+            let hint = format!(
+                "if it is a code, set `missing = [{value}]`; if it is a value, `keep_rows = [{row}]`"
+            );
+            self.report(Diagnostic::warning(message).at(&open.source.line(row)).hint(hint));
+        }
+    }
+
+    /// None after an error, and `Some(None)` for a table of maxima.
+    fn dating(&mut self, item: &Item, open: &OpenTable, column: usize) -> Option<Option<Dating>> {
+        let named = item.get("date").map(|date| {
+            if let Value::List(parts) = &date.value { parts } else { std::slice::from_ref(date) }
+        });
+        let found = match named {
+            Some(parts) => Some(Dating::of_columns(
+                &open.table,
+                parts.iter().map(|part| self.place_of(open, part)).collect::<Option<_>>()?,
+            )),
+            None if item.flag("as_maxima") == Some(true) || !self.manner.rules.are_current() => None,
+            None => Dating::find(&open.table, column),
+        };
+        let idle = ["year_starts", "complete", "day_first"].into_iter().find(|key| item.get(key).is_some());
+        let error = match (&found, idle) {
+            (None, Some(key)) => Diagnostic::error(format!("`{key}` needs `date`")).at(&item.get(key)?.key_place),
+            (Some(Dating::Parts(parts)), _) if parts.len() == 1 && (named.is_none() || item.get("year_starts").is_some()) => {
+                Diagnostic::error(format!("{} has many rows for each year, but no dates", open.table.account.file))
+                    .at(&open.place)
+                    .hint("set `date` to take each year's largest, `where` to choose a station, or `as_maxima = true` to fit them all")
+            }
+            _ => return Some(found),
+        };
+        self.report(error);
+        None
+    }
+
+    fn maxima_of_years(
+        &mut self,
+        item: &Item,
+        open: &mut OpenTable,
+        dating: &Dating,
+        lines: &[Line],
+    ) -> Option<Vec<Peak>> {
+        let complete = item.number("complete").unwrap_or(COMPLETE);
+        if !(0.0..=1.0).contains(&complete) {
+            self.report(
+                Diagnostic::error("`complete` is a share, from 0 to 1").at(&item.get("complete")?.place),
+            );
+            return None;
+        }
+        dating.columns().iter().for_each(|&column| open.table.record_use(column, "date"));
+        let (mut readings, mut is_sound) = (Vec::new(), true);
+        for (line, date) in lines.iter().zip(dating.dates(&open.table, item.flag("day_first"))) {
+            match (date, line.values.as_ref().and_then(|values| values.first().copied())) {
+                (Ok(date), value) => readings.push(Reading { row: line.row, date, value }),
+                // Some records give every month 31 days, and leave the spare ones empty.
+                (Err(_), None) => {}
+                (Err(undated), Some(_)) => {
+                    self.report(
+                        Diagnostic::error(undated.message)
+                            .at(&open.source.line(line.row))
+                            .maybe_hint(undated.hint),
+                    );
+                    is_sound = false;
+                }
+            }
+        }
+        let interval = is_sound.then(|| Interval::of(&readings))?;
+        let starts = item.number("year_starts").map_or(1, |month| month as i8);
+        let years = years(&readings, interval, starts, complete);
+        self.tell_of_years(open, &years, complete, starts)?;
+        let file = &open.table.account.file;
+        // Hourly values run on; a second station's start again.
+        let turns = |order| {
+            readings.windows(2).find(|pair| pair[0].date.cmp(&pair[1].date) == order).map(|pair| pair[1].row)
+        };
+        let days: HashSet<_> = readings.iter().map(|reading| reading.date).collect();
+        if let Some(row) = turns(Ordering::Less)
+            .zip(turns(Ordering::Greater))
+            .map(|(a, b)| a.max(b))
+            .filter(|_| days.len() < readings.len())
+        {
+            let warning = Diagnostic::warning(format!(
+                "the dates in {file} start again in row {row}, and the largest value of all is taken"
+            ));
+            self.report(
+                warning
+                    .at(&open.source.line(row))
+                    .hint("if it has several stations, choose one with `where`"),
+            );
+        }
+        if interval == Interval::Irregular {
+            let message = format!(
+                "{file} is neither daily nor monthly, so whether its years are complete cannot be told"
+            );
+            self.report(Diagnostic::warning(message).at(&open.place));
+        }
+        Some(years.iter().filter(|year| year.is_used).filter_map(|year| year.peak).collect())
+    }
+
+    fn tell_of_years(
+        &mut self,
+        open: &mut OpenTable,
+        years: &[Year],
+        complete: f64,
+        starts: i8,
+    ) -> Option<()> {
+        let name = |year: &Year| {
+            let number = if starts == 1 {
+                year.number.to_string()
+            } else {
+                format!("{}/{:02}", year.number, (year.number + 1) % 100)
+            };
+            format!("{number} ({}%)", (100.0 * year.covered).floor())
+        };
+        let names = |test: &dyn Fn(&Year) -> bool| {
+            years.iter().filter(|year| test(year)).map(name).collect::<Vec<_>>().join(", ")
+        };
+        let (account, used) = (&mut open.table.account, years.iter().filter(|year| year.is_used).count());
+        account.steps.push(format!("the largest value is taken from each of {used} years"));
+        let parts = [
+            ("left out", names(&|year| !year.is_used)),
+            ("kept for their high maximum", names(&|year| year.is_used && year.covered < complete)),
+            ("kept", names(&|year| year.is_used && (complete..1.0).contains(&year.covered))),
+        ];
+        let parts: Vec<String> = parts
+            .iter()
+            .filter(|(_, names)| !names.is_empty())
+            .map(|(what, names)| format!("{what}: {names}"))
+            .collect();
+        let hint = "`complete` is the share of its values that a year must have; 0 keeps every year";
+        if used < 2 {
+            let error = Diagnostic::error(format!(
+                "{} has fewer than two complete years; {}",
+                account.file,
+                parts.join("; ")
+            ));
+            self.report(error.at(&open.place).hint(hint));
+            return None;
+        } else if !parts.is_empty() {
+            let message = format!(
+                "{} has incomplete years, each named with the share that it has; {}",
+                account.file,
+                parts.join("; ")
+            );
+            self.report(Diagnostic::warning(message).at(&open.place).hint(hint));
+        }
+        Some(())
+    }
+}
+
+/// The few negative values among some that are sorted, if they stand apart as a code such as −1 does. A level
+/// may well dip under its datum.
+fn stray_negatives(sorted: &[Peak]) -> impl Iterator<Item = Peak> {
+    let (negative, others) = sorted.split_at(sorted.partition_point(|it| it.value < 0.0));
+    let spread =
+        others.first().zip(others.last()).map(|(least, most)| (least.value, most.value - least.value));
+    let is_one_code = negative.iter().all(|it| it.value == negative[0].value && it.value.fract() == 0.0);
+    let stands_apart = move |it: &Peak| {
+        spread.is_some_and(|(least, range)| {
+            least - it.value > range || is_one_code && (least == 0.0 || least - it.value > range / 2.0)
+        })
+    };
+    negative.iter().copied().filter(move |it| others.len() > negative.len() && stands_apart(it))
+}
