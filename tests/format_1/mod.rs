@@ -83,7 +83,7 @@ fn a_report_that_is_since_corrected_is_not_taken_for_tampered() {
     site.write("a.pdf", std::fs::read(folder().join("corrected-report.pdf")).unwrap());
     let printed = site.fails("verify a.pdf", "SUPERSEDED: the report is as release 0.1.0 wrote it").out;
     assert!(!printed.contains("DIFFERS") && !printed.contains("FAILED"), "{printed}");
-    for correction in qra_model::Correction::ALL {
+    for correction in qra_model::Correction::ALL.iter().filter(|it| it.release() == "0.2.0") {
         has(&printed, &format!("CORRECTED in 0.2.0 ({})", correction.name()));
     }
 }

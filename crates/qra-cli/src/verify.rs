@@ -47,12 +47,16 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
     attached.faults.iter().for_each(|fault| line(format!("CHANGED: {fault}")));
 
     let verification = attached.verify()?;
-    let Verification { unexplained: changes, corrected, new_warnings, changed_verdicts, .. } = &verification;
+    let Verification { unexplained: changes, corrected, new_warnings, changed_verdicts, refusal, .. } =
+        &verification;
     console.print("\n");
-    if !corrected.is_empty() {
+    if !corrected.is_empty() || refusal.is_some() {
         line(format!("As issued: {}", headline(&verification.attached)));
     }
-    line(format!("Recomputed: {}", headline(&verification.results)));
+    match refusal {
+        Some(errors) => console.show(errors),
+        None => line(format!("Recomputed: {}", headline(&verification.results))),
+    }
     for change in changes.iter().take(LISTED) {
         line(format!(
             "DIFFERS: {}: attached {}, recomputed {}",
@@ -113,6 +117,11 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
     console.print("\n");
     line(match count {
         1.. => format!("FAILED. Differences: {count}"),
+        0 if refusal.is_some() => {
+            format!(
+                "SUPERSEDED: {as_issued}, but this release refuses its inputs. Mend them and issue it again."
+            )
+        }
         0 if !verdicts_hold => {
             format!("SUPERSEDED: {as_issued}, but the corrections above change a verdict. Issue it again.")
         }

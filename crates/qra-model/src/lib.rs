@@ -12,6 +12,7 @@ mod hazard;
 mod logic;
 mod portfolio;
 mod site;
+mod tables;
 
 pub use decision::{Measure, Sampling};
 pub use event_tree::branches::{Branches, Loads, NO_FAILURE};
@@ -37,3 +38,4 @@ pub use qra_source::{
 pub use site::amendment::{Amendment, Setting};
 pub use site::correction::Correction;
 pub use site::project::{Breakdown, Hazard, Project};
+pub use tables::Tables;

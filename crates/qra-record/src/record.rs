@@ -44,15 +44,12 @@ impl Record {
     ) -> Result<Self, Diagnostics> {
         let (results, files) = match kind {
             Kind::Project => {
-                let mut project = qra_model::Project::read(folder, main)?;
+                let mut project = qra_model::Project::read_without(undone, folder, main)?;
                 project.amend(amendment);
-                project.undone = undone.to_vec();
                 (qra_analysis::assess(&project)?.to_json(), project.files)
             }
             Kind::Portfolio => {
-                let mut portfolio = qra_model::Portfolio::read(folder, main)?;
-                let projects = portfolio.models.iter_mut().flat_map(|model| &mut model.project);
-                projects.for_each(|project| project.undone = undone.to_vec());
+                let portfolio = qra_model::Portfolio::read_without(undone, folder, main)?;
                 (to_json(&qra_analysis::assess_portfolio(&portfolio, &|_, _| {})), portfolio.files)
             }
         };

@@ -22,6 +22,9 @@ pub struct Verification {
     pub attached: Value,
     /// Each verdict that is no longer the same, under a key that says whose it is.
     pub changed_verdicts: Vec<Change>,
+    /// Why this release refuses inputs that an earlier one took. `results` are then those of the corrections that
+    /// could be made.
+    pub refusal: Option<Diagnostics>,
 }
 
 impl Record {
@@ -41,13 +44,15 @@ impl Record {
     pub fn verify(&self, version: &str) -> Result<Verification, Diagnostics> {
         let (attached, later) = (self.json()?, Correction::since(version));
         let mut results = self.results_without(&later)?;
-        let is_wording = |change: &Change| !later.is_empty() && change.key.contains("warnings[");
+        let is_wording = |change: &Change| {
+            !later.is_empty() && ["warnings[", "reasons["].iter().any(|it| change.key.contains(it))
+        };
         let mut unexplained = differences(&attached, &results);
         unexplained.retain(|change| !is_wording(change));
         let mut corrected = Vec::new();
-        let current = if later.is_empty() { results.clone() } else { self.results_without(&[])? };
+        let current = if later.is_empty() { Ok(results.clone()) } else { self.results_without(&[]) };
         for (index, &correction) in later.iter().enumerate() {
-            if results == current {
+            if current.as_ref().is_ok_and(|current| *current == results) {
                 break;
             }
             // Where the model has no value half way, the next correction takes the credit.
@@ -57,6 +62,10 @@ impl Record {
             corrected.extend((!found.is_empty()).then_some((correction, found)));
             results = next;
         }
+        let (current, refusal) = match current {
+            Ok(current) => (current, None),
+            Err(errors) => (results, Some(errors)),
+        };
         let sentences = |results: &Value| -> Vec<String> {
             results["warnings"]
                 .as_array()
@@ -76,6 +85,7 @@ impl Record {
             new_warnings,
             attached,
             changed_verdicts,
+            refusal,
         })
     }
 

@@ -1,6 +1,6 @@
 //! Hazard curves and fragility curves.
 
-use qra_format::{Distribution, Formula, Item, Reader, or_distribution};
+use qra_format::{CurveShape, Distribution, Formula, Item, Points, Reader, or_distribution};
 use qra_source::{Diagnostic, Place};
 
 /// A hazard curve or a fragility curve.
@@ -70,11 +70,17 @@ fn read_curve_form(reader: &mut Reader, item: &Item, curves: Option<&Item>) -> O
         );
         return None;
     };
+    let extrapolate = item.flag("extrapolate").unwrap_or(false);
     if key == "points" {
-        return Some(CurveForm::Points(reader.pairs(given)?, with.as_str()?.to_owned()));
+        let joined = with.as_str()?;
+        let shape = if curves.is_some() { CurveShape::Hazard(joined) } else { CurveShape::Fragility(joined) };
+        return Some(CurveForm::Points(
+            reader.points(given, Points { shape, extrapolate })?,
+            joined.to_owned(),
+        ));
     }
     let (other, curves) = (given.as_str()?, curves?);
-    let rating = reader.pairs(with);
+    let rating = reader.points(with, Points { shape: CurveShape::Rating, extrapolate });
     let mut chain = std::iter::successors(Some(other), |id| curves.get(id)?.str("curve"));
     if curves.get(other).is_none() {
         reader.unknown("hazard curve", other, &given.place, curves.entries().map(|(id, _)| id.as_str()));

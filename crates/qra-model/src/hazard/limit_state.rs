@@ -53,7 +53,7 @@ pub(crate) fn read_limit_state(reader: &mut Reader, id: &str, item: &Item) -> Li
     let given = reader.one_of(item, &["margin", "factor_of_safety", "factors_of_safety"]);
     let performance = given.and_then(|(key, entry)| match (key, &entry.value) {
         ("margin", _) => Some(Performance::Margin(entry.formula())),
-        ("factors_of_safety", _) => reader.column(entry).map(Performance::Sampled),
+        ("factors_of_safety", _) => reader.factors_of_safety(entry).map(Performance::Sampled),
         (_, Value::Table(_)) => {
             reader.distribution(entry).map(|distribution| Performance::Distributed(Box::new(distribution)))
         }

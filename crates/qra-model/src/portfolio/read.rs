@@ -6,22 +6,34 @@ use qra_brief::read_header;
 use qra_format::{Item, PORTFOLIO_FILE, Reader};
 use qra_presentation::{Document, read_document};
 use qra_source::{Diagnostic, Diagnostics, Folder, MemoryFolder, SubFolder, confine};
+use qra_table::Layout;
 
 use super::rows;
 use crate::portfolio::columns::read_columns;
 use crate::portfolio::register::{Portfolio, Slope, SlopeModel};
+use crate::site::correction::Correction;
 use crate::site::project::Project;
 
 impl Portfolio {
     /// Reads the portfolio file at `path` in `folder`. A bad row or a bad model is no failure: the slopes
     /// that it affects are left unassessed.
     pub fn read(folder: &dyn Folder, path: &str) -> Result<Self, Diagnostics> {
-        let mut reader = Reader::new(folder);
-        let portfolio =
-            reader.open(path, &PORTFOLIO_FILE).and_then(|root| read_portfolio(&mut reader, &root));
-        match portfolio {
-            Some(portfolio) if !reader.diagnostics.has_errors() => {
-                Ok(Self { warnings: reader.diagnostics, files: reader.files, ..portfolio })
+        Self::read_without(&[], folder, path)
+    }
+
+    /// The same, as a release without some corrections read and assessed it.
+    pub fn read_without(undone: &[Correction], folder: &dyn Folder, path: &str) -> Result<Self, Diagnostics> {
+        let mut reader = Reader::with(folder, Correction::manner_without(undone));
+        match read_file(&mut reader, path) {
+            Some(mut portfolio) if !reader.diagnostics.has_errors() => {
+                let projects = portfolio.models.iter_mut().flat_map(|model| &mut model.project);
+                projects.for_each(|project| project.undone = undone.to_vec());
+                Ok(Self {
+                    warnings: reader.diagnostics,
+                    files: reader.files,
+                    tables: reader.tables,
+                    ..portfolio
+                })
             }
             _ => Err(reader.diagnostics),
         }
@@ -53,7 +65,8 @@ impl Portfolio {
     }
 }
 
-fn read_portfolio(reader: &mut Reader, root: &Item) -> Option<Portfolio> {
+pub(crate) fn read_file(reader: &mut Reader, path: &str) -> Option<Portfolio> {
+    let root = &reader.open(path, &PORTFOLIO_FILE)?;
     let table = root.get("portfolio").filter(|_| !reader.diagnostics.has_errors())?;
     let budget = table.get("budget").and_then(|item| {
         reader.accept(qra_stats::require::non_negative("the budget", item.as_number()?), item)
@@ -71,6 +84,7 @@ fn read_portfolio(reader: &mut Reader, root: &Item) -> Option<Portfolio> {
         warnings: Diagnostics::default(),
         document: read_document(reader, root),
         files: MemoryFolder::new(),
+        tables: Vec::new(),
     };
     let missing = |what: &str, hint: &str| {
         Diagnostic::error(format!("[portfolio] needs {what}")).at(&table.key_place).hint(hint)
@@ -94,9 +108,15 @@ fn read_portfolio(reader: &mut Reader, root: &Item) -> Option<Portfolio> {
             portfolio.models = files
                 .filter_map(|(name, file)| read_slope_model(reader, name, file.as_str()?, file, false))
                 .collect();
-            let open = reader.table(register, table, Some(table.str("id").unwrap_or("id")))?;
-            let roles = read_columns(reader, root, table, &open, &mut portfolio)?;
-            portfolio.slopes = rows::read(&open, &roles, &portfolio, table.flag("day_first"));
+            let mut open =
+                reader.open_table(register, table, Layout::Named(table.str("id").unwrap_or("id")))?;
+            let roles = read_columns(reader, root, table, &open, &mut portfolio);
+            if let Some(roles) = &roles {
+                portfolio.slopes = rows::read(reader, &mut open, roles, &portfolio, table.flag("day_first"));
+            }
+            reader.close_table(open, "the register");
+            reader.tables.rotate_right(1);
+            roles?;
         }
         None if table.list("members").is_empty() => {
             reader.report(missing("`register` or `members`", "name the file that lists the slopes"))
@@ -127,7 +147,11 @@ fn read_slope_model(
     };
     let (inner, file) = path.rsplit_once('/').unwrap_or(("", &path));
     let folder = SubFolder { outer: reader.folder, inner };
-    let project = Project::read(&folder, file);
+    let project = Project::read_in(reader.manner, &folder, file);
+    for mut account in project.iter().flat_map(|project| project.tables.clone()) {
+        account.file = folder.outer_path(&account.file);
+        reader.tables.push(account);
+    }
     reader.files.extend(
         project
             .iter()

@@ -4,6 +4,7 @@ use qra_brief::Header;
 use qra_format::Date;
 use qra_presentation::Document;
 use qra_source::{Diagnostic, Diagnostics, MemoryFolder, Place};
+use qra_table::Account;
 
 use crate::site::amendment::{Amendment, Setting};
 use crate::site::project::Project;
@@ -34,6 +35,8 @@ pub struct Portfolio {
     pub document: Document,
     /// Every file that was read, as it was.
     pub files: MemoryFolder,
+    /// How the register was read, and then each table of its models.
+    pub tables: Vec<Account>,
     /// Warnings on the portfolio as a whole.
     pub warnings: Diagnostics,
 }

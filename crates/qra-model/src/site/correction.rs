@@ -3,6 +3,9 @@
 //! Each can be undone, for one purpose: to show that a report of an earlier release is as that release wrote
 //! it.
 
+use qra_format::Manner;
+use qra_table::Rules;
+
 /// One correction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -25,6 +28,8 @@ pub enum Correction {
     Rounding,
     /// An option's cost is sampled.
     SampledCosts,
+    /// Tables are read as their authors see them.
+    Tables,
 }
 
 impl Correction {
@@ -39,6 +44,7 @@ impl Correction {
         Self::HarmlessPaths,
         Self::SampledCosts,
         Self::GravestVerdict,
+        Self::Tables,
     ];
 
     /// Those that a release did not have. A version that cannot be read lacks none.
@@ -52,7 +58,12 @@ impl Correction {
 
     /// The version that made it.
     pub fn release(self) -> &'static str {
-        "0.2.0"
+        if self == Self::Tables { "0.3.0" } else { "0.2.0" }
+    }
+
+    pub(crate) fn manner_without(undone: &[Self]) -> Manner {
+        let rules = if undone.contains(&Self::Tables) { Rules::Earlier } else { Rules::Current };
+        Manner { rules, ..Manner::default() }
     }
 
     /// Its name in the manual.
@@ -101,6 +112,10 @@ impl Correction {
             Self::Rounding => {
                 ["rounding", "`floor`, `ceil` and `round` forgive rounding error, as a spreadsheet does"]
             }
+            Self::Tables => [
+                "tables",
+                "a workbook is read as its author sees it, and totals, notes and codes for no data are not taken as data",
+            ],
             Self::SampledCosts => [
                 "option costs",
                 "the chance that an option is worth its cost allows for the uncertainty of that cost",
@@ -116,6 +131,7 @@ mod tests {
     #[test]
     fn only_an_earlier_release_lacks_a_correction() {
         assert_eq!(Correction::since("0.1.0"), Correction::ALL);
+        assert_eq!(Correction::since("0.2.0"), [Correction::Tables]);
         for version in [env!("CARGO_PKG_VERSION"), "0.10.0", "1.0.0", "", "old"] {
             assert_eq!(Correction::since(version), [], "{version}");
         }

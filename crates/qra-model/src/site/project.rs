@@ -6,6 +6,7 @@ use qra_brief::{Criterion, Economics, Header};
 use qra_format::{Formula, Quantity};
 use qra_presentation::Document;
 use qra_source::{Diagnostics, MemoryFolder, Place};
+use qra_table::Account;
 
 use crate::decision::{Measure, Sampling};
 use crate::event_tree::flood::Flood;
@@ -59,6 +60,8 @@ pub struct Project {
     pub undone: Vec<Correction>,
     /// Every file that was read, as it was.
     pub files: MemoryFolder,
+    /// How each table was read.
+    pub tables: Vec<Account>,
     /// What was found while reading. With an error here, parts of the project are stand-ins.
     pub diagnostics: Diagnostics,
 }

@@ -1,7 +1,7 @@
 //! A project file to a project.
 
 use qra_brief::{read_criterion, read_economics, read_header};
-use qra_format::{Item, PROJECT_FILE, Reader};
+use qra_format::{Item, Manner, PROJECT_FILE, Reader};
 use qra_presentation::read_document;
 use qra_source::{Diagnostics, Folder, MemoryFolder, Source};
 
@@ -14,13 +14,26 @@ use crate::hazard::limit_state::read_limit_state;
 use crate::hazard::section::read_section;
 use crate::logic::draft::Draft;
 use crate::logic::written::read_logic;
+use crate::site::correction::Correction;
 use crate::site::project::{Breakdown, Hazard, Project};
 
 impl Project {
     /// Reads the project file at `path` in `folder`. It fails only where nothing can be made of the file;
     /// other errors are in [`Self::diagnostics`].
     pub fn read(folder: &dyn Folder, path: &str) -> Result<Self, Diagnostics> {
-        let mut reader = Reader::new(folder);
+        Self::read_in(Manner::default(), folder, path)
+    }
+
+    /// The same, as a release without some corrections read and assessed it.
+    pub fn read_without(undone: &[Correction], folder: &dyn Folder, path: &str) -> Result<Self, Diagnostics> {
+        Ok(Self {
+            undone: undone.to_vec(),
+            ..Self::read_in(Correction::manner_without(undone), folder, path)?
+        })
+    }
+
+    pub(crate) fn read_in(manner: Manner, folder: &dyn Folder, path: &str) -> Result<Self, Diagnostics> {
+        let mut reader = Reader::with(folder, manner);
         match reader.open(path, &PROJECT_FILE) {
             Some(root) => Ok(read_project(reader, &root)),
             None => Err(reader.diagnostics),
@@ -90,6 +103,7 @@ fn read_project(mut reader: Reader, root: &Item) -> Project {
         breakdowns,
         undone: Vec::new(),
         files: reader.files,
+        tables: reader.tables,
         diagnostics: reader.diagnostics,
     };
     project.check_links(&header.key_place);
