@@ -2,6 +2,7 @@
 
 use qra_presentation::Document;
 use qra_source::Attachment;
+use serde::Serialize;
 
 use crate::templates::Templates;
 
@@ -15,6 +16,17 @@ pub struct Edition {
     pub document: Document,
     /// The path and the SHA-256 of each input file, to be printed.
     pub input_files: Vec<(String, String)>,
+    /// How each table among them was read.
+    pub tables: Vec<TableLine>,
     /// The files to carry inside the PDF.
     pub attachments: Vec<Attachment>,
+}
+
+/// How one table was read.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct TableLine {
+    /// Its file.
+    pub file: String,
+    /// Its sheet, headings and columns, and the rows that were passed over.
+    pub how: String,
 }

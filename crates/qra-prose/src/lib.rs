@@ -13,7 +13,7 @@ mod templates;
 mod view;
 mod write;
 
-pub use edition::Edition;
+pub use edition::{Edition, TableLine};
 pub use subject::Subject;
 pub use templates::Templates;
 pub use write::{Prose, write};

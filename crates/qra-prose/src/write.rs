@@ -9,7 +9,7 @@ use qra_presentation::{Chapter, Control, Picture};
 use qra_source::{Diagnostic, Diagnostics};
 use serde::Serialize;
 
-use crate::edition::Edition;
+use crate::edition::{Edition, TableLine};
 use crate::figures::Figures;
 use crate::fill::{fill, fill_own};
 use crate::subject::Subject;
@@ -35,6 +35,7 @@ struct Imprint<'a> {
     firm: &'a Option<String>,
     version: &'static str,
     input_files: &'a [(String, String)],
+    qra_tables: &'a [TableLine],
     attached: bool,
 }
 
@@ -49,7 +50,7 @@ pub fn write(
     style: &Style,
     add_picture: AddPicture,
 ) -> Result<Prose, Diagnostics> {
-    let Edition { templates, document, input_files, attachments } = edition;
+    let Edition { templates, document, input_files, tables, attachments } = edition;
     let control = &document.control;
     let imprint = Imprint {
         document: control,
@@ -61,6 +62,7 @@ pub fn write(
         firm: &document.style.firm,
         version: env!("CARGO_PKG_VERSION"),
         input_files,
+        qra_tables: tables,
         attached: !attachments.is_empty(),
     };
     let mut figures = Figures::default();

@@ -65,7 +65,9 @@ fn manuscript(
         Assets { fonts: Fonts::new(&house.font_files, house.font.as_ref())?, files: BTreeMap::new() };
     assets.fonts.cover(&subject.characters())?;
     let style = chart_style(house, &assets.fonts);
-    let prose = qra_prose::write(subject, edition, &style, &mut |picture| assets.add_picture(picture))?;
+    let mut worded = edition.clone();
+    worded.tables.iter_mut().for_each(|table| table.how = assets.printable(&table.how));
+    let prose = qra_prose::write(subject, &worded, &style, &mut |picture| assets.add_picture(picture))?;
     assets.fonts.cover(&prose.text)?;
 
     let attachments = edition.attachments.iter().map(|attachment| assets.attach(attachment)).collect();
@@ -114,6 +116,15 @@ impl Assets {
         let name = format!("file-{}.{extension}", self.files.len());
         self.files.insert(name.clone(), bytes.clone());
         name
+    }
+
+    /// The name of a sheet is not worth refusing a report for, so a character that no font has is given by its code.
+    fn printable(&mut self, text: &str) -> String {
+        let printable = |c: char| match self.fonts.cover(c.encode_utf8(&mut [0; 4])) {
+            Ok(()) => c.to_string(),
+            Err(_) => format!("[U+{:04X}]", u32::from(c)),
+        };
+        text.chars().map(printable).collect()
     }
 
     fn attach<'a>(&mut self, Attachment { name, description, bytes }: &'a Attachment) -> Attached<'a> {

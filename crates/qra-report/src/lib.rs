@@ -8,6 +8,6 @@ mod equations;
 
 pub use compose::{compose, compose_portfolio};
 pub use qra_document::Manuscript;
-pub use qra_prose::{Edition, Templates};
+pub use qra_prose::{Edition, TableLine, Templates};
 pub use qra_source::Attachment;
 pub use qra_workbook::{calculation_workbook, open_psa_xml, portfolio_files, scenarios_csv};
