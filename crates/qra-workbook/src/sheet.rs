@@ -45,9 +45,27 @@ pub(crate) struct Sheet<'a> {
 }
 
 /// A spreadsheet would run a CSV cell that starts like a formula, so such a text gets a leading `'`.
+///
+/// One that splits the file at another mark than the comma sees no quotes around the text, and starts a cell
+/// after each such mark in it. So those places get one too.
 fn inert(text: String) -> String {
-    let runs = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if runs { format!("'{text}") } else { text }
+    const SIGNS: [char; 4] = ['=', '+', '-', '@'];
+    let runs = |rest: &str| rest.trim_start_matches([' ', '"']).starts_with(SIGNS);
+    // After a space, a sign is ordinary writing, and so is `a = b`.
+    let is_formula = |rest: &str| rest.strip_prefix('=').is_some_and(|it| it.starts_with(|c: char| c != ' '));
+    let is_live = text.trim_start().starts_with(SIGNS) || text.starts_with(['\t', '\r']);
+    let mut safe = String::from(if is_live { "'" } else { "" });
+    for (at, mark) in text.char_indices() {
+        safe.push(mark);
+        let rest = &text[at + mark.len_utf8()..];
+        let is_cut = match mark {
+            ' ' => is_formula(rest),
+            ';' | '|' | '\t' | '\n' | '\r' => runs(rest),
+            _ => false,
+        };
+        safe.extend(is_cut.then_some('\''));
+    }
+    safe
 }
 
 impl<'a> Sheet<'a> {
@@ -152,4 +170,25 @@ pub(crate) fn start_sheet<'w>(
 
 pub(crate) fn workbook_error(error: XlsxError) -> qra_source::Diagnostic {
     qra_source::Diagnostic::error(format!("the workbook cannot be written: {error}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::inert;
+
+    #[test]
+    fn no_separator_leaves_a_formula_at_the_start_of_a_cell() {
+        for (text, safe) in [
+            ("=1+1", "'=1+1"),
+            ("a;=1+1;", "a;'=1+1;"),
+            ("a\t@SUM(A1)|-2", "a\t'@SUM(A1)|'-2"),
+            ("a\n+1;\"=1\"", "a\n'+1;'\"=1\""),
+            ("a =1+1", "a '=1+1"),
+        ] {
+            assert_eq!(inert(text.into()), safe);
+        }
+        for plain in ["North - South; cut 2", "F = 1.2", "11NW-B/C90", "a,=1", "level -3"] {
+            assert_eq!(inert(plain.into()), plain);
+        }
+    }
 }
