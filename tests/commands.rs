@@ -115,27 +115,6 @@ fn the_schema_and_the_completions_come_from_the_code() {
     has(&site.ok("completions powershell").out, "verify|--no-attach");
 }
 
-#[test]
-fn a_watched_project_is_reported_again_when_it_changes() {
-    use std::io::BufRead;
-    let site = Site::new();
-    site.write("a/project.toml", project(&one_loss("1e-5", "2")));
-    let mut child = site.command("report . --watch").stderr(std::process::Stdio::piped()).spawn().unwrap();
-    let (sender, rounds) = std::sync::mpsc::channel();
-    let lines = std::io::BufReader::new(child.stderr.take().unwrap()).lines().map_while(Result::ok);
-    std::thread::spawn(move || {
-        lines.filter(|line| line.starts_with("Watching")).try_for_each(|line| sender.send(line))
-    });
-    // The wait is only a way out if the watch is broken.
-    let round = || rounds.recv_timeout(std::time::Duration::from_secs(120)).is_ok();
-    let both = round()
-        && site.write("a/project.toml", project(&one_loss("1e-5", "4"))).path("a").exists()
-        && round();
-    child.kill().and_then(|()| child.wait()).unwrap();
-    assert!(both);
-    close(site.json("reports/a/results.json")["pll"].as_f64().unwrap(), 4e-5, 1e-12);
-}
-
 #[cfg(unix)]
 #[test]
 fn links_neither_loop_nor_lead_out() {

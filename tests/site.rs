@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use qra_analysis::Results;
-use qra_harness::has;
+use qra_harness::{has, one_loss, project};
 use qra_report::Manuscript;
 
 #[track_caller]
@@ -63,6 +63,17 @@ impl Site {
     #[track_caller]
     pub(crate) fn pll(&self, arguments: &str) -> f64 {
         self.ok(&format!("run {arguments} --json")).json()["pll"].as_f64().unwrap()
+    }
+
+    /// A portfolio in `folder` whose slopes each lose a life at their `rate`, times the model's `factor` of 1.
+    pub(crate) fn portfolio(&self, folder: &str, register: &str, rows: impl AsRef<[u8]>) -> &Self {
+        let model = format!("[parameters]\nrate = 1e-6\nfactor = 1\n{}", one_loss("'rate * factor'", "1"));
+        let portfolio = format!(
+            "format = 1\n[portfolio]\ntitle = 'P'\ndate = 2026-12-20\nregister = '{register}'\nmodel = 'model.toml'\n"
+        );
+        self.write(&format!("{folder}/model.toml"), project(&model))
+            .write(&format!("{folder}/{register}"), rows)
+            .write(&format!("{folder}/portfolio.toml"), portfolio)
     }
 
     /// Changes a text in a file, which must hold it.

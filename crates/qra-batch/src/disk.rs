@@ -6,17 +6,27 @@ use std::sync::Arc;
 
 use qra_model::Folder;
 
+use crate::inputs::Inputs;
+
 /// The largest input file.
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
 
 /// Reads files from one folder, and none that a symbolic link would bring in from outside it.
 #[derive(Debug, Clone)]
-pub struct DiskFolder(PathBuf);
+pub struct DiskFolder {
+    path: PathBuf,
+    inputs: Inputs,
+}
 
 impl DiskFolder {
     /// The folder at `path`.
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self(path.into())
+        Self { path: path.into(), inputs: Inputs::default() }
+    }
+
+    /// Adds each file that is asked for to `inputs`.
+    pub(crate) fn noting(self, inputs: &Inputs) -> Self {
+        Self { inputs: inputs.clone(), ..self }
     }
 
     /// The folder that holds `file`, and the file's name in it.
@@ -27,16 +37,17 @@ impl DiskFolder {
 
 impl Folder for DiskFolder {
     fn read(&self, path: &str) -> Result<Arc<[u8]>, String> {
+        self.inputs.note(self.path.join(path));
         let real = |path: &Path| path.canonicalize().map_err(|error| error.to_string());
-        let file = real(&self.0.join(path))?;
-        if !file.starts_with(real(&self.0)?) {
+        let file = real(&self.path.join(path))?;
+        if !file.starts_with(real(&self.path)?) {
             return Err("it is a link to a file outside the project's folder; copy the file in".into());
         }
         read_file(&file).map(Arc::from)
     }
 
     fn show(&self, path: &str) -> String {
-        if self.0 == Path::new(".") { path.to_owned() } else { self.0.join(path).display().to_string() }
+        if self.path == Path::new(".") { path.to_owned() } else { self.path.join(path).display().to_string() }
     }
 }
 

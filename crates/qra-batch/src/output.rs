@@ -1,12 +1,12 @@
 //! Writes outputs so that a failure never damages the last good ones.
 
-use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use qra_model::Diagnostic;
 
-/// What a file is called until it is complete.
-const UNFINISHED: &str = ".qra-unfinished-";
+use crate::inputs::Spared;
+use crate::lock::LockedFolder;
+use crate::replace::{Change, UNFINISHED, describe, fill, replace};
 
 /// Files that belong together, by their path within a folder.
 #[derive(Debug, Default)]
@@ -14,12 +14,18 @@ pub struct Outputs {
     files: Vec<(PathBuf, Vec<u8>)>,
     /// Earlier outputs that would no longer hold.
     retired: Vec<PathBuf>,
+    spared: Spared,
 }
 
 impl Outputs {
     /// Adds a file.
     pub fn add(&mut self, path: impl Into<PathBuf>, contents: impl Into<Vec<u8>>) {
         self.files.push((path.into(), contents.into()));
+    }
+
+    /// Refuses to write over these files, which a run has read, and does not remove them.
+    pub fn spare(&mut self, inputs: Spared) {
+        self.spared = inputs.and(&self.spared);
     }
 
     pub(crate) fn retire(&mut self, path: impl Into<PathBuf>) {
@@ -57,64 +63,45 @@ impl Outputs {
         self.write(folder).map_err(|error| error.hint("choose another folder"))
     }
 
-    /// Writes every file in full under another name, and only then moves each into its place.
+    /// Writes every file, or else leaves the folder as it was.
     pub fn write(self, folder: &Path) -> Result<(), Diagnostic> {
-        // What a stopped run left. A run that is still going finishes its files sooner than this.
-        let is_old = |entry: &std::fs::DirEntry| {
-            entry
-                .metadata()
-                .and_then(|file| file.modified())
-                .is_ok_and(|time| time.elapsed().is_ok_and(|age| age.as_secs() > 60))
+        let ([(name, contents)], []) = (&self.files[..], &self.retired[..]) else {
+            return self.write_in(&LockedFolder::take(folder, &|| {})?);
         };
-        let entries = [folder.to_owned(), folder.join("charts")]
-            .into_iter()
-            .flat_map(|folder| folder.read_dir().into_iter().flatten().flatten());
-        entries
-            .filter(|entry| {
-                entry.file_name().as_encoded_bytes().starts_with(UNFINISHED.as_bytes()) && is_old(entry)
-            })
-            .for_each(|entry| drop(std::fs::remove_file(entry.path())));
-        let mut finished = Vec::new();
-        for (path, contents) in self.files {
-            let path = folder.join(path);
-            finished.push((stage(&path, &contents).map_err(|error| describe(&path, &error))?, path));
+        self.check_inputs(folder)?;
+        let path = folder.join(name);
+        write_one(&path, contents).map_err(|error| describe(&path, &error))
+    }
+
+    pub(crate) fn write_in(self, folder: &LockedFolder) -> Result<(), Diagnostic> {
+        let folder = folder.path();
+        self.check_inputs(folder)?;
+        let retired = self.retired.iter().filter(|name| !self.spared.holds(&folder.join(name)));
+        let written = self.files().map(|(name, contents)| Change { name, contents: Some(contents) });
+        let changes: Vec<Change> =
+            retired.map(|name| Change { name, contents: None }).chain(written).collect();
+        replace(folder, &changes)
+    }
+
+    fn check_inputs(&self, folder: &Path) -> Result<(), Diagnostic> {
+        match self.files().map(|(name, _)| folder.join(name)).find(|path| self.spared.holds(path)) {
+            Some(path) => {
+                Err(Diagnostic::error(format!("{} is an input, and was left as it is", path.display()))
+                    .hint("an output has the same name; write the outputs elsewhere, or rename the input"))
+            }
+            None => Ok(()),
         }
-        for path in self.retired.iter().map(|path| folder.join(path)).filter(|path| path.is_file()) {
-            std::fs::remove_file(&path).map_err(|error| describe(&path, &error))?;
-        }
-        finished
-            .into_iter()
-            .try_for_each(|(file, path)| file.persist(&path).map_err(|error| describe(&path, &error.error)))
     }
 }
 
-fn stage(path: &Path, contents: &[u8]) -> std::io::Result<tempfile::TempPath> {
+/// One move replaces one file whole, so it needs no lock and no journal.
+fn write_one(path: &Path, contents: &[u8]) -> std::io::Result<()> {
     let folder = crate::disk::folder_of(path);
     std::fs::create_dir_all(folder)?;
-    if path.is_dir() {
-        return Err(ErrorKind::IsADirectory.into());
-    }
     // Made as any other file is, so that colleagues can read it; a temporary file would be private.
-    let mut file = tempfile::Builder::new()
+    let file = tempfile::Builder::new()
         .prefix(UNFINISHED)
         .make_in(folder, |path| std::fs::File::create_new(path))?;
-    file.write_all(contents)?;
-    // Waiting for the disk is slow, and only the report is worth it.
-    if path.extension().is_some_and(|extension| extension == "pdf") {
-        file.as_file().sync_data()?;
-    }
-    Ok(file.into_temp_path())
-}
-
-pub(crate) fn describe(path: &Path, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot write {}: {error}", path.display())).hint(match error.kind() {
-        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
-            "the disk is full; earlier outputs are unharmed"
-        }
-        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
-            "the folder is read-only, or another program has the file open; close it, or choose another \
-             folder with --out"
-        }
-        _ => "choose another folder with --out",
-    })
+    fill(file.as_file(), path, contents)?;
+    file.into_temp_path().persist(path).map_err(|error| error.error)
 }

@@ -7,7 +7,11 @@ use qra_analysis::results::{PortfolioResults, to_json};
 use qra_model::{Diagnostic, Diagnostics, Portfolio};
 use qra_record::{RESULTS, Record, digest};
 
-use crate::stamp::{is_current, write_with};
+use crate::inputs::{Inputs, Spared};
+use crate::lock::LockedFolder;
+use crate::stale::displaced;
+use crate::stamp::{Origin, is_current, write_with};
+use crate::task::{model_digest, slope_digest};
 use crate::{DiskFolder, Kind, Outputs, Presentation, Selection, Task};
 
 /// Reads a portfolio file and the files that it names.
@@ -38,18 +42,25 @@ pub struct Due {
     pub tasks: Vec<Task>,
     /// How many of the chosen ones are up to date.
     pub current: usize,
-    /// Reports that are left in place, though they no longer hold.
+    /// Reports that are left in place though they no longer hold, and another project's that are replaced.
     pub warnings: Diagnostics,
 }
 
 impl PortfolioRun<'_> {
     /// Writes the portfolio's PDF and tables, unless they are up to date. Says whether it did.
     pub fn write(&self) -> Result<bool, Diagnostics> {
+        self.write_in(&LockedFolder::take(self.out, &|| {})?, &Spared::default())
+    }
+
+    /// The same where `out` is locked already, as it must be for the slopes' reports to be of the same run.
+    /// `spared` holds the inputs of other jobs.
+    pub fn write_in(&self, out: &LockedFolder, spared: &Spared) -> Result<bool, Diagnostics> {
         let (Portfolio { document, files, .. }, json) = (self.portfolio, to_json(self.results));
-        let setting = self.presentation.fingerprint(document)?;
-        let inputs = files.iter().flat_map(|(name, bytes)| [name.as_bytes(), bytes]);
-        let stamp = digest([setting.as_bytes(), json.as_bytes()].into_iter().chain(inputs));
-        if is_current(self.out, &stamp) {
+        let inputs = Inputs::default();
+        let firm = self.presentation.open(&inputs)?;
+        let stamp = digest([model_digest(&firm.fingerprint(document), files).as_bytes(), json.as_bytes()]);
+        let origin = Origin { digest: Some(&stamp), source: Some(self.file) };
+        if is_current(self.out, origin) {
             return Ok(false);
         }
         let record = Record {
@@ -59,7 +70,7 @@ impl PortfolioRun<'_> {
             amendment: Default::default(),
             results: json.into_bytes().into(),
         };
-        let edition = self.presentation.enclosing(document, &record)?;
+        let edition = firm.enclosing(document, &record, &self.portfolio.tables);
         let manuscript = qra_report::compose_portfolio(self.results, &edition)?;
         let mut outputs = Outputs::default();
         for (name, contents) in qra_report::portfolio_files(self.results)? {
@@ -69,7 +80,8 @@ impl PortfolioRun<'_> {
         // The results of a large register are tens of megabytes, so they are copied only once the rest is freed.
         drop(manuscript);
         outputs.add(RESULTS, &*record.results);
-        write_with(outputs, self.out, Some(&stamp))?;
+        outputs.spare(Spared::read_with(self.file, files).and(&inputs.spared()).and(spared));
+        write_with(outputs, out, origin)?;
         Ok(true)
     }
 
@@ -86,19 +98,14 @@ impl PortfolioRun<'_> {
             .filter(|entry| entry.path().is_dir())
             .map(|entry| entry.file_name().to_string_lossy().into_owned())
             .collect();
-        let shared = self.presentation.fingerprint(&portfolio.document)?;
-        let models: Vec<String> = (portfolio.models.iter())
-            .map(|model| {
-                let files = model
-                    .project
-                    .iter()
-                    .flat_map(|project| &project.files)
-                    .flat_map(|(name, bytes)| [name.as_bytes(), bytes]);
-                digest([shared.as_bytes()].into_iter().chain(files))
-            })
+        let shared = self.presentation.open(&Inputs::default())?.fingerprint(&portfolio.document);
+        let models: Vec<Option<String>> = (portfolio.models.iter())
+            .map(|model| Some(model_digest(&shared, &model.project.as_ref().ok()?.files)))
             .collect();
+        let spared = Spared::read_with(self.file, &portfolio.files).within(&slopes);
 
         let mut due = Due { tasks: Vec::new(), current: 0, warnings: Diagnostics::default() };
+        displaced(self.out, self.file).into_iter().for_each(|warning| due.warnings.push(warning));
         let mut outdated = Vec::new();
         for (ranked, chosen) in self
             .results
@@ -110,8 +117,8 @@ impl PortfolioRun<'_> {
             let (slope, out) = (&portfolio.slopes[ranked.index], slopes.join(&names[ranked.index]));
             let Some(model) = slope.model else { continue };
             let amendment = portfolio.amendment(slope);
-            let stamp = digest([models[model].as_bytes(), to_json(&amendment).as_bytes()]);
-            match (chosen, is_current(&out, &stamp)) {
+            let stamp = slope_digest(models[model].as_deref().unwrap_or_default(), &amendment);
+            match (chosen, is_current(&out, Origin { digest: Some(&stamp), source: None })) {
                 (true, true) => due.current += 1,
                 (true, false) => {
                     let file = crate::disk::folder_of(self.file).join(&portfolio.models[model].path);
@@ -119,6 +126,7 @@ impl PortfolioRun<'_> {
                         amendment,
                         portfolio: Some(self.file.to_owned()),
                         stamp: Some(stamp),
+                        spared: spared.clone(),
                         ..Task::new(file, out, self.presentation.clone())
                     });
                 }

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use qra_analysis::results::to_json;
 use qra_model::{Diagnostic, Diagnostics, Document, Folder, HouseStyle, Source};
 use qra_record::Record;
-use qra_report::Edition;
+use qra_report::{Edition, TableLine, Templates};
+use qra_table::Account;
 use serde::{Deserialize, Serialize};
 
 use crate::DiskFolder;
+use crate::inputs::Inputs;
 
 const STYLE: &str = "style.toml";
 
@@ -24,63 +26,93 @@ pub struct Presentation {
     pub no_attach: bool,
 }
 
+/// A firm's folder, read once, so that a report and its stamp are made from the same bytes.
+pub(crate) struct Firm<'a> {
+    presentation: &'a Presentation,
+    templates: Templates,
+    style: Option<HouseStyle>,
+    warnings: Diagnostics,
+}
+
+fn unreadable(name: String, why: String) -> Diagnostic {
+    Diagnostic::error(format!("cannot read {name}: {why}"))
+        .hint("`qra templates FOLDER` makes a folder of templates")
+}
+
 impl Presentation {
     /// Finds the faults of the firm's folder once, before any report meets them, and gives its warnings.
     pub fn check(&self) -> Result<Diagnostics, Diagnostics> {
-        let mut warnings = Diagnostics::default();
-        self.read(&Document::default(), &mut warnings)?;
-        Ok(warnings)
+        Ok(self.open(&Inputs::default())?.warnings)
     }
 
     /// A document with the firm's templates and style.
     pub fn resolve(&self, document: &Document) -> Result<Edition, Diagnostics> {
-        self.read(document, &mut Diagnostics::default())
+        Ok(self.open(&Inputs::default())?.edition(document))
     }
 
-    /// The same, with the record's hashes to print and its files to attach.
-    pub(crate) fn enclosing(&self, document: &Document, record: &Record) -> Result<Edition, Diagnostics> {
-        let (mut edition, enclosure) = (self.resolve(document)?, record.enclosure(!self.no_attach));
-        (edition.input_files, edition.attachments) = (enclosure.input_files, enclosure.attachments);
-        Ok(edition)
-    }
-
-    fn read(&self, document: &Document, warnings: &mut Diagnostics) -> Result<Edition, Diagnostics> {
-        let mut edition = Edition::default();
-        edition.document = document.clone();
-        edition.document.control.for_client = self.for_client.unwrap_or(document.control.for_client);
-        let Some(path) = &self.templates else { return Ok(edition) };
-        let unreadable = |name: String, why: String| {
-            Diagnostic::error(format!("cannot read {name}: {why}"))
-                .hint("`qra templates FOLDER` makes a folder of templates")
-        };
+    /// The templates and the style in the firm's folder.
+    pub(crate) fn names(&self) -> Result<Vec<String>, Diagnostic> {
+        let Some(path) = &self.templates else { return Ok(Vec::new()) };
         let entries =
             path.read_dir().map_err(|why| unreadable(path.display().to_string(), why.to_string()))?;
-        let folder = DiskFolder::new(path);
-        for name in entries
+        let mut names: Vec<String> = entries
             .flatten()
             .filter_map(|entry| entry.file_name().into_string().ok())
             .filter(|name| !name.starts_with('.'))
-        {
+            .filter(|name| name == STYLE || name.ends_with(".md") || name.ends_with(".typ"))
+            .collect();
+        names.sort_unstable();
+        Ok(names)
+    }
+
+    pub(crate) fn open(&self, inputs: &Inputs) -> Result<Firm<'_>, Diagnostics> {
+        let folder = DiskFolder::new(self.templates.clone().unwrap_or_default()).noting(inputs);
+        let (mut templates, mut style, mut warnings) = (Templates::default(), None, Diagnostics::default());
+        for name in self.names()? {
             if name == STYLE {
-                edition.document.style =
-                    document.style.clone().over(HouseStyle::read(&folder, STYLE, warnings)?);
-            } else if name.ends_with(".md") || name.ends_with(".typ") {
+                style = Some(HouseStyle::read(&folder, STYLE, &mut warnings)?);
+            } else {
                 let bytes = folder.read(&name).map_err(|why| unreadable(folder.show(&name), why))?;
-                edition.templates.insert(name.clone(), Source::decode(folder.show(&name), &bytes, warnings)?);
+                let text = Source::decode(folder.show(&name), &bytes, &mut warnings)?;
+                templates.insert(name, text);
             }
         }
-        Ok(edition)
+        Ok(Firm { presentation: self, templates, style, warnings })
+    }
+}
+
+impl Firm<'_> {
+    fn edition(&self, document: &Document) -> Edition {
+        let mut edition = Edition::default();
+        (edition.templates, edition.document) = (self.templates.clone(), document.clone());
+        edition.document.control.for_client =
+            self.presentation.for_client.unwrap_or(document.control.for_client);
+        if let Some(style) = &self.style {
+            edition.document.style = document.style.clone().over(style.clone());
+        }
+        edition
+    }
+
+    /// A document in the firm's style, with the record's hashes and tables to print, and its files to attach.
+    pub(crate) fn enclosing(&self, document: &Document, record: &Record, tables: &[Account]) -> Edition {
+        let (mut edition, enclosure) =
+            (self.edition(document), record.enclosure(!self.presentation.no_attach));
+        (edition.input_files, edition.attachments) = (enclosure.input_files, enclosure.attachments);
+        let line = |table: &Account| TableLine { file: table.file.clone(), how: table.to_string() };
+        edition.tables = tables.iter().map(line).collect();
+        edition.tables.dedup();
+        edition
     }
 
     /// Changes with the program, the templates, the control and the style.
-    pub(crate) fn fingerprint(&self, document: &Document) -> Result<String, Diagnostics> {
-        let edition = self.resolve(document)?;
+    pub(crate) fn fingerprint(&self, document: &Document) -> String {
+        let edition = self.edition(document);
         let style = &edition.document.style;
         let font = style.font.as_ref().map(|(name, _)| name);
         let settings = to_json(&(
             env!("CARGO_PKG_VERSION"),
-            self.no_attach,
-            self.for_client,
+            self.presentation.no_attach,
+            self.presentation.for_client,
             &edition.document.control,
             &style.firm,
             style.accent,
@@ -98,6 +130,6 @@ impl Presentation {
             .iter()
             .chain(qra_templates::criteria().collect::<Vec<(&str, &str)>>())
             .flat_map(|(name, text)| [name.as_bytes(), text.as_bytes()]);
-        Ok(qra_record::digest([settings.as_bytes()].into_iter().chain(files).chain(texts)))
+        qra_record::digest([settings.as_bytes()].into_iter().chain(files).chain(texts))
     }
 }

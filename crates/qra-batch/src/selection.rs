@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use qra_analysis::results::{PortfolioResults, RankedSlope};
 use qra_model::{Diagnostic, Portfolio, did_you_mean};
+use qra_table::{composed, matches_header, parse_number};
 
 /// With nothing set, every slope. The ids are added to what the filters and `top` leave; alone, they are all
 /// there is.
@@ -52,8 +53,13 @@ impl std::str::FromStr for Filter {
         });
         let (name, passes, value) =
             found.ok_or("expected a comparison, such as district=North or \"pll>1e-5\"")?;
-        Ok(Self { name: name.to_owned(), passes, value: value.to_owned() })
+        Ok(Self { name: name.to_owned(), passes, value: composed(value).into_owned() })
     }
+}
+
+/// As a workbook shows it, too: `40%` or `1,200.50`. `1,200` is taken as a thousand and two hundred.
+fn number(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| parse_number(text))
 }
 
 impl Filter {
@@ -61,10 +67,8 @@ impl Filter {
         &'a self,
         portfolio: &'a Portfolio,
     ) -> Result<impl Fn(&RankedSlope) -> bool + 'a, Diagnostic> {
-        let column = portfolio
-            .headings
-            .iter()
-            .position(|heading| qra_table::matches_header(heading, &self.name).is_some());
+        let column =
+            portfolio.headings.iter().position(|heading| matches_header(heading, &self.name).is_some());
         if column.is_none() && !RESULTS.contains(&self.name.as_str()) {
             let known = RESULTS.into_iter().chain(portfolio.headings.iter().map(String::as_str));
             return Err(Diagnostic::error(format!(
@@ -93,11 +97,11 @@ impl Filter {
                         .map_or_else(|| own.cells[at].clone(), |value| value.to_string())
                 }),
             };
-            match (found.parse::<f64>(), self.value.parse::<f64>()) {
-                (Ok(found), Ok(value)) => {
+            match (number(&found), number(&self.value)) {
+                (Some(found), Some(value)) => {
                     found.partial_cmp(&value).is_some_and(|order| self.passes.contains(&order))
                 }
-                (Err(_), Ok(_)) => self.passes == [Ordering::Less, Ordering::Greater],
+                (None, Some(_)) => self.passes == [Ordering::Less, Ordering::Greater],
                 _ => self.passes.contains(&found.to_lowercase().cmp(&self.value.to_lowercase())),
             }
         })

@@ -1,39 +1,104 @@
-//! Stamps say what a folder's outputs were made from, so that a second run renders only what has changed.
+//! Stamps say what a folder's outputs are, and what they were made from.
+//!
+//! The first line is a digest of the inputs, so that a second run renders only what has changed. `from PATH`
+//! leads from the folder to the project's file. Every other line is the size and the name of an output.
 
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 use qra_model::Diagnostic;
 
-use crate::Outputs;
+use crate::lock::LockedFolder;
+use crate::output::Outputs;
 
 const STAMP: &str = ".qra-stamp";
+const FROM: &str = "from ";
 
-/// Whether the folder was made from this, and still has every file at its size.
-pub(crate) fn is_current(folder: &Path, stamp: &str) -> bool {
-    let intact = |line: &str| {
-        line.split_once(' ').is_some_and(|(size, name)| {
-            folder.join(name).metadata().is_ok_and(|file| size.parse() == Ok(file.len()))
-        })
-    };
-    std::fs::read_to_string(folder.join(STAMP))
-        .is_ok_and(|text| text.lines().next() == Some(stamp) && text.lines().skip(1).all(intact))
+/// What a folder's outputs are made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin<'a> {
+    /// None where the outputs are written on every run.
+    pub digest: Option<&'a str>,
+    /// None for a slope, whose portfolio's folder has it.
+    pub source: Option<&'a Path>,
 }
 
-/// The old stamp goes before any file is replaced, and the new one comes after the last.
-/// So a run that is stopped in between leaves no stamp, and the next does the folder again.
-pub(crate) fn write_with(mut outputs: Outputs, folder: &Path, stamp: Option<&str>) -> Result<(), Diagnostic> {
-    let listing: String =
-        outputs.files().map(|(name, contents)| format!("{} {}\n", contents.len(), name.display())).collect();
-    // Only what an earlier run wrote is removed, such as the chart of a hazard that has gone.
-    let earlier = std::fs::read_to_string(folder.join(STAMP)).unwrap_or_default();
-    let written: std::collections::HashSet<&str> =
-        listing.lines().filter_map(|line| Some(line.split_once(' ')?.1)).collect();
-    let gone = earlier
-        .lines()
-        .skip(1)
-        .filter_map(|line| qra_model::confine(line.split_once(' ')?.1))
-        .filter(|name| !written.contains(name.as_str()));
-    [STAMP.to_owned()].into_iter().chain(gone).for_each(|name| outputs.retire(name));
-    outputs.add(STAMP, format!("{}\n{listing}", stamp.unwrap_or_default()));
-    outputs.write(folder)
+/// The stamp that a folder has.
+pub(crate) struct Stamp<'a> {
+    folder: &'a Path,
+    text: String,
+}
+
+impl<'a> Stamp<'a> {
+    pub(crate) fn of(folder: &'a Path) -> Option<Self> {
+        let text = String::from_utf8(crate::disk::read_file(&folder.join(STAMP)).ok()?).ok()?;
+        Some(Self { folder, text })
+    }
+
+    /// The real path of the project's file, or where it was.
+    pub(crate) fn source(&self) -> Option<PathBuf> {
+        let from = Path::new(self.text.lines().find_map(|line| line.strip_prefix(FROM))?);
+        let mut path = self.folder.canonicalize().ok()?;
+        for part in from.components() {
+            match part {
+                Component::ParentDir => drop(path.pop()),
+                part => path.push(part),
+            }
+        }
+        Some(path.canonicalize().unwrap_or(path))
+    }
+
+    /// Each output's name, and whether it still has its size.
+    fn outputs(&self) -> impl Iterator<Item = (String, bool)> {
+        self.text.lines().skip(1).filter_map(|line| {
+            let (size, name) = line.split_once(' ')?;
+            let (size, name): (u64, _) = (size.parse().ok()?, qra_model::confine(name)?);
+            let file = self.folder.join(&name).metadata();
+            Some((name, file.is_ok_and(|file| file.is_file() && file.len() == size)))
+        })
+    }
+}
+
+/// Whether the folder was made from this, and still has every file at its size.
+pub(crate) fn is_current(folder: &Path, origin: Origin) -> bool {
+    Stamp::of(folder).is_some_and(|stamp| {
+        stamp.text.lines().next() == origin.digest
+            && stamp.source() == origin.source.and_then(|source| source.canonicalize().ok())
+            && stamp.outputs().all(|(_, is_intact)| is_intact)
+    })
+}
+
+/// Writes the outputs with their stamp.
+pub(crate) fn write_with(
+    mut outputs: Outputs,
+    folder: &LockedFolder,
+    origin: Origin,
+) -> Result<(), Diagnostic> {
+    // Only what an earlier run wrote is removed, such as the chart of a hazard that has gone, and not if someone
+    // has changed it since.
+    for (name, is_intact) in Stamp::of(folder.path()).iter().flat_map(Stamp::outputs) {
+        if is_intact && outputs.files().all(|(written, _)| written != Path::new(&name)) {
+            outputs.retire(name);
+        }
+    }
+    let from = origin.source.and_then(|source| way(folder.path(), source)).map(|way| format!("{FROM}{way}"));
+    let sizes = outputs.files().map(|(name, contents)| format!("{} {}", contents.len(), name.display()));
+    let lines = [origin.digest.unwrap_or_default().to_owned()].into_iter().chain(from).chain(sizes);
+    let text: String = lines.map(|line| line + "\n").collect();
+    outputs.add(STAMP, text);
+    outputs.write_in(folder)
+}
+
+/// The path from a folder to a file. It is relative, so that it holds when both are moved or copied together.
+fn way(folder: &Path, file: &Path) -> Option<String> {
+    let (folder, file) = (folder.canonicalize().ok()?, file.canonicalize().ok()?);
+    let way =
+        match folder.ancestors().enumerate().find_map(|(up, it)| Some((up, file.strip_prefix(it).ok()?))) {
+            Some((up, rest)) => {
+                let down: Option<Vec<&str>> = rest.iter().map(|part| part.to_str()).collect();
+                "../".repeat(up) + &down?.join("/")
+            }
+            // They are on different drives.
+            None => file.to_str()?.to_owned(),
+        };
+    (!way.contains(['\n', '\r'])).then_some(way)
 }

@@ -2,12 +2,18 @@
 
 use std::path::PathBuf;
 
+use qra_analysis::results::to_json;
 use qra_analysis::{Model, Progress, Results};
-use qra_model::{Amendment, Diagnostics, Project};
-use qra_record::{Kind, RESULTS, Record};
+use qra_model::{Amendment, Diagnostic, Diagnostics, MemoryFolder, Portfolio, Project};
+use qra_record::{Kind, RESULTS, Record, digest};
 use serde::{Deserialize, Serialize};
 
-use crate::{DiskFolder, Outputs, Presentation, stamp};
+use crate::inputs::{Inputs, Spared};
+use crate::lock::LockedFolder;
+use crate::presentation::Firm;
+use crate::stale::displaced;
+use crate::stamp::{Origin, write_with};
+use crate::{DiskFolder, Outputs, Presentation};
 
 /// One project or slope, and where its outputs go.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -23,37 +29,86 @@ pub struct Task {
     pub(crate) amendment: Amendment,
     /// For a slope, the portfolio's file, whose style it takes.
     pub(crate) portfolio: Option<PathBuf>,
-    /// What to leave in the folder, so that a later run can pass it over.
+    /// For a slope, the digest of what its portfolio was ranked with. It is left in the folder, so that a later
+    /// run can pass it over.
     pub(crate) stamp: Option<String>,
+    /// The inputs of the rest of the run.
+    #[serde(default)]
+    pub(crate) spared: Spared,
+}
+
+/// Changes with a model's files, and with the `fingerprint` of how its reports are set.
+pub(crate) fn model_digest(fingerprint: &str, files: &MemoryFolder) -> String {
+    let files = files.iter().flat_map(|(name, bytes)| [name.as_bytes(), bytes]);
+    digest([fingerprint.as_bytes()].into_iter().chain(files))
+}
+
+pub(crate) fn slope_digest(model_digest: &str, amendment: &Amendment) -> String {
+    digest([model_digest.as_bytes(), to_json(amendment).as_bytes()])
 }
 
 impl Task {
     /// The report of one project.
     pub fn new(file: PathBuf, out: PathBuf, presentation: Presentation) -> Self {
-        Self { file, out, presentation, amendment: Amendment::default(), portfolio: None, stamp: None }
+        let (amendment, spared) = Default::default();
+        Self { file, out, presentation, amendment, portfolio: None, stamp: None, spared }
+    }
+
+    /// Makes it leave these files alone, as it does its own inputs.
+    #[must_use]
+    pub fn sparing(self, inputs: &Spared) -> Self {
+        Self { spared: self.spared.and(inputs), ..self }
     }
 
     /// Writes the outputs and gives the warnings, or else writes nothing and gives the errors.
     pub fn run(&self, progress: Progress) -> Diagnostics {
-        let write = || {
-            let mut project = crate::load(&self.file)?;
-            project.amend(&self.amendment);
-            if let Some(portfolio) = &self.portfolio {
-                let (folder, name) = crate::DiskFolder::around(portfolio);
-                project.document.adopt(qra_model::Portfolio::document(&folder, &name)?);
+        self.write(progress).unwrap_or_else(|errors| errors)
+    }
+
+    fn write(&self, progress: Progress) -> Result<Diagnostics, Diagnostics> {
+        let inputs = Inputs::default();
+        let (project, firm) = self.read(&inputs)?;
+        let model = Model::compile(&project);
+        let results = model.assess(progress)?;
+        let mut outputs = outputs(self, &firm, &project, &model, &results)?;
+        outputs.spare(inputs.spared().and(&self.spared));
+
+        let (folder, mut warnings) = (LockedFolder::take(&self.out, &|| {})?, results.warnings);
+        let source = self.portfolio.is_none().then_some(&*self.file);
+        source.and_then(|source| displaced(&self.out, source)).into_iter().for_each(|it| warnings.push(it));
+        write_with(outputs, &folder, Origin { digest: self.stamp.as_deref(), source })?;
+        Ok(warnings)
+    }
+
+    fn read(&self, inputs: &Inputs) -> Result<(Project, Firm<'_>), Diagnostics> {
+        let (folder, name) = DiskFolder::around(&self.file);
+        let (mut project, firm) =
+            (Project::read(&folder.noting(inputs), &name)?, self.presentation.open(inputs)?);
+        project.amend(&self.amendment);
+        if let Some(portfolio) = &self.portfolio {
+            let (folder, name) = DiskFolder::around(portfolio);
+            let document = Portfolio::document(&folder.noting(inputs), &name)?;
+            let model = model_digest(&firm.fingerprint(&document), &project.files);
+            // A report from other bytes would contradict the ranking beside it.
+            if self.stamp != Some(slope_digest(&model, &self.amendment)) {
+                let message =
+                    format!("{} or the report's style has changed during this run", self.file.display());
+                return Err(Diagnostic::error(message).hint("run it again").into());
             }
-            let model = Model::compile(&project);
-            let results = model.assess(progress)?;
-            let outputs = outputs(self, &project, &model, &results)?;
-            stamp::write_with(outputs, &self.out, self.stamp.as_deref())?;
-            Ok(results.warnings)
-        };
-        write().unwrap_or_else(|errors: Diagnostics| errors)
+            project.document.adopt(document);
+        }
+        Ok((project, firm))
     }
 }
 
 /// The files of a project's report.
-fn outputs(task: &Task, project: &Project, model: &Model, results: &Results) -> Result<Outputs, Diagnostics> {
+fn outputs(
+    task: &Task,
+    firm: &Firm,
+    project: &Project,
+    model: &Model,
+    results: &Results,
+) -> Result<Outputs, Diagnostics> {
     let (json, (_, main)) = (results.to_json(), DiskFolder::around(&task.file));
     let record = Record {
         kind: Kind::Project,
@@ -62,7 +117,7 @@ fn outputs(task: &Task, project: &Project, model: &Model, results: &Results) -> 
         amendment: task.amendment.clone(),
         results: json.as_bytes().into(),
     };
-    let edition = task.presentation.enclosing(&project.document, &record)?;
+    let edition = firm.enclosing(&project.document, &record, &project.tables);
     let manuscript = qra_report::compose(results, &edition)?;
     let mut outputs = Outputs::default();
     outputs.add(RESULTS, json);

@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{check, diff, explain, export, fault_tree, new, report, run, verify};
+use crate::{check, diff, explain, export, fault_tree, new, report, run, table, verify};
 
 /// Quantitative risk assessment for slopes, dams and buildings
 #[derive(Parser)]
@@ -30,6 +30,7 @@ pub(crate) enum Command {
     Run(run::Arguments),
     Report(report::Arguments),
     Explain(explain::Arguments),
+    Table(table::Arguments),
     Verify(verify::Arguments),
     Diff(diff::Arguments),
     FaultTree(fault_tree::Arguments),

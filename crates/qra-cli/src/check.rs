@@ -28,6 +28,7 @@ fn check_one(job: &Job, presentation: &Presentation, console: &Console) -> Resul
         return qra_report::compose_portfolio(&results, &edition).map(|_| results.complete);
     }
     let project = qra_batch::load(&job.file)?;
+    console.note(&project.tables);
     let results = console.assess(&qra_analysis::Model::compile(&project))?;
     let gaps: Vec<[String; 1]> = qra_analysis::submission_gaps(&project, &results)
         .into_iter()

@@ -4,6 +4,7 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use qra_model::{Diagnostic, Diagnostics};
+use qra_table::Account;
 
 /// What a command gives: nothing, or the errors that stopped it.
 pub(crate) type Outcome = Result<(), Diagnostics>;
@@ -37,6 +38,18 @@ impl Console {
         diagnostics.iter().for_each(|diagnostic| self.say(&format!("{}\n", diagnostic.render(colour))));
     }
 
+    /// Tells of all that was done to some tables and has no warning, so that no row goes without a word.
+    pub(crate) fn note(&self, tables: &[Account]) {
+        let mut notes = Vec::new();
+        for table in tables {
+            let passed_over = table.rows_passed_over(|reason| !reason.is_judged());
+            let parts: Vec<String> = passed_over.into_iter().chain(table.steps.clone()).collect();
+            notes.extend((!parts.is_empty()).then(|| format!("note: {}: {}", table.file, parts.join("; "))));
+        }
+        notes.dedup();
+        notes.iter().for_each(|note| self.say(&note.replace(char::is_control, " ")));
+    }
+
     /// The value, or nothing after showing the errors.
     pub(crate) fn settle<T>(&self, result: Result<T, Diagnostics>) -> Option<T> {
         result.inspect_err(|errors| self.show(errors)).ok()
@@ -55,6 +68,7 @@ impl Console {
         &self,
         portfolio: &qra_model::Portfolio,
     ) -> qra_analysis::results::PortfolioResults {
+        self.note(&portfolio.tables);
         let bar = crate::progress::Bar::new("slopes");
         let results = qra_analysis::assess_portfolio(portfolio, &|done, total| bar.set(done, total));
         drop(bar);
@@ -81,15 +95,17 @@ impl Console {
 }
 
 /// Rows with their columns lined up.
-pub(crate) fn columns<const N: usize>(rows: &[[String; N]]) -> String {
-    let widths: [usize; N] = std::array::from_fn(|column| {
-        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(60)
-    });
-    let line = |row: &[String; N]| {
-        let cells: Vec<String> = row
-            .iter()
-            .zip(widths)
-            .map(|(cell, width)| format!("{:width$}", cell.replace(char::is_control, " ")))
+pub(crate) fn columns<Row: AsRef<[String]>>(rows: &[Row]) -> String {
+    let count = rows.first().map_or(0, |row| row.as_ref().len());
+    let width = |column: usize| {
+        let cells = rows.iter().filter_map(|row| row.as_ref().get(column));
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0).min(60)
+    };
+    let widths: Vec<usize> = (0..count).map(width).collect();
+    let line = |row: &Row| {
+        let cells: Vec<String> = (row.as_ref().iter())
+            .zip(&widths)
+            .map(|(cell, &width)| format!("{:width$}", cell.replace(char::is_control, " ")))
             .collect();
         cells.join("  ").trim_end().to_owned() + "\n"
     };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use qra_analysis::results::FaultTree;
 use qra_analysis::{LISTED_CUT_SETS, Model};
-use qra_batch::Outputs;
+use qra_batch::{Outputs, Spared};
 use qra_model::Diagnostic;
 use qra_stats::as_given;
 
@@ -44,12 +44,14 @@ fn hours(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(crate) fn fault_tree(arguments: &Arguments, console: &Console) -> Outcome {
+    let mut inputs = Spared::files(&arguments.file);
     let project = match &arguments.file[..] {
         [path] if path.is_dir() || path.extension().is_some_and(|extension| extension == "toml") => {
             if arguments.mission_time.is_some() {
                 return Err(Diagnostic::error("a project sets its own mission time, under [open_psa]").into());
             }
-            qra_batch::load(&qra_batch::one_job(path)?.file)?
+            let file = qra_batch::one_job(path)?.file;
+            qra_batch::load(&file).inspect(|project| inputs = Spared::read_with(&file, &project.files))?
         }
         files => qra_batch::load_open_psa(files, arguments.mission_time)?,
     };
@@ -60,16 +62,8 @@ pub(crate) fn fault_tree(arguments: &Arguments, console: &Console) -> Outcome {
     }
     console.show(&solved.warnings);
     if let Some(path) = &arguments.export {
-        if arguments
-            .file
-            .iter()
-            .any(|input| path.exists() && input.canonicalize().ok() == path.canonicalize().ok())
-        {
-            return Err(
-                Diagnostic::error(format!("{} is an input, and was left as it is", path.display())).into()
-            );
-        }
         let mut outputs = Outputs::default();
+        outputs.spare(inputs);
         outputs.add(path, qra_report::open_psa_xml(&solved.fault_trees, &solved.logic));
         outputs.write("".as_ref())?;
     }

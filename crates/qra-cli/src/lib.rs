@@ -11,6 +11,7 @@ mod new;
 mod progress;
 mod report;
 mod run;
+mod table;
 mod verify;
 mod watch;
 
@@ -46,6 +47,7 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> Exit
         Command::FaultTree(arguments) => fault_tree::fault_tree(&arguments, &console),
         Command::New(arguments) => new::new(&arguments, &console),
         Command::Explain(arguments) => explain::explain(&arguments, &console),
+        Command::Table(arguments) => table::table(&arguments, &console),
         Command::Verify(arguments) => verify::verify(&arguments, &console),
         Command::Diff(arguments) => diff::diff(&arguments, &console),
         Command::Templates(arguments) => export::templates(&arguments, &console),

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use qra_batch::{Ended, Filter, Job, Kind, PortfolioRun, Presentation, Selection, Task};
+use qra_batch::{
+    Ended, Filter, Job, Kind, LockedFolder, PortfolioRun, Presentation, Selection, Spared, Task,
+};
 
 use crate::console::{Console, Outcome};
 use crate::progress::Bar;
@@ -37,7 +39,7 @@ pub(crate) struct Arguments {
     /// Do not attach the inputs and results to the PDF
     #[arg(long)]
     no_attach: bool,
-    /// Keep running, and write the reports again whenever a file changes
+    /// Keep running, and write the reports again whenever a file that they read changes
     #[arg(long)]
     watch: bool,
     /// How many cores to use [default: all, for up to 8 reports at once]
@@ -59,40 +61,50 @@ pub(crate) fn report(arguments: &Arguments, console: &Console) -> Outcome {
         // It fails only if the threads have been started already.
         let _ = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(1024).into()).build_global();
     }
-    if arguments.watch {
-        let inputs = arguments.path.iter().chain(&arguments.templates);
-        return crate::watch::watch(inputs, &arguments.out, console, || report_once(arguments, console));
-    }
-    report_once(arguments, console)
-}
-
-fn report_once(arguments: &Arguments, console: &Console) -> Outcome {
     let mut presentation = Presentation::default();
     presentation.templates.clone_from(&arguments.templates);
     presentation.for_client = arguments.layout.as_ref().map(|layout| layout == "client");
     presentation.no_attach = arguments.no_attach;
+    let once = || report_once(arguments, &presentation, console);
+    if arguments.watch {
+        return crate::watch::watch(&arguments.path, &arguments.out, &presentation, console, once);
+    }
+    once()
+}
+
+fn report_once(arguments: &Arguments, presentation: &Presentation, console: &Console) -> Outcome {
     console.show(&presentation.check()?);
 
     let (jobs, errors) = qra_batch::discover(&arguments.path, Some(&arguments.out));
     console.show(&errors);
-    let (projects, portfolios): (Vec<Job>, Vec<Job>) =
-        jobs.into_iter().partition(|job| job.kind == Kind::Project);
-    let tasks: Vec<Task> = projects
-        .into_iter()
-        .map(|job| Task::new(job.file, arguments.out.join(job.name), presentation.clone()))
-        .collect();
+    let spared = qra_batch::inputs_among_outputs(&jobs, &arguments.out);
+    let (projects, portfolios): (Vec<&Job>, Vec<&Job>) =
+        jobs.iter().partition(|job| job.kind == Kind::Project);
+    let task = |job: &Job| Task::new(job.file.clone(), arguments.out.join(&job.name), presentation.clone());
+    let tasks: Vec<Task> = projects.into_iter().map(|job| task(job).sparing(&spared)).collect();
     run_tasks(&tasks, arguments, console, true);
-    for job in &portfolios {
-        if console.settle(portfolio(job, arguments, &presentation, console)).is_none() {
+    for job in portfolios {
+        if console.settle(portfolio(job, arguments, presentation, &spared, console)).is_none() {
             console.say(&format!("{}: no report was written", job.file.display()));
         }
     }
+    console.show(&qra_batch::stale_outputs(&jobs, &arguments.out));
     Ok(())
 }
 
-fn portfolio(job: &Job, arguments: &Arguments, presentation: &Presentation, console: &Console) -> Outcome {
+fn portfolio(
+    job: &Job,
+    arguments: &Arguments,
+    presentation: &Presentation,
+    spared: &Spared,
+    console: &Console,
+) -> Outcome {
+    let out = arguments.out.join(&job.name);
+    // Held until the last slope is written, so that the ranking and the slopes' reports are of one run.
+    let waiting = || console.say(&format!("Waiting for another run that writes to {}", out.display()));
+    let locked = LockedFolder::take(&out, &waiting)?;
     let portfolio = qra_batch::load_portfolio(&job.file)?;
-    let (results, out) = (console.assess_portfolio(&portfolio), arguments.out.join(&job.name));
+    let results = console.assess_portfolio(&portfolio);
     let run =
         PortfolioRun { file: &job.file, portfolio: &portfolio, results: &results, out: &out, presentation };
     let mut selection = Selection::default();
@@ -100,7 +112,7 @@ fn portfolio(job: &Job, arguments: &Arguments, presentation: &Presentation, cons
         (arguments.top, arguments.filter.clone(), arguments.id.clone());
     let due = run.due(&selection)?;
     // The slopes' own reports are worth having even if this one cannot be written.
-    if let Some(written) = console.settle(run.write()) {
+    if let Some(written) = console.settle(run.write_in(&locked, spared)) {
         console.say(&format!(
             "{} {}",
             if written { "Wrote" } else { "Up to date:" },
@@ -109,7 +121,8 @@ fn portfolio(job: &Job, arguments: &Arguments, presentation: &Presentation, cons
     }
     console.show(&due.warnings);
     drop((results, portfolio));
-    let written = run_tasks(&due.tasks, arguments, console, false);
+    let tasks: Vec<Task> = due.tasks.into_iter().map(|task| task.sparing(spared)).collect();
+    let written = run_tasks(&tasks, arguments, console, false);
     console.say(&format!(
         "Slope reports in {}: {written} written, {} up to date",
         out.join("slopes").display(),

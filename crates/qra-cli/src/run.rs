@@ -69,6 +69,7 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Outcome {
         return Ok(());
     }
     let project = arguments.what_if.load(&job.file, arguments.samples)?;
+    console.note(&project.tables);
     let results = console.assess(&Model::compile(&project))?;
     console.print(&if arguments.json { results.to_json() } else { table(&results) });
     Ok(())

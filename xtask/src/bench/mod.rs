@@ -31,6 +31,8 @@ enum Benchmark {
     Uncertainty,
     /// 60,000 slopes assessed and ranked
     Ranking,
+    /// The same slopes, read from a workbook
+    Workbook,
     /// 10,000 slopes with a checked limit state, and 60,000 with uncertain inputs
     CheckedRanking,
     /// 1,000 reports of slopes, on one core and on two, and then unchanged; it takes about three minutes
@@ -81,6 +83,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Benchmark::LimitState => numpy::limit_state(&mut targets)?,
             Benchmark::Uncertainty => numpy::uncertainty(&mut targets)?,
             Benchmark::Ranking => portfolio::ranking(&mut targets)?,
+            Benchmark::Workbook => portfolio::workbook(&mut targets)?,
             Benchmark::CheckedRanking => portfolio::checked_ranking(&mut targets)?,
             Benchmark::Reports => portfolio::reports(&mut targets)?,
             Benchmark::TypstAlone => report::typst_alone()?,

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use rust_xlsxwriter::{Format, Workbook};
+
 use super::Targets;
 use super::measure::{self, Run, median, qra};
 use crate::workspace::Result;
@@ -62,6 +64,33 @@ pub(super) fn ranking(targets: &mut Targets) -> Result<()> {
     targets.at_most("seconds to assess and rank 60,000", many[0], 5.0);
     targets.at_most("peak memory, MB", many[1].max(many[3]), 500.0);
     targets.at_most("time over that for 6,000", many[0] / few[0], 13.0);
+    Ok(())
+}
+
+/// The same register as a workbook, with number formats. `qra table` reads all of it, and assesses nothing.
+pub(super) fn workbook(targets: &mut Targets) -> Result<()> {
+    let register = Register::new(60_000)?;
+    let site = register.0.path().join("site");
+    let (mut workbook, format) = (Workbook::new(), Format::new().set_num_format("#,##0.00"));
+    let sheet = workbook.add_worksheet();
+    for (row, line) in (0..).zip(std::fs::read_to_string(site.join("slopes.csv"))?.lines()) {
+        for (column, cell) in (0..).zip(line.split(',')) {
+            match cell.parse::<f64>() {
+                Ok(number) => sheet.write_with_format(row, column, number, &format)?,
+                Err(_) => sheet.write(row, column, cell)?,
+            };
+        }
+    }
+    workbook.save(site.join("slopes.xlsx"))?;
+    let portfolio = site.join("portfolio.toml");
+    std::fs::write(&portfolio, std::fs::read_to_string(&portfolio)?.replace("slopes.csv", "slopes.xlsx"))?;
+    for (command, what) in [("table", "read"), ("run", "read and rank")] {
+        let runs = (0..3).map(|_| measure::run(qra()?.arg(command).arg(&site).arg("--json")));
+        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
+        println!("To {what} 60,000 rows of a workbook, median of 3");
+        targets.at_most("seconds", median(runs.iter().map(|run| run.seconds).collect()), 2.0);
+        targets.at_most("peak memory, MB", median(runs.iter().map(|run| run.megabytes).collect()), 500.0);
+    }
     Ok(())
 }
 
