@@ -61,7 +61,13 @@ fn as_cell(item: &Item) -> String {
 }
 
 pub(crate) fn row_choice(item: &Item) -> RowChoice {
-    as_cell(item).as_str().into()
+    let text = as_cell(item);
+    // A number in quotes is a cell's text.
+    if item.as_str().is_some() && !text.contains(['-', '–']) {
+        RowChoice::Label(text)
+    } else {
+        text.as_str().into()
+    }
 }
 
 fn settings(item: &Item) -> Settings {
@@ -81,6 +87,7 @@ fn settings(item: &Item) -> Settings {
         .flat_map(|(text, &value)| [(text.clone(), value), (composed(text).into(), value)])
         .collect();
     settings.missing = item.list("missing").iter().map(as_cell).collect();
+    settings.marks = item.texts("marks");
     [settings.skip_rows, settings.keep_rows] =
         ["skip_rows", "keep_rows"].map(|key| item.list(key).iter().map(row_choice).collect());
     settings.skip_hidden = item.str("hidden_rows").map(|choice| choice == "skip");
@@ -128,8 +135,14 @@ impl Reader<'_> {
         let judged = open.table.account.passed_over.iter().filter(|passed| passed.reason.is_judged());
         let passed = judged.map(|passed| {
             let (rows, first) = (list_of_rows(&passed.rows), passed.rows.first().copied().unwrap_or(0));
-            let message =
-                format!("in {name}, `{}` is passed over as {} ({rows})", passed.text, passed.reason);
+            // The report prints this, and may have no font for a note in another script.
+            let opening = Some(&passed.text).filter(|text| text.chars().all(|c| c < '\u{250}'));
+            let what = match (opening, passed.rows.len()) {
+                (Some(text), 1) => format!("`{text}` is"),
+                (Some(text), _) => format!("`{text}` and what follows it are each"),
+                (None, _) => "some text is".to_owned(),
+            };
+            let message = format!("in {name}, {what} passed over as {} ({rows})", passed.reason);
             let hint = "list it in `skip_rows` if that is right, or else in `keep_rows`";
             Diagnostic::warning(message).at(&open.source.line(first)).hint(hint)
         });

@@ -123,7 +123,10 @@ impl Styles {
 }
 
 pub(crate) fn date(moment: &ExcelDateTime) -> Value {
-    let (year, month, day, ..) = moment.to_ymd_hms_milli();
+    let (year, month, day, hour, minute, ..) = moment.to_ymd_hms_milli();
+    if (0.0..1.0).contains(&moment.as_f64()) {
+        return Value::Text(format!("{hour:02}:{minute:02}"));
+    }
     Value::Text(format!("{year:04}-{month:02}-{day:02}"))
 }
 

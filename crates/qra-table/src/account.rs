@@ -20,7 +20,7 @@ pub struct Account {
     pub delimiter: Option<&'static str>,
     /// The rows that hold the headings.
     pub heading_rows: Vec<usize>,
-    /// `point`, `comma` or `point and comma`; none if no number is written with either.
+    /// In words, such as `point`; none if no number is written with one.
     pub decimal_mark: Option<&'static str>,
     /// The columns that are used.
     pub columns: Vec<ColumnUse>,
@@ -170,7 +170,11 @@ impl Account {
     /// Records the decimal mark of one column.
     pub fn add_decimal_mark(&mut self, mark: Option<&'static str>) {
         self.decimal_mark = match (self.decimal_mark, mark) {
-            (Some(one), Some(other)) if one != other => Some("point and comma"),
+            (Some(one), Some(other)) if one.contains("comma") != other.contains("comma") => {
+                Some("point and comma")
+            }
+            (Some(one), Some(other)) if one.contains("comma") => Some(one.max(other)),
+            (Some(one), Some(other)) => Some(one.min(other)),
             (one, other) => one.or(other),
         };
     }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use qra_notation::parse_number;
+
 use crate::account::{Reason, list_of_rows};
-use crate::number::parse_number;
 use crate::row::{Cell, Problem, Row};
 use crate::settings::RowChoice;
 use crate::table::Table;
@@ -24,6 +25,13 @@ pub(crate) fn numbered_headings(row: &Row) -> Vec<(usize, Cell)> {
             Cell::Number(_) => (["", ""], row.cell(at).clone()),
             Cell::Text(text) if text.ends_with('%') && parse_number(text).is_some() => {
                 (["", ""], row.cell(at).clone())
+            }
+            // NOAA writes a chance as `'1/100`.
+            Cell::Text(text)
+                if let Some(odds) = text.trim_start_matches('\'').strip_prefix("1/")
+                    && parse_number(odds).is_some() =>
+            {
+                (["1/", ""], Cell::Text(format!("1 in {odds}")))
             }
             Cell::Text(text) => match split(text) {
                 Some((before, number, after)) => ([before, after], Cell::Text(number.to_owned())),

@@ -1,13 +1,12 @@
 //! Columns of numbers.
 
+use qra_notation::{Readings, says_magnitude, says_return_period, text_readings, unit_of};
 use qra_spreadsheet::Scale;
 
 use crate::account::list_of_rows;
-use crate::header::unit_of;
-use crate::no_data::{self, Code};
-use crate::number::Readings;
 use crate::row::{Cell, Problem, Row};
 use crate::table::Table;
+use qra_notation::no_data::{self, Code};
 
 /// One column's numbers.
 #[derive(Debug, Clone)]
@@ -74,11 +73,25 @@ impl Table {
     }
 
     fn readings(&self, column: usize) -> impl Iterator<Item = Readings> {
+        let is_period = self.holds_periods(column);
         let read = move |row: &Row| match self.settings.missing.is_empty() || !self.lacks_value(row, column) {
-            true => row.cell(column).readings(self.settings.rules),
+            true => self.readings_of(row.cell(column), is_period),
             false => [None; 2],
         };
         self.rows.iter().map(read)
+    }
+
+    fn holds_periods(&self, column: usize) -> bool {
+        self.settings.rules.are_current() && self.headers.get(column).is_some_and(|it| says_return_period(it))
+    }
+
+    /// Among return periods, `1 in 100` is 100.
+    fn readings_of(&self, cell: &Cell, is_period: bool) -> Readings {
+        let Cell::Text(text) = cell else { return cell.readings(self.settings.rules) };
+        let text = text.strip_prefix("1 in ").filter(|_| is_period).unwrap_or(text);
+        let unmarked =
+            self.settings.marks.iter().find_map(|mark| text.strip_suffix(mark).or(text.strip_prefix(mark)));
+        text_readings(unmarked.unwrap_or(text).trim(), self.settings.rules)
     }
 
     fn number_column(
@@ -124,21 +137,23 @@ impl Table {
             _ if !own.point && !own.comma && !is_open => None,
             None if own.point && own.comma => Some("point and comma"),
             Some(true) => Some("comma"),
+            None if is_open && plain_points => Some("point, though no number shows it"),
             known => (known.is_some() || plain_points).then_some("point"),
         };
         NumberColumn { values, decimal_mark, warnings }
     }
 
-    /// `300` beside `4.800`, whose zeros a spreadsheet would not write after a decimal point.
+    /// `300` beside `4.800`, whose zeros a spreadsheet would not write after a decimal point, or nothing but such.
     fn looks_like_counts(&self, column: usize) -> bool {
         let cells = || self.rows.iter().map(|row| row.cell(column));
         let is_whole = |cell: &Cell| match cell {
             Cell::Text(text) => text.bytes().all(|byte| byte.is_ascii_digit()),
             cell => self.settings.rules.are_current() && matches!(cell, Cell::Number(_)),
         };
-        cells().any(is_whole)
-            && cells()
-                .any(|cell| matches!(cell, Cell::Text(text) if text.contains('.') && text.ends_with('0')))
+        let is_round =
+            |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('.') && text.ends_with('0'));
+        let are_all_round = self.settings.rules.are_current() && self.rows.len() > 3 && cells().all(is_round);
+        are_all_round || cells().any(is_whole) && cells().any(is_round)
     }
 
     /// With nothing else to go by, `1.235` is a decimal, unless the file has semicolons or decimal commas, or the
@@ -218,6 +233,27 @@ impl Table {
         Some(self.problem(first, column, &what).hint(no_data::hint(&first.cell(column).text())))
     }
 
+    /// Whether a number's format adds words that change it: `1 in 20`, `4.8k` or `TRUE`.
+    fn is_shown_otherwise(&self, row: &Row, column: usize) -> bool {
+        let look = row
+            .look(column)
+            .filter(|look| look.scale == Scale::Same && self.replacement(row, column).is_none());
+        let Some(shown) = look
+            .and_then(|look| look.shown.as_deref())
+            .filter(|_| matches!(row.cell(column), Cell::Number(_)))
+        else {
+            return false;
+        };
+        let after = shown.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or_default().trim();
+        let is_odds = ["1 in ", "1:"].iter().any(|it| shown.starts_with(it))
+            || shown.starts_with("1/") && matches!(row.cell(column), Cell::Number(held) if *held > 1.0);
+        let is_money = shown.contains(['$', '£', '€']);
+        is_odds && !self.holds_periods(column)
+            || matches!(after, "k" | "K" | "M" | "bn" | "mn" | "TRUE")
+            || is_money && after == "m"
+            || says_magnitude(after)
+    }
+
     fn scaled(
         &self,
         value: f64,
@@ -240,6 +276,11 @@ impl Table {
                 matches!(unit.to_lowercase().as_str(), "%" | "pct" | "percent" | "per cent")
             })
         };
+        if scale.is_none() && value != 0.0 && self.is_shown_otherwise(row, column) {
+            return Err(problem(&format!("is ambiguous: the cell holds {value}")).hint(
+                "give the column `scale = 1` to take what it holds, or else the factor that is meant",
+            ));
+        }
         match (shown, scale) {
             // The sign has done the scaling already.
             (Scale::PerCent, None | Some(0.01)) => Ok(value),

@@ -1,24 +1,27 @@
 //! Columns of dates.
 
 use jiff::civil::Date;
+use qra_notation::{parse_date, spelled_out};
 
-use crate::date::parse_date;
 use crate::row::{Problem, Row};
 use crate::table::Table;
 
-fn date(text: &str, day_first: Option<bool>) -> Result<Date, String> {
-    let (year, month, day) = parse_date(text, day_first)?;
-    Date::new(year as i16, month as i8, day as i8).map_err(|error| error.to_string())
-}
-
 impl Table {
+    /// A cell's date. In a record, a month stands for its first day.
+    pub fn date(&self, text: &str, day_first: Option<bool>) -> Result<Date, String> {
+        let abridged = || spelled_out(text, self.is_series).filter(|_| self.settings.rules.are_current());
+        let (year, month, day) =
+            parse_date(text, day_first).or_else(|why| parse_date(&abridged().ok_or(why)?, day_first))?;
+        Date::new(year as i16, month as i8, day as i8).map_err(|error| error.to_string())
+    }
+
     /// A column's dates, row by row; none where a cell is missing.
     ///
     /// Unless it is given, the order of day and month is the one that the column's own dates show. Where they
     /// show both, or neither, each date that depends on it is refused.
     pub fn dates(&self, column: usize, day_first: Option<bool>) -> Vec<Result<Option<Date>, Problem>> {
         let readings =
-            |row: &Row| [true, false].map(|order| date(&row.cell(column).text(), Some(order)).ok());
+            |row: &Row| [true, false].map(|order| self.date(&row.cell(column).text(), Some(order)).ok());
         let first_with = |only: [bool; 2]| {
             let is_asked = day_first.is_none() && self.settings.rules.are_current();
             self.rows.iter().filter(|_| is_asked).find(|row| readings(row).map(|it| it.is_some()) == only)
@@ -43,7 +46,7 @@ impl Table {
                         day.number, month.number
                     )))
                 }
-                _ => date(&row.cell(column).text(), order).map(Some).map_err(refuse),
+                _ => self.date(&row.cell(column).text(), order).map(Some).map_err(refuse),
             }
         };
         self.rows.iter().map(read).collect()

@@ -1,8 +1,9 @@
 //! Text with commas, semicolons, tabs or bars between its cells.
 
+use qra_notation::Rules;
+
 use crate::MAX_CELLS;
 use crate::row::{Cell, Problem, Row};
-use crate::rules::Rules;
 use crate::settings::Settings;
 
 pub(crate) const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];

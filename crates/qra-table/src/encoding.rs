@@ -1,9 +1,9 @@
 //! Bytes to text.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use qra_notation::Rules;
 
 use crate::code_page::{guess, guess_earlier};
-use crate::rules::Rules;
 
 /// A file's text, with `\n` for every line ending.
 #[derive(Debug, Clone, PartialEq, Eq)]

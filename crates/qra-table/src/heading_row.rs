@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use qra_notation::{as_unit, matches_header};
+
 use crate::across::numbered_headings;
-use crate::header::{as_unit, matches_header};
 use crate::row::{Cell, Row};
 use crate::settings::{Layout, Settings};
 
@@ -51,8 +52,9 @@ pub(crate) fn find(rows: &[Row], settings: &Settings, layout: Layout) -> Option<
             Some(around(rows, at, rows[at].filled_columns().next()?))
         }
         Layout::Across => {
-            let is_heading =
-                |row: &Row| numbered_headings(row).len() >= 2 && (2 * row.filled() > usual_width(searched));
+            let (width, count) = (usual_width(searched), |row: &Row| numbered_headings(row).len());
+            let most = searched.iter().map(count).max().unwrap_or(0);
+            let is_heading = |row: &Row| count(row) >= 2 && 3 * count(row) > most && 2 * row.filled() > width;
             given.unwrap_or_else(|| searched.iter().position(is_heading)).map(|at| at..at + 1)
         }
     }
@@ -122,9 +124,12 @@ fn is_above(upper: &Row, heading: &Row, key: usize) -> bool {
     };
     let is_over_others = *upper.cell(key) == Cell::Empty
         && upper.filled_columns().all(|at| at > key && at < heading.cells.len());
-    upper.numeric() == 0
-        && !is_comment(upper)
-        && (is_merged || is_over_others || *upper.cell(key) == Cell::Empty && fills_gap())
+    let has_units = *upper.cell(key) == Cell::Empty
+        && upper.filled_columns().all(|at| as_unit(&upper.text(at)).is_some());
+    has_units
+        || upper.numeric() == 0
+            && !is_comment(upper)
+            && (is_merged || is_over_others || *upper.cell(key) == Cell::Empty && fills_gap())
 }
 
 /// Whether the first of `beneath` gives units or the lower part of the headings.
@@ -136,7 +141,13 @@ fn is_below(heading: &Row, beneath: &[Row], key: usize) -> bool {
     let has_value = |at: usize| {
         row.cell(at).starts_like_a_number() && !is_unit(at) || matches!(row.cell(at), Cell::Error(_))
     };
-    if row.filled_columns().any(has_value) || new().next().is_none() {
+    let is_spanned =
+        |at: usize| *heading.cell(at) == Cell::Empty || at > 0 && heading.cell(at) == heading.cell(at - 1);
+    let is_year = |at: usize| row.cell(at).text().parse().is_ok_and(|year: u16| (1900..2100).contains(&year));
+    let has_no_id = row.cell(key) == heading.cell(key) || *row.cell(key) == Cell::Empty;
+    if has_no_id && new().all(is_year) && new().any(is_spanned) {
+        return true;
+    } else if row.filled_columns().any(has_value) || new().next().is_none() {
         return false;
     }
     let label = row.text(key).to_lowercase();
@@ -145,8 +156,6 @@ fn is_below(heading: &Row, beneath: &[Row], key: usize) -> bool {
     {
         return true;
     }
-    let is_spanned =
-        |at: usize| *heading.cell(at) == Cell::Empty || at > 0 && heading.cell(at) == heading.cell(at - 1);
     let is_over_numbers = |at: usize| data.first().is_some_and(|next| next.cell(at).starts_like_a_number());
     match &*label {
         "" | "-" => new().all(is_unit) || new().any(is_spanned) || new().any(is_over_numbers),
@@ -196,12 +205,19 @@ pub(crate) fn join(rows: &[Row], key: Option<&str>) -> Vec<Heading> {
                     heading.aliases.push(lower.clone());
                     format!("{upper} ({unit})")
                 }
+                None if let Some(unit) = as_unit(upper).filter(|_| place == main) => {
+                    format!("{lower} ({unit})")
+                }
                 None => {
                     let is_group = uppers[&**upper] > 1;
                     heading.aliases.extend(
                         [both.clone(), lower.clone()].into_iter().chain((!is_group).then(|| upper.clone())),
                     );
-                    if (is_group || place == main) && lowers[&**lower] == 1 { lower.clone() } else { both }
+                    if (is_group || place == main) && lowers[&**lower] == 1 && lower.parse::<u16>().is_err() {
+                        lower.clone()
+                    } else {
+                        both
+                    }
                 }
             };
         }

@@ -1,11 +1,13 @@
 //! A file to a table.
 
+use qra_notation::matches_header;
+
 use crate::account::{Reason, list_of_rows};
 use crate::delimited::{self, DELIMITERS};
 use crate::encoding::decode_by;
 use crate::heading_row::{self, SEARCHED_ROWS};
 use crate::row::{Cell, Problem, Row};
-use crate::settings::{Layout, Settings};
+use crate::settings::{Layout, RowChoice, Settings};
 use crate::table::{Table, holds};
 use crate::{MAX_CELLS, spaced};
 
@@ -76,7 +78,7 @@ impl Table {
                 }
                 // The wrong mark leaves cells such as `1;0` that are no numbers.
                 (Layout::Unnamed, Some(found)) => {
-                    let is_number = |cell: &&Cell| crate::number::parse_number(&cell.text()).is_some();
+                    let is_number = |cell: &&Cell| qra_notation::parse_number(&cell.text()).is_some();
                     let numbers = |row: &Row| row.cells.iter().filter(is_number).count();
                     let is_even =
                         |row: &&Row| row.cells.len() > 1 && row.cells.len() == width(found.start)[1];
@@ -106,6 +108,13 @@ impl Table {
     }
 
     fn skip_listed_rows(&mut self) {
+        // `3-6` may be a slope's id.
+        for choice in self.settings.skip_rows.iter_mut().chain(&mut self.settings.keep_rows) {
+            let label = RowChoice::Label(choice.to_string());
+            if choice.to_string().contains('-') && self.rows.iter().any(|row| label.takes(row)) {
+                *choice = label;
+            }
+        }
         for (key, choices) in
             [("skip_rows", &self.settings.skip_rows), ("keep_rows", &self.settings.keep_rows)]
         {
@@ -143,22 +152,49 @@ impl Table {
         }
         self.account.heading_rows = rows.iter().map(|row| row.number).collect();
         self.header_row = rows.first().map_or(0, |row| row.number);
+        // Between spaces, a shorter row cannot say which columns it is under.
+        let is_aligned = |row: &Row| {
+            self.delimiter != Some(b' ') || rows.iter().all(|it| it.cells.len() <= row.cells.len())
+        };
+        let aligned: Vec<Row> = rows.iter().filter(|row| is_aligned(row)).cloned().collect();
         (self.headers, self.aliases) =
-            heading_row::join(&rows, key).into_iter().map(|it| (it.name, it.aliases)).unzip();
+            heading_row::join(&aligned, key).into_iter().map(|it| (it.name, it.aliases)).unzip();
         if rows.is_empty() {
             self.headers = vec![String::new(); self.rows.first().map_or(0, |row| row.cells.len())];
         }
         if self.settings.rules.are_current() {
             let repeats = |row: &Row| rows.iter().any(|heading| heading.cells == row.cells);
             self.pass_over(|row| (repeats(row) || is_rule_or_types(row)).then_some(Reason::Layout));
+            return key.map_or(Ok(()), |key| self.refuse_other_headings(key));
         }
         Ok(())
+    }
+
+    /// The rows under a second set of headings may have their columns in another order, or in other units.
+    fn refuse_other_headings(&self, key: &str) -> Result<(), Problem> {
+        let is_heading = |text: &str| {
+            self.headers.iter().any(|it| matches_header(text, it).or(matches_header(it, text)).is_some())
+        };
+        let has_headings = |row: &&Row| {
+            let texts = || row.filled_columns().map(|at| row.text(at));
+            row.numeric() == 0
+                && texts().any(|text| matches_header(&text, key).is_some())
+                && 2 * texts().filter(|text| is_heading(text)).count() > self.headers.len().max(2)
+        };
+        let Some(number) = self.rows.iter().find(has_headings).map(|row| row.number) else { return Ok(()) };
+        Err(Problem::new("the headings come again here, but are not the same").in_row(number).hint(format!(
+            "make one table of the two, or read the first alone with `skip_rows = [\"{number}-\"]`"
+        )))
     }
 
     /// By `where`, and by what is hidden or struck out.
     fn choose_rows(&mut self) -> Result<(), Problem> {
         let settings = self.settings.clone();
-        let wanted = settings.only.iter().map(|(heading, value)| Ok((self.column(heading)?, value)));
+        let column = |heading: &str| {
+            let numbered = heading.parse().ok().filter(|at| (1..=self.headers.len()).contains(at));
+            self.column(heading).or_else(|problem| numbered.map(|at: usize| at - 1).ok_or(problem))
+        };
+        let wanted = settings.only.iter().map(|(heading, value)| Ok((column(heading)?, value)));
         let wanted: Vec<(usize, &String)> = wanted.collect::<Result<_, Problem>>()?;
         self.pass_over(|row| match () {
             () if wanted.iter().any(|&(at, value)| !holds(row, at, value)) => Some(Reason::NotChosen),
@@ -214,7 +250,8 @@ impl Table {
 fn is_rule_or_types(row: &Row) -> bool {
     let texts = || row.filled_columns().map(|at| if let Cell::Text(text) = row.cell(at) { text } else { "" });
     let is_rule = |text: &str| text.len() >= 3 && text.bytes().all(|byte| b"-=_+: ".contains(&byte));
-    let is_type =
-        |text: &str| text.strip_suffix(['s', 'd', 'n']).is_some_and(|width| width.parse::<u16>().is_ok());
+    let is_type = |text: &str| {
+        text.strip_suffix(['s', 'd', 'n', 'S', 'D', 'N']).is_some_and(|width| width.parse::<u16>().is_ok())
+    };
     texts().all(is_rule) || texts().all(is_type) && row.filled() > 2
 }

@@ -2,11 +2,9 @@
 
 use std::borrow::Cow;
 
+use qra_notation::{Readings, Rules, parse_number, text_readings};
 use qra_spreadsheet::{Error, Look};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
-
-use crate::number::{Readings, parse_number, text_readings};
-use crate::rules::Rules;
 
 /// Why a file or a cell cannot be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use qra_notation::Rules;
+
 use crate::row::{Row, composed};
-use crate::rules::Rules;
 
 /// What settles a file that could be read in more than one way.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -24,6 +25,8 @@ pub struct Settings {
     pub replace: BTreeMap<String, f64>,
     /// Texts and numbers that stand for no value.
     pub missing: Vec<String>,
+    /// Marks before or after a number that do not change it, such as `*` for an estimate.
+    pub marks: Vec<String>,
     /// Rows that are not data.
     pub skip_rows: Vec<RowChoice>,
     /// Rows that are data, whatever they look like.

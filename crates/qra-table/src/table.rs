@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use qra_notation::{matches_header, parse_number};
+
 use crate::account::{Account, Reason};
-use crate::header::matches_header;
-use crate::number::parse_number;
 use crate::row::{Cell, Problem, Row};
 use crate::settings::Settings;
 
@@ -34,6 +34,8 @@ pub struct Table {
     pub(crate) hidden_columns: Vec<Range<u32>>,
     /// Whether it is from a workbook whose number formats are unknown.
     pub(crate) is_values_only: bool,
+    /// Whether its rows are values, such as a record's, and not things with ids.
+    pub(crate) is_series: bool,
     pub(crate) delimiter: Option<u8>,
     pub(crate) settings: Settings,
 }
@@ -52,6 +54,7 @@ impl Table {
             above: Vec::new(),
             hidden_columns: Vec::new(),
             is_values_only: false,
+            is_series: false,
             delimiter: None,
             settings: settings.clone(),
         }
@@ -108,8 +111,14 @@ impl Table {
     /// Refuses a row of a text file whose cells may have slipped into the wrong columns.
     pub fn check_width(&self, row: &Row) -> Result<(), Problem> {
         let named = self.headers.iter().rposition(|header| !header.is_empty()).map_or(0, |last| last + 1);
-        let overflows = row.cells.iter().skip(self.headers.len()).any(|cell| *cell != Cell::Empty);
-        if self.delimiter.is_none() || !overflows && row.cells.len() >= named {
+        // Records end some rows with a word such as `Provisional`, and lose the tabs at the end of others.
+        let is_remark = |cell: &Cell| {
+            self.is_series && self.delimiter == Some(b' ') && cell.text().chars().all(char::is_alphabetic)
+        };
+        let is_trimmed = self.is_series && self.delimiter == Some(b'\t') && row.numeric() > 1;
+        let overflows =
+            row.cells.iter().skip(self.headers.len()).any(|cell| *cell != Cell::Empty && !is_remark(cell));
+        if self.delimiter.is_none() || !overflows && (row.cells.len() >= named || is_trimmed) {
             return Ok(());
         }
         let problem = Problem::new(format!(
@@ -140,6 +149,21 @@ impl Table {
     pub fn heading(&self, column: usize) -> String {
         let heading = self.headers.get(column).filter(|heading| !heading.is_empty());
         heading.cloned().unwrap_or_else(|| format!("column {}", column + 1))
+    }
+
+    /// A column's heading with any that stands over it, such as `Falls 2025`.
+    pub fn full_heading(&self, column: usize) -> String {
+        let longer = self.aliases.get(column).and_then(|it| it.first()).filter(|it| it.contains(' '));
+        longer.cloned().unwrap_or_else(|| self.heading(column))
+    }
+
+    /// The unit that a workbook shows after a column's numbers, such as `mph`.
+    pub fn shown_unit(&self, column: usize) -> Option<String> {
+        let mut numbers = self.rows.iter().filter(|row| matches!(row.cell(column), Cell::Number(_)));
+        let shown = numbers.next()?.text(column);
+        let unit = shown.trim_start_matches(|c: char| c.is_ascii_digit() || "-.,  ".contains(c));
+        (unit.starts_with(char::is_alphabetic) && unit.len() < shown.len() && parse_number(&shown).is_none())
+            .then(|| unit.to_owned())
     }
 
     /// Whether an odd value is meant: the settings keep its row, or give it in place of a text.

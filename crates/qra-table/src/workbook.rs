@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use qra_notation::Rules;
 use qra_spreadsheet::{Area, Block, Request, Sheet, Value};
 
 use crate::row::{Cell, Problem, Row};
-use crate::rules::Rules;
 use crate::settings::Layout;
 use crate::table::{Table, UNCALCULATED};
 use crate::{MAX_CELLS, heading_row};
@@ -36,10 +36,12 @@ impl Table {
         let sheets = workbook.sheets.into_iter().filter(|sheet| request.wants(sheet));
         let mut candidates: Vec<Candidate> =
             sheets.map(|sheet| Candidate::of(sheet, rules)).collect::<Result<_, _>>()?;
+        let mut others = Vec::new();
         if candidates.len() > 1 {
-            candidates.retain(|it| {
-                !it.rows.is_empty() && heading_row::find(&it.rows, &self.settings, layout).is_some()
-            });
+            candidates.retain(|it| !it.rows.is_empty());
+            (candidates, others) = candidates
+                .into_iter()
+                .partition(|it| heading_row::find(&it.rows, &self.settings, layout).is_some());
         }
         if candidates.len() != 1 {
             let problem = match (&wanted, candidates.len(), layout) {
@@ -65,6 +67,9 @@ impl Table {
             };
             let message = format!("{} on the sheet `{}`", problem.message, sheet.name);
             return Err(Problem::new(message).hint(problem.hint.unwrap_or_default() + &unread));
+        }
+        if let Some(headings) = found.as_ref().and_then(|found| self.rows.get(found.start)).cloned() {
+            self.tell_of_others(&others, &headings);
         }
         let data = found.and_then(|found| self.rows.get(found.end)).map_or(usize::MAX, |row| row.number);
         let repeated: Vec<usize> = repeated.into_iter().filter(|&row| row >= data).collect();
@@ -93,6 +98,24 @@ impl Table {
         self.account.sheet = Some(sheet.name);
         self.hidden_columns = if rules.are_current() { sheet.hidden_columns } else { Vec::new() };
         Ok(())
+    }
+
+    /// Another sheet with most of the same headings may hold more of the table.
+    fn tell_of_others(&mut self, others: &[Candidate], headings: &Row) {
+        let is_alike = |row: &Row| {
+            2 * headings.filled_columns().filter(|&at| row.cells.contains(headings.cell(at))).count()
+                >= headings.filled()
+        };
+        if others.is_empty() || !self.settings.rules.are_current() {
+            return;
+        }
+        self.account.steps.push(format!("not read: {}", names(others.iter().map(|it| &it.sheet))));
+        for other in others.iter().filter(|it| it.rows.iter().take(20).any(is_alike)) {
+            let message =
+                format!("the sheet `{}` has most of the same headings, but is not read", other.sheet.name);
+            self.warnings
+                .push(Problem::new(message).hint("copy its rows in, or set `sheet` to say which is meant"));
+        }
     }
 }
 

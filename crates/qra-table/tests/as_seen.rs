@@ -221,6 +221,25 @@ fn as_its_author_means(sheet: &Sheet, scale: f64) -> Vec<Read> {
     sheet.lines.iter().map(&mut row).collect()
 }
 
+#[test]
+fn a_format_that_changes_a_number_is_refused_until_a_scale_settles_it() {
+    for code in [r#""1 in "0"#, r#""1/"0"#, r#"0.00"k""#] {
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet().write_row(0, 0, ["id", "falls", "reach"]).unwrap();
+        sheet
+            .write(1, 0, "A")
+            .unwrap()
+            .write_with_format(1, 1, 20, &Format::new().set_num_format(code))
+            .unwrap();
+        let bytes = workbook.save_to_buffer().unwrap();
+        assert_eq!(
+            [None, Some(1.0)].map(|scale| read(&bytes, scale)[0].1[0]),
+            [Err(()), Ok(Some(20.0))],
+            "{code}"
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1), cases: 300, failure_persistence: None, ..Default::default()

@@ -28,6 +28,9 @@ fn every_form_of_one_curve_gives_one_frequency() {
         ("Invented\n\nload,rate\n(g),(1/yr)\n0.1,1e-2\n0.2,1e-3\n0.4,1e-4\n\nSource: none\n", NAMED),
         ("# no headings\n 1.0D-01  1.0D-02\n 2.0D-01  1.0D-03\n", "columns = [1, 2]"),
         ("Return period,load\n100,0.1\n1000,0.2\n", "columns = ['load', 'Return period']"),
+        ("load,rate\n0.1,1e-2\n0.2,1e-3\n0.3,3e-4\n0.4,1e-4\n1.0,1e-6\n", NAMED),
+        ("AEP,'1/100,'1/1000\n24-hr,10,20\n", "across = 'values', values = 'frequency', load_scale = 0.01"),
+        ("load,Return period\n0.1,1 in 100\n0.2,1 in 1000\n", "columns = [1, 2], values = 'return_period'"),
         ("T;load\n100;0,1\n1000;0,2\n", "columns = ['load', 'T'], values = 'return_period'"),
         ("site,0.1,0.2,0.4\nA,1,0.5,0.1\nB,1e-2,1e-3,1e-4\n", "across = 'loads', row = 'B'"),
         (
@@ -69,6 +72,11 @@ fn a_curve_that_is_wrong_is_not_mended() {
         ("load,rate\n0.1,1e-2\n0.2,0\n", "fewer than two points"),
     ] {
         refused(exceedance(table, NAMED), error);
+    }
+    for heading in ["Percent Chance Exceedance", "Frequency (×10⁻²)"] {
+        let table = format!("load,{heading}\n0.1,1\n0.2,0.1\n");
+        refused(exceedance(&table, "columns = [1, 2]"), "`scale = 0.01`");
+        close(sound(exceedance(&table, "columns = [1, 2], scale = 0.01")).pll, at_0_15(), 1e-9);
     }
 }
 

@@ -68,6 +68,9 @@ fn a_daily_record_gives_its_annual_maxima() {
         daily("date,rain", |y, m, d, rain| format!("{y}-{m:02}-{d:02},{rain}")),
         daily("date;rain", |y, m, d, rain| format!("{d:02}/{m:02}/{y};{rain}")),
         daily("Year,Month,Day,rain", |y, m, d, rain| format!("{y},{m},{d},{rain}")),
+        daily("date,rain", |y, m, d, rain| format!("{m:02}/{d:02}/{:02},{rain}", y % 100)),
+        daily("Rok,Miesiac,Dzien,rain", |y, m, d, rain| format!("{y},{m},{d},{rain}")),
+        daily("date,rain", |y, m, d, rain| format!("{y}{m:02}{d:02}07,{rain}")),
         daily("date rain", |y, m, d, rain| format!("{y}{m:02}{d:02} {rain}")),
     ] {
         close(sound(level(&table, "")).pll, LEVEL, 2e-5);
@@ -96,4 +99,19 @@ fn factors_of_safety_leave_out_what_is_no_trial() {
         close(sound(failing(&format!("{trials}{more}"))).pll, 0.25, 1e-12);
     }
     refused(failing(&format!("{trials}5,-1")), "cannot be a factor of safety");
+}
+
+#[test]
+fn what_cannot_be_annual_maxima_is_not_fitted_as_them() {
+    let undated = daily("day,rain", |y, m, d, rain| format!("{}.{m}{d},{rain}", y - 1900));
+    refused(level(&undated, ""), "seem to be no annual maxima|`as_maxima");
+    let pooled = daily("date,station,rain", |y, m, d, rain| {
+        format!("{y}-{m}-{d},A,{rain}\n{y}-{m}-{d},B,{}", 2 * rain)
+    });
+    refused(level(&pooled, ""), "each date more than once|`station`");
+    close(sound(level(&pooled, "where = { 2 = 'A' }")).pll, LEVEL, 2e-5);
+    for design in ["\nPMP,650", "100-year,398", "2001-2010,243.5"] {
+        refused(level(&yearly(design), ""), "unlike the other rows");
+    }
+    close(sound(level(&yearly("").replace("305", "305*"), "marks = ['*']")).pll, LEVEL, 2e-5);
 }

@@ -170,3 +170,40 @@ fn a_bad_location_leaves_the_map_and_not_the_total() {
     check(&results, TWO);
     has(&results.warnings.to_string(), "left off the map (row 3)");
 }
+
+const SURVEY: &str = "id,name,district,falls,cost\nRS-1,Quarry,North,0.11,100\nRS-2,Tunnel,North,0.23,250\n\
+                      RS-3,Mill,South,0.31,130\nRS-4,Ferry,South,0.07,90\n";
+
+#[test]
+fn a_row_that_is_unlike_the_slopes_never_counts_as_one() {
+    for more in [
+        "\nNorth,,,0.34,350\nSouth,,,0.38,220",
+        "mean,,,0.18,142.5\n25%,,,0.1,97.5\n75%,,,0.25,160",
+        "P90,,,0.29,214",
+        "RS-5,Average,,0.2,140",
+        "Network,,,0.65,480",
+        "Total,,,0.72,570\nLast year,,,0.6,500",
+        "A470,,,,",
+        "# RS-5,Old,South,0.5,10",
+        "RS-5,Ramp,South,999,10",
+    ] {
+        let results = rank(format!("{SURVEY}{more}\n"), "");
+        assert!((results.pll - 0.72).abs() < 1e-12 && results.slopes.len() == 4, "{more}");
+    }
+    for slope in ["RS-5,,,0.1,50", "NEW1,Ramp,South,0.1,", "RS-5a,Total garage,South,0.1,50"] {
+        close(rank(format!("{SURVEY}{slope}\n"), "").pll, 0.82, 1e-12);
+    }
+}
+
+#[test]
+fn what_would_lose_rows_or_a_factor_is_refused() {
+    let quoted = rank(SURVEY.replace("Tunnel", "\"Tunnel").replace("Ferry", "Ferry 36\""), "");
+    has(&quoted.errors.to_string(), "row 3|stray quote");
+    for (text, error) in [
+        (format!("{SURVEY}id,name,district,cost,falls\nRS-5,Ramp,South,50,0.1\n"), "the headings come again"),
+        (format!(",,,Thousands,\n{SURVEY}"), "`falls (Thousands)`|`falls = { scale"),
+    ] {
+        has(&read(text.as_bytes(), "").err().unwrap().to_string(), error);
+    }
+    close(rank("id,falls\n3-4,0.1\n2,0.2\nC,0.4\n", "skip_rows = ['3-4', '2']").pll, 0.4, 1e-12);
+}

@@ -32,6 +32,7 @@ pub(super) const READING: &[Key] = &[
     optional("decimal", Choice(&[".", ","]), "The decimal mark, where the numbers do not show it."),
     optional("replace", Map(&Number), "The number that a text such as `<1` stands for."),
     optional("missing", list(&TEXT_OR_NUMBER), "Texts and numbers that stand for no value."),
+    optional("marks", list(&Text), "Marks before or after a number that do not change it, such as `*`."),
     optional(
         "skip_rows",
         list(&ROW),
@@ -43,7 +44,11 @@ pub(super) const READING: &[Key] = &[
         Choice(&["read", "skip"]),
         "What to do with a workbook's hidden rows. The default is to read them, with a warning.",
     ),
-    optional("where", Map(&TEXT_OR_NUMBER), "For some headings, what a row must have under each to be read."),
+    optional(
+        "where",
+        Map(&TEXT_OR_NUMBER),
+        "For some headings or column numbers, what a row must have under each to be read.",
+    ),
 ];
 
 const FILE: Key = required("file", Text, "A CSV file or a workbook in the project's folder.");
@@ -113,6 +118,7 @@ const ROWS_FILE: Shape = Shape {
             ),
             optional("row", ROW, "That row, by its number or its label, if there are several."),
             optional("scale", Number, "A factor on the values, but not on the loads."),
+            optional("load_scale", Number, "A factor on the loads."),
             optional(
                 "values",
                 Choice(&["frequency", "return_period", "probability"]),

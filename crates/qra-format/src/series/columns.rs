@@ -17,6 +17,7 @@ pub(super) struct Line {
 pub(super) struct Wanted {
     pub column: usize,
     pub gives: &'static str,
+    pub scale: Option<f64>,
 }
 
 /// How the headings are found, given the columns that are named or numbered.
@@ -31,6 +32,19 @@ pub(super) fn layout(columns: &[Item]) -> Layout<'_> {
 impl Reader<'_> {
     pub(super) fn accept_in<T>(&mut self, open: &OpenTable, result: Result<T, Problem>) -> Option<T> {
         result.map_err(|problem| self.report(open.locate(problem, &open.place))).ok()
+    }
+
+    /// None if there are any errors. A long record may have one in every row, so only the first are given.
+    pub(super) fn refuse_rows(&mut self, open: &OpenTable, errors: Vec<Diagnostic>) -> Option<()> {
+        const LISTED: usize = 10;
+        let count = errors.len();
+        errors.into_iter().take(LISTED).for_each(|error| self.report(error));
+        if count > LISTED {
+            let message =
+                format!("{} more rows of {} cannot be read", count - LISTED, open.table.account.file);
+            self.report(Diagnostic::error(message).at(&open.place));
+        }
+        (count == 0).then_some(())
     }
 
     /// A column by its heading or its number.
@@ -49,23 +63,19 @@ impl Reader<'_> {
         found.map_err(|error| self.report(error)).ok()
     }
 
-    /// Every row that is data; none after an error. The `scale` is on the last column.
-    pub(super) fn lines(
-        &mut self,
-        open: &mut OpenTable,
-        wanted: &[Wanted],
-        scale: Option<f64>,
-    ) -> Option<Vec<Line>> {
+    /// Every row that is data; none after an error.
+    pub(super) fn lines(&mut self, open: &mut OpenTable, wanted: &[Wanted]) -> Option<Vec<Line>> {
         wanted.iter().for_each(|it| open.table.record_use(it.column, it.gives));
-        let scaled = |(at, it): (usize, &Wanted)| (it.column, scale.filter(|_| at + 1 == wanted.len()));
-        let numbers = open.numbers(&wanted.iter().enumerate().map(scaled).collect::<Vec<_>>());
-        let mut lines = Vec::new();
+        let numbers = open.numbers(&wanted.iter().map(|it| (it.column, it.scale)).collect::<Vec<_>>());
+        let (mut lines, mut errors) = (Vec::new(), Vec::new());
         for (index, row) in open.table.rows.iter().enumerate() {
             let cells = || numbers.iter().map(|column| column[index].clone()).collect::<Result<Vec<_>, _>>();
-            let read = self.accept_in(open, open.table.check_row(row).and_then(|()| cells()));
-            lines.push(read.map(|cells| Line { row: row.number, values: cells.into_iter().collect() }));
+            match open.table.check_row(row).and_then(|()| cells()) {
+                Ok(cells) => lines.push(Line { row: row.number, values: cells.into_iter().collect() }),
+                Err(problem) => errors.push(open.locate(problem, &open.place)),
+            }
         }
-        let lines: Vec<Line> = lines.into_iter().collect::<Option<_>>()?;
+        self.refuse_rows(open, errors)?;
         if lines.iter().all(|line| line.values.is_none()) {
             self.report(
                 Diagnostic::error(format!("{} has no numbers", open.table.account.file)).at(&open.place),
@@ -76,14 +86,9 @@ impl Reader<'_> {
     }
 
     /// The same, once the rows that are no data have gone.
-    pub(super) fn sifted_lines(
-        &mut self,
-        open: &mut OpenTable,
-        wanted: &[Wanted],
-        scale: Option<f64>,
-    ) -> Option<Vec<Line>> {
+    pub(super) fn sifted_lines(&mut self, open: &mut OpenTable, wanted: &[Wanted]) -> Option<Vec<Line>> {
         open.table.sift(Body { id: None, numbers: &wanted.iter().map(|it| it.column).collect::<Vec<_>>() });
-        self.lines(open, wanted, scale)
+        self.lines(open, wanted)
     }
 
     pub(super) fn warn_of_gaps(&mut self, open: &mut OpenTable, lines: &[Line]) {

@@ -1,10 +1,11 @@
 //! The points of a curve or a rating.
 
+use qra_notation::{has_word, says_magnitude, says_return_period};
+use qra_series::tidy::{Changes, CurveShape, Point, tidy};
 use qra_source::Diagnostic;
 use qra_table::{Layout, list_of_rows};
 
 use super::columns::{Line, Wanted, layout};
-use super::tidy::{Changes, CurveShape, Point, tidy};
 use crate::formula::Formula;
 use crate::item::{Item, Value};
 use crate::reader::Reader;
@@ -43,14 +44,6 @@ impl Likelihood {
     }
 }
 
-fn has_word(heading: &str, words: &[&str]) -> bool {
-    heading.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word))
-}
-
-fn says_return_period(heading: &str) -> bool {
-    has_word(heading, &["return", "returnperiod", "recurrence", "ari", "rp"])
-}
-
 fn says_probability(heading: &str) -> bool {
     has_word(heading, &["probability", "prob", "aep", "poe", "chance"])
 }
@@ -70,6 +63,13 @@ fn names_years(heading: &str) -> bool {
     let mut numbers =
         lower.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u32>().ok());
     has_word(heading, &["y", "yr", "yrs", "year", "years"]) && numbers.any(|years| years > 1)
+}
+
+fn wanted(item: &Item, load: usize, value: usize) -> [Wanted; 2] {
+    [
+        Wanted { column: load, gives: "load", scale: item.number("load_scale") },
+        Wanted { column: value, gives: "value", scale: item.number("scale") },
+    ]
 }
 
 impl Reader<'_> {
@@ -125,6 +125,9 @@ impl Reader<'_> {
             "years" if item.str("values").is_some_and(|it| it != "probability") => {
                 Some("is only for probabilities")
             }
+            "scale" if item.str("across") == Some("values") && item.number(key) > Some(1.0) => {
+                Some("would multiply the values in the headings; `load_scale` is for the loads under them")
+            }
             "years" if item.number(key).is_none_or(|years| years <= 0.0) => Some("must be above 0"),
             _ => None,
         };
@@ -138,9 +141,12 @@ impl Reader<'_> {
     fn down_columns(&mut self, item: &Item, open: &mut OpenTable) -> Option<(Vec<Line>, Headings)> {
         let [load, value] = item.list("columns") else { return None };
         let (load, value) = (self.place_of(open, load)?, self.place_of(open, value)?);
-        let wanted = [Wanted { column: load, gives: "load" }, Wanted { column: value, gives: "value" }];
-        let lines = self.sifted_lines(open, &wanted, item.number("scale"))?;
-        Some((lines, Headings { load: open.table.heading(load), value: open.table.heading(value) }))
+        let wanted = wanted(item, load, value);
+        let lines = self.sifted_lines(open, &wanted)?;
+        Some((
+            lines,
+            Headings { load: open.table.heading(load), value: open.table.heading(value), values_at: value },
+        ))
     }
 
     fn along_row(&mut self, item: &Item, open: &mut OpenTable) -> Option<(Vec<Line>, Headings)> {
@@ -155,9 +161,9 @@ impl Reader<'_> {
         let first = self.accept_in(open, turned)?;
         let (load, value, heading) =
             if item.str("across") == Some("values") { (1, 0, corner) } else { (0, 1, first) };
-        let wanted = [Wanted { column: load, gives: "load" }, Wanted { column: value, gives: "value" }];
-        let lines = self.lines(open, &wanted, item.number("scale"))?;
-        Some((lines, Headings { load: String::new(), value: heading }))
+        let wanted = wanted(item, load, value);
+        let lines = self.lines(open, &wanted)?;
+        Some((lines, Headings { load: String::new(), value: heading, values_at: value }))
     }
 
     /// What the values are: as the project says, or as the file leaves no doubt.
@@ -176,6 +182,13 @@ impl Reader<'_> {
         if says_likelihood(&headings.load) && !says_likelihood(heading) && (rises || first.load > last.load) {
             return Err(Diagnostic::error(format!("`{}` seems to be no load", headings.load))
                 .hint("name the column of loads first"));
+        }
+        let is_in_per_cent =
+            heading.contains('%') || has_word(heading, &["percent", "pct", "cent", "percentage"]);
+        let has_signs = open.table.rows.iter().any(|row| row.text(headings.values_at).ends_with('%'));
+        if item.get("scale").is_none() && (is_in_per_cent && !has_signs || says_magnitude(heading)) {
+            return Err(Diagnostic::error(format!("`{heading}` in {file} says that its numbers are not as they stand"))
+                .hint("give their factor, such as `scale = 0.01` for per cent, or `scale = 1` to take them as they are"));
         }
         let set_years = "set `values = \"probability\"`, and `years` to the time that each is for";
         match (item.str("values"), item.number("years"), stated) {
@@ -294,4 +307,5 @@ impl Reader<'_> {
 struct Headings {
     load: String,
     value: String,
+    values_at: usize,
 }

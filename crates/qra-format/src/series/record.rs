@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
+use qra_series::annual_maxima::{Interval, Peak, Reading, Year, years};
+use qra_series::dating::{Dating, has_one_row_a_year, series_column};
 use qra_source::Diagnostic;
+use qra_table::Table;
 
-use super::annual_maxima::{Interval, Peak, Reading, Year, years};
 use super::columns::{Line, Wanted, layout};
-use super::dating::Dating;
 use crate::item::{Item, Value};
 use crate::reader::Reader;
 use crate::table::OpenTable;
@@ -16,6 +17,24 @@ use crate::table::OpenTable;
 const COMPLETE: f64 = 0.9;
 /// A maximum this many times the next, or this far under it, may be a slip or a code.
 const FAR_APART: f64 = 5.0;
+
+/// Few records of annual maxima are longer.
+const MOST_YEARS: usize = 150;
+
+fn how_to_settle(Peak { row, value }: Peak) -> String {
+    format!("if it is a code, set `missing = [{value}]`; if it is a value, `keep_rows = [{row}]`")
+}
+
+/// Puts each shown value's date after it, where columns of dates are in use.
+fn add_dates(table: &mut Table, values: &[Peak]) {
+    let dates: Vec<usize> = (table.account.columns.iter().skip(1))
+        .filter_map(|used| (0..table.headers.len()).find(|&at| table.heading(at) == used.heading))
+        .collect();
+    for (shown, peak) in table.account.values.iter_mut().zip(values) {
+        let row = &table.rows[table.rows.partition_point(|row| row.number < peak.row)];
+        shown.extend(dates.iter().map(|&at| row.text(at).into_owned()));
+    }
+}
 
 fn given(lines: &[Line]) -> Vec<Peak> {
     lines
@@ -32,6 +51,13 @@ impl Reader<'_> {
             let values = given(lines);
             let negative = values.iter().filter(|it| it.value < 0.0).copied();
             reader.refuse_values(open, negative, "cannot be a factor of safety")?;
+            // Stability programs give a surface that cannot be solved a code such as 994.
+            let is_code = |it: &&Peak| (900.0..1000.0).contains(&it.value) && it.value.fract() == 0.0;
+            reader.refuse_values(
+                open,
+                values.iter().filter(is_code).copied(),
+                "seems to be a code, and no factor of safety",
+            )?;
             Some(values)
         })
     }
@@ -49,6 +75,7 @@ impl Reader<'_> {
             let maxima = match reader.dating(item, open, column)? {
                 Some(dating) => reader.maxima_of_years(item, open, &dating, lines)?,
                 None => {
+                    reader.check_undated(item, open, column, &values)?;
                     reader.warn_of_gaps(open, lines);
                     given(lines)
                 }
@@ -70,9 +97,11 @@ impl Reader<'_> {
         let named = item.get("column");
         self.with_table(item, layout(named.map(std::slice::from_ref).unwrap_or_default()), |reader, open| {
             let column = named.map_or(Some(0), |named| reader.place_of(open, named))?;
-            let lines = reader.sifted_lines(open, &[Wanted { column, gives }], item.number("scale"))?;
+            let lines =
+                reader.sifted_lines(open, &[Wanted { column, gives, scale: item.number("scale") }])?;
             let values = take(reader, open, column, &lines)?;
             reader.show_values(open, values.iter().map(|it| (it.row, vec![it.value])));
+            add_dates(&mut open.table, &values);
             Some(values.iter().map(|it| it.value).collect())
         })
     }
@@ -83,15 +112,39 @@ impl Reader<'_> {
         values: impl Iterator<Item = Peak>,
         why: &str,
     ) -> Option<()> {
-        let mut is_sound = true;
-        for Peak { row, value } in values.filter(|it| !open.table.is_settled(it.row, it.value)) {
-            let error = Diagnostic::error(format!("{value} {why}")).at(&open.source.line(row));
-            self.report(error.hint(format!(
-                "if it is a code, set `missing = [{value}]`; if it is a value, `keep_rows = [{row}]`"
-            )));
-            is_sound = false;
+        let refuse = |it: Peak| {
+            Diagnostic::error(format!("{} {why}", it.value))
+                .at(&open.source.line(it.row))
+                .hint(how_to_settle(it))
+        };
+        self.refuse_rows(
+            open,
+            values.filter(|it| !open.table.is_settled(it.row, it.value)).map(refuse).collect(),
+        )
+    }
+
+    /// A daily record whose dates are not understood would give a far kinder curve than its maxima.
+    fn check_undated(&mut self, item: &Item, open: &OpenTable, column: usize, values: &[Peak]) -> Option<()> {
+        let (table, count) = (&open.table, values.len());
+        let is_dry = count > 24 && 5 * values.iter().filter(|it| it.value == 0.0).count() > count;
+        let is_long = count > MOST_YEARS && !has_one_row_a_year(table, column);
+        if item.flag("as_maxima") == Some(true) || !self.manner.rules.are_current() || !is_dry && !is_long {
+            return Some(());
         }
-        is_sound.then_some(())
+        let message = format!(
+            "{} has {count} values{}, so they seem to be no annual maxima, but it has no dates that can be read",
+            table.account.file,
+            if is_dry { ", many of them 0" } else { "" }
+        );
+        // A bare list may be the years of a simulation.
+        let is_refused = is_dry || table.headers.len() > 1;
+        let doubt = if is_refused { Diagnostic::error(message) } else { Diagnostic::warning(message) };
+        self.report(
+            doubt
+                .at(&open.place)
+                .hint("name its dates with `date`, or set `as_maxima = true` to fit every row"),
+        );
+        (!is_refused).then_some(())
     }
 
     fn warn_of_outliers(&mut self, open: &OpenTable, maxima: &[Peak]) {
@@ -112,9 +165,7 @@ impl Reader<'_> {
                 "in {}, the maximum of {value} in row {row} lies far from all the others, and is fitted with them",
                 open.table.account.file
             );
-            let hint = format!(
-                "if it is a code, set `missing = [{value}]`; if it is a value, `keep_rows = [{row}]`"
-            );
+            let hint = how_to_settle(Peak { row, value });
             self.report(Diagnostic::warning(message).at(&open.source.line(row)).hint(hint));
         }
     }
@@ -161,23 +212,38 @@ impl Reader<'_> {
             return None;
         }
         dating.columns().iter().for_each(|&column| open.table.record_use(column, "date"));
-        let (mut readings, mut is_sound) = (Vec::new(), true);
+        let (mut readings, mut errors) = (Vec::new(), Vec::new());
         for (line, date) in lines.iter().zip(dating.dates(&open.table, item.flag("day_first"))) {
             match (date, line.values.as_ref().and_then(|values| values.first().copied())) {
                 (Ok(date), value) => readings.push(Reading { row: line.row, date, value }),
                 // Some records give every month 31 days, and leave the spare ones empty.
                 (Err(_), None) => {}
                 (Err(undated), Some(_)) => {
-                    self.report(
+                    errors.push(
                         Diagnostic::error(undated.message)
                             .at(&open.source.line(line.row))
                             .maybe_hint(undated.hint),
                     );
-                    is_sound = false;
                 }
             }
         }
-        let interval = is_sound.then(|| Interval::of(&readings))?;
+        self.refuse_rows(open, errors)?;
+        if let Some(column) = series_column(&open.table, dating, &readings) {
+            let (heading, file) = (open.table.heading(column), &open.table.account.file);
+            let message = format!("{file} has each date more than once, for different values of `{heading}`");
+            let key = if open.table.headers[column].is_empty() {
+                (column + 1).to_string()
+            } else {
+                format!("{heading:?}")
+            };
+            self.report(
+                Diagnostic::error(message)
+                    .at(&open.place)
+                    .hint(format!("choose one with `where = {{ {key} = … }}`")),
+            );
+            return None;
+        }
+        let interval = Interval::of(&readings);
         let starts = item.number("year_starts").map_or(1, |month| month as i8);
         let years = years(&readings, interval, starts, complete);
         self.tell_of_years(open, &years, complete, starts)?;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use qra_format::{Item, OpenTable, Quantity, Reader};
-use qra_source::{Diagnostic, nearest};
+use qra_notation::says_magnitude;
+use qra_source::{Diagnostic, Severity, nearest};
 use qra_table::{matches_header, unit_of};
 
 use crate::portfolio::register::{Column, Portfolio};
@@ -97,7 +98,16 @@ pub(super) fn read_columns(
         };
         let Some(at) = found else { continue };
         let scale = mapping.and_then(|item| item.number("scale"));
-        if let Some(warning) = unit_warning(&headings[at], name, quantity).filter(|_| scale.is_none()) {
+        let shown =
+            open.table.shown_unit(at).filter(|_| quantity.unit.is_some() && unit_of(&headings[at]).is_none());
+        let heading = shown.map_or_else(|| headings[at].clone(), |unit| format!("{} ({unit})", headings[at]));
+        if let Some(mut warning) = unit_warning(&heading, name, quantity).filter(|_| scale.is_none()) {
+            // Another spelling of a unit may be harmless, but a factor of a thousand is not.
+            let in_thousands = |unit: Option<&str>| unit.is_some_and(says_magnitude);
+            let is_grave = in_thousands(unit_of(&heading)) && !in_thousands(quantity.unit.as_deref());
+            if is_grave && finder.reader.manner.rules.are_current() {
+                warning.severity = Severity::Error;
+            }
             finder.reader.report(warning.at(&heading_row));
         }
         portfolio.columns.push(Column { parameter: name.to_owned(), heading: headings[at].clone() });
@@ -144,7 +154,7 @@ pub(super) fn read_columns(
             .filter(|name| portfolio.columns.iter().all(|column| column.parameter != *name))
     };
     for (at, heading) in headings.iter().enumerate().filter(|(at, _)| all_models_read && !used.contains(at)) {
-        let message = match near_miss(heading, unset()) {
+        let message = match near_miss(&open.table.full_heading(at), unset()).filter(|_| !heading.is_empty()) {
             Some(name) => format!(
                 "the column `{heading}` is not used, and `{name}` keeps the model's value: did you mean \
                  `{name}`?"

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::label::{Kind, announces_note, is_like_a_note};
+use qra_notation::{Kind, announces_note, is_like_a_note, parse_date};
+
 use super::survey::{Finding, Survey};
 use crate::account::Reason;
-use crate::date::parse_date;
 use crate::row::Cell;
 
 impl Survey<'_> {
@@ -42,14 +42,31 @@ impl Survey<'_> {
                 None
             };
         }
-        let is_like_an_id = self.kinds.contains(&Kind::of(&self.id(at))) && !self.id(at).is_empty();
+        let (id, is_name) = (self.id(at), |kind| matches!(kind, Kind::Name | Kind::NumberedName));
+        let has_names = is_name(self.usual_kind) && is_name(Kind::of(&id));
+        let is_like_an_id = (self.kinds.contains(&Kind::of(&id)) || has_names)
+            && !id.is_empty()
+            && !(self.has_one_series() && self.is_stranger(at));
         let is_sparse = row.filled() <= 2 || self.is_ragged[at];
         let is_note = announces_note(&text) || is_like_a_note(&text) && is_sparse && !self.has_ids_like_notes;
+        // Footnotes are numbered from 1, as the slopes may be.
+        let is_numbered =
+            || id.len() <= 2 && self.rows[..at].iter().take(100).any(|it| it.text(self.id) == id);
         match () {
-            () if is_note => Some(Finding::Pass(Reason::Note)),
+            () if is_note
+                && has_names
+                && text.chars().all(|c| c.is_alphanumeric() || c == ' ')
+                && !announces_note(&text) =>
+            {
+                refuse("has no numbers, and could be a note or a slope")
+            }
+            () if is_note || follows_note && is_sparse && is_numbered() => Some(Finding::Pass(Reason::Note)),
             () if self.last_with_numbers.is_none() || !is_sparse => None,
             () if is_like_an_id && follows_note => refuse("stands under a note, and may be part of a legend"),
             () if is_like_an_id => None,
+            () if Kind::of(&id) == Kind::Code && !follows_note => {
+                refuse("has no numbers, and its id is unlike the others")
+            }
             () if follows_note || is_below && self.is_set_apart(at) => Some(Finding::Pass(Reason::Note)),
             () if row.filled() == 1 && !self.id(at).is_empty() => {
                 refuse("has nothing but an id, which is unlike the others")

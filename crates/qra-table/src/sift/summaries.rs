@@ -3,7 +3,8 @@
 //! A row is passed over only where its label and its numbers agree that it is one. Where one of them says so,
 //! it is refused or warned of: to drop a real slope would flatter the total.
 
-use super::label::{Kind, Label};
+use qra_notation::{Kind, Label};
+
 use super::sums::{Agreement, Tally};
 use super::survey::{Finding, Survey};
 use crate::account::Reason;
@@ -18,7 +19,7 @@ const EXACTLY: f64 = 1e-9;
 struct Clues {
     /// That of its id, or of any text if it has none.
     label: Label,
-    /// Whether another of its texts says `Total`.
+    /// Whether its name says `Total` or `Average`, though it has an id.
     is_called_total: bool,
     kind: Kind,
     /// Whether its id, or its lack of text, sets it apart from the data.
@@ -42,7 +43,9 @@ impl Survey<'_> {
         for (at, clues) in clues.iter().enumerate() {
             if findings[at].is_none() {
                 let follows_summary = at > 0 && findings[at - 1] == Some(Finding::Pass(Reason::Summary));
-                findings[at] = self.by_label_alone(at, clues, follows_summary);
+                findings[at] = self
+                    .by_label_alone(at, clues, follows_summary)
+                    .or_else(|| self.by_place(at, follows_summary));
             }
         }
     }
@@ -50,26 +53,43 @@ impl Survey<'_> {
     fn clues(&self, at: usize) -> Clues {
         let (row, id) = (&self.rows[at], self.id(at));
         let kind = Kind::of(&id);
-        let lacks_text = !self.described.is_empty()
-            && self.described.iter().all(|&column| *row.cell(column) == Cell::Empty);
         let others = row
             .filled_columns()
             .filter(|&column| column != self.id && !row.cell(column).starts_like_a_number());
-        let other = others
-            .filter(|&column| row.text(column).len() < 40)
-            .map(|column| Label::of(&row.text(column)))
-            .max();
+        let other = || {
+            others
+                .filter(|&column| row.text(column).len() < 40)
+                .map(|column| Label::of(&row.text(column)))
+                .max()
+        };
         let label = if id.is_empty() && (self.is_register || kind != self.usual_kind) {
-            other.unwrap_or(Label::None)
+            other().unwrap_or(Label::None)
         } else {
             Label::of(&id)
         };
         Clues {
             label,
-            is_called_total: other == Some(Label::Total),
+            is_called_total: self.is_register && self.is_named_as_summary(at),
             kind,
-            is_odd: kind != self.usual_kind || lacks_text,
+            is_odd: kind != self.usual_kind || self.lacks_text(at),
         }
+    }
+
+    /// A column such as `closure` may say `Total` of a real slope, but that slope has its other texts.
+    fn is_named_as_summary(&self, at: usize) -> bool {
+        let row = &self.rows[at];
+        let mut texts =
+            row.filled_columns().filter(|&it| it != self.id && !row.cell(it).starts_like_a_number());
+        let only = texts.next().filter(|_| texts.next().is_none()).map(|column| row.text(column));
+        let is_shared = |text: &str| {
+            self.rows.iter().filter(|it| it.cells.contains(&Cell::Text(text.into()))).nth(1).is_some()
+        };
+        let is_last = self.last_with_numbers == Some(at);
+        only.filter(|text| text.starts_with(char::is_alphabetic)).is_some_and(|text| {
+            text.len() < 40
+                && Label::of(&text) >= Label::Statistic
+                && (self.described.len() > 1 || is_last && !is_shared(&text))
+        })
     }
 
     fn scan(
@@ -135,9 +155,11 @@ impl Survey<'_> {
             {
                 refuse()
             }
-            _ if !found.adds_up() => None,
+            // The loads of a curve often double.
+            _ if !found.adds_up() || !self.is_register && found.sums < found.compared => None,
             _ if is_unnamed => Some(Finding::Pass(Reason::Summary)),
             _ if clues.is_odd || clues.is_called_total => refuse(),
+            _ if is_last && found.terms > 3 && found.sums > 1 && self.has_many_figures(at) => refuse(),
             _ if matches!(clues.kind, Kind::Name | Kind::Empty)
                 && is_beyond_chance
                 && (is_last || clues.kind == Kind::Name) =>
@@ -151,10 +173,44 @@ impl Survey<'_> {
         }
     }
 
+    /// For a row with numbers that neither its label nor its sums give away: a total that is out of date, a
+    /// summary by district, a design value under a record.
+    fn by_place(&self, at: usize, follows_summary: bool) -> Option<Finding> {
+        let (row, id) = (&self.rows[at], self.id(at));
+        let is_marked = id.starts_with("# ") || id.to_lowercase().starts_with("e.g.");
+        let (is_under, lacks_text) = (self.is_under_data(at), self.lacks_text(at));
+        if !self.has_numbers(at) || id.is_empty() || !(is_under || lacks_text || is_marked) {
+            return None;
+        }
+        let lacks_numbers = self.used.iter().any(|&column| *row.cell(column) == Cell::Empty);
+        let (is_stranger, is_apart) = (self.is_stranger(at), follows_summary || self.is_parted_from_data(at));
+        let is_refused = match () {
+            () if !self.is_register => is_stranger && self.used.len() == 1 && self.has_one_series(),
+            () if is_marked => !self.id(self.rows.len() / 2).starts_with('#') || is_stranger,
+            () if lacks_text => {
+                self.groups.contains(&id)
+                    || is_stranger && (is_under || lacks_numbers)
+                    || is_apart && lacks_numbers
+            }
+            () => is_stranger && (is_apart || lacks_numbers) && Kind::of(&id) != self.usual_kind,
+        };
+        let unlike = || format!("{} is unlike the other rows", self.subject(at));
+        match () {
+            () if is_refused => {
+                Some(Finding::Refuse(unlike() + ", and may be a total, a statistic or an example"))
+            }
+            () if self.is_register && is_stranger && (lacks_text || Kind::of(&id) != self.usual_kind) => {
+                Some(Finding::Warn(unlike() + ", but is read as data"))
+            }
+            () => None,
+        }
+    }
+
     fn by_label_alone(&self, at: usize, clues: &Clues, follows_summary: bool) -> Option<Finding> {
         let subject = || self.subject(at);
         let is_among_years = !self.is_register && self.usual_kind == Kind::Code && clues.kind != Kind::Code;
-        let is_short = self.id(at).len() <= 3 && !self.id(at).eq_ignore_ascii_case("sum");
+        let is_short =
+            self.id(at).len() <= 3 && !self.id(at).eq_ignore_ascii_case("sum") && !self.id(at).ends_with('%');
         match clues.label {
             Label::Total | Label::Statistic if is_among_years || follows_summary && clues.is_odd => {
                 Some(Finding::Pass(Reason::Summary))
@@ -162,6 +218,9 @@ impl Survey<'_> {
             Label::Statistic if is_short && !clues.is_odd => None,
             Label::Total | Label::Statistic => {
                 Some(Finding::Refuse(format!("{} seems to be a total or a statistic", subject())))
+            }
+            _ if clues.is_called_total => {
+                Some(Finding::Refuse(format!("{} is named as a total or a statistic", subject())))
             }
             Label::Mention if clues.is_odd => {
                 Some(Finding::Refuse(format!("{} seems to be a total", subject())))

@@ -1,9 +1,10 @@
 //! What the rows of a table are mostly like.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::label::{Kind, Label, announces_note, is_like_a_note};
+use qra_notation::{Kind, Label, announces_note, is_like_a_note, shape};
+
 use crate::account::Reason;
 use crate::row::{Cell, Row};
 use crate::table::Table;
@@ -33,7 +34,7 @@ pub(super) struct Survey<'a> {
     pub is_register: bool,
     /// The column that labels the rows: the ids, or else the first that is not used, such as the years.
     pub id: usize,
-    used: &'a [usize],
+    pub used: &'a [usize],
     /// Every column that mostly holds numbers.
     pub numeric: Vec<usize>,
     /// The columns of text that nearly every row with numbers fills.
@@ -46,6 +47,12 @@ pub(super) struct Survey<'a> {
     /// For each row, whether it has too many or too few cells.
     pub is_ragged: Vec<bool>,
     pub is_kept: Vec<bool>,
+    /// How many of the rows that are plainly data have each shape of id.
+    shapes: HashMap<String, usize>,
+    /// The last of those rows.
+    last_plain: Option<usize>,
+    /// The texts that several rows share, such as their districts.
+    pub groups: HashSet<Cow<'a, str>>,
     has_decimal_commas: bool,
 }
 
@@ -79,6 +86,9 @@ impl<'a> Survey<'a> {
             usual_kind: Kind::Empty,
             has_ids_like_notes: false,
             last_with_numbers: None,
+            shapes: HashMap::new(),
+            last_plain: None,
+            groups: HashSet::new(),
             is_ragged: rows.iter().map(|row| table.check_width(row).is_err()).collect(),
             is_kept: rows.iter().map(|row| table.settings.keep_rows.iter().any(|it| it.takes(row))).collect(),
             has_decimal_commas: table
@@ -102,14 +112,63 @@ impl<'a> Survey<'a> {
                 && Kind::of(&survey.id(at)) == survey.usual_kind
         });
         survey.last_with_numbers = data.last().copied();
+        let unlabelled: Vec<usize> =
+            data.into_iter().filter(|&at| Label::of(&survey.id(at)) < Label::Statistic).collect();
         let is_filled = |&column: &usize| {
-            3 * data.iter().filter(|&&at| *rows[at].cell(column) != Cell::Empty).count() >= 2 * data.len()
+            5 * unlabelled.iter().filter(|&&at| *rows[at].cell(column) != Cell::Empty).count()
+                >= 3 * unlabelled.len()
         };
         survey.described = columns
             .filter(|column| *column != id && !survey.numeric.contains(column))
             .filter(is_filled)
             .collect();
+        survey.learn_plain_rows(&unlabelled);
         survey
+    }
+
+    /// A row is plainly data if it has its texts. Where there are none, its id must be of a series.
+    fn learn_plain_rows(&mut self, data: &[usize]) {
+        let described: Vec<usize> = data.iter().copied().filter(|&at| !self.lacks_text(at)).collect();
+        let shapes: Vec<String> = described.iter().map(|&at| shape(&self.id(at))).collect();
+        shapes.iter().for_each(|shape| *self.shapes.entry(shape.clone()).or_default() += 1);
+        if self.described.is_empty() {
+            let (usual, least) = (self.shapes.values().copied().max().unwrap_or(0), 3);
+            self.shapes.retain(|_, count| usual < least || *count >= least || 4 * *count > usual);
+        }
+        self.last_plain =
+            described.iter().zip(&shapes).rfind(|(_, it)| self.shapes.contains_key(*it)).map(|(&at, _)| at);
+        if self.is_register && described.len() < data.len() {
+            let (rows, columns) = (self.rows, &self.described);
+            self.groups = described
+                .iter()
+                .flat_map(|&at| columns.iter().map(move |&column| rows[at].text(column)))
+                .collect();
+        }
+    }
+
+    pub(super) fn lacks_text(&self, at: usize) -> bool {
+        !self.described.is_empty()
+            && self.described.iter().all(|&column| *self.rows[at].cell(column) == Cell::Empty)
+    }
+
+    /// Whether no row that is plainly data has an id like this row's.
+    pub(super) fn is_stranger(&self, at: usize) -> bool {
+        !self.shapes.is_empty() && !self.shapes.contains_key(&shape(&self.id(at)))
+    }
+
+    /// Whether the ids are all of one series, so that any other stands out.
+    pub(super) fn has_one_series(&self) -> bool {
+        self.shapes.len() == 1 && self.shapes.values().all(|&count| count > 2)
+    }
+
+    pub(super) fn is_under_data(&self, at: usize) -> bool {
+        self.last_plain.is_some_and(|last| at > last)
+    }
+
+    /// Whether an empty row, or one that is passed over, lies between this one and the data.
+    pub(super) fn is_parted_from_data(&self, at: usize) -> bool {
+        self.last_plain
+            .is_some_and(|last| at > last && self.rows[at].number - self.rows[last].number > at - last)
     }
 
     pub(super) fn id(&self, at: usize) -> Cow<'a, str> {

@@ -73,9 +73,95 @@ pub fn parse_date(text: &str, day_first: Option<bool>) -> Result<(u16, u8, u8), 
     valid().ok_or_else(|| format!("`{text}` is not a date with a day, a month and a four-digit year"))
 }
 
+/// The number of the month that a word names, in full or by its first letters.
+pub fn month_named(word: &str) -> Option<u8> {
+    let word = word.to_lowercase();
+    MONTHS
+        .iter()
+        .zip(1..)
+        .find(|(name, _)| word.len() >= 3 && name.starts_with(&word))
+        .map(|(_, month)| month)
+}
+
+/// A year of two digits is taken to lie from 1950 to 2049, as spreadsheets take it.
+pub fn with_century(year: u16) -> u16 {
+    match year {
+        0..50 => year + 2000,
+        50..100 => year + 1900,
+        _ => year,
+    }
+}
+
+/// A date as programs abridge it, in a form for [`parse_date`]: `01Jan1995, 24:00`, `1995010107` or `31/01/95`.
+/// With `or_month`, `1995-01`, `199501` and `Jan-95` are the first of that month. None for any other text.
+pub fn spelled_out(text: &str, or_month: bool) -> Option<String> {
+    let dated = text
+        .split_once(':')
+        .map_or(text, |(before, _)| before.trim_end_matches(|c: char| c.is_ascii_digit()));
+    let runs = dated.as_bytes().chunk_by(|a, b| {
+        (a.is_ascii_digit(), a.is_ascii_alphabetic()) == (b.is_ascii_digit(), b.is_ascii_alphabetic())
+    });
+    let words: Vec<&str> = runs
+        .filter(|run| run[0].is_ascii_alphanumeric())
+        .filter_map(|run| str::from_utf8(run).ok())
+        .collect();
+    let year = |word: &str| word.parse().ok().filter(|_| matches!(word.len(), 2 | 4)).map(with_century);
+    let month = |word: &str| month_named(word).or(word.parse().ok().filter(|_| word.len() <= 2));
+    let is_named = |word: &str| month_named(word).is_some();
+    let is_decimal = dated.contains(['.', ',']);
+    match words[..] {
+        [digits] if matches!(digits.len(), 10 | 12 | 14) && digits.starts_with(['1', '2']) => {
+            Some(digits[..8].into())
+        }
+        [digits] if or_month && digits.len() == 6 => {
+            Some(format!("{digits}01")).filter(|_| digits.starts_with(['1', '2']))
+        }
+        [first, second] if or_month && !is_decimal && first.len() == 4 && !is_named(first) => {
+            Some(format!("{}-{}-1", year(first)?, month(second)?))
+        }
+        [first, second] if or_month && !is_decimal && (second.len() == 4 || is_named(first)) => {
+            Some(format!("{}-{}-1", year(second)?, month(first)?))
+        }
+        [first, second, day] if first.len() == 2 && first.parse().is_ok_and(|it: u8| it > 31) => {
+            Some(format!("{}-{second}-{day}", year(first)?))
+        }
+        // `25-03-24` could have its year at either end.
+        [first, second, last]
+            if first.len() <= 2 && is_named(second)
+                || is_named(first)
+                || first.len() <= 2 && !dated.contains('-') =>
+        {
+            let mark = if dated.contains('.') { '.' } else { '/' };
+            Some(format!("{first}{mark}{second}{mark}{}", year(last)?))
+        }
+        _ => None,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn abridged_dates_are_spelled_out() {
+        let read = |text| parse_date(&spelled_out(text, true)?, None).ok();
+        for text in [
+            "31Jan1995, 24:00",
+            "31-Jan-95",
+            "01/31/95",
+            "31.01.95",
+            "95-01-31",
+            "1995013107",
+            "199501310700",
+        ] {
+            assert_eq!(read(text), Some((1995, 1, 31)), "{text}");
+        }
+        for text in ["1995-03", "199503", "03/1995", "Mar-95", "March 1995"] {
+            assert_eq!(read(text), Some((1995, 3, 1)), "{text}");
+            assert_eq!(spelled_out(text, false), None);
+        }
+        assert_eq!(["25-03-24", "1995.5", "12/5", "soon"].map(read), [None; 4]);
+    }
 
     #[test]
     fn the_usual_spellings() {

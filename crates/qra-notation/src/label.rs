@@ -36,7 +36,7 @@ const TOTALS: [&str; 27] = [
 const JOINED_TOTALS: [&str; 13] =
     ["合計", "合计", "總計", "总计", "総計", "小計", "小计", "總數", "集計", "平均", "합계", "소계", "총계"];
 /// Words that may be part of a name too, as in Tin Sum.
-const STATISTICS: [&str; 31] = [
+const STATISTICS: [&str; 35] = [
     "sum",
     "sums",
     "suma",
@@ -66,10 +66,14 @@ const STATISTICS: [&str; 31] = [
     "skew",
     "skewness",
     "percentile",
+    "quartile",
+    "geomean",
+    "range",
+    "cv",
     "最大",
     "最小",
 ];
-const FILLERS: [&str; 19] = [
+const FILLERS: [&str; 21] = [
     "grand",
     "sub",
     "sous",
@@ -88,12 +92,15 @@ const FILLERS: [&str; 19] = [
     "dev",
     "annual",
     "weighted",
+    "upper",
+    "lower",
     "risk",
 ];
 
 /// How strongly a text says that its row sums up others.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Label {
+pub enum Label {
+    /// Any other text.
     None,
     /// `Tin Sum`, `North Max`
     Hint,
@@ -106,7 +113,11 @@ pub(super) enum Label {
 }
 
 impl Label {
-    pub(super) fn of(text: &str) -> Self {
+    /// That of a text.
+    pub fn of(text: &str) -> Self {
+        if text.strip_suffix('%').is_some_and(|digits| digits.parse::<u8>().is_ok()) {
+            return Self::Statistic;
+        }
         let lower = text.to_lowercase();
         let words = |text: &'_ str| -> Vec<String> {
             text.split(|c: char| !c.is_alphanumeric() && c != '∑')
@@ -126,7 +137,9 @@ impl Label {
             .iter()
             .fold(&*lower, |head, end| head.split(end).next().unwrap_or(head));
         let mut head = words(head);
-        head.retain(|word| !FILLERS.contains(&&**word));
+        let is_ordinal =
+            |word: &str| word.strip_suffix("th").is_some_and(|digits| digits.parse::<u8>().is_ok());
+        head.retain(|word| !FILLERS.contains(&&**word) && !is_ordinal(word));
         match head.last() {
             last if last.is_some_and(is_total) || all.last().is_some_and(is_total) => Self::Total,
             Some(_) if head.iter().all(is_statistic) => Self::Statistic,
@@ -138,7 +151,8 @@ impl Label {
 
 /// What an id is made of. The ids of one table are mostly of one kind.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub enum Kind {
+    /// No text.
     Empty,
     /// `A`, `XY`
     Letters,
@@ -151,7 +165,8 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub(super) fn of(text: &str) -> Self {
+    /// That of an id.
+    pub fn of(text: &str) -> Self {
         let is_word = |run: &str| {
             !run.is_ascii() || run.len() > 3 || run.len() == 3 && run.contains(char::is_lowercase)
         };
@@ -168,8 +183,24 @@ impl Kind {
     }
 }
 
+/// What the ids of one series share: `RS-9` for `RS-101`, and nothing for any name.
+pub fn shape(id: &str) -> String {
+    let mut shape: Vec<char> = match Kind::of(id) {
+        Kind::Code => id
+            .trim_end_matches(is_footnote_mark)
+            .chars()
+            .map(|c| if c.is_ascii_digit() { '9' } else { c })
+            .collect(),
+        _ => Vec::new(),
+    };
+    shape.dedup_by(|a, b| (*a, *b) == ('9', '9'));
+    // `12a` is of the series of `12`.
+    shape.pop_if(|last| last.is_ascii_alphabetic());
+    shape.into_iter().collect()
+}
+
 /// Whether a text opens as only a note does.
-pub(super) fn announces_note(text: &str) -> bool {
+pub fn announces_note(text: &str) -> bool {
     const WORDS: [&str; 24] = [
         "source",
         "sources",
@@ -205,7 +236,7 @@ pub(super) fn announces_note(text: &str) -> bool {
 }
 
 /// Whether a text reads as a footnote, a legend or a sentence.
-pub(super) fn is_like_a_note(text: &str) -> bool {
+pub fn is_like_a_note(text: &str) -> bool {
     let words = text.split_whitespace().count();
     announces_note(text)
         || text.starts_with(|c| is_footnote_mark(c) || matches!(c, '#' | '©'))
@@ -234,7 +265,19 @@ mod tests {
                     "北區小計",
                 ][..],
             ),
-            (Label::Statistic, &["Sum", "Max.", "Std. dev.", "Standard deviation", "All slopes", "Σ"]),
+            (
+                Label::Statistic,
+                &[
+                    "Sum",
+                    "Max.",
+                    "Std. dev.",
+                    "Standard deviation",
+                    "All slopes",
+                    "Σ",
+                    "75%",
+                    "95th percentile",
+                ],
+            ),
             (Label::Mention, &["Total Oil Depot", "Total North"]),
             (Label::Hint, &["Tin Sum", "Sum Wan Road", "SD-12", "All Saints"]),
             (Label::None, &["Summit", "SD12", "Totalgate", ""]),

@@ -7,7 +7,8 @@ fn squashed(text: &str) -> String {
     text.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-pub(crate) fn is_footnote_mark(c: char) -> bool {
+/// Whether it is a star, a dagger or a raised digit.
+pub fn is_footnote_mark(c: char) -> bool {
     "*†‡§⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
 }
 
@@ -45,12 +46,12 @@ pub fn matches_header(header: &str, name: &str) -> Option<u8> {
 }
 
 /// The unit that a cell under a heading gives, without its brackets, if it seems to be one.
-pub(crate) fn as_unit(text: &str) -> Option<&str> {
-    const UNITS: [&str; 47] = [
+pub fn as_unit(text: &str) -> Option<&str> {
+    const UNITS: [&str; 49] = [
         "m", "mm", "cm", "km", "ft", "feet", "in", "inch", "inches", "m2", "m3", "ha", "g", "gal", "kpa",
         "mpa", "kn", "kg", "t", "s", "h", "hr", "hrs", "hours", "d", "day", "days", "yr", "yrs", "year",
         "years", "deg", "degrees", "degc", "cfs", "cms", "cumecs", "masl", "mpd", "maod", "percent", "pct",
-        "usd", "hkd", "eur", "gbp", "yr-1",
+        "usd", "hkd", "eur", "gbp", "yr-1", "mph", "kph",
     ];
     let bracketed = [('(', ')'), ('[', ']')]
         .into_iter()
@@ -60,10 +61,30 @@ pub(crate) fn as_unit(text: &str) -> Option<&str> {
     let is_ratio = text.split_once('/').is_some_and(|(_, per)| per.trim().starts_with(char::is_lowercase));
     let is_unit = UNITS.contains(&&*lower) && (text.len() > 1 || lower == text)
         || is_short
-            && (is_ratio || lower.starts_with("per ") || text.contains(['°', '²', '³', '⁻', '$', '€', '£']));
+            && (is_ratio
+                || says_magnitude(text)
+                || lower.starts_with("per ")
+                || text.contains(['°', '²', '³', '⁻', '$', '€', '£']));
     match bracketed {
         _ if text.starts_with('%') => Some("%"),
         Some(unit) => Some(unit.trim()),
         None => is_unit.then_some(text),
     }
+}
+
+/// Whether it has one of these words, which are in lower case.
+pub fn has_word(heading: &str, words: &[&str]) -> bool {
+    heading.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| words.contains(&word))
+}
+
+/// Whether a heading or a unit says that its numbers are in thousands, or times some other power of ten.
+pub fn says_magnitude(text: &str) -> bool {
+    let joined = text.to_lowercase().replace(' ', "");
+    has_word(text, &["thousand", "thousands", "million", "millions", "billion", "billions"])
+        || ["'000", "’000", "000s", "×10", "x10", "10^", "10⁻", "1e-"].iter().any(|it| joined.contains(it))
+}
+
+/// Whether a heading says that its numbers are return periods.
+pub fn says_return_period(heading: &str) -> bool {
+    has_word(heading, &["return", "returnperiod", "recurrence", "ari", "rp"])
 }

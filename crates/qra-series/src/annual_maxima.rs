@@ -6,41 +6,51 @@ use jiff::civil::Date;
 
 /// One row of a record.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Reading {
+pub struct Reading {
+    /// Its row in the table.
     pub row: usize,
+    /// Its date.
     pub date: Date,
+    /// None where it is missing.
     pub value: Option<f64>,
 }
 
 /// How often a record has a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Interval {
+pub enum Interval {
     /// Or more often.
     Daily,
+    /// Once a month.
     Monthly,
     /// As in a list of storms, whose gaps cannot be told.
     Irregular,
 }
 
+/// One year of a record.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Year {
+pub struct Year {
     /// The calendar year in which it starts.
     pub number: i16,
     /// Its largest value, if it has any.
     pub peak: Option<Peak>,
     /// The share of its days or months that have a value.
     pub covered: f64,
+    /// Whether its maximum is fitted.
     pub is_used: bool,
 }
 
+/// A value that may be fitted.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Peak {
+pub struct Peak {
+    /// Its row in the table.
     pub row: usize,
+    /// The value.
     pub value: f64,
 }
 
 impl Interval {
-    pub(super) fn of(readings: &[Reading]) -> Self {
+    /// The commonest among the readings.
+    pub fn of(readings: &[Reading]) -> Self {
         let days: Vec<Date> =
             readings.iter().map(|it| it.date).collect::<BTreeSet<_>>().into_iter().collect();
         let gaps = || days.windows(2).map(|pair| pair[1].duration_since(pair[0]).as_hours() / 24);
@@ -59,7 +69,7 @@ impl Interval {
 ///
 /// A year with less than the share `complete` of its values may lack its storm, and is left out. But if its
 /// largest value is above the median of the complete years', to drop that would flatter the fit, so it stays.
-pub(super) fn years(readings: &[Reading], interval: Interval, starts: i8, complete: f64) -> Vec<Year> {
+pub fn years(readings: &[Reading], interval: Interval, starts: i8, complete: f64) -> Vec<Year> {
     let mut grouped: BTreeMap<i16, Vec<&Reading>> = BTreeMap::new();
     for reading in readings {
         grouped

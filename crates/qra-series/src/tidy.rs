@@ -5,10 +5,14 @@
 /// Two values that must differ are set this share apart, which no printed figure shows.
 const APART: f64 = 1e-11;
 
+/// One point of a curve.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Point {
+pub struct Point {
+    /// Its row in the table.
     pub row: usize,
+    /// Its load.
     pub load: f64,
+    /// Its frequency, probability or level.
     pub value: f64,
 }
 
@@ -25,7 +29,8 @@ pub enum CurveShape<'a> {
 
 /// What was done to a curve.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct Changes {
+pub struct Changes {
+    /// Whether its loads fell.
     pub is_reversed: bool,
     /// The rows that repeat the point before.
     pub repeated: Vec<usize>,
@@ -52,7 +57,8 @@ impl CurveShape<'_> {
     }
 }
 
-pub(super) fn tidy(points: &mut Vec<Point>, shape: CurveShape) -> Changes {
+/// Makes the points fit to be interpolated, and says what it did.
+pub fn tidy(points: &mut Vec<Point>, shape: CurveShape) -> Changes {
     let falls = points.first().zip(points.last()).is_some_and(|(first, last)| first.load > last.load);
     let mut changes = Changes { is_reversed: falls, ..Changes::default() };
     if falls {

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::rules::Rules;
 
 /// What a cell is with a decimal point, and what it is with a decimal comma.
-pub(crate) type Readings = [Option<f64>; 2];
+pub type Readings = [Option<f64>; 2];
 
 fn read(text: &str, mark: char) -> Option<f64> {
     let (text, percent) = text.strip_suffix('%').map_or((text, false), |rest| (rest.trim_end(), true));
@@ -48,7 +48,23 @@ fn with_plain_exponent(text: &str) -> Option<String> {
     Some(format!("{}e{exponent}", mantissa.trim_end()))
 }
 
-pub(crate) fn text_readings(text: &str, rules: Rules) -> Readings {
+/// `$1,200`, `HK$ 1,200` and `1.200 €`, as a spreadsheet saves money.
+fn without_currency(text: &str) -> Option<&str> {
+    const SIGNS: [char; 6] = ['$', '£', '€', '¥', '₹', '₩'];
+    let (before, after) = text.split_once(SIGNS).filter(|(_, after)| !after.contains(SIGNS))?;
+    let is_country = before.len() <= 3 && before.bytes().all(|letter| letter.is_ascii_uppercase());
+    if is_country { Some(after.trim()) } else { after.is_empty().then(|| before.trim()) }
+}
+
+/// India groups digits in twos above the thousands: `1,81,500`.
+fn without_lakhs(text: &str) -> Option<String> {
+    let groups: Vec<usize> = text.split('.').next()?.split(',').map(str::len).collect();
+    let [1 | 2, ref middle @ .., 3] = groups[..] else { return None };
+    (!middle.is_empty() && middle.iter().all(|&length| length == 2)).then(|| text.replace(',', ""))
+}
+
+/// None under a mark with which it is no number.
+pub fn text_readings(text: &str, rules: Rules) -> Readings {
     if !text.contains(|c: char| c.is_ascii_digit()) {
         return [None; 2];
     }
@@ -68,9 +84,12 @@ pub(crate) fn text_readings(text: &str, rules: Rules) -> Readings {
         ([None, None], Some(odds)) if rules.are_current() => {
             both(odds.trim()).map(|odds| odds.filter(|&odds| odds >= 1.0).map(f64::recip))
         }
-        ([None, None], None) if rules.are_current() => {
-            with_plain_exponent(text).map_or([None; 2], |text| both(&text))
-        }
+        ([None, None], None) if rules.are_current() => match without_currency(text) {
+            Some(amount) => text_readings(amount, rules),
+            None => {
+                with_plain_exponent(text).or_else(|| without_lakhs(text)).map_or([None; 2], |it| both(&it))
+            }
+        },
         (readings, _) => readings,
     }
 }
@@ -92,7 +111,13 @@ mod tests {
             assert_eq!(parse_number(text), Some(2.5e-4), "{text}");
         }
         assert_eq!(["10⁻³", "10^3", "1×10³"].map(parse_number), [Some(1e-3), Some(1e3), Some(1e3)]);
-        for text in ["10³", "0.2¹", "2.5×10-4", "1 in 0", "inf", "1e999", "1e-999", "5d", "1d2"] {
+        assert_eq!(
+            ["$181,500.00", "HK$ 181,500", "181 500 €", "1,81,500"].map(parse_number),
+            [Some(181_500.0); 4]
+        );
+        for text in
+            ["$5k", "12,34,5", "10³", "0.2¹", "2.5×10-4", "1 in 0", "inf", "1e999", "1e-999", "5d", "1d2"]
+        {
             assert_eq!(parse_number(text), None, "{text}");
         }
     }
