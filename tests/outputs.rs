@@ -147,3 +147,12 @@ fn another_projects_report_is_not_replaced_or_left_behind_in_silence() {
     site.portfolio("east/a", "slopes.csv", "id,rate\nA,0.1\n");
     has(&said("report east/a --top 0"), "are replaced by those of east/a/portfolio.toml");
 }
+
+#[test]
+fn a_file_that_no_run_wrote_is_kept_when_an_output_takes_its_name() {
+    let site = Site::new();
+    site.write("a/project.toml", project(&one_loss("1e-5", "2"))).write("a/calculation.xlsx", "mine");
+    has(&site.ok("report a --out .").err, "is kept as calculation.kept-1.xlsx");
+    assert!(!site.edit("a/project.toml", "1e-5", "2e-5").ok("report a --out .").err.contains("kept"));
+    assert_eq!(site.text("a/calculation.kept-1.xlsx"), "mine");
+}

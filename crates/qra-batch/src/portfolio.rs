@@ -50,18 +50,19 @@ impl PortfolioRun<'_> {
     /// Writes the portfolio's PDF and tables, unless they are up to date. Says whether it did.
     pub fn write(&self) -> Result<bool, Diagnostics> {
         self.write_in(&LockedFolder::take(self.out, &|| {})?, &Spared::default())
+            .map(|written| written.is_some())
     }
 
     /// The same where `out` is locked already, as it must be for the slopes' reports to be of the same run.
-    /// `spared` holds the inputs of other jobs.
-    pub fn write_in(&self, out: &LockedFolder, spared: &Spared) -> Result<bool, Diagnostics> {
+    /// `spared` holds the inputs of other jobs. Gives the warnings of writing, if it did.
+    pub fn write_in(&self, out: &LockedFolder, spared: &Spared) -> Result<Option<Diagnostics>, Diagnostics> {
         let (Portfolio { document, files, .. }, json) = (self.portfolio, to_json(self.results));
         let inputs = Inputs::default();
         let firm = self.presentation.open(&inputs)?;
         let stamp = digest([model_digest(&firm.fingerprint(document), files).as_bytes(), json.as_bytes()]);
         let origin = Origin { digest: Some(&stamp), source: Some(self.file) };
         if is_current(self.out, origin) {
-            return Ok(false);
+            return Ok(None);
         }
         let record = Record {
             kind: Kind::Portfolio,
@@ -81,8 +82,7 @@ impl PortfolioRun<'_> {
         drop(manuscript);
         outputs.add(RESULTS, &*record.results);
         outputs.spare(Spared::read_with(self.file, files).and(&inputs.spared()).and(spared));
-        write_with(outputs, out, origin)?;
-        Ok(true)
+        Ok(Some(write_with(outputs, out, origin)?))
     }
 
     /// The reports of slopes that have to be written.

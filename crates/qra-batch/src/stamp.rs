@@ -5,10 +5,11 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use qra_model::Diagnostic;
+use qra_model::{Diagnostic, Diagnostics};
 
 use crate::lock::LockedFolder;
 use crate::output::Outputs;
+use crate::replace::describe;
 
 const STAMP: &str = ".qra-stamp";
 const FROM: &str = "from ";
@@ -67,25 +68,59 @@ pub(crate) fn is_current(folder: &Path, origin: Origin) -> bool {
     })
 }
 
-/// Writes the outputs with their stamp.
+/// Writes the outputs with their stamp, and warns of any file of someone else's that had one of their names.
 pub(crate) fn write_with(
     mut outputs: Outputs,
     folder: &LockedFolder,
     origin: Origin,
-) -> Result<(), Diagnostic> {
+) -> Result<Diagnostics, Diagnostic> {
+    let mut earlier = Vec::new();
     // Only what an earlier run wrote is removed, such as the chart of a hazard that has gone, and not if someone
     // has changed it since.
     for (name, is_intact) in Stamp::of(folder.path()).iter().flat_map(Stamp::outputs) {
         if is_intact && outputs.files().all(|(written, _)| written != Path::new(&name)) {
-            outputs.retire(name);
+            outputs.retire(&name);
         }
+        earlier.push(PathBuf::from(name));
     }
     let from = origin.source.and_then(|source| way(folder.path(), source)).map(|way| format!("{FROM}{way}"));
     let sizes = outputs.files().map(|(name, contents)| format!("{} {}", contents.len(), name.display()));
     let lines = [origin.digest.unwrap_or_default().to_owned()].into_iter().chain(from).chain(sizes);
     let text: String = lines.map(|line| line + "\n").collect();
+    let warnings = keep_strangers(&mut outputs, folder.path(), &earlier)?;
     outputs.add(STAMP, text);
-    outputs.write_in(folder)
+    outputs.write_in(folder).map(|()| warnings)
+}
+
+/// A file that no stamp lists may be someone's own, so it is copied before it is replaced.
+fn keep_strangers(
+    outputs: &mut Outputs,
+    folder: &Path,
+    earlier: &[PathBuf],
+) -> Result<Diagnostics, Diagnostic> {
+    let (mut warnings, mut copies) = (Diagnostics::default(), Vec::new());
+    for (name, contents) in
+        outputs.files().filter(|(name, _)| folder.join(name).is_file() && !earlier.contains(name))
+    {
+        let path = folder.join(name);
+        let bytes = std::fs::read(&path).map_err(|error| describe(&path, &error))?;
+        let extension = name.extension().unwrap_or_default().display();
+        let mut names = (1..).map(|number| name.with_extension(format!("kept-{number}.{extension}")));
+        let Some(copy) =
+            names.find(|it| folder.join(it).symlink_metadata().is_err()).filter(|_| bytes != *contents)
+        else {
+            continue;
+        };
+        let message = format!(
+            "{} was not known as an earlier output, and is kept as {}",
+            path.display(),
+            copy.display()
+        );
+        warnings.push(Diagnostic::warning(message));
+        copies.push((copy, bytes));
+    }
+    copies.into_iter().for_each(|(name, bytes)| outputs.add(name, bytes));
+    Ok(warnings)
 }
 
 /// The path from a folder to a file. It is relative, so that it holds when both are moved or copied together.

@@ -76,7 +76,7 @@ impl Task {
         let (folder, mut warnings) = (LockedFolder::take(&self.out, &|| {})?, results.warnings);
         let source = self.portfolio.is_none().then_some(&*self.file);
         source.and_then(|source| displaced(&self.out, source)).into_iter().for_each(|it| warnings.push(it));
-        write_with(outputs, &folder, Origin { digest: self.stamp.as_deref(), source })?;
+        warnings.append(write_with(outputs, &folder, Origin { digest: self.stamp.as_deref(), source })?);
         Ok(warnings)
     }
 

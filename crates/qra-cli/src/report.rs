@@ -111,14 +111,10 @@ fn portfolio(
     (selection.top, selection.filters, selection.ids) =
         (arguments.top, arguments.filter.clone(), arguments.id.clone());
     let due = run.due(&selection)?;
-    // The slopes' own reports are worth having even if this one cannot be written.
-    if let Some(written) = console.settle(run.write_in(&locked, spared)) {
-        console.say(&format!(
-            "{} {}",
-            if written { "Wrote" } else { "Up to date:" },
-            out.join("portfolio.pdf").display()
-        ));
-    }
+    // If this fails, new reports of the slopes would contradict the old ranking.
+    let written = run.write_in(&locked, spared)?.inspect(|warnings| console.show(warnings));
+    let done = if written.is_some() { "Wrote" } else { "Up to date:" };
+    console.say(&format!("{done} {}", out.join("portfolio.pdf").display()));
     console.show(&due.warnings);
     drop((results, portfolio));
     let tasks: Vec<Task> = due.tasks.into_iter().map(|task| task.sparing(spared)).collect();
