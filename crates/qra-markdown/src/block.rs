@@ -4,7 +4,7 @@
 
 use serde::Serialize;
 
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Block {
     Heading {
@@ -31,6 +31,8 @@ pub enum Block {
         caption: Text,
         file: String,
         alt: String,
+        #[serde(flatten)]
+        placing: Placing,
     },
     Table(Table),
     /// A piece that only the layout knows, such as the cover.
@@ -40,7 +42,25 @@ pub enum Block {
     },
 }
 
-#[derive(Debug, Default, PartialEq, Serialize)]
+/// How a figure stands on its page.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+pub struct Placing {
+    /// A share of the width of the page's text.
+    pub width: Option<f64>,
+    /// Whether it has a page of its own.
+    pub page: Option<Orientation>,
+    /// Whether it waits for the top of the next page, while the text goes on.
+    pub floats: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Orientation {
+    Portrait,
+    Landscape,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
 pub struct Table {
     pub id: Option<String>,
     pub caption: Option<Text>,
@@ -51,6 +71,8 @@ pub struct Table {
     pub size: f64,
     /// Whether it may break across pages. A short table stays whole.
     pub long: bool,
+    /// Whether it is so wide that its pages are turned.
+    pub landscape: bool,
     pub head: Vec<Text>,
     pub rows: Vec<Vec<Text>>,
 }
@@ -94,6 +116,7 @@ pub enum Emphasis {
     Sup,
     Note,
     Break,
+    Footnote,
 }
 
 impl Text {
@@ -132,7 +155,17 @@ impl Text {
         }
     }
 
-    pub(crate) fn plain(&self) -> String {
+    /// Shows it, and then each of its parts, to a visitor that may change them.
+    pub fn change(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+        visitor(self);
+        match self {
+            Self::Sequence(parts) => parts.iter_mut().for_each(|part| part.change(visitor)),
+            Self::Styled { text, .. } | Self::Link { text, .. } => text.change(visitor),
+            Self::Plain(_) | Self::Reference { .. } => {}
+        }
+    }
+
+    pub fn plain(&self) -> String {
         let mut all = String::new();
         self.visit(None, &mut |text, _| all.push_str(text));
         all
@@ -148,6 +181,53 @@ pub fn visit_blocks(blocks: &mut [Block], visitor: &mut impl FnMut(&mut Block)) 
             _ => visitor(block),
         }
     }
+}
+
+/// The same for every run of text, with those inside others.
+pub fn visit_texts(blocks: &mut [Block], visitor: &mut impl FnMut(&mut Text)) {
+    visit_blocks(blocks, &mut |block| match block {
+        Block::Heading { text, .. } | Block::Paragraph { text } | Block::Figure { caption: text, .. } => {
+            text.change(visitor)
+        }
+        Block::Table(Table { caption, head, rows, .. }) => {
+            caption
+                .iter_mut()
+                .chain(head)
+                .chain(rows.iter_mut().flatten())
+                .for_each(|text| text.change(visitor));
+        }
+        _ => {}
+    });
+}
+
+/// Whether the text of a layout sets footnotes, floats and landscape pages. A firm's copy of an earlier one does not.
+pub fn is_current_layout(layout: &str) -> bool {
+    layout.contains("#let layout-version = 2")
+}
+
+/// For a layout that cannot set footnotes: each stands in brackets where it is called.
+pub fn inline_footnotes(blocks: &mut [Block]) {
+    visit_texts(blocks, &mut |it| {
+        if let Text::Styled { style: style @ Emphasis::Footnote, text } = it {
+            **text = Text::join(vec![Text::Plain(" [".into()), (**text).clone(), Text::Plain("]".into())]);
+            *style = Emphasis::Note;
+        }
+    });
+}
+
+/// An accessible PDF may skip no level of heading, so one that does moves up.
+pub fn close_up_headings(blocks: &mut [Block]) {
+    // The level as it is written, of each heading that is open.
+    let mut open: Vec<u8> = Vec::new();
+    visit_blocks(blocks, &mut |block| match block {
+        Block::Heading { level, .. } => {
+            open.retain(|outer| outer < level);
+            open.push(*level);
+            *level = open.len() as u8;
+        }
+        Block::Part { name, .. } if name == "front" => open = vec![1],
+        _ => {}
+    });
 }
 
 pub fn plain_text(blocks: &[Block]) -> String {
@@ -182,7 +262,8 @@ fn strings(data: &serde_json::Value) -> String {
     }
 }
 
-pub(crate) const BREAK_HERE: char = '\u{200b}';
+/// Where a long word may break.
+pub const BREAK_HERE: char = '\u{200b}';
 
 /// Keeps a number with its power of ten, and lets a word break that would otherwise run off the page.
 fn breakable(text: &str) -> String {

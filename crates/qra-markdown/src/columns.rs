@@ -2,25 +2,34 @@
 
 use crate::block::{BREAK_HERE, Block, Emphasis, Table, Text};
 
-/// These four agree with `layout.typ`, in points.
-const TEXT_WIDTH: f64 = 470.0;
+/// The width of the text, in points. It and the next four agree with `layout.typ`.
+pub const TEXT_WIDTH: f64 = 470.0;
+/// The same on a page that is turned.
+pub const TURNED_WIDTH: f64 = 690.0;
 const SIZE: f64 = 9.0;
 const PADDING: f64 = 10.5;
 const CODE_ADVANCE: f64 = 0.602 * 0.84;
 
 /// The height, in lines, up to which a table is kept on one page.
-const SHORT: f64 = 18.0;
+const SHORT: f64 = 12.0;
+/// A table that would need smaller type than this, in points, is turned.
+const SMALLEST: f64 = 6.8;
 
-/// Sizes every table. A column whose heading ends in ` ?` is dropped if all its cells are empty.
-pub fn fit_tables(blocks: &mut [Block], measure: &dyn Fn(&str) -> f64) {
+/// Sizes every table. A column whose heading ends in ` ?` is dropped if all its cells are empty. `can_turn`
+/// says that the layout has landscape pages.
+pub fn fit_tables(blocks: &mut [Block], measure: &dyn Fn(&str) -> f64, can_turn: bool) {
     for block in blocks {
         match block {
             Block::Table(table) => {
                 drop_empty_columns(table);
-                fit(table, measure);
+                fit(table, measure, TEXT_WIDTH);
+                table.landscape = can_turn && table.size < SMALLEST;
+                if table.landscape {
+                    fit(table, measure, TURNED_WIDTH);
+                }
             }
-            Block::List { items, .. } => items.iter_mut().for_each(|item| fit_tables(item, measure)),
-            Block::Quote { blocks } => fit_tables(blocks, measure),
+            Block::List { items, .. } => items.iter_mut().for_each(|item| fit_tables(item, measure, false)),
+            Block::Quote { blocks } => fit_tables(blocks, measure, false),
             _ => {}
         }
     }
@@ -70,7 +79,7 @@ fn extent(cell: &Text, bold: bool, measure: &dyn Fn(&str) -> f64) -> (f64, f64) 
     (longest_word, longest_line)
 }
 
-fn fit(table: &mut Table, measure: &dyn Fn(&str) -> f64) {
+fn fit(table: &mut Table, measure: &dyn Fn(&str) -> f64, whole: f64) {
     let columns = table.head.len();
     let (mut least, mut most) = (Vec::new(), Vec::new());
     for column in 0..columns {
@@ -83,7 +92,7 @@ fn fit(table: &mut Table, measure: &dyn Fn(&str) -> f64) {
         most.push(line.max(word).max(head_line * 0.62));
     }
     let sum = |widths: &[f64]| widths.iter().sum::<f64>().max(1e-9);
-    let free = (TEXT_WIDTH - PADDING * columns as f64).max(TEXT_WIDTH / 4.0);
+    let free = (whole - PADDING * columns as f64).max(whole / 4.0);
     table.size = (free / sum(&least)).min(SIZE);
     let room = free / table.size;
 
@@ -108,7 +117,8 @@ fn fit(table: &mut Table, measure: &dyn Fn(&str) -> f64) {
         };
         row.iter().zip(&widths).map(cell).fold(1.0, f64::max) + 0.6
     };
-    table.long = table.rows.len() > SHORT as usize || table.rows.iter().map(lines).sum::<f64>() > SHORT;
+    table.long = table.rows.len() > SHORT as usize
+        || table.rows.iter().map(lines).sum::<f64>() > if table.rows.len() < 6 { 1.5 * SHORT } else { SHORT };
     // A first column of numbers stays narrow, so that the table starts at the margin.
     let narrow = usize::from(
         columns > 2
@@ -121,6 +131,6 @@ fn fit(table: &mut Table, measure: &dyn Fn(&str) -> f64) {
     table.widths = widths
         .iter()
         .enumerate()
-        .map(|(column, width)| ((width + spare(column)) * table.size + PADDING) / TEXT_WIDTH)
+        .map(|(column, width)| ((width + spare(column)) * table.size + PADDING) / whole)
         .collect();
 }

@@ -1,156 +1,245 @@
 //! Markdown to blocks.
 //!
-//! Beyond CommonMark and its tables: `Table: caption {#id}` before a table, `![caption](file#id "alt text")`
-//! for a numbered figure, `{#id}` after a heading, `[](#id)` for the number of any of these, and the tags
-//! `<sub>`, `<sup>`, `<code>`, `<small>` and `<br>`. Any other HTML is text.
+//! Beyond CommonMark with its tables and footnotes: `Table: caption {#id}` before a table,
+//! `![caption](file#id "alt text"){width=60%}` for a numbered figure, `{#id}` after a heading, `[](#id)` for the
+//! number of any of these, and the tags `<sub>`, `<sup>`, `<code>`, `<small>` and `<br>`. Any other HTML is text.
 
-use std::iter::Peekable;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
-use pulldown_cmark::{Alignment, Event, OffsetIter, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{Alignment, Event, Options, Parser, Tag};
 
-use crate::block::{Align, Block, Emphasis, Table, Text};
+use crate::block::{Align, BREAK_HERE, Block, Emphasis, Table, Text, visit_texts};
+use crate::escape::unescape;
+use crate::inline::{is_inline, styled};
+use crate::reader::{Doubt, MAX_DEPTH, Reader};
 
 /// Opens a comment that holds a [`Block::Part`] as JSON.
 pub const PART: &str = "<!--part ";
 
-/// Deeper nesting is flattened; no page is wide enough for it.
-const MAX_DEPTH: usize = 12;
-
-const TAGS: [(&str, &str, Emphasis); 4] = [
-    ("<sub>", "</sub>", Emphasis::Sub),
-    ("<sup>", "</sup>", Emphasis::Sup),
-    ("<code>", "</code>", Emphasis::Code),
-    ("<small>", "</small>", Emphasis::Note),
-];
-
-/// Writes text so that Markdown reads it back as the same text, wherever it stands.
-pub fn escape(text: &str, out: &mut impl std::fmt::Write) -> std::fmt::Result {
-    for (at, c) in text.char_indices() {
-        let c = if c.is_control() || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}') { ' ' } else { c };
-        let at_an_end = at == 0 || at + c.len_utf8() >= text.len();
-        if c.is_ascii_punctuation() || c.is_whitespace() && at_an_end {
-            write!(out, "&#{};", u32::from(c))?;
-        } else {
-            out.write_char(c)?;
-        }
-    }
-    Ok(())
+/// What was made of a Markdown text.
+pub struct Parsed {
+    /// Its blocks.
+    pub blocks: Vec<Block>,
+    /// The byte at which each starts.
+    pub starts: Vec<usize>,
+    /// Whatever may be lost or changed.
+    pub doubts: Vec<Doubt>,
 }
 
 /// The blocks of a Markdown text. Any text has some.
 pub fn parse(markdown: &str) -> Vec<Block> {
-    let options = Options::ENABLE_TABLES | Options::ENABLE_HEADING_ATTRIBUTES | Options::ENABLE_STRIKETHROUGH;
-    let events = Parser::new_ext(markdown, options).into_offset_iter().peekable();
-    Reader { markdown, events, figures: Vec::new() }.blocks(0)
+    parse_in_full(markdown).blocks
 }
 
-struct Reader<'a> {
-    markdown: &'a str,
-    events: Peekable<OffsetIter<'a>>,
-    /// Images met within a paragraph. They follow it.
-    figures: Vec<Block>,
-}
-
-fn is_inline(event: &Event) -> bool {
-    match event {
-        Event::Start(tag) => matches!(
-            tag,
-            Tag::Emphasis | Tag::Strong | Tag::Strikethrough | Tag::Link { .. } | Tag::Image { .. }
-        ),
-        Event::End(_) | Event::Rule => false,
-        _ => true,
+/// The same, with their places and any doubts.
+pub fn parse_in_full(markdown: &str) -> Parsed {
+    let parser = Parser::new_ext(
+        markdown,
+        Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES,
+    );
+    let is_unused =
+        |label: &str| markdown.to_lowercase().matches(&format!("[{}]", label.to_lowercase())).count() < 2;
+    let unused = parser.reference_definitions().iter().take(100).filter(|(label, _)| is_unused(label));
+    let hint = "write \\[1]: to print it, or [^1]: for a footnote";
+    let doubts = unused
+        .map(|(_, it)| Doubt {
+            at: it.span.start,
+            message: "this line defines a link, and is not printed",
+            hint,
+        })
+        .collect();
+    let events = parser.into_offset_iter().peekable();
+    let mut reader = Reader { markdown, events, figures: Vec::new(), footnotes: Default::default(), doubts };
+    let (mut blocks, mut starts) = (Vec::new(), Vec::new());
+    while let Some(start) = reader.events.peek().map(|(_, range)| range.start) {
+        reader.block(0, &mut blocks);
+        starts.resize(blocks.len(), start);
     }
+    reader.set_footnotes(&mut blocks);
+    Parsed { blocks, starts, doubts: reader.doubts }
+}
+
+/// Takes `{#id}` from the end of a text, if it is written there.
+fn take_id(text: Text, written: &str) -> (Text, Option<String>) {
+    let mut parts = if let Text::Sequence(parts) = text { parts } else { vec![text] };
+    let mut id = None;
+    if let Some(Text::Plain(last)) = parts.last_mut().filter(|_| written.contains("{#"))
+        && let Some((words, label)) = last.clone().strip_suffix('}').and_then(|it| it.rsplit_once("{#"))
+    {
+        id = label.split_whitespace().next().map(|id| id.replace(BREAK_HERE, ""));
+        *last = words.trim_end().into();
+    }
+    (Text::join(parts), id)
 }
 
 impl Reader<'_> {
     /// The blocks up to the end of the enclosing one.
     fn blocks(&mut self, depth: usize) -> Vec<Block> {
-        let mut blocks = Vec::new();
         if depth > MAX_DEPTH {
-            return vec![Block::Paragraph { text: self.flattened() }];
+            return vec![Block::Paragraph { text: Text::Plain(self.flattened()) }];
         }
-        loop {
-            // The items of a tight list have no paragraphs around their text.
-            if self.events.peek().is_some_and(|(event, _)| is_inline(event)) {
-                blocks.push(Block::Paragraph { text: self.inlines(depth, None) });
-                blocks.append(&mut self.figures);
+        let mut blocks = Vec::new();
+        while self.block(depth, &mut blocks) {}
+        blocks
+    }
+
+    /// Adds the next block and its figures. False at the end of the enclosing one.
+    fn block(&mut self, depth: usize, blocks: &mut Vec<Block>) -> bool {
+        let count = blocks.len();
+        // The items of a tight list have no paragraphs around their text.
+        if self.events.peek().is_some_and(|(event, _)| is_inline(event)) {
+            blocks.push(Block::Paragraph { text: self.inlines(depth, None) });
+        } else {
+            match self.events.next() {
+                Some((Event::Start(tag), range)) => self.element(tag, range, depth, blocks),
+                Some((Event::Rule, _)) => blocks.push(Block::Rule),
+                _ => return false,
             }
-            let Some((event, range)) = self.events.next() else { return blocks };
-            let written = self.markdown[range].trim();
-            match event {
-                Event::Start(Tag::Paragraph) if written.starts_with("Table:") => {
-                    self.captioned_table(written, &mut blocks)
-                }
-                Event::Start(Tag::Paragraph) => blocks.push(Block::Paragraph { text: self.text(depth) }),
-                Event::Start(Tag::Heading { level, id, .. }) => {
-                    blocks.push(Block::Heading {
-                        level: level as u8,
-                        id: id.map(String::from),
-                        text: self.text(depth),
-                    });
-                }
-                Event::Start(Tag::List(start)) => {
-                    let mut items = Vec::new();
-                    while let Some((Event::Start(Tag::Item), _)) = self.events.next() {
-                        items.push(self.blocks(depth + 1));
-                    }
-                    blocks.push(Block::List { start, items });
-                }
-                Event::Start(Tag::Table(align)) => blocks.push(Block::Table(self.table(&align))),
-                Event::Start(Tag::CodeBlock(_)) => {
-                    blocks.push(Block::Code { code: self.flattened().plain().trim_end().into() })
-                }
-                Event::Start(Tag::HtmlBlock) => blocks.extend(self.html(written)),
-                Event::Start(_) => blocks.push(Block::Quote { blocks: self.blocks(depth + 1) }),
-                Event::Rule => blocks.push(Block::Rule),
-                _ => return blocks,
+        }
+        let is_blank = |last: &mut Block| matches!(last, Block::Paragraph { text: Text::Plain(text) } if text.trim().is_empty());
+        if blocks.len() > count {
+            blocks.pop_if(is_blank);
+        }
+        blocks.append(&mut self.figures);
+        true
+    }
+
+    fn element(&mut self, tag: Tag, range: Range<usize>, depth: usize, blocks: &mut Vec<Block>) {
+        let (at, written) = (range.start, self.markdown[range].trim());
+        match tag {
+            Tag::Paragraph if written.starts_with("Table:") => blocks.push(self.captioned_table(written)),
+            Tag::Paragraph => blocks.push(Block::Paragraph { text: self.text(depth) }),
+            Tag::Heading { level, .. } => {
+                let (text, id) = take_id(self.text(depth), written);
+                let is_empty = text.plain().trim().is_empty();
+                blocks.push(Block::Heading {
+                    level: level as u8,
+                    id,
+                    text: if is_empty { Text::Plain("–".into()) } else { text },
+                });
+                is_empty.then(|| self.doubt(at, "this heading has no words", "give it some, or remove it"));
             }
-            blocks.pop_if(
-                |last| matches!(last, Block::Paragraph { text: Text::Plain(text) } if text.trim().is_empty()),
-            );
-            blocks.append(&mut self.figures);
+            Tag::List(start) => {
+                let mut items = Vec::new();
+                while let Some((Event::Start(Tag::Item), _)) = self.events.next() {
+                    items.push(self.blocks(depth + 1));
+                }
+                blocks.push(Block::List { start, items });
+            }
+            Tag::Table(align) => blocks.push(Block::Table(self.table(&align))),
+            Tag::CodeBlock(_) => blocks.push(Block::Code { code: self.flattened().trim_end().into() }),
+            Tag::HtmlBlock => self.html(at, written, blocks),
+            Tag::FootnoteDefinition(label) => self.footnote(&label, at, depth),
+            _ => blocks.push(Block::Quote { blocks: self.blocks(depth + 1) }),
         }
     }
 
-    fn html(&mut self, written: &str) -> Option<Block> {
-        let text = self.flattened();
-        let Some(comment) = written.strip_suffix("-->").filter(|_| written.starts_with("<!--")) else {
-            return Some(Block::Paragraph { text });
+    /// A line that starts with a comment is HTML to its end, so the words beside the comment are read again.
+    fn html(&mut self, at: usize, written: &str, blocks: &mut Vec<Block>) {
+        self.flattened();
+        let part =
+            written.strip_prefix(PART).and_then(|it| serde_json::from_str(it.strip_suffix("-->")?).ok());
+        if let Some((name, data)) = part {
+            return blocks.push(Block::Part { name, data });
+        }
+        let mut pieces = written.split("<!--");
+        let mut words = pieces.next().unwrap_or_default().to_owned();
+        let mut is_open = false;
+        for piece in pieces {
+            is_open = !piece.contains("-->");
+            words += piece.split_once("-->").map_or("", |(_, after)| after);
+        }
+        is_open.then(|| {
+            self.doubt(at, "this comment is not closed, so nothing after it is printed", "end it with -->")
+        });
+        if words.trim_start().starts_with('<') {
+            self.doubt(at, "HTML is printed as it is written", "write it in Markdown");
+            blocks.push(Block::Paragraph { text: Text::join(vec![Text::Plain(unescape(&words))]) });
+        } else {
+            blocks.extend(parse(words.trim_start()));
+        }
+    }
+
+    fn footnote(&mut self, label: &str, at: usize, depth: usize) {
+        let mut blocks = self.blocks(depth + 1);
+        // One footnote cannot call another.
+        visit_texts(&mut blocks, &mut |it| {
+            if let Text::Styled { style: style @ Emphasis::Footnote, .. } = it {
+                *style = Emphasis::Sup;
+            }
+        });
+        let words = |block: Block| match block {
+            Block::Paragraph { text } => [text, Text::Plain(" ".into())],
+            other => [
+                Text::Plain(crate::block::plain_text(&[other]).replace(['\n', '\t'], " ")),
+                Text::Plain(" ".into()),
+            ],
         };
-        let (name, data) = serde_json::from_str(comment.strip_prefix(PART)?).ok()?;
-        Some(Block::Part { name, data })
+        let mut parts: Vec<Text> = blocks.into_iter().flat_map(words).collect();
+        parts.pop();
+        if self.footnotes.insert(label.to_lowercase(), (at, Text::join(parts))).is_some() {
+            self.doubt(
+                at,
+                "an earlier footnote has this label, and is not printed",
+                "give each a label of its own",
+            );
+        }
     }
 
-    fn captioned_table(&mut self, written: &str, blocks: &mut Vec<Block>) {
-        let mut caption = self.text(0);
+    fn set_footnotes(&mut self, blocks: &mut [Block]) {
+        if self.footnotes.is_empty() {
+            return;
+        }
+        let mut used = BTreeSet::new();
+        visit_texts(blocks, &mut |it| {
+            if let Text::Styled { style: Emphasis::Footnote, text } = it
+                && let Some((at, note)) = self.footnotes.get(&text.plain())
+            {
+                used.insert(*at);
+                *it = styled(Emphasis::Footnote, note.clone());
+            }
+        });
+        for (at, _) in std::mem::take(&mut self.footnotes).into_values().filter(|(at, _)| !used.contains(at))
+        {
+            self.doubt(
+                at,
+                "nothing calls this footnote, so it is not printed",
+                "put its label, such as [^1], in the text",
+            );
+        }
+    }
+
+    fn captioned_table(&mut self, written: &str) -> Block {
+        let text = self.text(0);
         let Some((Event::Start(Tag::Table(align)), _)) =
             self.events.next_if(|(next, _)| matches!(next, Event::Start(Tag::Table(_))))
         else {
-            return blocks.push(Block::Paragraph { text: caption });
+            return Block::Paragraph { text };
         };
-        let mut parts = if let Text::Sequence(parts) = caption { parts } else { vec![caption] };
-        let mut id = None;
+        let mut parts = if let Text::Sequence(parts) = text { parts } else { vec![text] };
         if let Some(Text::Plain(first)) = parts.first_mut() {
             *first = first.trim_start_matches("Table:").trim_start().into();
         }
-        if let Some(Text::Plain(last)) = parts.last_mut().filter(|_| written.ends_with('}'))
-            && let Some((words, label)) = last.clone().rsplit_once("{#")
-        {
-            (*last, id) = (
-                words.trim_end().into(),
-                Some(label.trim_end_matches('}').replace(crate::block::BREAK_HERE, "")),
-            );
-        }
-        caption = Text::join(parts);
-        blocks.push(Block::Table(Table { id, caption: Some(caption), ..self.table(&align) }));
+        let (caption, id) = take_id(Text::join(parts), written);
+        Block::Table(Table { id, caption: Some(caption), ..self.table(&align) })
     }
 
     fn table(&mut self, align: &[Alignment]) -> Table {
         let mut rows = Vec::new();
-        while let Some((Event::Start(_), _)) = self.events.next() {
-            let mut row = Vec::new();
-            while let Some((Event::Start(_), _)) = self.events.next() {
+        while let Some((Event::Start(_), whole)) = self.events.next() {
+            let (mut row, mut end) = (Vec::new(), whole.end);
+            while let Some((Event::Start(_), cell)) = self.events.next() {
                 row.push(self.text(0));
+                end = cell.end;
+            }
+            let surplus =
+                self.markdown.get(end..whole.end).unwrap_or_default().trim().trim_matches('|').trim_end();
+            if let Some(last) = row.last_mut().filter(|_| !surplus.trim_matches(['|', ' ']).is_empty()) {
+                *last = Text::join(vec![last.clone(), Text::Plain(format!("|{}", unescape(surplus)))]);
+                let message =
+                    "this row has more cells than the table has columns, so the last holds them all";
+                self.doubt(whole.start, message, "write \\| for a bar within a cell");
             }
             rows.push(row);
         }
@@ -167,89 +256,13 @@ impl Reader<'_> {
             ..Table::default()
         }
     }
-
-    /// The text up to and including the end of the enclosing element.
-    fn text(&mut self, depth: usize) -> Text {
-        if depth > 2 * MAX_DEPTH {
-            return self.flattened();
-        }
-        let text = self.inlines(depth, None);
-        self.events.next();
-        text
-    }
-
-    fn inlines(&mut self, depth: usize, closing: Option<&str>) -> Text {
-        let styled = |style, text| Text::Styled { style, text: Box::new(text) };
-        let mut parts = Vec::new();
-        while let Some((event, _)) = self.events.next_if(|(event, _)| is_inline(event)) {
-            parts.push(match event {
-                Event::Text(text) => Text::Plain(text.into_string()),
-                Event::Code(code) => {
-                    styled(Emphasis::Code, Text::join(vec![Text::Plain(code.into_string())]))
-                }
-                Event::InlineHtml(tag) if closing == Some(&tag) => break,
-                Event::InlineHtml(tag) if tag.starts_with("<!--") => continue,
-                Event::InlineHtml(tag) => {
-                    match TAGS.iter().find(|(open, ..)| **open == *tag && depth < 2 * MAX_DEPTH) {
-                        Some(&(_, close, style)) => styled(style, self.inlines(depth + 1, Some(close))),
-                        None if matches!(&*tag, "<br>" | "<br/>" | "<br />") => {
-                            styled(Emphasis::Break, Text::Plain("\n".into()))
-                        }
-                        None => Text::Plain(tag.into_string()),
-                    }
-                }
-                Event::HardBreak => styled(Emphasis::Break, Text::Plain("\n".into())),
-                Event::Start(Tag::Emphasis) => styled(Emphasis::Emph, self.text(depth + 1)),
-                Event::Start(Tag::Strong) => styled(Emphasis::Strong, self.text(depth + 1)),
-                Event::Start(Tag::Strikethrough) => styled(Emphasis::Strike, self.text(depth + 1)),
-                Event::Start(Tag::Link { dest_url, .. }) => {
-                    match (self.text(depth + 1), dest_url.strip_prefix('#')) {
-                        (text, Some(id)) => Text::join(vec![text, Text::Reference { reference: id.into() }]),
-                        (text, None) if dest_url.is_empty() => text,
-                        (text, None) => Text::Link { link: dest_url.into_string(), text: Box::new(text) },
-                    }
-                }
-                Event::Start(Tag::Image { dest_url, title, .. }) => {
-                    let caption = self.text(depth + 1);
-                    let (file, id) = dest_url
-                        .split_once('#')
-                        .map_or((&*dest_url, None), |(file, id)| (file, Some(id.into())));
-                    // A long description may be wrapped.
-                    let lines: Vec<&str> = title.lines().map(str::trim_start).collect();
-                    let alt = if title.trim().is_empty() { caption.plain() } else { lines.join(" ") };
-                    self.figures.push(Block::Figure { id, caption, file: file.into(), alt });
-                    continue;
-                }
-                _ => Text::Plain(" ".into()),
-            });
-        }
-        Text::join(parts)
-    }
-
-    /// All that is left of the enclosing element, without its structure.
-    fn flattened(&mut self) -> Text {
-        let (mut all, mut open) = (String::new(), 1_usize);
-        while open > 0 {
-            match self.events.next() {
-                Some((Event::Start(_), _)) => open += 1,
-                Some((Event::End(TagEnd::Paragraph | TagEnd::Item), _)) => {
-                    (open, all) = (open - 1, all + " ")
-                }
-                Some((Event::End(_), _)) | None => open -= 1,
-                Some((
-                    Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text),
-                    _,
-                )) => all += &text,
-                Some(_) => all.push(' '),
-            }
-        }
-        Text::Plain(all)
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::block::plain_text;
+    use crate::escape::escape;
 
     #[test]
     fn escaped_text_stays_text_everywhere() {
@@ -296,6 +309,47 @@ mod tests {
             (Some("t"), "Loads".into())
         );
         assert_eq!((id.as_deref(), file.as_str(), alt.as_str()), (Some("p"), "plan.png", "A plan"));
+    }
+
+    #[test]
+    fn no_text_is_lost_or_changed_without_a_doubt() {
+        let mut value = String::new();
+        escape("6.00", &mut value).unwrap();
+        for (markdown, printed, doubts) in [
+            (
+                "<!-- a --> The wall is cracked. <!-- b -->\n<!-- private --> Seen",
+                "The wall is cracked.\nSeen",
+                0,
+            ),
+            ("# Site {north face}", "Site {north face}", 0),
+            ("2*3*4 m, ~2 m to 3 m~", "2*3*4 m, ~2 m to 3 m~", 0),
+            (&format!("`{value}`\n\n```\n{value} &#46;\n```"), "6.00\n6.00 &#46;", 0),
+            ("| a | b |\n|-|-|\n| BH1 | P(slide|rain) = 0.3 |", "a\tb\nBH1\tP(slide|rain) = 0.3", 1),
+            ("![Face](site photo.png)", "![Face](site photo.png)", 1),
+            ("Wet[^A].\n\n[^a]: In *May*.", "WetIn May..", 0),
+            ("Wet[^1].\n\n[^2]: Unused", "Wet[^1].", 2),
+            ("See.\n\n[1]: Hungr", "See.", 1),
+            ("See.\n\n<!-- open\n\nLost", "See.", 1),
+        ] {
+            let parsed = parse_in_full(markdown);
+            assert_eq!(
+                (plain_text(&parsed.blocks).trim_end(), parsed.doubts.len()),
+                (printed, doubts),
+                "{markdown}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_picture_takes_its_size() {
+        let width = |attributes: &str| match &parse(&format!("![A](a.png){attributes}"))[..] {
+            [Block::Figure { placing, .. }] => placing.width,
+            _ => None,
+        };
+        assert_eq!(
+            ["{width=50%}", "{width=2in}", "{width=300%}"].map(width),
+            [Some(0.5), Some(144.0 / 470.0), None]
+        );
     }
 
     #[test]

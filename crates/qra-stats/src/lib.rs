@@ -25,6 +25,6 @@ mod tails;
 pub use correlation::{Correlation, ImpossibleCorrelation};
 pub use distribution::Distribution;
 pub use measure::{Frequency, OutOfRange, Probability, require};
-pub use notation::{as_given, percent, power_of_ten, scientific, significant};
+pub use notation::{as_given, brief, deaths, percent, plain, power_of_ten, scientific, significant, times};
 pub use sample::{Histogram, mean_and_deviation, pearson, percentiles, ranks};
 pub use stream::Stream;

@@ -18,9 +18,35 @@ pub fn significant(value: f64) -> String {
     write(value, 3, -2..=6, true)
 }
 
+/// Three significant figures without a power of ten, for sums of money and ratios: `173,000,000`, `0.00326`.
+pub fn plain(value: f64) -> String {
+    write(value, 3, -4..=14, true)
+}
+
+/// A risk over its limit. How far it is under a thousandth decides nothing, and a risk just above its limit must
+/// not look as if it were on it.
+pub fn times(ratio: f64) -> String {
+    match plain(ratio) {
+        _ if ratio > 0.0 && ratio < 1e-3 => "<0.001".into(),
+        rounded if rounded == "1.00" && ratio > 1.0 + 1e-9 => format!("{:.3}", (ratio * 1e3).ceil() / 1e3),
+        rounded => rounded,
+    }
+}
+
 /// An input as it was given: up to ten figures, without padding zeros.
 pub fn as_given(value: f64) -> String {
     write(value, 10, -3..=9, false)
+}
+
+/// A round number as it is, and any other to three figures: `0.3`, `4,800`, `0.0289`.
+pub fn brief(value: f64) -> String {
+    let (given, rounded) = (as_given(value), significant(value));
+    if given.chars().count() <= rounded.chars().count() + 1 { given } else { rounded }
+}
+
+/// A number of deaths: whole where it is whole, and else to three figures.
+pub fn deaths(value: f64) -> String {
+    if (value - value.round()).abs() <= 1e-12 * value { as_given(value.round()) } else { significant(value) }
 }
 
 /// A share of 0 to 1 in per cent, never rounded to look like none or all.
@@ -80,6 +106,7 @@ mod tests {
         assert_eq!(significant(99.96), "100");
         assert_eq!(significant(279_330.0), "279,000");
         assert_eq!(significant(-0.040_51), "−0.0405");
+        assert_eq!([1.734e8, 0.003_261].map(plain), ["173,000,000", "0.00326"]);
     }
 
     #[test]
@@ -88,6 +115,14 @@ mod tests {
         assert_eq!(as_given(0.1 + 0.2), "0.3");
         assert_eq!(as_given(6.061e-5), "6.061 × 10⁻⁵");
         assert_eq!(as_given(100.0), "100");
+    }
+
+    #[test]
+    fn a_risk_above_its_limit_never_rounds_to_it() {
+        assert_eq!(
+            [0.0, 1e-7, 0.801, 1.0, 1.0004, 12.5].map(times),
+            ["0", "<0.001", "0.801", "1.00", "1.001", "12.5"]
+        );
     }
 
     #[test]
