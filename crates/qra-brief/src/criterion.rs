@@ -22,6 +22,9 @@ pub struct Criterion {
     pub status: String,
     /// The keys of a published set that the project replaces.
     pub amended: Vec<String>,
+    /// Whether any of those is a limit, and has another value than the published one.
+    #[serde(skip)]
+    pub is_limit_amended: bool,
     /// What its user should know.
     pub note: Option<String>,
     /// Where it does not apply, or has lapsed.
@@ -34,6 +37,13 @@ pub struct Criterion {
     pub individual: Option<IndividualCriterion>,
     /// The regime's words for each region that it has.
     pub regions: BTreeMap<Region, RegionWords>,
+}
+
+impl Criterion {
+    /// Whether its numbers have not been compared with their own publication.
+    pub fn is_doubtful(&self) -> bool {
+        matches!(self.status.as_str(), "unchecked" | "second-hand")
+    }
 }
 
 /// The two charts of societal risk.
@@ -59,6 +69,7 @@ pub struct RegionWords {
     pub meaning: String,
 }
 
+/// The meanings say no more than the lines themselves do. A regime that asks for more has its own words.
 const REGIONS: [(Region, &str, &str, &str); 4] = [
     (
         Region::BroadlyAcceptable,
@@ -71,8 +82,7 @@ const REGIONS: [(Region, &str, &str, &str); 4] = [
         Region::Alarp,
         "alarp",
         "ALARP",
-        "The risk is tolerable only if it is as low as reasonably practicable (ALARP): measures that would \
-         reduce it must be taken unless their cost is grossly out of proportion to the benefit.",
+        "The risk is within the limit, but is tolerable only if it is as low as reasonably practicable (ALARP).",
     ),
     (
         Region::IntenseScrutiny,
@@ -85,7 +95,7 @@ const REGIONS: [(Region, &str, &str, &str); 4] = [
         Region::Unacceptable,
         "unacceptable",
         "Unacceptable",
-        "The risk is above the limit and must be reduced, whatever the cost.",
+        "The risk is above the limit of these criteria, and must be reduced to meet them.",
     ),
 ];
 
@@ -103,13 +113,22 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
     let chosen = chosen?;
     let id = chosen.as_str()?;
     let defined = own.and_then(|own| own.get(id));
-    let mut amended = Vec::new();
+    let (mut amended, mut is_limit_amended) = (Vec::new(), false);
     let item = match (qra_templates::criteria().find(|(name, _)| *name == id), defined) {
         (Some((_, text)), _) => {
             let mut item = reader.document(&Source::new(format!("{id}.toml"), text), &CRITERION)?;
             if let (Value::Table(published), Some(defined)) = (&mut item.value, defined) {
                 amended = defined.entries().map(|(key, _)| key.clone()).collect();
                 amended.sort();
+                is_limit_amended = defined.entries().any(|(key, own)| {
+                    let is_words =
+                        matches!(key.as_str(), "title" | "source" | "status" | "note" | "caveat" | "regions");
+                    let hides_new = published.contains_key(&format!("{key}_new"))
+                        && defined.get(&format!("{key}_new")).is_none();
+                    !is_words
+                        && (hides_new && header.str("development") == Some("new")
+                            || !published.get(key).is_some_and(|it| is_same(it, own)))
+                });
                 // An amended limit applies whatever the development, unless both forms are amended.
                 published
                     .retain(|key, _| key.strip_suffix("_new").is_none_or(|key| defined.get(key).is_none()));
@@ -193,6 +212,7 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
         source: item.text("source"),
         status: item.text("status").unwrap_or_else(|| "project".into()),
         amended,
+        is_limit_amended,
         note: item.text("note"),
         caveat: item.text("caveat"),
         chart: if item.str("chart") == Some("f-N") { Chart::MeanLoss } else { Chart::Cumulative },
@@ -200,6 +220,11 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
         individual,
         regions: regions.collect(),
     })
+}
+
+fn is_same(one: &Item, other: &Item) -> bool {
+    (one.as_number(), one.as_str()) == (other.as_number(), other.as_str())
+        && one.entries().all(|(key, entry)| other.get(key).is_some_and(|it| is_same(entry, it)))
 }
 
 fn read_societal(

@@ -31,7 +31,9 @@ pub use qra_brief::{
 pub use qra_format::{
     Date, Distribution, FORMAT, FileKind, Formula, MAX_SAMPLES, Quantity, format_reference, json_schema,
 };
-pub use qra_presentation::{Chapter, Control, Document, HouseStyle, Picture, Revision};
+pub use qra_presentation::{
+    Appendix, Chapter, Confirmation, Control, Document, HouseStyle, Picture, Revision,
+};
 pub use qra_source::{
     Diagnostic, Diagnostics, Folder, MemoryFolder, Place, Severity, Source, confine, did_you_mean, nearest,
 };

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use qra_format::{Item, Reader, STYLE_FILE};
-use qra_source::{Diagnostic, Diagnostics, Folder, Place};
+use qra_source::{Diagnostics, Folder, Place};
+
+use crate::picture::{Picture, read_picture};
 
 /// The `[style]` table. What it leaves out is taken from the firm's, and then from the built-in style.
 #[derive(Debug, Clone, Default)]
@@ -23,18 +25,6 @@ pub struct HouseStyle {
     pub font_files: Vec<(Arc<[u8]>, Place)>,
     /// `a4` or `letter`.
     pub paper: Option<String>,
-}
-
-/// A photograph, plan or logo.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Picture {
-    /// The usual extension for what it holds, whatever its file is called.
-    pub extension: &'static str,
-    /// The file.
-    pub bytes: Arc<[u8]>,
-    /// Where it is named.
-    pub place: Place,
 }
 
 impl HouseStyle {
@@ -95,18 +85,4 @@ pub(crate) fn read_style(reader: &mut Reader, root: &Item) -> HouseStyle {
         font_files: table.list("font_files").iter().filter_map(font_file).collect(),
         paper: table.text("paper"),
     }
-}
-
-pub(crate) fn read_picture(reader: &mut Reader, path: &str, place: &Place) -> Result<Picture, Diagnostic> {
-    let (path, bytes) = reader.bytes(path)?;
-    let extension = match *bytes {
-        [0x89, b'P', b'N', b'G', ..] => "png",
-        [0xff, 0xd8, ..] => "jpg",
-        _ if bytes.windows(4).take(8192).any(|start| start == b"<svg") => "svg",
-        _ => {
-            return Err(Diagnostic::error(format!("`{path}` is not a PNG, JPEG or SVG picture"))
-                .hint("save it as one of these"));
-        }
-    };
-    Ok(Picture { extension, bytes, place: place.clone() })
 }

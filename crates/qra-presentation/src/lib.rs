@@ -3,6 +3,8 @@
 
 mod document;
 mod house_style;
+mod picture;
 
-pub use document::{Chapter, Control, Document, Revision, read_document};
-pub use house_style::{HouseStyle, Picture};
+pub use document::{Appendix, Chapter, Confirmation, Control, Document, Revision, read_document};
+pub use house_style::HouseStyle;
+pub use picture::Picture;

@@ -1,7 +1,7 @@
 //! What makes a report the firm's own document.
 
 use super::version::VERSION;
-use crate::shape::Kind::{Choice, Date, Table, Text};
+use crate::shape::Kind::{Choice, Date, Either, Map, Table, Text};
 use crate::shape::{Key, Shape, list, optional, required};
 
 const STYLE_KEY: Key =
@@ -36,6 +36,39 @@ const CONTROL: Shape = Shape {
             "Markdown files to set before the method, such as the scope and the site.",
         ),
         optional("closing", list(&Text), "Markdown files to set after the results, such as the conclusions."),
+        optional("summary", list(&Text), "Markdown files to set in the summary, after its own words."),
+        optional(
+            "summary_words",
+            Choice(&["keep", "replace"]),
+            "Whether those replace its own words. The verdict, the key figures and what is not covered always stay.",
+        ),
+        optional(
+            "appendices",
+            list(&Either(&[Text, Table(&APPENDIX)])),
+            "Markdown files, and PDF drawings or logs, to set at the end.",
+        ),
+        optional(
+            "confirmed",
+            Map(&Table(&CONFIRMATION)),
+            "Who has compared unchecked numbers with their source: under `criteria`, `floods` or a function's name.",
+        ),
+    ]],
+};
+
+const APPENDIX: Shape = Shape {
+    name: "an appendix",
+    keys: &[&[
+        required("file", Text, "A PDF file."),
+        optional("title", Text, "Its heading. The default is the file's name."),
+    ]],
+};
+
+const CONFIRMATION: Shape = Shape {
+    name: "a confirmation",
+    keys: &[&[
+        required("by", Text, "Who compared the numbers."),
+        required("against", Text, "The publication, with its table or page."),
+        optional("date", Date, "When."),
     ]],
 };
 

@@ -58,6 +58,8 @@ pub struct Project {
     pub document: Document,
     /// The corrections that are left out, to repeat what an earlier release gave. No file can ask for that.
     pub undone: Vec<Correction>,
+    /// The ids in each table, such as `hazards`, in the order in which they are written. No number depends on it.
+    pub order: BTreeMap<&'static str, Vec<String>>,
     /// Every file that was read, as it was.
     pub files: MemoryFolder,
     /// How each table was read.

@@ -60,6 +60,27 @@ impl Project {
     }
 }
 
+/// The tables that a report prints in their author's order.
+const PRINTED: [&str; 11] = [
+    "parameters",
+    "groups",
+    "hazards",
+    "breakdowns",
+    "options",
+    "curves",
+    "fragilities",
+    "limit_states",
+    "floods",
+    "sections",
+    "fault_trees",
+];
+
+fn as_written(table: Option<&Item>) -> Vec<String> {
+    let mut entries: Vec<_> = table.into_iter().flat_map(Item::entries).collect();
+    entries.sort_by_key(|(_, item)| item.key_place.position());
+    entries.into_iter().map(|(id, _)| id.clone()).collect()
+}
+
 fn read_project(mut reader: Reader, root: &Item) -> Project {
     let header = root.get("project").unwrap_or(root);
     let parameters = root.map("parameters", |_, item| reader.quantity(item));
@@ -102,6 +123,7 @@ fn read_project(mut reader: Reader, root: &Item) -> Project {
         trees,
         breakdowns,
         undone: Vec::new(),
+        order: PRINTED.into_iter().map(|table| (table, as_written(root.get(table)))).collect(),
         files: reader.files,
         tables: reader.tables,
         diagnostics: reader.diagnostics,
