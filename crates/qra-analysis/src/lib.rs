@@ -30,7 +30,7 @@ pub use qra_results as results;
 pub use qra_results::Results;
 pub use qra_uncertainty::Progress;
 pub use slope::assess_portfolio;
-pub use submission::submission_gaps;
+pub use submission::{confirmation_gaps, portfolio_gaps, submission_gaps};
 
 use qra_model::{Diagnostics, Project};
 

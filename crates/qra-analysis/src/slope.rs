@@ -200,6 +200,12 @@ impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
                 .as_ref()
                 .map(|criterion| (criterion.title.clone(), criterion.status.clone())),
             slopes: 0,
+            labels: (project.parameters.iter())
+                .filter_map(|(name, it)| {
+                    let unit = it.unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
+                    Some((name.clone(), it.label.clone()? + &unit))
+                })
+                .collect(),
             fixed: plain
                 .map(|(name, _)| (name.clone(), values[self.model.base.parameters[name.as_str()]]))
                 .collect(),

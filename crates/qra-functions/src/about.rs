@@ -67,6 +67,16 @@ pub trait Explained: Function {
     /// The arguments by name, then any figures found on the way.
     fn working(&self, arguments: &[f64]) -> Vec<Argument>;
 
+    /// The unit of each of those, where it is sure.
+    fn units(&self, _arguments: &[f64]) -> Vec<Option<&'static str>> {
+        Vec::new()
+    }
+
+    /// Its equation in typst's notation, with these arguments and their result put in.
+    fn worked(&self, _arguments: &[f64], _result: f64) -> Option<String> {
+        None
+    }
+
     /// What the reader must know of its use with these arguments.
     fn cautions(&self, arguments: &[f64]) -> Vec<String>;
 }

@@ -25,6 +25,7 @@ pub struct Entry {
     range: Option<OfArguments<Option<String>>>,
     block: Option<Block>,
     formulas: Vec<&'static str>,
+    worked: Vec<&'static str>,
 }
 
 /// An entry that is being written, and still knows the types of its arguments.
@@ -46,6 +47,7 @@ pub(crate) fn define<S: Signature>(
         range: None,
         block: None,
         formulas: Vec::new(),
+        worked: Vec::new(),
     };
     Definition { signature, entry }
 }
@@ -85,6 +87,13 @@ impl<S: Signature> Definition<S> {
     /// formula, after the first, serves where the last argument is left out.
     pub(crate) fn formula(mut self, formula: &'static str) -> Self {
         self.entry.formulas.push(formula);
+        self
+    }
+
+    /// Its equation for numbers to be put in, numbered as in a formula, with `#0` for the result. `#1{a|b}` is
+    /// `a` for the first word of a choice.
+    pub(crate) fn worked(mut self, equation: &'static str) -> Self {
+        self.entry.worked.push(equation);
         self
     }
 
@@ -145,6 +154,24 @@ impl Explained for &'static Entry {
             None => Argument::Number(parameter.name, value),
         };
         self.parameters.iter().zip(arguments).map(describe).collect()
+    }
+
+    /// A function that is told the weight of water works in any consistent units.
+    fn units(&self, arguments: &[f64]) -> Vec<Option<&'static str>> {
+        let is_other = |(parameter, value): (&Parameter, &f64)| {
+            parameter.name == "water_unit_weight" && !(9.7..10.2).contains(value)
+        };
+        let is_metric = !self.parameters.iter().zip(arguments).any(is_other);
+        let unit = |it: &Parameter| {
+            it.unit.symbol().filter(|_| it.unit != Unit::Fraction && (is_metric || it.unit == Unit::Degrees))
+        };
+        self.parameters.iter().map(unit).collect()
+    }
+
+    fn worked(&self, arguments: &[f64], result: f64) -> Option<String> {
+        self.worked
+            .iter()
+            .find_map(|equation| crate::worked::fill(equation, arguments, &self.units(arguments), result))
     }
 
     fn cautions(&self, arguments: &[f64]) -> Vec<String> {

@@ -17,6 +17,7 @@ mod memo;
 mod parameter;
 pub mod section;
 pub mod slips;
+mod worked;
 
 pub use about::{About, Argument, Equation, Explained, Spreadsheet, Status};
 pub use catalogue::building::COLLAPSE_MEAN;

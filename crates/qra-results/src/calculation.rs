@@ -12,6 +12,10 @@ pub struct Calculation {
     pub hazards: Vec<CalculatedHazard>,
     /// Other results, by their dotted key in `results.json`.
     pub results: Vec<(String, usize)>,
+    /// The expected loss in money, if there is any.
+    pub economic_loss: Option<usize>,
+    /// The options, unless their working would be too long to follow.
+    pub options: Vec<CalculatedOption>,
     /// Whether deaths enter the F-N curve as distributions.
     pub is_counted: bool,
 }
@@ -63,6 +67,24 @@ pub struct CalculatedHazard {
     pub frequency: usize,
     /// Its scenarios, with those that other inputs would bring about.
     pub scenarios: Vec<CalculatedScenario>,
+}
+
+/// The site with one option in place.
+#[derive(Debug, Clone, TypedBuilder)]
+#[non_exhaustive]
+pub struct CalculatedOption {
+    /// Its id.
+    pub id: String,
+    /// The potential loss of life that is left.
+    pub pll: usize,
+    /// The expected loss in money that is left.
+    pub economic_loss: usize,
+    /// The individual risks that are left.
+    pub individual_risks: Vec<usize>,
+    /// The amount and the life in years of each of its capital costs.
+    pub capital: Vec<[usize; 2]>,
+    /// Its running costs.
+    pub running: Vec<usize>,
 }
 
 /// One path.

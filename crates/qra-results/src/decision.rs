@@ -155,6 +155,8 @@ pub struct Appraisal {
     pub verdict: Verdict,
     /// The fall in the potential loss of life.
     pub lives_saved: f64,
+    /// The expected economic loss that is left.
+    pub economic_loss: f64,
     /// The fall in the expected economic loss.
     pub loss_avoided: f64,
     /// The capital cost.

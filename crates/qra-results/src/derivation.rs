@@ -39,6 +39,23 @@ pub struct Derivation {
     pub note: Option<&'static str>,
     /// Each distinct use: the arguments, and last the result.
     pub uses: Vec<Vec<Argument>>,
+    /// What a report says of each of those.
+    #[serde(skip)]
+    pub contexts: Vec<UseContext>,
+}
+
+/// What one use of a function is for.
+#[derive(Debug, Clone, Default, TypedBuilder)]
+#[non_exhaustive]
+pub struct UseContext {
+    /// The key of the input whose expression has the call.
+    pub input: Option<String>,
+    /// The ids of the hazards that rest on it, unless all do.
+    pub hazards: Vec<String>,
+    /// The unit of each argument, as far as they are known.
+    pub units: Vec<Option<&'static str>>,
+    /// The equation with the numbers put in, in typst's notation.
+    pub worked: Option<String>,
 }
 
 /// A named number or word.

@@ -36,6 +36,8 @@ pub struct Hazard {
     /// Its part of the risk.
     #[serde(flatten)]
     pub risk: Contribution,
+    /// Its expected loss in money, per year.
+    pub economic_loss: f64,
     /// Its own F-N curve.
     pub fn_curve: FnCurve,
     /// In the order in which the branches are written.
@@ -92,6 +94,9 @@ pub struct Scenario {
     pub fatalities: f64,
     /// Frequency times fatalities.
     pub pll: f64,
+    /// The loss in money if it happens. JSON leaves out a loss of 0.
+    #[serde(skip_serializing_if = "is_nil")]
+    pub economic_loss: f64,
 }
 
 /// A scenario that carries much of the risk.
@@ -105,4 +110,8 @@ pub struct Driver {
     pub scenario: Scenario,
     /// Its share of the total.
     pub share: f64,
+}
+
+fn is_nil(loss: &f64) -> bool {
+    *loss == 0.0
 }

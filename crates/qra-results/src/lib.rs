@@ -15,14 +15,16 @@ mod record;
 mod site;
 mod verdict;
 
-pub use calculation::{CalculatedHazard, CalculatedScenario, Calculation, Piece, Step, StepKind};
+pub use calculation::{
+    CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, Piece, Step, StepKind,
+};
 pub use contribution::{Answers, Breakdown, Contribution, Group};
 pub use decision::{
     Appraisal, BandPoint, Exceedance, OptionUncertainty, Sensitivity, Summary, Switch, Uncertainty,
 };
 pub use derivation::{
     Argument, Check, Curve, Derivation, Equation, Flood, FloodRow, LimitState, Reliability, Section,
-    SectionGeometry, Spread, Status, Variable,
+    SectionGeometry, Spread, Status, UseContext, Variable,
 };
 pub use hazard::{Driver, Hazard, Mode, Modes, Scenario};
 pub use input::{Case, Input, Outcome, Question, Tree};

@@ -203,6 +203,9 @@ pub struct ModelUse {
     pub from_register: Vec<String>,
     /// The plain numbers that it does not, which are the same for every slope.
     pub fixed: Vec<(String, f64)>,
+    /// The label of each parameter that has one, with its unit.
+    #[serde(skip)]
+    pub labels: IndexMap<String, String>,
 }
 
 /// Options in the order of their cost per life saved, at most one for each slope, while the budget lasts.

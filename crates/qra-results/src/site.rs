@@ -11,7 +11,7 @@ use typed_builder::TypedBuilder;
 
 use crate::contribution::{Answers, Breakdown, Contribution, Group};
 use crate::decision::{Appraisal, Uncertainty};
-use crate::derivation::{Curve, Derivation, Equation, Flood, LimitState, Section};
+use crate::derivation::{Curve, Derivation, Equation, Flood, LimitState, Section, Status};
 use crate::hazard::{Driver, Hazard};
 use crate::input::{Input, Tree};
 use crate::json::{sentences, to_json};
@@ -86,6 +86,9 @@ pub struct Results {
     pub inputs: BTreeMap<String, Input>,
     /// The trees in use, as they are written.
     pub trees: BTreeMap<String, Tree>,
+    /// The ids in each table as the project lists them. It is no result, so it is not in JSON.
+    #[serde(skip)]
+    pub order: BTreeMap<&'static str, Vec<String>>,
     /// What the reader must know. In JSON they are sentences, without their places.
     #[serde(serialize_with = "sentences")]
     pub warnings: Diagnostics,
@@ -95,6 +98,26 @@ impl Results {
     /// The text of `results.json`.
     pub fn to_json(&self) -> String {
         to_json(self)
+    }
+
+    /// The entries of one of its tables, whose name is `table`, in their author's order.
+    pub fn in_order<'r, T>(&self, table: &str, entries: &'r BTreeMap<String, T>) -> IndexMap<&'r str, &'r T> {
+        let listed = self.order.get(table).into_iter().flatten().filter_map(|id| entries.get_key_value(id));
+        listed.chain(entries).map(|(id, entry)| (id.as_str(), entry)).collect()
+    }
+
+    /// What rests on numbers that were not compared with their publication, by the names under which a project
+    /// confirms them: `criteria`, `floods`, and those of functions.
+    pub fn to_confirm(&self) -> Vec<&'static str> {
+        let criteria = self.criteria.iter().filter(|it| it.is_doubtful()).map(|_| "criteria");
+        let functions = self
+            .derivations
+            .iter()
+            .filter(|(_, it)| matches!(it.status, Status::Unchecked | Status::SecondHand));
+        criteria
+            .chain((!self.floods.is_empty()).then_some("floods"))
+            .chain(functions.map(|(&name, _)| name))
+            .collect()
     }
 
     /// The hazards with the greatest risk first.

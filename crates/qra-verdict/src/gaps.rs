@@ -74,7 +74,8 @@ pub(crate) fn below_one(eval: &Evaluation, curve: &FnCurve, verdict: &Verdict) -
     let hidden = Contribution::new(curve.pll_below(1.0), eval.get(eval.variant.pll));
     let is_whole = |basis: Basis| basis.deaths == Some(DeathBasis::Whole);
     let counted = verdict.findings.iter().any(|finding| finding.counts && is_whole(finding.basis));
-    (hidden.pll > 0.0 && !eval.judges_mean_loss()).then(|| {
+    let is_of_no_use = eval.model.project.criterion.as_ref().is_some_and(|it| it.societal.is_none());
+    (hidden.pll > 0.0 && !eval.judges_mean_loss() && !is_of_no_use).then(|| {
         let warning = Diagnostic::warning(format!(
             "scenarios with an expected loss below one death (N < 1) carry {} of the potential loss of life \
              ({} a year), which an F-N chart of expected deaths cannot show{}",

@@ -9,9 +9,10 @@ use qra_functions::law::pairs;
 use qra_functions::section::SectionGeometry;
 use qra_graph::{CompiledCurve, CompiledFlood, Estimates, Evaluation};
 use qra_model::CurveForm;
-use qra_results::{Curve, Derivation, Flood, FloodRow, Section, record};
+use qra_results::{Curve, Derivation, Flood, FloodRow, Section, UseContext, record};
 
 use super::function;
+use super::owners::Owners;
 
 const TRACE_STEPS: usize = 80;
 
@@ -22,6 +23,7 @@ pub(super) fn derivations(eval: &Evaluation) -> BTreeMap<&'static str, Derivatio
     if model.explained.is_empty() {
         return derivations;
     }
+    let owners = Owners::of(eval);
     // The steps of `weakest_first` repeat each call at loads that the project does not write.
     for node in eval.shown().into_iter().filter(|node| !model.intermediate.contains(node)) {
         let Op::Call(function, arguments) = model.graph.op(node) else { continue };
@@ -33,11 +35,31 @@ pub(super) fn derivations(eval: &Evaluation) -> BTreeMap<&'static str, Derivatio
         let Some(new) = function::derivation(about) else { continue };
         let working =
             explained.working(&arguments).into_iter().chain([Argument::Number("result", eval.get(node))]);
-        derivations.entry(about.name).or_insert(new).uses.push(working.map(function::argument).collect());
+        let derivation = derivations.entry(about.name).or_insert(new);
+        derivation.uses.push(working.map(function::argument).collect());
+        derivation.contexts.push(record!(UseContext {
+            input: owners.input(node),
+            hazards: owners.hazards(node),
+            units: explained.units(&arguments),
+            worked: explained.worked(&arguments, eval.get(node)),
+        }));
     }
     for derivation in derivations.values_mut() {
-        derivation.uses.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-        derivation.uses.dedup();
+        let mut all: Vec<_> = derivation.uses.drain(..).zip(derivation.contexts.drain(..)).collect();
+        all.sort_by(|(a, _), (b, _)| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        all.dedup_by(|(again, more), (first, context)| {
+            if again == first {
+                context.input.take_if(|input| more.input.as_ref() != Some(input));
+                if more.hazards.is_empty() || context.hazards.is_empty() {
+                    context.hazards.clear();
+                } else {
+                    more.hazards.retain(|id| !context.hazards.contains(id));
+                    context.hazards.append(&mut more.hazards);
+                }
+            }
+            again == first
+        });
+        (derivation.uses, derivation.contexts) = all.into_iter().unzip();
     }
     derivations
 }

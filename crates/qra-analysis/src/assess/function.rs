@@ -17,7 +17,8 @@ pub(super) fn derivation(about: &functions::About) -> Option<Derivation> {
         source: about.source,
         status,
         note: about.note,
-        uses: Vec::new()
+        uses: Vec::new(),
+        contexts: Vec::new()
     }))
 }
 

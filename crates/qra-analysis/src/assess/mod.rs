@@ -8,6 +8,7 @@ mod limit_state;
 pub(crate) mod logic;
 mod modes;
 pub(crate) mod option;
+mod owners;
 mod scenario;
 
 use qra_functions::curve::CurveKind;
@@ -65,6 +66,7 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
         economic_loss: eval.get(eval.variant.economic_loss),
         inputs: inputs(eval),
         trees: trees(eval),
+        order: project.order.clone(),
         warnings,
     })
 }

@@ -80,6 +80,7 @@ fn appraise(
         individual_risk: with.individual_risks().map(|(id, risk)| (id.to_owned(), risk)).collect(),
         verdict: findings.verdict.clone(),
         lives_saved: benefit.lives_saved,
+        economic_loss: with.get(with.variant.economic_loss),
         loss_avoided: benefit.loss_avoided,
         capital_cost: capitals().fold(0.0, |sum, capital| sum + eval.get(capital.amount)),
         life_years,

@@ -30,6 +30,7 @@ pub(super) fn hazards(eval: &Evaluation) -> BTreeMap<String, Hazard> {
                 .map(|(name, quantity)| (name.clone(), quantity.key.clone()))
                 .collect(),
             risk: contribution(eval, eval.get(compiled.pll)),
+            economic_loss: scenarios.iter().fold(0.0, |sum, it| sum + it.frequency * it.economic_loss),
             fn_curve: eval.losses(Count::as_written(eval.model.project), Some(compiled.id)).curve(),
             scenarios,
         })
@@ -57,6 +58,7 @@ fn scenarios(eval: &Evaluation, hazard: &CompiledHazard) -> Vec<Scenario> {
                 exposed: present.sum::<f64>() + 0.0,
                 fatalities: eval.get(scenario.fatalities),
                 pll: eval.get(scenario.frequency) * eval.get(scenario.fatalities),
+                economic_loss: eval.get(scenario.economic_loss),
             })
         })
         .collect()

@@ -4,13 +4,16 @@ mod syntax;
 mod writer;
 
 use qra_expr::Node;
-use qra_graph::{Answer, Count, Exposure, Model, Scenario};
+use qra_graph::{Answer, CompiledOption, Count, Exposure, Model, Scenario};
 use qra_model::Diagnostics;
-use qra_results::{CalculatedHazard, CalculatedScenario, Calculation, record};
+use qra_results::{CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, record};
 
 use writer::Writer;
 
-/// The working behind the point estimates of the site as it is.
+/// Beyond this many scenarios in all, the options have no working.
+const MOST_OPTION_SCENARIOS: usize = 5000;
+
+/// The working behind the point estimates.
 pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
     let (values, base) = (model.checked_state()?.0.values, &model.base);
     let named = |table: &str, nodes: &std::collections::BTreeMap<&str, Node>| {
@@ -42,21 +45,29 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
             );
         }
     }
+    let has_room = base.scenarios().count() * model.options.len() <= MOST_OPTION_SCENARIOS;
+    let options = if has_room { &model.options[..] } else { &[] };
+    for option in options {
+        roots.extend([option.variant.pll, option.variant.economic_loss]);
+        roots.extend(option.variant.individual_risk.values().copied().chain(option.cost_nodes()));
+    }
+    let economic_loss = Some(base.economic_loss).filter(|&loss| model.graph.as_constant(loss).is_none());
+    roots.extend(economic_loss);
     let mut writer = Writer::new(model, &values, &roots);
 
     let mut hazards = Vec::new();
     for hazard in &base.hazards {
         let (frequency, mut scenarios, mut count) =
-            (writer.step(hazard.frequency, || format!("Frequency of {}", hazard.id)), Vec::new(), 0);
+            (writer.step(hazard.frequency, || format!("Frequency: {}", hazard.hazard.title)), Vec::new(), 0);
         for (index, scenario) in hazard.scenarios.iter().enumerate() {
             let applies = values[scenario.guard] == 1.0;
             count += usize::from(applies);
             let branch = |Answer { question, answer, probability }| {
-                let id = &hazard.tree.questions[question].id;
+                let qra_model::Question { id, title, .. } = &hazard.tree.questions[question];
                 (
                     id.clone(),
                     answer.to_string(),
-                    writer.step(probability, || format!("Probability that {id} is {answer}")),
+                    writer.step(probability, || format!("Probability of the branch {title}: {answer}")),
                 )
             };
             let [probability, frequency, deaths] =
@@ -71,7 +82,11 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
                     .is_none()
                     .then(|| writer.step(scenario.guard, || "Whether a path applies".into())),
                 fatalities: writer.step(scenario.fatalities, || {
-                    format!("Deaths, first met in {} scenario {}", hazard.id, count + usize::from(!applies))
+                    format!(
+                        "Deaths, first met in {}, scenario {}",
+                        hazard.hazard.title,
+                        count + usize::from(!applies)
+                    )
                 }),
                 binomial: binomial(scenario).map(|nodes| nodes.map(|node| writer.step(node, String::new))),
                 values: [probability, frequency, deaths, frequency * deaths],
@@ -82,9 +97,32 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
     Ok(record!(Calculation {
         hazards,
         results: results.into_iter().map(|(key, node)| (key.clone(), writer.step(node, || key))).collect(),
+        economic_loss: economic_loss.map(|loss| writer.step(loss, || "Expected economic loss a year".into())),
+        options: options.iter().map(|option| calculated_option(&mut writer, option)).collect(),
         is_counted: base
             .scenarios()
             .any(|scenario| scenario.toll.as_ref().is_none_or(|toll| toll.is_counted(count))),
         steps: writer.steps,
     }))
+}
+
+fn calculated_option(writer: &mut Writer, option: &CompiledOption) -> CalculatedOption {
+    let variant = &option.variant;
+    let mut step = |node: Node, what: &str| {
+        writer.step(node, || format!("{what}, with the option {}", option.option.title))
+    };
+    record!(CalculatedOption {
+        id: option.id.to_owned(),
+        pll: step(variant.pll, "Potential loss of life"),
+        economic_loss: step(variant.economic_loss, "Economic loss"),
+        individual_risks: variant
+            .individual_risk
+            .values()
+            .map(|&risk| step(risk, "An individual risk"))
+            .collect(),
+        capital: (option.costs.iter().filter_map(|cost| cost.capital))
+            .map(|it| [step(it.amount, "Capital cost"), step(it.years, "Life in years")])
+            .collect(),
+        running: option.costs.iter().filter_map(|cost| Some(step(cost.running?, "Running cost"))).collect(),
+    })
 }

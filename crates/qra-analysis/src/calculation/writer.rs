@@ -1,7 +1,7 @@
 //! Nodes to steps. A node gets a step of its own if it has a name, is read twice, or would make a long
 //! formula.
 
-use qra_expr::{FunctionId, Kernel, Node, Op, Slot, Values};
+use qra_expr::{ExprKind, FunctionId, Kernel, Node, Op, Slot, Values};
 use qra_functions::Spreadsheet;
 use qra_graph::{IntegratedRange, Model, Solved};
 use qra_model::Quantity;
@@ -45,7 +45,15 @@ impl<'w, 'p> Writer<'w, 'p> {
         // An input that differs from path to path is a formula, even where it comes to a plain number.
         let is_given = |node: Node| match *graph.op(node) {
             Op::Slot(slot, default) => {
-                inputs.contains_key(&slot) && !reads_input(default) && forms[&slot] == 1
+                // A function of typed numbers is worked out, so that each has a cell.
+                let has_numbers = |it: &&Quantity| {
+                    !it.is_mean && it.formula.has_part(&|part| matches!(part.kind, ExprKind::Number(_)))
+                };
+                let is_worked =
+                    |it: &&Quantity| calls.contains(&default) && it.distribution.is_none() && has_numbers(it);
+                inputs.get(&slot).is_some_and(|it| !is_worked(it))
+                    && !reads_input(default)
+                    && forms[&slot] == 1
             }
             _ => false,
         };

@@ -39,7 +39,7 @@ fn cost_per_life_saved_by_hand() {
         0.9 * results.uncertainty.as_ref().unwrap().pll.p95,
         1e-12,
     );
-    has(&report_words(&results), "Cost does not excuse|18.1 million|strong");
+    has(&report_words(&results), "do not change a verdict|18.1 million|strong");
 }
 
 #[test]

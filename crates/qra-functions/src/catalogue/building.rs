@@ -95,6 +95,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("Hingorani, Tanner, Prieto and Lara, equation 1", Checked)
         .formula("#1*#2/#3")
+        .worked(r#"A = #1 times #2 \/ #3 = #0 thin "m²""#)
         .entry(),
         define(
             "affected_occupants",
@@ -118,6 +119,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("Hingorani, Tanner, Prieto and Lara, equation 2", Checked)
         .formula("#1*#2*#3")
+        .worked(r"O = #1 times #2 times #3 = #0")
         .entry(),
         define("collapse_fatalities", (AREA, OCCUPANTS, ELEMENT), |(area, occupants, element)| {
             Ok(Collapse::new(area, occupants)?.fatalities(element))
@@ -136,6 +138,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .source("Hingorani, Tanner, Prieto and Lara, equation 3", Checked)
         .range(bounded)
         .formula("MIN(#2,MAX(1,0.26*#1^0.19*#2^0.7*0.38^#3))")
+        .worked(r"N = min(#2, max(1, 0.26 times #1^0.19 times #2^0.7 #3{|times 0.38})) = #0")
         .entry(),
         define("collapse_expected_fatalities", (AREA, OCCUPANTS, ELEMENT), |(area, occupants, element)| {
             Ok(Collapse::new(area, occupants)?.expected_fatalities(element))
@@ -169,6 +172,7 @@ pub(super) fn entries() -> Vec<Entry> {
             Checked,
         )
         .formula("MAX(1,0.26*#1^0.89/CHOOSE(#2+1,300,30,3)^0.7*0.38^#3)")
+        .worked(r"N = max(1, 0.26 times #1^0.89 times #2{300|30|3}^(-0.7) #3{|times 0.38}) = #0")
         .entry(),
         define("collapse_lethality", (ELEMENT, optional(STOREYS)), |(element, storeys)| {
             building::lethality(element, storeys).map(|(mean, _)| mean)

@@ -84,6 +84,7 @@ pub(super) fn entries() -> Vec<Entry> {
              the width of the debris.",
         )
         .formula("#1*#2/(24000*#3)")
+        .worked(r#"p = (#1 thin "a day" times #2) / ("24,000" times #3) = #0"#)
         .entry(),
         define(
             "stationary_vehicle_hit",
@@ -101,6 +102,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("The share of the time and of the road that a queue takes up", Standard)
         .formula("#1/8760*#2/(#2+#3)")
+        .worked(r#"p = (#1) / ("8,760 hours") times (#2) / (#2 + #3) = #0"#)
         .entry(),
         define("vulnerability", SITUATION, |situation| Ok(situation.vulnerability()))
             .title("Vulnerability to debris")

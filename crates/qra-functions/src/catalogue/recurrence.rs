@@ -30,11 +30,12 @@ pub(super) fn entries() -> Vec<Entry> {
         .title("Frequency from a return period")
         .equation(Equation {
             id: "return-period",
-            typst: r#"lambda = 1 \/ "years""#,
+            typst: r#"lambda = 1 / "years""#,
             spoken: "The frequency is 1 over the return period",
             symbols: None,
         })
         .formula("1/#1")
+        .worked(r#"lambda = 1 / (#1) = #0 thin "per year""#)
         .entry(),
         define("chance_within", (number("frequency", PerYear), YEARS), |(frequency, years)| {
             Ok(recurrence::chance_within(Frequency::per_year(frequency)?, years)?.get())
@@ -46,7 +47,8 @@ pub(super) fn entries() -> Vec<Entry> {
             spoken: "The chance is 1 minus the exponential of minus the frequency times the years",
             symbols: None,
         })
-        .formula("1-EXP(-#1*#2)")
+        .formula("IF(#1*#2<1E-5,#1*#2*(1-#1*#2/2),1-EXP(-#1*#2))")
+        .worked(r"p = 1 - exp(-#1 times #2) = #0")
         .entry(),
         define("frequency_from_chance", (number("chance", Fraction), YEARS), |(chance, years)| {
             Ok(recurrence::from_chance(Probability::new(chance)?, years)?.get())
@@ -58,7 +60,8 @@ pub(super) fn entries() -> Vec<Entry> {
             spoken: "The frequency is minus the logarithm of 1 minus the chance, over the years",
             symbols: None,
         })
-        .formula("-LN(1-#1)/#2")
+        .formula("IF(#1<1E-5,#1*(1+#1/2),-LN(1-#1))/#2")
+        .worked(r#"lambda = (-ln(1 - #1)) / (#2) = #0 thin "per year""#)
         .entry(),
         define("event_rate", (EVENTS, YEARS), |(events, years)| {
             Ok(recurrence::counted_rate(events, years)?.mean())
@@ -67,6 +70,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .equation(COUNTED)
         .source(JEFFREYS, Standard)
         .formula("(#1+0.5)/#2")
+        .worked(r#"lambda = (#1 + 0.5) / (#2) = #0 thin "per year""#)
         .entry(),
         define(
             "event_rate_percentile",
@@ -108,6 +112,8 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .formula("#1*(#3^(-#2)-#4^(-#2))")
         .formula("#1*#3^(-#2)")
+        .worked(r#"lambda = #1 times (#3^(-#2) - #4^(-#2)) = #0 thin "per year""#)
+        .worked(r#"lambda = #1 times #3^(-#2) = #0 thin "per year""#)
         .entry(),
         define("verbal", choice("words", &VERBAL_PROBABILITIES), Ok)
             .title("Probabilities in words")

@@ -54,6 +54,7 @@ pub(super) fn entries() -> Vec<Entry> {
                 )
             })
         })
+        .worked(r"log_10 tan theta = #1{0.210 - 0.109|-0.159 - 0.068|-0.012 - 0.105|-0.214 - 0.070|-0.047 - 0.085} log_10 (#2) wide theta = #0 degree")
         .entry(),
         define("travel_angle_by_law", (number("A", Pure), number("B", Pure), VOLUME), |(a, b, volume)| {
             run_out::reach_by_volume((a, b), volume).map(angle)
@@ -67,6 +68,7 @@ pub(super) fn entries() -> Vec<Entry> {
             symbols: None,
         })
         .formula("DEGREES(ATAN(10^(#1+#2*LOG10(#3))))")
+        .worked(r"log_10 tan theta = #1 + #2 log_10 (#3) wide theta = #0 degree")
         .entry(),
         define("travel_angle_from_cut", (number("cut_angle", Degrees), VOLUME), |(cut_angle, volume)| {
             require::positive("the volume", volume)?;
@@ -87,6 +89,7 @@ pub(super) fn entries() -> Vec<Entry> {
             })
         })
         .formula("DEGREES(ATAN(0.78*SQRT(TAN(RADIANS(#1)))))")
+        .worked(r"tan theta = 0.78 sqrt(tan #1) wide theta = #0 degree")
         .entry(),
         define("travel_angle_on_slope", number("slope_below", Degrees), |slope| {
             run_out::reach_on_natural_slope(slope).map(angle)
@@ -107,6 +110,7 @@ pub(super) fn entries() -> Vec<Entry> {
             })
         })
         .formula("DEGREES(ATAN(0.77*TAN(RADIANS(#1))+0.087))")
+        .worked(r"tan theta = 0.77 tan #1 + 0.087 wide theta = #0 degree")
         .entry(),
         define(
             "shadow_angle",
@@ -121,6 +125,7 @@ pub(super) fn entries() -> Vec<Entry> {
             symbols: None,
         })
         .formula("DEGREES(ATAN(#1/#2))")
+        .worked(r"tan theta = (#1) / (#2) wide theta = #0 degree")
         .entry(),
         define(
             "reach_probability",
@@ -145,6 +150,7 @@ pub(super) fn entries() -> Vec<Entry> {
             })
         })
         .formula("NORMSDIST(LOG10(TAN(RADIANS(#2))/TAN(RADIANS(#1)))/#3)")
+        .worked(r"p = Phi((log_10 tan #2 - log_10 tan #1) / (#3)) = #0")
         .entry(),
         define("loose_fill_reach_probability", (SHADOW_ANGLE, optional(VOLUME)), |(shadow_angle, _)| {
             Ok(run_out::chance_from_loose_fill(shadow_angle)?.get())
@@ -164,6 +170,7 @@ pub(super) fn entries() -> Vec<Entry> {
             Some(format!("the data span volumes of 50 to 10,400 m³, not {}", as_given(outside)))
         })
         .formula("NORMSDIST((TAN(RADIANS(#1))-0.405)/0.094)")
+        .worked(r"p = Phi((tan #1 - 0.405) / 0.094) = #0")
         .entry(),
     ]
 }

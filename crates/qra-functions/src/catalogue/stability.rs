@@ -79,7 +79,7 @@ pub(super) fn entries() -> Vec<Entry> {
                      friction, over the shear stress",
             symbols: Some(
                 "z is the vertical depth of the slip surface, m its saturated share, and β the slope’s \
-                 angle. In a limit state, the table shows the use at the variables’ medians.",
+                 angle. In a limit state, the numbers are the variables’ medians.",
             ),
         })
         .source("Limit equilibrium, with seepage parallel to the face", Standard)
@@ -90,6 +90,8 @@ pub(super) fn entries() -> Vec<Entry> {
             )
             .or(units(unit_weight, water))
         })
+        .worked(r"F = (#1 + (#3 - #6 times #7) times #4 times cos^2 #5 tan #2) / (#3 times #4 times sin #5 cos #5) = #0")
+        .worked(r#"F = (#1 + (#3 - #6 times 9.81 thin "kN/m³") times #4 times cos^2 #5 tan #2) / (#3 times #4 times sin #5 cos #5) = #0"#)
         .entry(),
         define(
             "planar_slide",
