@@ -1,7 +1,7 @@
 //! An event tree drawn as a tree, a page at a time.
 
 use qra_results::{Hazard, Question, Scenario, Tree};
-use qra_stats::{scientific, significant};
+use qra_stats::{deaths, scientific, significant};
 
 use crate::canvas::{Canvas, Pen, Type, WIDTH, draw, rectangle};
 use crate::style::{FAINT, INK, MUTED, Style, tint};
@@ -17,12 +17,12 @@ const HEAD: f64 = 32.0;
 const ROOT: f64 = 16.0;
 /// The right edges of the columns of results, and their headings.
 const RESULTS: [(f64, &str); 4] = [
-    (WIDTH - 124.0, "No."),
-    (WIDTH - 78.0, "Frequency per year"),
-    (WIDTH - 47.0, "Deaths N"),
+    (WIDTH - 134.0, "No."),
+    (WIDTH - 90.0, "Frequency per year"),
+    (WIDTH - 45.0, "Deaths N"),
     (WIDTH - 1.0, "PLL per year"),
 ];
-const TREE_END: f64 = WIDTH - 142.0;
+const TREE_END: f64 = WIDTH - 152.0;
 const LABEL: Type = Type::new(7.5);
 
 /// One page of a drawn tree.
@@ -145,6 +145,7 @@ impl Page<'_, '_> {
                 heading.right(),
             );
         }
+        let has_small_losses = rows.iter().any(|scenario| deaths(scenario.fatalities).contains('×'));
         for (index, scenario) in rows.iter().enumerate() {
             let y = self.y(index);
             if scenario.pll > 0.0 {
@@ -154,12 +155,10 @@ impl Page<'_, '_> {
                     tint(canvas.accent, 0.09),
                 );
             }
-            let deaths = significant(scenario.fatalities);
-            let deaths = if deaths.contains('×') { format!("{:.1e}", scenario.fatalities) } else { deaths };
             let figures = [
                 scenario.number.to_string(),
                 scientific(scenario.frequency),
-                deaths,
+                if has_small_losses { scientific(scenario.fatalities) } else { deaths(scenario.fatalities) },
                 scientific(scenario.pll),
             ];
             let set = LABEL.right().colour(if scenario.frequency > 0.0 { INK } else { MUTED });

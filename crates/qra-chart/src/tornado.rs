@@ -19,6 +19,7 @@ pub fn tornado(results: &Results, title: &str, style: &Style) -> Option<String> 
         .filter(|input| input.results[0] != input.results[1])
         .take(10)
         .collect();
+    let wording = qra_wording::Wording::of(results);
     let centre = uncertainty.measure_value;
     let (least, most) = inputs
         .iter()
@@ -38,8 +39,7 @@ pub fn tornado(results: &Results, title: &str, style: &Style) -> Option<String> 
             let (shades, middle) = ([tint(canvas.accent, 0.35), canvas.accent], plot.at((centre, 0.0)).0);
             for (row, input) in inputs.iter().enumerate() {
                 let y = plot.frame.top + ROW * (row as f64 + 0.5);
-                let name =
-                    results.inputs.get(&input.input).and_then(|it| it.label.as_ref()).unwrap_or(&input.name);
+                let name = &wording.input(&input.input);
                 let set = Type::new(if canvas.width(name, Type::new(8.5)) > NAMES - 8.0 { 7.5 } else { 8.5 })
                     .right();
                 canvas.lines(&canvas.wrap(name, NAMES - 8.0, 2, set), (NAMES - 6.0, y), set);
