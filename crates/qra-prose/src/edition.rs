@@ -1,7 +1,9 @@
 //! How a report is set: all that decides its pages but the results.
 
+use std::collections::BTreeMap;
+
 use qra_presentation::Document;
-use qra_source::Attachment;
+use qra_source::{Attachment, Place};
 use serde::Serialize;
 
 use crate::templates::Templates;
@@ -20,6 +22,21 @@ pub struct Edition {
     pub tables: Vec<TableLine>,
     /// The files to carry inside the PDF.
     pub attachments: Vec<Attachment>,
+    /// How many of the input files are too large to carry.
+    pub unattached: usize,
+    /// The names of the firm's own templates and style, which are among the input files.
+    pub firm_files: Vec<String>,
+    /// Where the inputs first have each character beyond ASCII, in case no font has it.
+    pub first_uses: BTreeMap<char, FirstUse>,
+}
+
+/// Where a character is written.
+#[derive(Debug, Clone)]
+pub struct FirstUse {
+    /// Its line, or its row.
+    pub place: Place,
+    /// In a register, the heading of its column.
+    pub column: Option<String>,
 }
 
 /// How one table was read.

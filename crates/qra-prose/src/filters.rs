@@ -4,9 +4,10 @@ use std::fmt::Write;
 
 use minijinja::value::{Kwargs, Value, ValueKind};
 use minijinja::{Environment, Error, ErrorKind};
-use qra_markdown::{PART, escape};
-use qra_stats::{as_given, percent, scientific, significant};
+use qra_markdown::{PART, escape, printable};
+use qra_stats::{as_given, brief, deaths, percent, plain, scientific, significant, times};
 
+use crate::money::money;
 use crate::view::natural_order;
 
 /// Writes a value as Markdown text, unless it is markup already.
@@ -31,7 +32,10 @@ pub(crate) fn add_to(environment: &mut Environment) {
         ("given", as_given),
         ("percent", percent),
         ("money", money),
+        ("plain", plain),
+        ("times", times),
         ("brief", brief),
+        ("deaths", deaths),
         ("design_value", design_value),
         ("decimal", decimal),
     ] {
@@ -54,6 +58,10 @@ pub(crate) fn add_to(environment: &mut Environment) {
     environment
         .add_filter("beyond", |list: Value, listed: usize| list.len().unwrap_or(0).saturating_sub(listed));
     environment.add_filter("spaced", |id: &str| id.replace('_', " "));
+    environment.add_filter("unconfirmed", |mut names: Vec<Value>, confirmed: Value| {
+        names.retain(|name| confirmed.get_item(name).unwrap_or_default().is_undefined());
+        names
+    });
     environment.add_filter("labelled", labelled);
     environment.add_function("part", part);
     environment.add_filter("row", row);
@@ -92,12 +100,6 @@ fn labelled(figures: Vec<Value>, labels: Value) -> Result<Vec<Vec<Value>>, Error
         Ok(vec![figure.get_attr("value")?, label])
     };
     figures.into_iter().map(pair).collect()
-}
-
-/// A round number as it is, and any other to three figures.
-fn brief(value: f64) -> String {
-    let (given, rounded) = (as_given(value), significant(value));
-    if given.chars().count() <= rounded.chars().count() + 1 { given } else { rounded }
 }
 
 /// A value in the thousands is mostly a level, of which three figures would say nothing.
@@ -141,17 +143,6 @@ fn natural(mut pairs: Vec<Value>) -> Vec<Value> {
     pairs
 }
 
-/// Three figures, with the large powers of ten in words.
-fn money(amount: f64) -> String {
-    let scale = [(1e9, " billion"), (1e6, " million")]
-        .into_iter()
-        .find(|(scale, _)| (0.9995 * scale..1e15).contains(&amount.abs()));
-    scale.map_or_else(
-        || significant(amount),
-        |(scale, word)| significant(amount / scale) + &word.replace(' ', "\u{a0}"),
-    )
-}
-
 fn fixed(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
     if value < 0.0 && digits.contains(|c| ('1'..='9').contains(&c)) { format!("−{digits}") } else { digits }
@@ -186,7 +177,18 @@ fn part(name: &str, arguments: Kwargs) -> Result<Value, Error> {
     for key in arguments.args() {
         data.insert(key, arguments.get::<Value>(key)?);
     }
-    let json = serde_json::to_string(&(name, data))
+    let json = serde_json::to_value((name, data))
         .map_err(|error| Error::new(ErrorKind::InvalidOperation, error.to_string()))?;
+    let json = serde_json::to_string(&cleaned(json)).unwrap_or_default();
     Ok(Value::from_safe_string(format!("\n{PART}{}-->\n", json.replace('>', "\\u003e"))))
+}
+
+fn cleaned(data: serde_json::Value) -> serde_json::Value {
+    use serde_json::Value::{Array, Object, String};
+    match data {
+        String(text) => String(text.chars().map(|c| if c == '\n' { c } else { printable(c) }).collect()),
+        Array(entries) => entries.into_iter().map(cleaned).collect(),
+        Object(entries) => entries.into_iter().map(|(key, entry)| (key, cleaned(entry))).collect(),
+        other => other,
+    }
 }

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use minijinja::Environment;
 
-use crate::templates::Templates;
+use crate::templates::{Templates, is_built_in};
 
 /// Before the name of a section, once its variables are set.
 const LENDING: &str = "lending/";
@@ -35,8 +35,4 @@ pub(crate) fn load(templates: &Templates, name: &str, borrowed: &BTreeSet<String
 /// The file behind a name that [`load`] was given.
 pub(crate) fn section_name(name: &str) -> &str {
     name.strip_prefix(LENDING).unwrap_or(name)
-}
-
-fn is_built_in(name: &str, text: &str) -> bool {
-    qra_templates::report().any(|file| file == (name, text.as_bytes()))
 }

@@ -8,12 +8,15 @@ mod figures;
 mod fill;
 mod filters;
 mod lent;
+mod money;
+mod own;
 mod subject;
 mod templates;
 mod view;
 mod write;
 
-pub use edition::{Edition, TableLine};
-pub use subject::Subject;
+pub use edition::{Edition, FirstUse, TableLine};
+pub use own::Placed;
+pub use subject::{Subject, WorkedEquation};
 pub use templates::Templates;
 pub use write::{Prose, write};

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use minijinja::value::{Serde, Value, ValueKind, merge_maps};
 use qra_chart::Style;
-use qra_results::{PortfolioResults, Results};
+use qra_results::{Argument, PortfolioResults, Results};
+use qra_stats::brief;
 
 use crate::figures::Figures;
-use crate::view::{Counts, PortfolioView, SiteView};
+use crate::view::{Counts, PortfolioView, SiteView, WORKED};
 
 /// How many rows a portfolio's PDF lists. Its files have them all.
 const LISTED: usize = 100;
@@ -17,6 +18,16 @@ pub struct Subject<'a> {
     of: Kind<'a>,
     /// The keys of `results.json`.
     names: Value,
+}
+
+/// One use of a function, with its numbers put in.
+pub struct WorkedEquation<'a> {
+    /// What the templates call it.
+    pub id: String,
+    /// In typst's notation. It holds no text of the user's.
+    pub typst: &'a str,
+    /// The words in which a screen reader speaks it.
+    pub spoken: String,
 }
 
 enum Kind<'a> {
@@ -41,6 +52,44 @@ impl<'a> Subject<'a> {
         let mut found = BTreeSet::new();
         add_characters(&self.names, &mut found);
         found.into_iter().collect()
+    }
+
+    /// Those that its report may set.
+    pub fn worked_equations(&self) -> Vec<WorkedEquation<'a>> {
+        let Kind::Site(results) = self.of else { return Vec::new() };
+        let mut all = Vec::new();
+        for (name, method) in &results.derivations {
+            for (at, (context, arguments)) in
+                method.contexts.iter().zip(&method.uses).take(WORKED).enumerate()
+            {
+                let said = |it: &Argument| {
+                    format!(
+                        "{} {}",
+                        it.name.replace('_', " "),
+                        it.word.clone().or(it.value.map(brief)).unwrap_or_default()
+                    )
+                };
+                let spoken =
+                    format!("The same with {}", arguments.iter().map(said).collect::<Vec<_>>().join(", "));
+                all.extend(context.worked.as_deref().map(|typst| WorkedEquation {
+                    id: format!("worked-{name}-{at}"),
+                    typst,
+                    spoken,
+                }));
+            }
+        }
+        all
+    }
+
+    /// Whether a project may record that it has confirmed this.
+    pub(crate) fn can_confirm(&self, name: &str) -> bool {
+        match self.of {
+            Kind::Site(results) => {
+                results.to_confirm().contains(&name) || name == "criteria" && results.criteria.is_some()
+            }
+            // Its slopes' reports may use any.
+            Kind::Portfolio { .. } => true,
+        }
     }
 
     pub(crate) fn template(&self, for_client: bool) -> &'static str {

@@ -23,6 +23,16 @@ impl Templates {
         &self.texts
     }
 
+    /// Those that are not as they are built in.
+    pub fn replaced(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.iter().filter(|&(name, text)| !is_built_in(name, text))
+    }
+
+    /// A firm that has renamed the dictionary of equations has all of its own.
+    pub fn takes_equations(&self) -> bool {
+        self.texts.get("equations.typ").is_some_and(|it| it.text().contains("let equations "))
+    }
+
     /// The name and the text of each.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.texts.iter().map(|(name, source)| (name.as_str(), source.text()))
@@ -37,4 +47,8 @@ impl Default for Templates {
         };
         Self { texts: qra_templates::report().map(read).collect() }
     }
+}
+
+pub(crate) fn is_built_in(name: &str, text: &str) -> bool {
+    qra_templates::report().any(|file| file == (name, text.as_bytes()))
 }

@@ -124,7 +124,9 @@ impl Folder for Disk {
 /// The words of a report, without setting it.
 #[track_caller]
 pub fn words(subject: &Subject, edition: &Edition) -> String {
-    let prose = qra_prose::write(subject, edition, &Default::default(), &mut |_| Ok("picture".into()));
+    let prose = qra_prose::write(subject, edition, &Default::default(), &mut |_| {
+        Ok(vec![qra_prose::Placed { file: "picture".into(), is_landscape: false }])
+    });
     prose.unwrap_or_else(|errors| panic!("{errors}")).text
 }
 

@@ -141,7 +141,7 @@ fn only_the_crates_that_set_a_pdf_need_typst_even_for_their_tests() {
     let graph = dependencies(&["dependencies", "dev-dependencies"]);
     let with_typst: Vec<&String> =
         graph.keys().filter(|name| reached(&graph, name).contains("typst")).collect();
-    assert_eq!(with_typst, ["qra-batch", "qra-cli", "qra-document", "qra-report"]);
+    assert_eq!(with_typst, ["qra-batch", "qra-cli", "qra-document", "qra-docx", "qra-report"]);
 }
 
 #[test]

@@ -1,8 +1,11 @@
-//! The hazards, in the order of their risk, and their trees.
+//! The hazards, gathered by their trees.
 
 use std::collections::BTreeMap;
 
-use qra_results::{Case, Outcome, Results, Tree};
+use indexmap::{IndexMap, IndexSet};
+use qra_results::{Case, Driver, Hazard, Outcome, Results};
+use qra_stats::brief;
+use qra_wording::Wording;
 use serde::Serialize;
 
 use super::sources::sources;
@@ -11,16 +14,35 @@ use super::sources::sources;
 const SCENARIOS: usize = 2000;
 /// It lists at least this many for each hazard.
 const LEAST_SCENARIOS: usize = 20;
+/// The table of what differs between hazards is split after so many columns.
+const COLUMNS: usize = 5;
 
 #[derive(Serialize)]
-pub(super) struct TreeView {
-    /// The rank of the first hazard that has it. Its tables are printed there.
-    pub first_rank: Option<usize>,
+pub(super) struct TreeView<'a> {
+    /// The ids of the hazards that have it, in their author's order.
+    pub hazards: Vec<&'a str>,
+    /// The gravest of them, for which it is drawn.
+    pub drawn: &'a str,
+    /// That one's rank, which numbers the ids of its tables and figures.
+    pub rank: usize,
+    /// What each hazard has of its own, a few columns to a table.
+    pub own: Vec<Vec<OwnColumn>>,
     pub question_titles: String,
     /// The sources of each case, by question.
     pub case_sources: Vec<Vec<String>>,
     pub outcome_sources: Vec<String>,
     pub has_only_lethality: bool,
+}
+
+/// A parameter that hazards override, or a branch whose probability differs between them.
+#[derive(Clone, Serialize)]
+pub(super) struct OwnColumn {
+    pub label: String,
+    pub unit: Option<String>,
+    /// One for each hazard; none where it differs by path.
+    pub values: Vec<Option<String>>,
+    /// Their expressions in words, their distributions and their sources.
+    pub basis: String,
 }
 
 /// How the outcomes of all the trees give their deaths.
@@ -31,14 +53,28 @@ pub(super) struct Deaths {
     pub in_collapse: bool,
 }
 
-pub(super) fn trees(results: &Results) -> BTreeMap<&str, TreeView> {
-    let ranked = results.ranked_hazards();
-    let view = |id: &String, tree: &Tree| {
+pub(super) fn trees<'a>(results: &'a Results, wording: &Wording) -> IndexMap<&'a str, TreeView<'a>> {
+    let ranks: IndexMap<&str, usize> =
+        results.ranked_hazards().into_iter().map(|(id, _)| &**id).zip(1..).collect();
+    let mut sharing: IndexMap<&str, IndexMap<&str, &Hazard>> = IndexMap::new();
+    for (id, hazard) in results.in_order("hazards", &results.hazards) {
+        sharing.entry(&hazard.tree).or_default().insert(id, hazard);
+    }
+    let view = |(id, hazards): (&'a str, IndexMap<&'a str, &Hazard>)| {
+        let (tree, drawn) = (results.trees.get(id)?, *hazards.keys().min_by_key(|id| ranks[*id])?);
         let of_case = |case: &Case| sources(results, case.source.as_ref(), case.branches.values());
         let of_outcome =
             |outcome: &Outcome| sources(results, outcome.source.as_ref(), outcome.lethality.values());
-        TreeView {
-            first_rank: ranked.iter().position(|(_, hazard)| hazard.tree == *id).map(|at| at + 1),
+        let all: Vec<&Hazard> = hazards.values().copied().collect();
+        let own = [overrides(results, wording, &all), differing_branches(wording, &all)].concat();
+        let view = TreeView {
+            hazards: hazards.into_keys().collect(),
+            drawn,
+            rank: ranks[drawn],
+            own: own
+                .chunks(own.len().div_ceil(own.len().div_ceil(COLUMNS).max(1)).max(1))
+                .map(<[_]>::to_vec)
+                .collect(),
             question_titles: tree.questions.iter().map(|it| it.title.as_str()).collect::<Vec<_>>().join(", "),
             case_sources: tree.questions.iter().map(|it| it.cases.iter().map(of_case).collect()).collect(),
             outcome_sources: tree.outcomes.iter().map(of_outcome).collect(),
@@ -46,9 +82,58 @@ pub(super) fn trees(results: &Results) -> BTreeMap<&str, TreeView> {
                 .outcomes
                 .iter()
                 .all(|it| it.fatalities.is_none() && it.collapse.is_empty()),
+        };
+        Some((id, view))
+    };
+    sharing.into_iter().filter_map(view).collect()
+}
+
+fn overrides(results: &Results, wording: &Wording, hazards: &[&Hazard]) -> Vec<OwnColumn> {
+    let names = hazards.iter().flat_map(|it| it.overrides.keys()).map(|name| (name.clone(), ())).collect();
+    let column = |name: &str| {
+        let general = format!("parameters.{name}");
+        let inputs =
+            || hazards.iter().map(|it| results.inputs.get(it.overrides.get(name).unwrap_or(&general)));
+        let own = hazards.iter().filter_map(|it| results.inputs.get(it.overrides.get(name)?));
+        let basis = own.flat_map(|it| {
+            let words = it.expression.as_ref().map(|text| wording.expression(text));
+            [words, it.distribution.as_ref().map(|it| it.description.clone()), it.source.clone()]
+        });
+        OwnColumn {
+            label: wording.name(name),
+            unit: inputs().chain([results.inputs.get(&general)]).find_map(|it| it?.unit.clone()),
+            values: inputs().map(|it| it?.value.map(brief)).collect(),
+            basis: Vec::from_iter(basis.flatten().collect::<IndexSet<_>>()).join("; "),
         }
     };
-    results.trees.iter().map(|(id, tree)| (id.as_str(), view(id, tree))).collect()
+    results.in_order("parameters", &names).into_keys().map(column).collect()
+}
+
+/// Those that have one probability in each hazard, and not the same in all. A question's last answer is the rest.
+fn differing_branches(wording: &Wording, hazards: &[&Hazard]) -> Vec<OwnColumn> {
+    let mut found: IndexMap<(&str, &str), Vec<Option<f64>>> = IndexMap::new();
+    for (at, hazard) in hazards.iter().enumerate().filter(|_| hazards.len() > 1) {
+        for ((question, answer), &p) in
+            hazard.scenarios.iter().flat_map(|it| it.path.iter().zip(&it.branches))
+        {
+            let known = &mut found.entry((question, answer)).or_insert_with(|| vec![None; hazards.len()])[at];
+            *known = Some(if known.is_none_or(|it| it == p) { p } else { f64::NAN });
+        }
+    }
+    found.retain(|_, all| all.iter().flatten().all(|p| p.is_finite()) && all.iter().any(|p| *p != all[0]));
+    let is_last = |at: usize, question: &str| found.keys().skip(at + 1).all(|(other, _)| *other != question);
+    let is_only = |question: &str| found.keys().filter(|(other, _)| *other == question).count() == 1;
+    let shown = found
+        .iter()
+        .enumerate()
+        .filter(|&(at, ((question, _), _))| !is_last(at, question) || is_only(question));
+    let columns = shown.map(|(_, ((question, answer), all))| OwnColumn {
+        label: format!("{}: {answer}", wording.name(question)),
+        unit: None,
+        values: all.iter().map(|p| p.map(brief)).collect(),
+        basis: String::new(),
+    });
+    columns.collect()
 }
 
 impl Deaths {
@@ -66,4 +151,16 @@ impl Deaths {
 /// How many of each hazard's scenarios the appendix lists.
 pub(super) fn listed_scenarios(hazards: usize) -> usize {
     (SCENARIOS / hazards.max(1)).max(LEAST_SCENARIOS)
+}
+
+/// For each hazard, the leading scenarios that come after those.
+pub(super) fn leading_beyond(results: &Results) -> BTreeMap<&str, Vec<&Driver>> {
+    let listed = listed_scenarios(results.hazards.len());
+    let beyond = |id: &String| {
+        let mut own: Vec<_> =
+            results.drivers.iter().filter(|it| it.hazard == *id && it.scenario.number > listed).collect();
+        own.sort_by_key(|it| it.scenario.number);
+        own
+    };
+    results.hazards.keys().map(|id| (id.as_str(), beyond(id))).collect()
 }

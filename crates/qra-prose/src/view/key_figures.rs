@@ -1,14 +1,17 @@
 //! The few numbers that head the summary.
 
-use qra_results::Results;
+use qra_results::{Chart, Results};
 use qra_risk::Region;
-use qra_stats::{scientific, significant};
+use qra_stats::{percent, scientific, times};
 use serde::Serialize;
 
-use super::verdict::{HighestIndividual, VerdictView};
+use super::verdict::{HighestIndividual, Measures, VerdictView, greatest_ratio};
+use crate::money::money;
 
 /// The most fault trees that the summary names.
 pub(super) const TREES: usize = 3;
+/// More would not fit across the page.
+const MOST: usize = 4;
 
 #[derive(Debug, PartialEq, Serialize)]
 pub(super) struct KeyFigure<'a> {
@@ -20,28 +23,37 @@ pub(super) struct KeyFigure<'a> {
     pub title: Option<&'a str>,
 }
 
-/// Each is on the basis of the verdict, if there is one.
+/// Those that the criteria use, each on the basis of the verdict.
 pub(super) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<KeyFigure<'a>> {
-    let verdict = &results.verdict;
+    let (verdict, used) = (&results.verdict, Measures::of(results));
+    let criteria = results.criteria.as_ref();
     let figure = |kind, value| KeyFigure { value: scientific(value), kind, title: None };
     let mut figures = Vec::new();
-    if !results.hazards.is_empty() {
+    if !results.hazards.is_empty() && used.societal {
         figures
             .push(figure(if view.by_mean { "mean_pll" } else { "pll" }, verdict.pll.unwrap_or(results.pll)));
-        figures.push(figure(
-            "failure_frequency",
-            verdict.failure_frequency.unwrap_or(results.failure_frequency),
-        ));
+        let failures =
+            figure("failure_frequency", verdict.failure_frequency.unwrap_or(results.failure_frequency));
+        figures.extend(criteria.is_none_or(|it| it.chart == Chart::MeanLoss).then_some(failures));
     }
-    figures.extend(HighestIndividual::of(results).map(|highest| figure("individual_risk", highest.risk)));
-    // A margin above 1 beside an unacceptable verdict would soften it.
-    let margin = view.nearest_margin.or(verdict.societal_detail.as_ref().and_then(|it| it.margin));
-    let margin = margin.filter(|&margin| margin < 1.0 || verdict.region != Some(Region::Unacceptable));
-    figures.extend(margin.map(|margin| KeyFigure {
-        value: significant(margin),
-        kind: "margin",
-        title: None,
+    let highest = HighestIndividual::of(results).filter(|_| used.individual);
+    figures.extend(highest.map(|highest| figure("individual_risk", highest.risk)));
+    let limit =
+        criteria.and_then(|it| it.individual).filter(|_| !used.societal || results.hazards.is_empty());
+    figures.extend(
+        limit
+            .filter(|_| !verdict.individual_detail.is_empty())
+            .map(|it| figure("individual_limit", it.limit)),
+    );
+    // Where the size of a loss decides, a share of the limit would soften the verdict.
+    let ratio = greatest_ratio(verdict)
+        .filter(|&it| it > 1.0 || it > 0.0 && verdict.region != Some(Region::Unacceptable));
+    figures.extend(ratio.map(|ratio| match ratio > 1.0 {
+        true => KeyFigure { value: times(ratio), kind: "over_limit", title: None },
+        false => KeyFigure { value: percent(ratio), kind: "under_limit", title: None },
     }));
+    let loss = KeyFigure { value: money(results.economic_loss), kind: "economic_loss", title: None };
+    figures.extend((results.economic_loss > 0.0).then_some(loss));
     if results.hazards.is_empty() {
         let tops = results
             .fault_trees
@@ -52,9 +64,7 @@ pub(super) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<K
             title: Some(&tree.title),
             ..figure("top_event", tree.probability)
         }));
-        let limits = results.criteria.as_ref().and_then(|criteria| criteria.individual);
-        let limits = limits.filter(|_| !verdict.individual_detail.is_empty());
-        figures.extend(limits.map(|limits| figure("individual_limit", limits.limit)));
     }
+    figures.truncate(MOST);
     figures
 }

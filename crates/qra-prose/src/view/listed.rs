@@ -25,7 +25,13 @@ pub(crate) struct Listed {
     /// A path with more is not given one column, or one phrase, for each.
     questions: usize,
     sensitivities: usize,
+    /// In the summary.
+    options: usize,
+    names: usize,
+    expressions: usize,
 }
+
+pub(super) const CASES: usize = 40;
 
 pub(crate) const LISTED: Listed = Listed {
     warnings: 200,
@@ -37,7 +43,7 @@ pub(crate) const LISTED: Listed = Listed {
     cut_sets: 20,
     important_events: 25,
     events: 300,
-    cases: 40,
+    cases: CASES,
     fixed_values: 30,
     reasons: 5,
     models: 50,
@@ -47,4 +53,7 @@ pub(crate) const LISTED: Listed = Listed {
     drivers: 5,
     questions: 6,
     sensitivities: 10,
+    options: 8,
+    names: 4,
+    expressions: 300,
 };

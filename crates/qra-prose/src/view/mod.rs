@@ -1,5 +1,6 @@
 //! `qra_view` in the templates: everything that a report sorts, chooses or counts. The templates only word it.
 
+mod curve;
 mod hazards;
 mod inputs;
 mod key_figures;
@@ -19,3 +20,4 @@ pub(crate) use inputs::natural_order;
 pub(crate) use listed::{LISTED, Listed};
 pub(crate) use portfolio::{Counts, PortfolioView};
 pub(crate) use site::SiteView;
+pub(crate) use working::WORKED;

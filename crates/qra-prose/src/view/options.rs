@@ -4,25 +4,39 @@ use std::collections::BTreeMap;
 
 use qra_results::{Appraisal, Exceedance, Results, Verdict};
 use qra_risk::{Justification, Region};
+use qra_stats::brief;
+use qra_wording::{Wording, with_unit};
 use serde::Serialize;
 
 use super::sources::sources;
-use super::verdict::bases_differ;
+use super::verdict::{bases_differ, greatest_ratio, meets_criteria};
 
 #[derive(Serialize)]
 pub(super) struct Options<'a> {
     pub as_it_is: Residual,
     pub each: BTreeMap<&'a str, OptionView>,
     pub titles: String,
-    /// The ids of those that have a yearly cost.
+    /// The ids in their author's order.
+    pub listed: Vec<&'a str>,
+    /// Those that have a yearly cost.
     pub costed: Vec<&'a str>,
+    /// Those that meet the criteria first, and then by the risk that they leave.
+    pub ranked: Vec<&'a str>,
+    /// The titles of those that meet them.
+    pub meeting: Vec<&'a str>,
+    /// That with the lowest cost per life saved, of those that do not leave the risk above a limit.
+    pub best: Option<&'a str>,
 }
 
-/// The risk of one state of the site.
+/// The risk of one state of the site, on the basis of its verdict.
 #[derive(Serialize)]
 pub(super) struct Residual {
+    pub pll: f64,
     pub highest_individual: Option<f64>,
+    pub ratio: Option<f64>,
     pub bases_differ: bool,
+    /// Whether it is judged, and is above a limit on some basis.
+    pub fails: bool,
     /// The share of the samples that are unacceptable; none without samples or a verdict.
     pub unacceptable: Option<f64>,
 }
@@ -33,43 +47,106 @@ pub(super) struct OptionView {
     pub residual: Residual,
     /// The titles of the options that it combines.
     pub parts: String,
+    pub changes: Vec<Change>,
     pub sources: String,
     /// The case for it at the mean, where that is not the case at the point estimates.
     pub at_mean: Option<Justification>,
 }
 
-impl<'a> Options<'a> {
-    pub(super) fn of(results: &'a Results) -> Self {
-        let residual =
-            |individual: &BTreeMap<String, f64>, verdict: &Verdict, samples: Option<&Exceedance>| Residual {
-                highest_individual: individual.values().copied().reduce(f64::max),
-                bases_differ: bases_differ(verdict),
-                unacceptable: samples
-                    .filter(|_| results.verdict.region.is_some())
-                    .map(|samples| samples.regions.get(&Region::Unacceptable).copied().unwrap_or(0.0)),
-            };
-        let view = |option: &Appraisal| {
-            let samples = option.uncertainty.as_ref();
-            OptionView {
-                residual: residual(
-                    &option.individual_risk,
-                    &option.verdict,
-                    samples.map(|it| &it.exceedance),
-                ),
-                parts: titles(option.combines.iter().filter_map(|id| results.options.get(id)), "; "),
-                sources: sources(results, None, option.overrides.values()),
-                at_mean: samples
-                    .and_then(|it| it.justification)
-                    .filter(|&it| Some(it) != option.justification),
+/// One parameter that an option changes. A value is none where it differs from hazard to hazard.
+#[derive(Serialize)]
+pub(super) struct Change {
+    pub label: String,
+    pub key: String,
+    pub old: Option<String>,
+    pub new: Option<String>,
+}
+
+impl Residual {
+    fn of(
+        pll: f64,
+        individual: &BTreeMap<String, f64>,
+        verdict: &Verdict,
+        samples: Option<&Exceedance>,
+    ) -> Self {
+        let judged =
+            |(id, &risk): (&String, &f64)| verdict.individual_detail.get(id).map_or(risk, |it| it.risk);
+        Self {
+            pll: verdict.pll.unwrap_or(pll),
+            highest_individual: individual.iter().map(judged).reduce(f64::max),
+            ratio: greatest_ratio(verdict),
+            bases_differ: bases_differ(verdict),
+            fails: verdict.region.is_some() && !meets_criteria(verdict),
+            unacceptable: samples
+                .filter(|_| verdict.region.is_some())
+                .map(|samples| samples.regions.get(&Region::Unacceptable).copied().unwrap_or(0.0)),
+        }
+    }
+}
+
+impl OptionView {
+    fn of(results: &Results, wording: &Wording, option: &Appraisal) -> Self {
+        let samples = option.uncertainty.as_ref();
+        let change = |(name, key): (&str, &String)| {
+            let keys = results.hazards.values().filter_map(|hazard| hazard.overrides.get(name).cloned());
+            let before: Vec<_> = [format!("parameters.{name}")]
+                .into_iter()
+                .chain(keys)
+                .filter_map(|it| results.inputs.get(&it))
+                .collect();
+            let unit = before.iter().find_map(|it| it.unit.as_deref());
+            let written = |value: f64| with_unit(brief(value), unit);
+            let old = before
+                .first()
+                .and_then(|it| it.value)
+                .filter(|&first| before.iter().all(|it| it.value == Some(first)));
+            let new = results.inputs.get(key).and_then(|it| it.value);
+            Change {
+                label: wording.name(name),
+                key: key.clone(),
+                old: old.map(written),
+                new: new.map(written),
             }
         };
-        let costed = results.options.iter().filter(|(_, option)| option.annual_cost.is_some());
+        Self {
+            residual: Residual::of(
+                option.pll,
+                &option.individual_risk,
+                &option.verdict,
+                samples.map(|it| &it.exceedance),
+            ),
+            parts: titles(option.combines.iter().filter_map(|id| results.options.get(id)), "; "),
+            changes: results.in_order("parameters", &option.overrides).into_iter().map(change).collect(),
+            sources: sources(results, None, option.overrides.values()),
+            at_mean: samples.and_then(|it| it.justification).filter(|&it| Some(it) != option.justification),
+        }
+    }
+}
+
+impl<'a> Options<'a> {
+    pub(super) fn of(results: &'a Results, wording: &Wording) -> Self {
+        let listed = results.in_order("options", &results.options);
+        let each: BTreeMap<_, _> =
+            listed.iter().map(|(&id, it)| (id, OptionView::of(results, wording, it))).collect();
+        let mut ranked = listed.clone();
+        ranked.sort_by(|a, one, b, other| {
+            let standing = |id: &str, option: &Appraisal| {
+                (each[id].residual.fails, option.verdict.region, each[id].residual.pll)
+            };
+            standing(a, one).partial_cmp(&standing(b, other)).unwrap_or(std::cmp::Ordering::Equal)
+        });
+        let sound = listed.iter().filter(|(id, _)| !each[*id].residual.fails);
+        let costs = sound.filter_map(|(&id, option)| Some((id, option.cost_per_life_saved?)));
         let samples = results.uncertainty.as_ref().map(|it| &it.exceedance);
         Self {
-            as_it_is: residual(&results.individual_risk, &results.verdict, samples),
-            each: results.options.iter().map(|(id, option)| (id.as_str(), view(option))).collect(),
-            titles: titles(results.options.values(), ", "),
-            costed: costed.map(|(id, _)| id.as_str()).collect(),
+            as_it_is: Residual::of(results.pll, &results.individual_risk, &results.verdict, samples),
+            titles: titles(listed.values().copied(), ", "),
+            costed: listed.iter().filter(|(_, it)| it.annual_cost.is_some()).map(|(&id, _)| id).collect(),
+            meeting: ranked.values().filter(|it| meets_criteria(&it.verdict)).map(|it| &*it.title).collect(),
+            best: costs.min_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(id, _)| id),
+            ranked: ranked.into_keys().collect(),
+            listed: listed.into_keys().collect(),
+            each,
         }
     }
 }

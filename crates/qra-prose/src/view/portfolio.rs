@@ -1,6 +1,6 @@
 //! The view of a portfolio.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use qra_results::{InputBasis, PortfolioResults, RankedSlope};
 use qra_risk::Region;
 use serde::Serialize;
@@ -32,6 +32,8 @@ pub(crate) struct PortfolioView<'a> {
     pub(super) individual_risks: Vec<Option<f64>>,
     /// Whether any slope that is listed has something unjudged.
     pub(super) lists_unjudged: bool,
+    /// For each model, the labels of its parameters.
+    pub(super) labels: Vec<&'a IndexMap<String, String>>,
     /// The criteria that the signer must confirm.
     pub(super) to_confirm: IndexSet<Doubtful<'a>>,
 }
@@ -89,6 +91,7 @@ impl<'a> PortfolioView<'a> {
                 })
                 .collect(),
             lists_unjudged: listed.slopes.iter().any(|slope| slope.not_judged),
+            labels: listed.models.iter().map(|model| &model.labels).collect(),
             to_confirm: criteria
                 .map(|(title, status)| Doubtful { title, status })
                 .filter(|it| is_doubtful(it.status))

@@ -2,21 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use qra_results::{Answers, Contribution, InputBasis, Results};
-use qra_risk::FnPoint;
+use indexmap::IndexMap;
+use qra_results::{Answers, Chart, Contribution, Driver, InputBasis, Results};
+use qra_wording::Wording;
 use serde::Serialize;
 
+use super::curve::CurveTable;
 use super::hazards::{self, Deaths, TreeView};
 use super::inputs::Inputs;
 use super::options::Options;
-use super::sources::ToConfirm;
 use super::spread::{Spread, spreads};
 use super::summary::Summary;
-use super::verdict::{HighestIndividual, VerdictView, individual_title, within_limit};
+use super::verdict::{HighestIndividual, Measures, VerdictView, individual_title, within_limit};
 use super::working::{LimitStateView, Uses, has_own_rates};
 
-/// The table of the F-N curve has this many rows at most.
-const CURVE_ROWS: usize = 30;
 /// A judged mean that is this many times that of the samples rests on values that they miss.
 const MISSED: f64 = 1.1;
 
@@ -32,7 +31,7 @@ pub(crate) struct SiteView<'a> {
     pub(super) summary: Summary<'a>,
     pub(super) inputs: Inputs<'a>,
     pub(super) deaths: Deaths,
-    pub(super) trees: BTreeMap<&'a str, TreeView>,
+    pub(super) trees: IndexMap<&'a str, TreeView<'a>>,
     pub(super) limit_states: BTreeMap<&'a str, LimitStateView<'a>>,
     /// The floods for which the project gives any rates.
     pub(super) floods_with_own_rates: Vec<&'a str>,
@@ -45,8 +44,26 @@ pub(crate) struct SiteView<'a> {
     pub(super) mean_with_rare_values: Option<f64>,
     pub(super) spreads: Vec<Spread<'a>>,
     pub(super) options: Options<'a>,
-    pub(super) to_confirm: ToConfirm,
+    /// The names under which a project confirms what is unchecked.
+    pub(super) to_confirm: Vec<&'static str>,
+    pub(super) is_amended: bool,
+    pub(super) measures: Measures,
+    pub(super) telling: Telling,
+    /// The ids of each table, in their author's order.
+    pub(super) order: BTreeMap<&'static str, Vec<&'a str>>,
+    /// Each expression and condition in words, by its text.
+    pub(super) words: BTreeMap<&'a str, String>,
+    /// What each input is, by its key.
+    pub(super) input_names: BTreeMap<&'a str, String>,
+    /// The same for parameters and random variables, by their names.
+    pub(super) names: BTreeMap<&'a str, String>,
+    /// The keys of the inputs that have a name or an expression for a checker to follow.
+    pub(super) written: Vec<String>,
+    /// With titles for their ids.
+    pub(super) warnings: Vec<String>,
+    pub(super) not_judged: Vec<String>,
     pub(super) listed_scenarios: usize,
+    pub(super) leading_beyond: BTreeMap<&'a str, Vec<&'a Driver>>,
 }
 
 #[derive(Serialize)]
@@ -55,24 +72,40 @@ pub(super) struct RiskyAnswers<'a> {
     pub answers: Vec<(&'a String, &'a Contribution)>,
 }
 
-/// Evenly spaced steps of the F-N curve.
+/// Which charts say anything that a sentence or a table does not.
 #[derive(Serialize)]
-pub(super) struct CurveTable {
-    /// One step in so many is listed.
-    pub stride: usize,
-    pub points: Vec<FnPoint>,
+pub(super) struct Telling {
+    pub contributions: bool,
+    pub tornado: bool,
+    pub cloud: bool,
+}
+
+impl Telling {
+    fn of(results: &Results) -> Self {
+        let harmful = |risks: &mut dyn Iterator<Item = f64>| risks.filter(|&pll| pll > 0.0).count();
+        let parts = harmful(&mut results.hazards.values().map(|it| it.risk.pll))
+            .max(harmful(&mut results.groups.values().map(|it| it.risk.pll)));
+        let by_mean_loss = results.criteria.as_ref().is_some_and(|it| it.chart == Chart::MeanLoss);
+        let sampled = results.uncertainty.as_ref();
+        Self {
+            contributions: parts > 3 || results.breakdowns.len() > 1,
+            tornado: sampled.is_some_and(|it| it.sensitivity.len() > 1),
+            cloud: by_mean_loss,
+        }
+    }
 }
 
 impl<'a> SiteView<'a> {
     pub(crate) fn of(results: &'a Results) -> Self {
-        let verdict = VerdictView::of(results);
+        let (verdict, wording) = (VerdictView::of(results), Wording::of(results));
+        let variables = results.limit_states.values().flat_map(|state| state.variables.keys());
         let risky = |question: &'a Answers| RiskyAnswers {
             title: &question.title,
             answers: question.answers.iter().filter(|(_, risk)| risk.pll > 0.0).collect(),
         };
         let floods = results.floods.iter().filter(|(_, flood)| has_own_rates(flood));
         Self {
-            summary: Summary::of(results, &verdict),
+            summary: Summary::of(results, &verdict, &wording),
             verdict,
             highest_individual: HighestIndividual::of(results),
             individuals: results
@@ -83,7 +116,7 @@ impl<'a> SiteView<'a> {
             within_limit: within_limit(results),
             inputs: Inputs::of(results),
             deaths: Deaths::of(results),
-            trees: hazards::trees(results),
+            trees: hazards::trees(results, &wording),
             limit_states: results
                 .limit_states
                 .iter()
@@ -93,25 +126,77 @@ impl<'a> SiteView<'a> {
             uses: results
                 .derivations
                 .iter()
-                .map(|(&name, derivation)| (name, Uses::of(derivation)))
+                .map(|(&name, derivation)| (name, Uses::of(results, &wording, derivation)))
                 .collect(),
             answers: results.questions.values().map(risky).collect(),
             harmful_hazards: results.hazards.values().filter(|hazard| hazard.risk.pll > 0.0).count(),
-            curve: CurveTable::of(results.fn_curve.points()),
+            curve: CurveTable::of(results),
             mean_with_rare_values: mean_with_rare_values(results),
             spreads: spreads(results),
-            options: Options::of(results),
-            to_confirm: ToConfirm::of(results),
+            options: Options::of(results, &wording),
+            to_confirm: results.to_confirm(),
+            is_amended: results.criteria.as_ref().is_some_and(|it| it.is_limit_amended),
+            measures: Measures::of(results),
+            telling: Telling::of(results),
+            order: order(results),
+            words: expressions(results).map(|text| (text.as_str(), wording.expression(text))).collect(),
+            input_names: results.inputs.keys().map(|key| (key.as_str(), wording.input(key))).collect(),
+            names: results
+                .parameters
+                .keys()
+                .chain(variables)
+                .map(|name| (name.as_str(), wording.name(name)))
+                .collect(),
+            written: written(results),
+            warnings: results.warnings.iter().map(|it| wording.message(&it.message)).collect(),
+            not_judged: results.verdict.not_judged.iter().map(|it| wording.message(it)).collect(),
             listed_scenarios: hazards::listed_scenarios(results.hazards.len()),
+            leading_beyond: hazards::leading_beyond(results),
         }
     }
 }
 
-impl CurveTable {
-    pub(super) fn of(points: &[FnPoint]) -> Self {
-        let stride = points.len().div_ceil(CURVE_ROWS).max(1);
-        Self { stride, points: points.iter().step_by(stride).copied().collect() }
+fn order(results: &Results) -> BTreeMap<&'static str, Vec<&str>> {
+    fn ids<'a, T>(
+        results: &Results,
+        table: &'static str,
+        entries: &'a BTreeMap<String, T>,
+    ) -> (&'static str, Vec<&'a str>) {
+        (table, results.in_order(table, entries).into_keys().collect())
     }
+    BTreeMap::from([
+        ids(results, "parameters", &results.parameters),
+        ids(results, "groups", &results.groups),
+        ids(results, "hazards", &results.hazards),
+        ids(results, "breakdowns", &results.breakdowns),
+        ids(results, "curves", &results.curves),
+        ids(results, "fragilities", &results.fragilities),
+        ids(results, "limit_states", &results.limit_states),
+        ids(results, "floods", &results.floods),
+        ids(results, "sections", &results.sections),
+        ids(results, "fault_trees", &results.fault_trees),
+    ])
+}
+
+fn expressions(results: &Results) -> impl Iterator<Item = &String> {
+    let questions = || results.trees.values().flat_map(|tree| &tree.questions);
+    (results.inputs.values().flat_map(|it| &it.expression))
+        .chain(questions().flat_map(|it| &it.when))
+        .chain(questions().flat_map(|it| &it.cases).flat_map(|it| &it.when))
+        .chain(results.trees.values().flat_map(|tree| &tree.outcomes).flat_map(|it| &it.when))
+        .chain(results.limit_states.values().flat_map(|it| &it.expression))
+        .chain(results.breakdowns.values().map(|it| &it.when))
+}
+
+fn written(results: &Results) -> Vec<String> {
+    let named = results
+        .in_order("parameters", &results.parameters)
+        .into_keys()
+        .map(|name| format!("parameters.{name}"));
+    let is_worked = |(key, input): &(&String, &qra_results::Input)| {
+        !key.starts_with("parameters.") && input.expression.as_ref().is_some_and(|it| it != "rest")
+    };
+    named.chain(results.inputs.iter().filter(is_worked).map(|(key, _)| key.clone())).collect()
 }
 
 fn mean_with_rare_values(results: &Results) -> Option<f64> {

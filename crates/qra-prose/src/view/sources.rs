@@ -1,29 +1,7 @@
-//! Where numbers come from, and which of them the signer must confirm.
+//! Where numbers come from.
 
 use indexmap::IndexMap;
-use qra_results::{Results, Status};
-use serde::Serialize;
-
-/// The program's numbers that have not been compared with their publications.
-#[derive(Serialize)]
-pub(super) struct ToConfirm {
-    pub any: bool,
-    pub criteria: bool,
-    /// By name.
-    pub functions: Vec<&'static str>,
-}
-
-impl ToConfirm {
-    pub(super) fn of(results: &Results) -> Self {
-        let criteria = results.criteria.as_ref().is_some_and(|criteria| is_doubtful(&criteria.status));
-        let doubtful = results
-            .derivations
-            .iter()
-            .filter(|(_, it)| matches!(it.status, Status::Unchecked | Status::SecondHand));
-        let functions: Vec<_> = doubtful.map(|(&name, _)| name).collect();
-        Self { any: criteria || !functions.is_empty() || !results.floods.is_empty(), criteria, functions }
-    }
-}
+use qra_results::Results;
 
 pub(super) fn is_doubtful(status: &str) -> bool {
     matches!(status, "unchecked" | "second-hand")

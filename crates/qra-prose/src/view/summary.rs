@@ -1,11 +1,13 @@
 //! What the summary picks out.
 
-use qra_results::{Appraisal, Breakdown, Chart, CutSet, DeathBasis, FaultTree, Results};
-use qra_risk::FnPoint;
+use indexmap::IndexSet;
+use qra_results::{Breakdown, Chart, CutSet, DeathBasis, FaultTree, Results};
+use qra_risk::{FnPoint, Region};
+use qra_wording::Wording;
 use serde::Serialize;
 
 use super::key_figures::{KeyFigure, TREES, key_figures};
-use super::verdict::VerdictView;
+use super::verdict::{Measures, VerdictView};
 
 /// The most events that are named of a cut set.
 const EVENTS: usize = 6;
@@ -16,13 +18,27 @@ pub(super) struct Summary<'a> {
     pub leading_breakdown: Option<&'a Breakdown>,
     /// The share of the samples that have the verdict's region.
     pub agreeing: f64,
-    /// The id of the option with the lowest adjusted cost per life saved.
-    pub best_option: Option<&'a str>,
+    pub over_limit: OverLimit<'a>,
+    /// The inputs that the stated range covers, with the greatest effect first.
+    pub uncertain: Vec<String>,
+    /// Those that a result rests on, and that are taken as exact.
+    pub exact: Vec<String>,
     pub fault_trees: Vec<TopEvent<'a>>,
     /// What the chart's description names: the f-N point, or the first step of the F-N curve.
     pub point: Option<FnPoint>,
     /// Whether the chart leaves out the risk below one death.
     pub hides_small_losses: bool,
+}
+
+/// The groups whose individual risk is above its limit.
+#[derive(Serialize)]
+pub(super) struct OverLimit<'a> {
+    /// With the highest risk first.
+    pub titles: Vec<&'a str>,
+    /// How many groups are judged.
+    pub of: usize,
+    /// None if their number differs by path, or they only stand for the person most at risk.
+    pub people: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -42,7 +58,7 @@ pub(super) struct LeadingCutSet<'a> {
 }
 
 impl<'a> Summary<'a> {
-    pub(super) fn of(results: &'a Results, view: &VerdictView) -> Self {
+    pub(super) fn of(results: &'a Results, view: &VerdictView, wording: &Wording) -> Self {
         let (verdict, societal) = (&results.verdict, results.verdict.societal_detail.as_ref());
         let by_mean_loss =
             results.criteria.as_ref().is_some_and(|criteria| criteria.chart == Chart::MeanLoss);
@@ -62,7 +78,9 @@ impl<'a> Summary<'a> {
                 .zip(verdict.region)
                 .and_then(|(shares, region)| shares.get(&region).copied())
                 .unwrap_or(0.0),
-            best_option: best_option(results),
+            over_limit: OverLimit::of(results),
+            uncertain: uncertain(results, wording),
+            exact: exact(results, wording),
             fault_trees: results
                 .fault_trees
                 .iter()
@@ -72,15 +90,52 @@ impl<'a> Summary<'a> {
             point,
             hides_small_losses: results.pll_below_one.share > 0.0
                 && !by_mean_loss
+                && Measures::of(results).societal
                 && societal.is_none_or(|it| it.basis.deaths == Some(DeathBasis::Expected)),
         }
     }
 }
 
-fn best_option(results: &Results) -> Option<&str> {
-    let cost = |option: &Appraisal| option.cost_per_life_saved.and(option.adjusted_cost_per_life_saved);
-    let costed = results.options.iter().filter_map(|(id, option)| Some((id.as_str(), cost(option)?)));
-    costed.min_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(id, _)| id)
+fn uncertain(results: &Results, wording: &Wording) -> Vec<String> {
+    let inputs = results.uncertainty.iter().flat_map(|it| &it.sensitivity);
+    inputs.map(|it| wording.input(&it.input)).collect::<IndexSet<_>>().into_iter().collect()
+}
+
+/// The named ones come first, in their author's order.
+fn exact(results: &Results, wording: &Wording) -> Vec<String> {
+    let named = results
+        .in_order("parameters", &results.parameters)
+        .into_keys()
+        .map(|name| format!("parameters.{name}"));
+    let keys: IndexSet<String> =
+        named.chain(results.inputs.keys().filter(|key| !key.starts_with("options.")).cloned()).collect();
+    let is_exact = |key: &&String| {
+        results.inputs.get(*key).is_some_and(|it| {
+            it.used && it.expression.is_none() && it.distribution.is_none() && it.value != Some(0.0)
+        })
+    };
+    keys.iter().filter(is_exact).map(|key| wording.input(key)).collect()
+}
+
+impl<'a> OverLimit<'a> {
+    fn of(results: &'a Results) -> Self {
+        let judged = || {
+            results
+                .verdict
+                .individual_detail
+                .iter()
+                .filter_map(|(id, it)| Some((results.groups.get(id)?, it)))
+        };
+        let mut over: Vec<_> = judged().filter(|(_, it)| it.region == Region::Unacceptable).collect();
+        over.sort_by(|(_, a), (_, b)| b.risk.total_cmp(&a.risk));
+        let people: Option<f64> =
+            over.iter().map(|(group, _)| results.inputs.get(&group.people)?.value).sum();
+        Self {
+            titles: over.iter().map(|(group, _)| &*group.title).collect(),
+            of: judged().count(),
+            people: people.filter(|&it| it > 0.0),
+        }
+    }
 }
 
 impl<'a> TopEvent<'a> {

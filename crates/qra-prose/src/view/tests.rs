@@ -3,27 +3,38 @@
 use qra_harness::{assess, close};
 use qra_risk::FnPoint;
 
+use super::curve::thinned;
 use super::hazards::listed_scenarios;
-use super::site::{CurveTable, SiteView};
+use super::site::SiteView;
 
 const HONG_KONG: &str = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n";
 
 #[test]
-fn the_best_option_is_that_with_the_lowest_adjusted_cost() {
-    // `cheap` costs 100 for 0.005 lives. `wall` costs 300 for 0.01, but it alone avoids the loss of 250 a
-    // year.
-    let results = assess(
-        "[parameters]\nrate = 0.01\n[hazards.h]\nfrequency = 'rate'\ntree = 't'\n\
-         [[trees.t.outcomes]]\nfatalities = 1\neconomic_loss = 'if(rate > 0.007, 25000, 50000)'\n\
-         [options]\ncheap = { parameters.rate = 0.005, annual_cost = 100 }\n\
-         idle = { parameters.rate = 0.01, annual_cost = 1 }\nfree = { parameters.rate = 0.001 }\n\
-         wall = { parameters.rate = 0, annual_cost = 300 }",
+fn an_option_that_leaves_the_risk_above_a_limit_is_never_the_best_or_the_first() {
+    // The limit on individual risk is 1e-4. `drain` costs least for each life, but leaves 25 times that.
+    let site = format!(
+        "{HONG_KONG}[parameters]\nrate = {{ value = 0.01, label = 'Slides', unit = '1/yr' }}\n{}[options]\n\
+         drain = {{ parameters.rate = 2.5e-3, annual_cost = 10 }}\n",
+        qra_harness::one_loss("'rate'", "1")
     );
-    close(results.options["cheap"].adjusted_cost_per_life_saved.unwrap(), 100.0 / 0.005, 1e-9);
-    close(results.options["wall"].adjusted_cost_per_life_saved.unwrap(), 50.0 / 0.01, 1e-9);
-    let view = SiteView::of(&results);
-    assert_eq!(view.summary.best_option, Some("wall"));
-    assert_eq!(view.options.costed, ["cheap", "idle", "wall"]);
+    let more = "wall = { parameters.rate = 5e-5, annual_cost = 300 }\nmove = { parameters.rate = 0 }\n\
+                barrier = { parameters.rate = 9e-5, annual_cost = 200 }";
+    let results = assess(&(site.clone() + more));
+    let options = SiteView::of(&results).options;
+    assert_eq!(
+        (options.best, &options.ranked[..]),
+        (Some("barrier"), &["move", "wall", "barrier", "drain"][..])
+    );
+    assert_eq!((options.listed, options.meeting.len()), (vec!["drain", "wall", "move", "barrier"], 3));
+    let change = &options.each["drain"].changes[0];
+    assert_eq!(
+        (&*change.label, change.old.as_deref(), change.new.as_deref()),
+        ("Slides", Some("0.01 per yr"), Some("0.0025 per yr"))
+    );
+    close(options.each["drain"].residual.ratio.unwrap(), 25.0, 1e-9);
+    let alone = assess(&site);
+    let options = SiteView::of(&alone).options;
+    assert!(options.best.is_none() && options.meeting.is_empty());
 }
 
 #[test]
@@ -41,15 +52,14 @@ fn the_highest_individual_risk_is_not_that_of_the_largest_group_or_the_last() {
 }
 
 #[test]
-fn a_comfortable_margin_is_not_shown_beside_an_unacceptable_verdict() {
+fn the_key_figure_is_the_greatest_ratio_to_any_limit() {
     let kinds = |frequency: &str| {
         let results = assess(&format!("{HONG_KONG}{}", qra_harness::one_loss(frequency, "1")));
-        SiteView::of(&results).summary.figures.iter().map(|figure| figure.kind).collect::<Vec<_>>()
+        SiteView::of(&results).summary.figures.pop().map(|figure| (figure.kind, figure.value)).unwrap()
     };
     // The individual limit is 1e-4, and the line is at 1e-3 for one death.
-    assert_eq!(kinds("5e-5"), ["pll", "failure_frequency", "individual_risk", "margin"]);
-    assert_eq!(kinds("5e-4"), ["pll", "failure_frequency", "individual_risk"]);
-    assert_eq!(kinds("5e-3"), ["pll", "failure_frequency", "individual_risk", "margin"]);
+    assert_eq!(kinds("5e-5"), ("under_limit", "50.0%".into()));
+    assert_eq!(kinds("5e-4"), ("over_limit", "5.00".into()));
 }
 
 #[test]
@@ -63,7 +73,10 @@ fn a_shared_tree_is_printed_under_its_gravest_hazard_with_each_source_once() {
          [breakdowns]\nfirst.when = \"q == 'x'\"\nsecond.when = \"q == 'y'\"",
     );
     let view = SiteView::of(&results);
-    assert_eq!((view.trees["u"].first_rank, view.trees["t"].first_rank), (Some(1), Some(2)));
+    assert_eq!(
+        (view.trees["u"].rank, view.trees["t"].drawn, &view.trees["t"].hazards[..]),
+        (1, "c", &["a", "c"][..])
+    );
     assert_eq!(view.trees["t"].case_sources, [["Survey; Log"]]);
     assert_eq!(view.summary.leading_breakdown.unwrap().title, "second");
     assert_eq!(view.harmful_hazards, 3);
@@ -86,7 +99,7 @@ fn an_argument_that_is_left_out_keeps_the_result_in_its_column() {
     let view = SiteView::of(&results);
     let uses = &view.uses["volume_class_frequency"];
     let headings: Vec<&str> = uses.columns.iter().map(|column| column.heading.as_str()).collect();
-    assert_eq!(headings, ["a", "b", "Smallest", "Largest", "Result"]);
+    assert_eq!(headings, ["a, per year", "b", "Smallest, m³", "Largest, m³", "Result"]);
     let ends = uses.rows.iter().map(|row| (row[3].is_some(), row[4].unwrap().value.unwrap()));
     for (is_closed, result) in ends {
         close(result, if is_closed { 0.05 } else { 0.1 }, 1e-12);
@@ -96,10 +109,8 @@ fn an_argument_that_is_left_out_keeps_the_result_in_its_column() {
 
 #[test]
 fn long_tables_are_thinned() {
-    let points = |count: u32| (1..=count).map(|n| FnPoint { n: n.into(), f: 1.0 }).collect::<Vec<_>>();
-    for (count, stride, rows) in [(0, 1, 0), (30, 1, 30), (31, 2, 16), (900, 30, 30)] {
-        let table = CurveTable::of(&points(count));
-        assert_eq!((table.stride, table.points.len()), (stride, rows));
-    }
+    let step = |n: u32| FnPoint { n: n.into(), f: if n > 457 { 1e-6 } else { 1.0 } / f64::from(n) };
+    let kept = thinned(&(1..=900).map(step).collect::<Vec<_>>());
+    assert!(kept.len() <= 25 && [1.0, 457.0, 458.0, 900.0].iter().all(|n| kept.contains(n)));
     assert_eq!([0, 1, 3, 500].map(listed_scenarios), [2000, 2000, 666, 20]);
 }

@@ -20,8 +20,6 @@ pub(super) struct VerdictView {
     /// Whether the governing loss is larger than the criteria allow at any frequency.
     pub is_too_large: bool,
     pub is_on_limit: bool,
-    /// The smallest margin on any basis, where that is not the basis of the verdict.
-    pub nearest_margin: Option<f64>,
 }
 
 /// The highest individual risk: as it is judged, or else at the point estimates.
@@ -32,6 +30,39 @@ pub(super) struct HighestIndividual<'a> {
     pub by_mean: bool,
     /// None if no limit is set.
     pub region: Option<Region>,
+    /// To that limit.
+    pub ratio: Option<f64>,
+}
+
+/// Which measures of risk the criteria use. Where they give no verdict, both are of interest.
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct Measures {
+    pub societal: bool,
+    pub individual: bool,
+}
+
+impl Measures {
+    pub(super) fn of(results: &Results) -> Self {
+        let criteria = results.criteria.as_ref().filter(|_| results.verdict.region.is_some());
+        Self {
+            societal: criteria.is_none_or(|it| it.societal.is_some()),
+            individual: criteria.is_none_or(|it| it.individual.is_some()),
+        }
+    }
+}
+
+/// That of any risk to its limit, on any basis that counts.
+pub(super) fn greatest_ratio(verdict: &Verdict) -> Option<f64> {
+    let societal =
+        verdict.societal_detail.iter().filter(|it| it.governing_n.is_some()).map(|it| it.upper_ratio);
+    let nearest = verdict.nearest.iter().filter_map(|it| it.upper_ratio);
+    societal.chain(nearest).chain(verdict.individual_detail.values().map(|it| it.ratio)).reduce(f64::max)
+}
+
+/// Whether it is within the limits, on every basis that was tried.
+pub(super) fn meets_criteria(verdict: &Verdict) -> bool {
+    let gravest = verdict.graver.as_ref().map(|it| it.region).or(verdict.region);
+    gravest.is_some_and(|region| region != Region::Unacceptable)
 }
 
 pub(super) fn bases_differ(verdict: &Verdict) -> bool {
@@ -69,7 +100,6 @@ impl VerdictView {
                 .zip(largest)
                 .is_some_and(|(n, most)| n > most),
             is_on_limit: societal.and_then(|it| it.margin).is_some_and(|margin| margin < NO_MARGIN),
-            nearest_margin: verdict.nearest.as_ref().and_then(|it| it.upper_ratio).map(f64::recip),
         }
     }
 }
@@ -83,6 +113,7 @@ impl<'a> HighestIndividual<'a> {
                 risk: judged.map_or(at_point, |it| it.risk),
                 by_mean: judged.is_some_and(|it| it.basis.inputs == InputBasis::Mean),
                 region: judged.map(|it| it.region),
+                ratio: judged.map(|it| it.ratio),
             }
         };
         results.individual_risk.iter().map(highest).max_by(|a, b| a.risk.total_cmp(&b.risk))

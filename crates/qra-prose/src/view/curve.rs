@@ -1,0 +1,67 @@
+//! The table of the F-N curve.
+
+use qra_results::Results;
+use qra_risk::FnPoint;
+use serde::Serialize;
+
+/// It has about this many rows at most.
+const ROWS: usize = 24;
+
+#[derive(Serialize)]
+pub(super) struct CurveTable {
+    pub rows: Vec<Step>,
+    pub is_thinned: bool,
+}
+
+#[derive(Serialize)]
+pub(super) struct Step {
+    pub n: f64,
+    pub f: f64,
+    /// On the basis of the verdict, where that is another curve.
+    pub judged: Option<f64>,
+    pub limit: Option<f64>,
+    /// That of the judged frequency to the limit.
+    pub ratio: Option<f64>,
+    pub governs: bool,
+}
+
+impl CurveTable {
+    pub(super) fn of(results: &Results) -> Self {
+        let (own, judged) = (&results.fn_curve, results.verdict.curve());
+        let societal = results.verdict.societal_detail.as_ref().filter(|_| judged.is_some());
+        let governing = societal.and_then(|it| it.governing_n);
+        let limits =
+            results.criteria.as_ref().and_then(|it| it.societal.as_ref()).filter(|_| judged.is_some());
+        let mut deaths = thinned(own.points());
+        deaths.extend(governing);
+        deaths.sort_by(f64::total_cmp);
+        deaths.dedup();
+        let step = |n: f64| {
+            let limit = limits.filter(|it| it.covers(n)).map(|it| it.upper_at(n));
+            Step {
+                n,
+                f: own.at(n),
+                judged: judged.filter(|it| it.points() != own.points()).map(|it| it.at(n)),
+                limit,
+                ratio: judged.zip(limit).map(|(curve, limit)| curve.at(n) / limit),
+                governs: governing == Some(n),
+            }
+        };
+        Self { rows: deaths.into_iter().map(step).collect(), is_thinned: own.points().len() > ROWS }
+    }
+}
+
+/// Both ends, both sides of the largest drops, and even steps between.
+pub(super) fn thinned(points: &[FnPoint]) -> Vec<f64> {
+    let mut kept: Vec<usize> = (0..points.len()).collect();
+    if points.len() > ROWS {
+        let drop = |at: usize| points[at].f / points[at + 1].f;
+        kept.pop();
+        kept.sort_by(|&a, &b| drop(b).total_cmp(&drop(a)));
+        kept = kept.into_iter().take(ROWS / 6).flat_map(|at| [at, at + 1]).collect();
+        kept.extend((0..points.len()).step_by(points.len().div_ceil(2 * ROWS / 3)).chain([points.len() - 1]));
+        kept.sort_unstable();
+        kept.dedup();
+    }
+    kept.into_iter().map(|at| points[at].n).collect()
+}
