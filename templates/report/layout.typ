@@ -1,10 +1,15 @@
 // The look of a report. Its content arrives as data, so nothing that a user wrote is ever markup.
 #import "equations.typ": equations
 
+// Tells the program that this layout sets footnotes, floats and landscape pages.
+#let layout-version = 2
+
 #let doc = json("document.json")
 #let accent = rgb(..doc.accent)
 #let ink = if doc.ink == none { rgb(30, 35, 40) } else { rgb(..doc.ink) }
-#let (paper, paper-width) = if doc.paper == "letter" { ("us-letter", 8.5in) } else { ("a4", 210mm) }
+#let (paper, paper-width, paper-height) = if doc.paper == "letter" { ("us-letter", 8.5in, 11in) } else {
+  ("a4", 210mm, 297mm)
+}
 #let muted = rgb(92, 100, 108)
 #let rule = 0.4pt + rgb(200, 205, 210)
 #let pale = accent.lighten(91%)
@@ -68,7 +73,9 @@
   h(0.7em)
   it.body
 }))
-#show outline.entry.where(level: 1): set block(above: 1em)
+#show footnote.entry: set text(size: 8.5pt)
+#set place(clearance: 1.6em)
+#show outline.entry.where(level: 1): set block(above: 0.9em)
 #show outline.entry.where(level: 1): set text(weight: "semibold")
 
 #let mono(body) = text(font: ("DejaVu Sans Mono", ..doc.fonts), size: 0.84em, body)
@@ -81,6 +88,7 @@
   sup: super.with(typographic: false),
   note: text.with(fill: muted),
   "break": _ => linebreak(),
+  footnote: footnote,
 )
 
 #let words(run) = {
@@ -150,8 +158,12 @@
     heading(numbering: none, it.title)
   },
   contents: it => {
-    pagebreak(weak: true)
-    outline(title: it.title, depth: 2, indent: auto)
+    // It shares a page with the end of the summary, if it fits there whole.
+    context {
+      let is-long = query(heading).filter(it => it.level < 3).len() > 38
+      if is-long { pagebreak(weak: true) }
+      block(breakable: is-long, above: 2.5em, outline(title: it.title, depth: 2, indent: auto))
+    }
     pagebreak(weak: true)
   },
   signatures: it => block(above: 2.5em, table(
@@ -171,7 +183,7 @@
       par(it.text)
     })
   },
-  "key-figures": it => grid(
+  "key-figures": it => block(above: 1.2em, below: 1.4em, grid(
     columns: it.figures.map(_ => 1fr),
     column-gutter: 12pt,
     ..it.figures.map(((value, name)) => block(width: 100%, stroke: (top: 1pt + accent), inset: (top: 8pt), {
@@ -179,31 +191,60 @@
       linebreak()
       text(size: 9pt, fill: muted, name)
     })),
-  ),
+  )),
   equation: it => {
     let (body, spoken, ..note) = equations.at(it.id)
-    labelled(math.equation(block: true, alt: spoken, body.body), it.at("label", default: none))
+    let numbering = if it.at("numbered", default: true) { "(1)" }
+    labelled(math.equation(block: true, numbering: numbering, alt: spoken, body.body), it.at("label", default: none))
     note.map(par).join()
   },
 )
 
-#let set-blocks(blocks) = for (index, it) in blocks.enumerate() {
-  if it.kind == "paragraph" {
+#let set-figure(it) = {
+  let picture = image.with(it.file, alt: it.alt)
+  let wide = picture(width: 100%)
+  let fitted = if it.page != none {
+    let height = if it.page == "landscape" { paper-width } else { paper-height }
+    picture(width: 100%, height: height - 205pt, fit: "contain")
+  } else if it.width != none {
+    context {
+      let sized = picture(width: it.width * 470pt)
+      if measure(sized).height > 600pt { picture(height: 600pt) } else { sized }
+    }
+  } else if it.file.starts-with("file-") {
+    // The engineer's own pictures may be upright, and must leave room on the page.
+    context if measure(wide, width: 470pt).height > 400pt { picture(height: 400pt) } else { wide }
+  } else { wide }
+  labelled(figure(fitted, caption: words(it.caption), placement: if it.floats { top }), it.id)
+}
+
+// The orientation of a block that has pages of its own.
+#let own-page(it) = if it.kind == "figure" { it.page } else if it.kind == "table" and it.landscape { "landscape" }
+
+#let on-page(orientation, body) = if orientation == "landscape" {
+  page(flipped: true, margin: (x: (paper-height - 690pt) / 2, top: 64pt, bottom: 56pt), body)
+} else { page(body) }
+
+#let set-blocks(blocks, numbering: "1.1") = for (index, it) in blocks.enumerate() {
+  let next = blocks.at(index + 1, default: (kind: none))
+  let set-heading(it) = labelled(heading(level: it.level, numbering: if it.level < 3 { numbering }, words(it.text)), it.id)
+  if own-page(it) != none {
+    on-page(own-page(it), {
+      if index > 0 and blocks.at(index - 1).kind == "heading" { set-heading(blocks.at(index - 1)) }
+      if it.kind == "table" { set-table(it) } else { set-figure(it) }
+    })
+  } else if it.kind == "paragraph" {
     // Words that lead into an equation or a list stay with it.
-    let next = blocks.at(index + 1, default: (kind: none))
     let leads = next.kind == "list" or next.kind == "part" and next.name == "equation"
     if leads { block(sticky: true, par(words(it.text))) } else { par(words(it.text)) }
   } else if it.kind == "heading" {
-    labelled(heading(level: it.level, numbering: if it.level < 3 { "1.1" }, words(it.text)), it.id)
+    // No figure floats out of its section.
+    if it.level == 1 { place.flush() }
+    if own-page(next) == none { set-heading(it) }
   } else if it.kind == "table" {
     set-table(it)
   } else if it.kind == "figure" {
-    // The engineer's own pictures may be upright, and must leave room on the page.
-    let wide = image(it.file, alt: it.alt, width: 100%)
-    let fitted = if it.file.starts-with("file-") {
-      context if measure(wide, width: 470pt).height > 400pt { image(it.file, alt: it.alt, height: 400pt) } else { wide }
-    } else { wide }
-    labelled(figure(fitted, caption: words(it.caption)), it.id)
+    set-figure(it)
   } else if it.kind == "list" {
     let items = it.items.map(set-blocks)
     if it.start == none { list(tight: false, ..items) } else { enum(tight: false, start: it.start, ..items) }
@@ -216,14 +257,7 @@
   } else if it.name == "appendices" {
     counter(heading).update(0)
     set heading(supplement: [Appendix])
-    for later in blocks.slice(index + 1) {
-      if later.kind == "heading" and later.level < 3 {
-        if later.level == 1 { pagebreak(weak: true) }
-        labelled(heading(level: later.level, numbering: "A.1", words(later.text)), later.id)
-      } else {
-        set-blocks((later,))
-      }
-    }
+    set-blocks(blocks.slice(index + 1), numbering: "A.1")
     break
   } else {
     parts.at(it.name)(it.data)

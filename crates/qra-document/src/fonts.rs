@@ -105,6 +105,22 @@ impl Fonts {
         }
     }
 
+    /// The files of all its faces, each once.
+    pub fn files(&self) -> impl Iterator<Item = Vec<u8>> {
+        let mut seen = std::collections::HashSet::new();
+        self.faces
+            .iter()
+            .map(|face| face.data().clone())
+            .filter(move |file| seen.insert(file.as_ptr()))
+            .map(|file| file.to_vec())
+    }
+
+    /// The first character of a text that no font has, after adding those that are needed for the rest.
+    pub fn first_missing(&mut self, text: &str) -> Option<char> {
+        self.cover(text).err()?;
+        text.chars().find(|c| self.cover(c.encode_utf8(&mut [0; 4])).is_err())
+    }
+
     /// Adds families until every character of the text can be set.
     pub fn cover(&mut self, text: &str) -> Result<(), Diagnostic> {
         let invisible = |c: char| {

@@ -2,10 +2,15 @@
 //!
 //! The layout receives its content as JSON, so that nobody's text is ever typst markup.
 
+mod blame;
 mod fonts;
+mod manuscript;
+mod material;
+mod page_fill;
 mod picture;
-mod typeset;
+mod press;
 
 pub use fonts::Fonts;
+pub use manuscript::Manuscript;
+pub use material::{Attached, Front, Material};
 pub use picture::is_sound;
-pub use typeset::{Manuscript, Material};

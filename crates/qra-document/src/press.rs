@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
 use jiff::civil::Date;
+use qra_markdown::Block;
 use qra_source::{Diagnostic, Diagnostics};
+use serde::Serialize;
 use typst::diag::{FileError, FileResult, SourceDiagnostic};
 use typst::foundations::{Bytes, Datetime, Duration, Smart};
 use typst::syntax::{FileId, RootedPath, Source, VirtualPath, VirtualRoot};
@@ -14,91 +16,64 @@ use typst::{Library, LibraryExt, World, WorldExt};
 use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards, Timestamp};
 
-use crate::fonts::Fonts;
-
-const LAYOUT: &str = "layout.typ";
+use crate::material::{Front, LAYOUT, Material};
 
 static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
 
-/// What a document is set from.
-pub struct Material {
-    /// `layout.typ` and what it imports, by file name.
-    pub layout: BTreeMap<String, Arc<qra_source::Source>>,
-    /// The data and the pictures that the layout reads, by file name.
-    pub files: BTreeMap<String, Arc<[u8]>>,
-    /// SVG by file name.
-    pub charts: BTreeMap<String, String>,
-    /// Its words alone.
-    pub text: String,
-    /// They cover those words.
-    pub fonts: Fonts,
-    /// Its date, which is never the clock's.
-    pub date: Option<Date>,
-    /// What tells this document from others, through its revisions.
-    pub identity: String,
+/// `document.json`, which is all that `layout.typ` is told.
+#[derive(Serialize)]
+struct Data<'a> {
+    #[serde(flatten)]
+    front: &'a Front,
+    blocks: &'a [Block],
 }
 
-/// A report with its words written and its charts drawn: all that typst needs.
-pub struct Manuscript(Material);
-
-impl From<Material> for Manuscript {
-    fn from(material: Material) -> Self {
-        Self(material)
-    }
-}
-
-impl Manuscript {
-    /// The charts, as SVG by file name.
-    pub fn charts(&self) -> &BTreeMap<String, String> {
-        &self.0.charts
-    }
-
-    /// The report's words without their layout: one line for each paragraph, heading, caption and row.
-    pub fn text(&self) -> &str {
-        &self.0.text
-    }
-
-    /// The PDF, to PDF/A-3b and PDF/UA-1. The same manuscript always gives the same bytes.
-    pub fn typeset(&self) -> Result<Vec<u8>, Diagnostics> {
-        let material = &self.0;
-        let main = VirtualPath::new(LAYOUT).map_err(|error| Diagnostic::error(format!("{error:?}")))?;
-        let main = RootedPath::new(VirtualRoot::Project, main).intern();
-        let press =
-            Press { material, book: LazyHash::new(FontBook::from_fonts(&material.fonts.faces)), main };
-        let standards = PdfStandards::new(&[PdfStandard::A_3b, PdfStandard::Ua_1]);
-        let options = PdfOptions {
-            ident: Smart::Custom(material.identity.clone()),
-            creator: Smart::Custom(Some(format!("slope-qra {}", env!("CARGO_PKG_VERSION")))),
-            timestamp: material
-                .date
-                .and_then(|date| {
-                    Datetime::from_ymd_hms(date.year().into(), date.month() as u8, date.day() as u8, 0, 0, 0)
-                })
-                .map(Timestamp::new_utc),
-            standards: standards.map_err(|error| Diagnostic::error(error.message().as_str()))?,
-            ..PdfOptions::default()
-        };
-        let pdf = typst::compile::<PagedDocument>(&press)
-            .output
-            .and_then(|document| typst_pdf::pdf(&document, &options));
-        let pdf = pdf.map_err(|errors| press.describe(&errors));
-        // Without this, typst's cache grows by tens of megabytes with every report.
-        typst::comemo::evict(1);
-        pdf
-    }
-}
-
-struct Press<'a> {
+pub(crate) struct Press<'a> {
     material: &'a Material,
     book: LazyHash<FontBook>,
     main: FileId,
+    /// Kept from one attempt to the next, so that typst hashes each once.
+    files: BTreeMap<&'a str, Bytes>,
 }
 
 fn name(id: FileId) -> &'static str {
     id.get().vpath().get_without_slash()
 }
 
-impl Press<'_> {
+impl<'a> Press<'a> {
+    pub(crate) fn new(material: &'a Material) -> Result<Self, Diagnostic> {
+        let main = VirtualPath::new(LAYOUT).map_err(|error| Diagnostic::error(format!("{error:?}")))?;
+        let main = RootedPath::new(VirtualRoot::Project, main).intern();
+        let book = LazyHash::new(FontBook::from_fonts(&material.fonts.faces));
+        let bytes = |(name, file): (&'a String, &Arc<[u8]>)| (name.as_str(), Bytes::new(file.clone()));
+        let charts =
+            material.charts.iter().map(|(name, svg)| (name.as_str(), Bytes::from_string(svg.clone())));
+        Ok(Self { material, book, main, files: material.files.iter().map(bytes).chain(charts).collect() })
+    }
+
+    /// The pages that some blocks make.
+    pub(crate) fn lay_out(&mut self, blocks: &[Block]) -> Result<PagedDocument, Diagnostics> {
+        let data = serde_json::to_vec(&Data { front: &self.material.front, blocks });
+        self.files
+            .insert("document.json", Bytes::new(data.map_err(|error| Diagnostic::error(error.to_string()))?));
+        typst::compile(self).output.map_err(|errors| self.describe(&errors))
+    }
+
+    pub(crate) fn print(&self, pages: &PagedDocument) -> Result<Vec<u8>, Diagnostics> {
+        let midnight = |date: Date| {
+            Datetime::from_ymd_hms(date.year().into(), date.month() as u8, date.day() as u8, 0, 0, 0)
+        };
+        let standards = PdfStandards::new(&[PdfStandard::A_3b, PdfStandard::Ua_1]);
+        let options = PdfOptions {
+            ident: Smart::Custom(self.material.identity.clone()),
+            creator: Smart::Custom(Some(format!("slope-qra {}", env!("CARGO_PKG_VERSION")))),
+            timestamp: self.material.date.and_then(midnight).map(Timestamp::new_utc),
+            standards: standards.map_err(|error| Diagnostic::error(error.message().as_str()))?,
+            ..PdfOptions::default()
+        };
+        typst_pdf::pdf(pages, &options).map_err(|errors| self.describe(&errors))
+    }
+
     fn describe(&self, errors: &[SourceDiagnostic]) -> Diagnostics {
         let mut all = Diagnostics::default();
         for error in errors {
@@ -131,14 +106,7 @@ impl World for Press<'_> {
     }
 
     fn file(&self, id: FileId) -> FileResult<Bytes> {
-        let chart = || Some(Bytes::from_string(self.material.charts.get(name(id))?.clone()));
-        self.material
-            .files
-            .get(name(id))
-            .cloned()
-            .map(Bytes::new)
-            .or_else(chart)
-            .ok_or_else(|| FileError::NotFound(name(id).into()))
+        self.files.get(name(id)).cloned().ok_or_else(|| FileError::NotFound(name(id).into()))
     }
 
     fn font(&self, index: usize) -> Option<Font> {
