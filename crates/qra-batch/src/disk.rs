@@ -52,17 +52,21 @@ impl Folder for DiskFolder {
 }
 
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+    read_within(path, MAX_FILE_BYTES)
+}
+
+pub(crate) fn read_within(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
     let about = path.metadata().map_err(|error| error.to_string())?;
     // Opening a pipe or a device could wait for ever.
     if !about.is_file() {
         return Err("it is not an ordinary file".into());
     }
-    if about.len() > MAX_FILE_BYTES {
-        return Err(format!("it is larger than the limit of {} MB", MAX_FILE_BYTES >> 20));
+    if about.len() > limit {
+        return Err(format!("it is larger than the limit of {} MB", limit >> 20));
     }
     let mut bytes = Vec::with_capacity(about.len() as usize);
     std::fs::File::open(path)
-        .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes))
+        .and_then(|file| file.take(limit).read_to_end(&mut bytes))
         .map_err(|error| error.to_string())?;
     Ok(bytes)
 }

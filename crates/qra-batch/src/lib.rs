@@ -1,5 +1,6 @@
 //! The end of the pipeline that touches the disk: finds projects, reads them, and writes their outputs.
 
+mod characters;
 mod diff;
 mod discover;
 mod disk;
@@ -10,6 +11,7 @@ mod portfolio;
 mod presentation;
 mod project;
 mod replace;
+mod report;
 mod selection;
 mod slope_folder;
 mod stale;
@@ -29,7 +31,8 @@ pub use output::Outputs;
 pub use portfolio::{Due, PortfolioRun, load_portfolio};
 pub use presentation::Presentation;
 pub use project::{load, load_open_psa};
-pub use qra_record::{Change, Diff, Kind, TOLERANCE, Verification};
+pub use qra_record::{Change, Diff, Kind, Reading, TOLERANCE, Verification};
+pub use report::{check_portfolio, check_project};
 pub use selection::{Filter, Selection};
 pub use stale::stale_outputs;
 pub use starter::create;

@@ -36,17 +36,6 @@ impl Outputs {
         self.files.iter()
     }
 
-    /// Adds a report's PDF, and its charts for use in other documents.
-    pub(crate) fn add_report(
-        &mut self,
-        name: &str,
-        manuscript: &qra_report::Manuscript,
-    ) -> Result<(), qra_model::Diagnostics> {
-        manuscript.charts().iter().for_each(|(file, svg)| self.add(format!("charts/{file}"), svg.as_str()));
-        self.add(name, manuscript.typeset()?);
-        Ok(())
-    }
-
     /// Writes files that must not replace any, nor follow a link.
     pub(crate) fn write_new(self, folder: &Path) -> Result<(), Diagnostic> {
         let in_the_way = |path: &Path| {

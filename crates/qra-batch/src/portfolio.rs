@@ -9,6 +9,7 @@ use qra_record::{RESULTS, Record, digest};
 
 use crate::inputs::{Inputs, Spared};
 use crate::lock::LockedFolder;
+use crate::report::{add_report, compose_portfolio, issued_with};
 use crate::stale::displaced;
 use crate::stamp::{Origin, is_current, write_with};
 use crate::task::{model_digest, slope_digest};
@@ -64,25 +65,26 @@ impl PortfolioRun<'_> {
         if is_current(self.out, origin) {
             return Ok(None);
         }
-        let record = Record {
-            kind: Kind::Portfolio,
-            main: DiskFolder::around(self.file).1,
-            files: files.clone(),
-            amendment: Default::default(),
-            results: json.into_bytes().into(),
-        };
+        let mut record = Record::new(Kind::Portfolio, &DiskFolder::around(self.file).1, files.clone(), json);
+        record.firm_files.clone_from(&firm.files);
         let edition = firm.enclosing(document, &record, &self.portfolio.tables);
-        let manuscript = qra_report::compose_portfolio(self.results, &edition)?;
+        let manuscript = compose_portfolio(self.file, self.portfolio, self.results, edition)?;
         let mut outputs = Outputs::default();
         for (name, contents) in qra_report::portfolio_files(self.results)? {
             outputs.add(name, contents);
         }
-        outputs.add_report("portfolio.pdf", &manuscript)?;
+        let mut warnings = add_report(&mut outputs, "portfolio", &manuscript, self.presentation.docx)?;
+        if document.control.issued {
+            issued_with(&qra_analysis::portfolio_gaps(self.portfolio, self.results))
+                .into_iter()
+                .for_each(|it| warnings.push(it));
+        }
         // The results of a large register are tens of megabytes, so they are copied only once the rest is freed.
         drop(manuscript);
         outputs.add(RESULTS, &*record.results);
         outputs.spare(Spared::read_with(self.file, files).and(&inputs.spared()).and(spared));
-        Ok(Some(write_with(outputs, out, origin)?))
+        warnings.append(write_with(outputs, out, origin)?);
+        Ok(Some(warnings))
     }
 
     /// The reports of slopes that have to be written.

@@ -1,9 +1,10 @@
 //! What the command line says of how reports are set.
 
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use qra_analysis::results::to_json;
-use qra_model::{Diagnostic, Diagnostics, Document, Folder, HouseStyle, Source};
+use qra_model::{Diagnostic, Diagnostics, Document, Folder, HouseStyle, MemoryFolder, Source};
 use qra_record::Record;
 use qra_report::{Edition, TableLine, Templates};
 use qra_table::Account;
@@ -24,6 +25,9 @@ pub struct Presentation {
     pub for_client: Option<bool>,
     /// Whether to leave the inputs and results out of the PDF.
     pub no_attach: bool,
+    /// Whether to write a Word file too.
+    #[serde(default)]
+    pub docx: bool,
 }
 
 /// A firm's folder, read once, so that a report and its stamp are made from the same bytes.
@@ -31,7 +35,27 @@ pub(crate) struct Firm<'a> {
     presentation: &'a Presentation,
     templates: Templates,
     style: Option<HouseStyle>,
+    /// Those that are not as they are built in, with what the style names.
+    pub files: MemoryFolder,
     warnings: Diagnostics,
+}
+
+/// A folder that keeps what is read from it.
+struct Kept {
+    disk: DiskFolder,
+    files: Mutex<MemoryFolder>,
+}
+
+impl Folder for Kept {
+    fn read(&self, path: &str) -> Result<Arc<[u8]>, String> {
+        let bytes = self.disk.read(path)?;
+        self.files.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned(), bytes.clone());
+        Ok(bytes)
+    }
+
+    fn show(&self, path: &str) -> String {
+        self.disk.show(path)
+    }
 }
 
 fn unreadable(name: String, why: String) -> Diagnostic {
@@ -66,7 +90,8 @@ impl Presentation {
     }
 
     pub(crate) fn open(&self, inputs: &Inputs) -> Result<Firm<'_>, Diagnostics> {
-        let folder = DiskFolder::new(self.templates.clone().unwrap_or_default()).noting(inputs);
+        let disk = DiskFolder::new(self.templates.clone().unwrap_or_default()).noting(inputs);
+        let folder = Kept { disk, files: Mutex::default() };
         let (mut templates, mut style, mut warnings) = (Templates::default(), None, Diagnostics::default());
         for name in self.names()? {
             if name == STYLE {
@@ -77,7 +102,15 @@ impl Presentation {
                 templates.insert(name, text);
             }
         }
-        Ok(Firm { presentation: self, templates, style, warnings })
+        let mut files = folder.files.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let is_replaced = |name: &String| templates.replaced().any(|(own, _)| own == name);
+        let is_usual_style =
+            |name: &str, bytes: &[u8]| qra_templates::report().any(|file| file == (name, bytes));
+        let is_template = |name: &str| name.ends_with(".md") || name.ends_with(".typ");
+        files.retain(
+            |name, bytes| if is_template(name) { is_replaced(name) } else { !is_usual_style(name, bytes) },
+        );
+        Ok(Firm { presentation: self, templates, style, files, warnings })
     }
 }
 
@@ -98,6 +131,8 @@ impl Firm<'_> {
         let (mut edition, enclosure) =
             (self.edition(document), record.enclosure(!self.presentation.no_attach));
         (edition.input_files, edition.attachments) = (enclosure.input_files, enclosure.attachments);
+        (edition.unattached, edition.firm_files) =
+            (enclosure.unattached, record.firm_files.keys().cloned().collect());
         let line = |table: &Account| TableLine { file: table.file.clone(), how: table.to_string() };
         edition.tables = tables.iter().map(line).collect();
         edition.tables.dedup();
@@ -111,9 +146,10 @@ impl Firm<'_> {
         let font = style.font.as_ref().map(|(name, _)| name);
         let settings = to_json(&(
             env!("CARGO_PKG_VERSION"),
-            self.presentation.no_attach,
+            [self.presentation.no_attach, self.presentation.docx],
             self.presentation.for_client,
             &edition.document.control,
+            &edition.document.confirmed,
             &style.firm,
             style.accent,
             style.text_colour,
@@ -124,7 +160,8 @@ impl Firm<'_> {
             .logo
             .iter()
             .map(|logo| &*logo.bytes)
-            .chain(style.font_files.iter().map(|(bytes, _)| &**bytes));
+            .chain(style.font_files.iter().map(|(bytes, _)| &**bytes))
+            .chain(self.files.values().map(|bytes| &**bytes));
         let texts = edition
             .templates
             .iter()

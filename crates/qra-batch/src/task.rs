@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use qra_analysis::results::to_json;
-use qra_analysis::{Model, Progress, Results};
+use qra_analysis::{Model, Progress, Results, confirmation_gaps, submission_gaps};
 use qra_model::{Amendment, Diagnostic, Diagnostics, MemoryFolder, Portfolio, Project};
 use qra_record::{Kind, RESULTS, Record, digest};
 use serde::{Deserialize, Serialize};
@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::inputs::{Inputs, Spared};
 use crate::lock::LockedFolder;
 use crate::presentation::Firm;
+use crate::report::{add_report, compose_project, issued_with};
 use crate::stale::displaced;
 use crate::stamp::{Origin, write_with};
 use crate::{DiskFolder, Outputs, Presentation};
@@ -70,10 +71,15 @@ impl Task {
         let (project, firm) = self.read(&inputs)?;
         let model = Model::compile(&project);
         let results = model.assess(progress)?;
-        let mut outputs = outputs(self, &firm, &project, &model, &results)?;
+        let (mut outputs, mut warnings) = outputs(self, &firm, &project, &model, &results)?;
+        if project.document.control.issued {
+            let gaps = [submission_gaps(&project, &results), confirmation_gaps(&project, &results)].concat();
+            issued_with(&gaps).into_iter().for_each(|it| warnings.push(it));
+        }
         outputs.spare(inputs.spared().and(&self.spared));
 
-        let (folder, mut warnings) = (LockedFolder::take(&self.out, &|| {})?, results.warnings);
+        let folder = LockedFolder::take(&self.out, &|| {})?;
+        warnings.append(results.warnings);
         let source = self.portfolio.is_none().then_some(&*self.file);
         source.and_then(|source| displaced(&self.out, source)).into_iter().for_each(|it| warnings.push(it));
         warnings.append(write_with(outputs, &folder, Origin { digest: self.stamp.as_deref(), source })?);
@@ -101,31 +107,30 @@ impl Task {
     }
 }
 
-/// The files of a project's report.
+/// The files of a project's report, and the warnings of writing them.
 fn outputs(
     task: &Task,
     firm: &Firm,
     project: &Project,
     model: &Model,
     results: &Results,
-) -> Result<Outputs, Diagnostics> {
-    let (json, (_, main)) = (results.to_json(), DiskFolder::around(&task.file));
-    let record = Record {
-        kind: Kind::Project,
-        main,
-        files: project.files.clone(),
-        amendment: task.amendment.clone(),
-        results: json.as_bytes().into(),
-    };
+) -> Result<(Outputs, Diagnostics), Diagnostics> {
+    let mut record = Record::new(
+        Kind::Project,
+        &DiskFolder::around(&task.file).1,
+        project.files.clone(),
+        results.to_json(),
+    );
+    (record.amendment, record.firm_files) = (task.amendment.clone(), firm.files.clone());
     let edition = firm.enclosing(&project.document, &record, &project.tables);
-    let manuscript = qra_report::compose(results, &edition)?;
+    let manuscript = compose_project(&task.file, project, results, edition)?;
     let mut outputs = Outputs::default();
-    outputs.add(RESULTS, json);
+    outputs.add(RESULTS, &*record.results);
     outputs.add("calculation.xlsx", qra_report::calculation_workbook(results, &model.calculation()?)?);
     outputs.add("scenarios.csv", qra_report::scenarios_csv(results));
     if !results.fault_trees.is_empty() {
         outputs.add("fault-trees.xml", qra_report::open_psa_xml(&results.fault_trees, &results.logic));
     }
-    outputs.add_report("report.pdf", &manuscript)?;
-    Ok(outputs)
+    let warnings = add_report(&mut outputs, "report", &manuscript, task.presentation.docx)?;
+    Ok((outputs, warnings))
 }

@@ -24,22 +24,26 @@ fn check_one(job: &Job, presentation: &Presentation, console: &Console) -> Resul
     if job.kind == Kind::Portfolio {
         let portfolio = qra_batch::load_portfolio(&job.file)?;
         let results = console.assess_portfolio(&portfolio);
-        let edition = presentation.resolve(&portfolio.document)?;
-        return qra_report::compose_portfolio(&results, &edition).map(|_| results.complete);
+        console.show(&qra_batch::check_portfolio(&job.file, &portfolio, &results, presentation)?);
+        list_gaps(job, qra_analysis::portfolio_gaps(&portfolio, &results), console);
+        return Ok(results.complete);
     }
     let project = qra_batch::load(&job.file)?;
     console.note(&project.tables);
     let results = console.assess(&qra_analysis::Model::compile(&project))?;
-    let gaps: Vec<[String; 1]> = qra_analysis::submission_gaps(&project, &results)
-        .into_iter()
-        .map(|gap| [format!("  - {gap}")])
-        .collect();
-    // The engineer's own sections and fonts have errors that only writing them shows.
-    qra_report::compose(&results, &presentation.resolve(&project.document)?)?;
+    console.show(&qra_batch::check_project(&job.file, &project, &results, presentation)?);
+    list_gaps(job, qra_analysis::submission_gaps(&project, &results), console);
+    for gap in qra_analysis::confirmation_gaps(&project, &results) {
+        console.say(&format!("Before signing, record {gap}"));
+    }
+    Ok(true)
+}
+
+fn list_gaps(job: &Job, gaps: Vec<String>, console: &Console) {
+    let gaps: Vec<[String; 1]> = gaps.into_iter().map(|gap| [format!("  - {gap}")]).collect();
     if !gaps.is_empty() {
         console.say(&format!("As a submission, {} still lacks:\n{}", job.file.display(), columns(&gaps)));
     }
-    Ok(true)
 }
 
 pub(crate) fn check(arguments: &Arguments, console: &Console) -> Outcome {

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use qra_analysis::results::{CalculatedHazard, CalculatedScenario, Calculation, StepKind};
+use qra_analysis::results::{CalculatedHazard, CalculatedScenario, Calculation, Piece, Step, StepKind};
 use qra_analysis::{Model, Results};
 use qra_model::{Diagnostic, did_you_mean};
 use qra_stats::as_given;
+use qra_wording::Wording;
 
 use crate::console::{Console, Outcome, columns};
 
@@ -25,12 +26,16 @@ pub(crate) struct Arguments {
     what_if: crate::run::WhatIf,
 }
 
-/// Six figures are enough to follow the arithmetic.
+/// Four figures are enough to follow the arithmetic.
 fn brief(value: f64) -> String {
-    format!("{value:.5e}").parse::<f64>().map_or_else(
+    format!("{value:.3e}").parse::<f64>().map_or_else(
         |_| as_given(value),
         |rounded| {
-            if rounded != 0.0 && rounded.abs() < 1e-3 { format!("{rounded:e}") } else { rounded.to_string() }
+            if rounded != 0.0 && !(1e-3..1e9).contains(&rounded.abs()) {
+                format!("{rounded:e}")
+            } else {
+                rounded.to_string()
+            }
         },
     )
 }
@@ -38,6 +43,7 @@ fn brief(value: f64) -> String {
 struct Trace<'a> {
     calculation: &'a Calculation,
     results: &'a Results,
+    wording: Wording<'a>,
     shown: HashSet<usize>,
     lines: Vec<[String; 1]>,
 }
@@ -49,7 +55,32 @@ impl Trace<'_> {
 
     fn name(&self, step: usize) -> String {
         let own = &self.calculation.steps[step];
-        if own.input.is_some() { own.name.clone() } else { format!("step{}", step + 1) }
+        match &own.input {
+            Some(key) if key.starts_with("parameters.") => own.name.clone(),
+            Some(key) => format!("[{}]", self.wording.input(key)),
+            None => format!("step{}", step + 1),
+        }
+    }
+
+    /// What stands before a parameter's name.
+    fn label(&self, step: &Step) -> String {
+        let input = step
+            .input
+            .as_ref()
+            .filter(|key| key.starts_with("parameters."))
+            .and_then(|key| self.results.inputs.get(key));
+        let Some((label, unit)) = input.and_then(|it| Some((it.label.as_ref()?, &it.unit))) else {
+            return String::new();
+        };
+        format!("{label}{}: ", unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default())
+    }
+
+    fn formula(&self, step: &Step) -> String {
+        let write = |piece: &Piece| match piece {
+            Piece::Text(text) => text.parse().map_or_else(|_| text.clone(), brief),
+            Piece::Step(read) => self.name(*read),
+        };
+        step.pieces.iter().map(write).collect()
     }
 
     /// A step and all that it rests on, each once.
@@ -67,14 +98,17 @@ impl Trace<'_> {
                         .and_then(|input| input.expression.as_ref())
                         .map_or_else(String::new, |written| format!(": {written}"))
                 ),
-                StepKind::Formula => format!(" = {}", step.formula(|read| self.name(read))),
+                StepKind::Formula => format!(" = {}", self.formula(step)),
                 _ => format!("  (calculated by the program) {}", step.name),
             };
             let source = input
                 .and_then(|input| input.source.as_ref())
                 .filter(|_| is_new)
                 .map_or_else(String::new, |source| format!("  [{source}]"));
-            self.line(depth, format!("{role}{} = {}{how}{source}", self.name(at), brief(step.value)));
+            self.line(
+                depth,
+                format!("{role}{}{} = {}{how}{source}", self.label(step), self.name(at), brief(step.value)),
+            );
             let reads: Vec<usize> = step.reads().filter(|_| is_new).collect();
             pending.extend(reads.into_iter().rev().map(|read| (depth + 1, read, "")));
         }
@@ -96,7 +130,7 @@ impl Trace<'_> {
         );
         self.step(depth + 2, hazard.frequency, "hazard: ");
         scenario.branches.iter().for_each(|(question, answer, step)| {
-            self.step(depth + 2, *step, &format!("{question} is {answer}: "))
+            self.step(depth + 2, *step, &format!("{} is {answer}: ", self.wording.name(question)))
         });
         self.step(depth + 1, scenario.fatalities, "deaths: ");
     }
@@ -109,8 +143,12 @@ impl Trace<'_> {
         self.line(
             depth,
             format!(
-                "Hazard {}: PLL {}; scenarios with deaths: {}",
+                "Hazard {}{}: PLL {}; scenarios with deaths: {}",
                 hazard.id,
+                Some(&self.results.hazards[&hazard.id].title)
+                    .filter(|it| **it != hazard.id)
+                    .map(|it| format!(" ({it})"))
+                    .unwrap_or_default(),
                 brief(self.results.hazards[&hazard.id].risk.pll),
                 harmful.len()
             ),
@@ -143,8 +181,13 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
     project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative);
     let model = Model::compile(&project);
     let (results, calculation) = (console.assess(&model)?, model.calculation()?);
-    let mut trace =
-        Trace { calculation: &calculation, results: &results, shown: HashSet::new(), lines: Vec::new() };
+    let mut trace = Trace {
+        calculation: &calculation,
+        results: &results,
+        wording: Wording::of(&results),
+        shown: HashSet::new(),
+        lines: Vec::new(),
+    };
     let what = arguments.what.as_str();
     let hazard = |id: &str| {
         calculation

@@ -36,9 +36,12 @@ pub(crate) struct Arguments {
     /// The layout, in place of the one that the project asks for
     #[arg(long, value_parser = ["full", "client"])]
     layout: Option<String>,
-    /// Do not attach the inputs and results to the PDF
+    /// Do not attach the inputs and results, which include any costs, to the PDF
     #[arg(long)]
     no_attach: bool,
+    /// Also write each report as a Word file, for marking up
+    #[arg(long)]
+    docx: bool,
     /// Keep running, and write the reports again whenever a file that they read changes
     #[arg(long)]
     watch: bool,
@@ -64,7 +67,7 @@ pub(crate) fn report(arguments: &Arguments, console: &Console) -> Outcome {
     let mut presentation = Presentation::default();
     presentation.templates.clone_from(&arguments.templates);
     presentation.for_client = arguments.layout.as_ref().map(|layout| layout == "client");
-    presentation.no_attach = arguments.no_attach;
+    (presentation.no_attach, presentation.docx) = (arguments.no_attach, arguments.docx);
     let once = || report_once(arguments, &presentation, console);
     if arguments.watch {
         return crate::watch::watch(&arguments.path, &arguments.out, &presentation, console, once);

@@ -113,6 +113,12 @@ fn table(results: &Results) -> String {
     let total = (!results.hazards.is_empty())
         .then(|| ["Total".into(), String::new(), figure(results.pll), String::new()]);
     add(["Hazard", "Frequency/yr", "PLL/yr", "Share"], hazards.chain(total).collect());
+    let money = |name: String, loss: f64| [name, figure(loss), String::new(), String::new()];
+    let losses = (results.hazards.iter().map(|(id, it)| money(id.clone(), it.economic_loss)))
+        .chain([money("Total".into(), results.economic_loss)])
+        .chain(results.options.iter().map(|(id, it)| money(format!("Total with {id}"), it.economic_loss)));
+    let per_year = format!("{}/yr", results.economics.currency.as_deref().unwrap_or("Money"));
+    add(["Economic loss", &per_year, "", ""], losses.filter(|_| results.economic_loss > 0.0).collect());
     let trees = results.fault_trees.iter().map(|(id, tree)| {
         let count =
             tree.cuts.as_ref().map_or_else(String::new, |cuts| qra_stats::as_given(cuts.cut_set_count));
@@ -195,6 +201,9 @@ fn table(results: &Results) -> String {
                 significant(n),
                 significant(margin)
             );
+            if societal.upper_ratio > 1.0 {
+                verdict += &format!("That is {} times the limit\n", qra_stats::times(societal.upper_ratio));
+            }
         }
         sections.push(verdict);
     }

@@ -27,7 +27,14 @@ fn headline(results: &serde_json::Value) -> String {
         .as_str()
         .map_or_else(String::new, |verdict| format!(", verdict {verdict}"));
     let incomplete = if results["complete"] == false { " (incomplete)" } else { "" };
-    format!("PLL {} a year{incomplete}{verdict}", figure(results["pll"].as_f64().unwrap_or(f64::NAN)))
+    let entries = |table: &str| results[table].as_object().into_iter().flatten();
+    let individual = entries("individual_risk").filter_map(|(_, risk)| risk.as_f64()).reduce(f64::max);
+    let individual = individual.map(|risk| format!(", highest individual risk {}", figure(risk)));
+    let top = |(id, tree): (&String, &serde_json::Value)| {
+        Some(format!(", top event {id} {}", figure(tree["probability"].as_f64()?)))
+    };
+    let more: String = individual.into_iter().chain(entries("fault_trees").take(3).filter_map(top)).collect();
+    format!("PLL {} a year{incomplete}{verdict}{more}", figure(results["pll"].as_f64().unwrap_or(f64::NAN)))
 }
 
 pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
@@ -44,6 +51,10 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
         .settings()
         .iter()
         .for_each(|setting| line(format!("  From the register: {} = {}", setting.name, setting.value)));
+    if attached.firm_files().next().is_some() {
+        console.print("\nIt was set with the firm's own templates or style:\n");
+        attached.firm_files().for_each(|(path, hash)| line(format!("  {hash}  {path}")));
+    }
     attached.faults.iter().for_each(|fault| line(format!("CHANGED: {fault}")));
 
     let verification = attached.verify()?;
@@ -100,23 +111,27 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
         ));
     }
     new_warnings.iter().take(LISTED).for_each(|warning| line(format!("This release warns: {warning}")));
+    let pages = attached.read_back()?;
+    pages.differences.iter().take(LISTED).for_each(|difference| line(format!("PAGES DIFFER: {difference}")));
     console.print(&format!(
-        "\nChecked: each attachment against its SHA-256 in the attached manifest, and every value in the \
-         attached\nresults.json against one recomputed from the attached inputs, to {TOLERANCE:e} of its \
-         size.\nNot checked: the printed pages and any signature; who made the report; whether the inputs \
-         suit the site.\nCompare the hashes, the PLL and the verdict above, as issued, with those printed \
-         in the report.\n"
+        "\nChecked: each attachment against its SHA-256 in the attached manifest; every value in the attached \
+         results.json\nagainst one recomputed from the attached inputs, to {TOLERANCE:e} of its size; and {} \
+         verdicts, key figures and rows\nof results on the pages against those values.\n",
+        pages.agreeing + pages.differences.len()
     ));
-    attached.others.iter().for_each(|name| {
-        line(format!("Not checked: the attachment {name}, which the manifest does not list."))
-    });
-    let count = attached.faults.len() + changes.len();
+    for name in &attached.others {
+        line(format!("Not checked: the attachment {name}, which the manifest does not list."));
+    }
+    attached
+        .unattached()
+        .for_each(|path| line(format!("Not checked: {path}, which was too large to attach.")));
+    let count = attached.faults.len() + changes.len() + pages.differences.len();
     let verdicts_hold = changed_verdicts.is_empty();
     (count > 0 || !verdicts_hold).then(|| console.fail());
     let as_issued = format!("the report is as release {} wrote it", attached.version);
     console.print("\n");
-    line(match count {
-        1.. => format!("FAILED. Differences: {count}"),
+    let outcome = match count {
+        1.. => format!("FAILED. Differences: {count}."),
         0 if refusal.is_some() => {
             format!(
                 "SUPERSEDED: {as_issued}, but this release refuses its inputs. Mend them and issue it again."
@@ -129,6 +144,12 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
             format!("Verified: {as_issued}. The corrections above change some values, and no verdict.")
         }
         0 => "Verified: no differences.".into(),
-    });
+    };
+    let not_found: String =
+        pages.not_found.iter().map(|what| format!("{what}, which was not found on the pages; ")).collect();
+    line(format!(
+        "{outcome} Not checked: {not_found}the other words, the charts, and anything drawn over the text; any \
+         signature; who made the report; whether the inputs suit the site."
+    ));
     Ok(())
 }

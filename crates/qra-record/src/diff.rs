@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 
 use crate::compare::{Change, TOLERANCE, changes};
 use crate::hash::sha256;
+use crate::manifest::FIRM;
 use crate::record::Record;
 
 /// What differs between two revisions.
@@ -13,21 +14,28 @@ use crate::record::Record;
 pub struct Diff {
     /// The inputs. Those in the main file have their own key, and others start with their file's path.
     pub inputs: Vec<Change>,
-    /// The potential loss of life and the verdict, even if they are the same, and other results that moved.
+    /// The potential loss of life and the verdicts of the site and its options, even if they are the same, and other results that moved.
     pub results: Vec<Change>,
 }
 
 /// What differs between two records.
 pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
     let (before, after) = (headlines(&old.json()?), headlines(&new.json()?));
-    let always = ["pll", "verdict"].map(|key| Change {
-        key: key.into(),
-        old: before.get(key).cloned(),
-        new: after.get(key).cloned(),
+    let options =
+        after["options"].as_object().into_iter().flatten().map(|(id, _)| format!("options.{id}.verdict"));
+    let unconditional = |key: String| {
+        let [old, new] =
+            [&before, &after].map(|it| it.pointer(&format!("/{}", key.replace('.', "/"))).cloned());
+        Change { key, old, new }
+    };
+    let mut always: Vec<Change> =
+        ["pll", "verdict"].map(String::from).into_iter().chain(options).map(unconditional).collect();
+    always.retain(|it| {
+        !it.key.starts_with("options")
+            || [&it.old, &it.new].iter().any(|it| it.as_ref().is_some_and(Value::is_string))
     });
-    let moved = changes(&before, &after, TOLERANCE)
-        .into_iter()
-        .filter(|change| change.key != "pll" && change.key != "verdict");
+    let mut moved = changes(&before, &after, TOLERANCE);
+    moved.retain(|change| always.iter().all(|it| it.key != change.key));
     Ok(Diff {
         inputs: changes(&inputs(old), &inputs(new), 0.0),
         results: always.into_iter().chain(moved).collect(),
@@ -41,7 +49,7 @@ fn inputs(record: &Record) -> Value {
     for (path, bytes) in &record.files {
         let (extension, hash) = (
             path.rsplit('.').next().unwrap_or_default().to_lowercase(),
-            json!(format!("SHA-256 {}…", &sha256(bytes)[..12])),
+            json!(format!("SHA-256 {}…", record.sha256_of(path).chars().take(12).collect::<String>())),
         );
         let source = Source::decode(path.clone(), bytes, &mut Diagnostics::default()).ok();
         let value = match source {
@@ -67,6 +75,9 @@ fn inputs(record: &Record) -> Value {
             Value::Object(keys) if *path == record.main => all.extend(keys),
             value => drop(all.insert(path.clone(), value)),
         }
+    }
+    for (path, bytes) in &record.firm_files {
+        all.insert(format!("{FIRM}{path}"), json!(format!("SHA-256 {}…", &sha256(bytes)[..12])));
     }
     all.insert(
         "register".into(),
@@ -103,6 +114,14 @@ fn headlines(results: &Value) -> Value {
         (id.to_owned(), json!({ "pll": slope["pll"], "verdict": slope["verdict"] }))
     };
     let slopes: Value = results["slopes"].as_array().into_iter().flatten().map(slope).collect();
+    let option = |(id, it): (&String, &Value)| {
+        let (verdict, per_life) = (&it["verdict"]["overall"], &it["cost_per_life_saved"]);
+        (
+            id.clone(),
+            json!({ "pll": it["pll"], "individual_risk": it["individual_risk"], "verdict": verdict, "cost_per_life_saved": per_life }),
+        )
+    };
+    let options: Value = results["options"].as_object().into_iter().flatten().map(option).collect();
     let spread: Value = ["mean", "p5", "p95"]
         .into_iter()
         .map(|key| (key, results["uncertainty"]["pll"][key].clone()))
@@ -117,7 +136,8 @@ fn headlines(results: &Value) -> Value {
         "hazards": each("hazards", "pll"),
         "fault_trees": each("fault_trees", "probability"),
         "limit_states": each("limit_states", "probability"),
-        "options": each("options", "cost_per_life_saved"),
+        "economic_loss": results["economic_loss"],
+        "options": options,
         "uncertainty.pll": spread,
         "slopes": slopes,
     })

@@ -13,6 +13,7 @@ mod verify;
 pub use compare::{Change, TOLERANCE};
 pub use diff::{Diff, diff};
 pub use hash::{digest, sha256};
-pub use manifest::{Carried, Enclosure, RESULTS};
+pub use manifest::{Carried, Enclosure, FIRM, RESULTS};
+pub use qra_readback::{Reading, Wording};
 pub use record::{Kind, Record};
 pub use verify::Verification;

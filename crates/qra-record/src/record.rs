@@ -1,10 +1,13 @@
 //! An assessment whole: its inputs and its results.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use qra_model::{Amendment, Correction, Diagnostic, Diagnostics, MemoryFolder};
 use qra_results::to_json;
 use serde_json::Value;
+
+use crate::hash::sha256;
 
 /// What a file describes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -28,6 +31,10 @@ pub struct Record {
     pub files: MemoryFolder,
     /// What a register's row has changed.
     pub amendment: Amendment,
+    /// The firm's templates and style, where they are not the built-in ones.
+    pub firm_files: MemoryFolder,
+    /// The SHA-256 of each input that a PDF does not carry. Among the files, it has a stand-in.
+    pub unattached: BTreeMap<String, String>,
     /// `results.json`.
     pub results: Arc<[u8]>,
 }
@@ -53,13 +60,29 @@ impl Record {
                 (to_json(&qra_analysis::assess_portfolio(&portfolio, &|_, _| {})), portfolio.files)
             }
         };
-        Ok(Self {
+        Ok(Self { amendment: amendment.clone(), ..Self::new(kind, main, files, results) })
+    }
+
+    /// Of an assessment that has been made already.
+    pub fn new(kind: Kind, main: &str, files: MemoryFolder, results: String) -> Self {
+        let (amendment, firm_files, unattached) = Default::default();
+        Self {
             kind,
             main: main.to_owned(),
             files,
-            amendment: amendment.clone(),
+            amendment,
+            firm_files,
+            unattached,
             results: results.into_bytes().into(),
-        })
+        }
+    }
+
+    /// That of one of its inputs.
+    pub fn sha256_of(&self, path: &str) -> String {
+        self.unattached
+            .get(path)
+            .cloned()
+            .unwrap_or_else(|| self.files.get(path).map(|bytes| sha256(bytes)).unwrap_or_default())
     }
 
     pub(crate) fn json(&self) -> Result<Value, Diagnostic> {

@@ -1,6 +1,7 @@
 //! Recomputes a report from the inputs inside it.
 
-use qra_model::{Correction, Diagnostics};
+use qra_model::{Correction, Diagnostic, Diagnostics};
+use qra_readback::{Reading, Wording};
 use serde_json::Value;
 
 use crate::compare::{Change, TOLERANCE, changes};
@@ -45,7 +46,8 @@ impl Record {
         let (attached, later) = (self.json()?, Correction::since(version));
         let mut results = self.results_without(&later)?;
         let is_wording = |change: &Change| {
-            !later.is_empty() && ["warnings[", "reasons["].iter().any(|it| change.key.contains(it))
+            !later.is_empty()
+                && ["warnings[", "reasons[", ".meaning"].iter().any(|it| change.key.contains(it))
         };
         let mut unexplained = differences(&attached, &results);
         unexplained.retain(|change| !is_wording(change));
@@ -87,6 +89,12 @@ impl Record {
             changed_verdicts,
             refusal,
         })
+    }
+
+    /// Compares the pages of its PDF with its results as they are attached.
+    pub fn read_back(&self, pdf: Vec<u8>, wording: Wording) -> Result<Reading, Diagnostic> {
+        qra_readback::read_back(pdf, &self.json()?, wording)
+            .map_err(|why| Diagnostic::error(format!("the pages cannot be read: {why}")))
     }
 
     fn results_without(&self, undone: &[Correction]) -> Result<Value, Diagnostics> {
