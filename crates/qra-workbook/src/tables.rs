@@ -6,6 +6,7 @@ use crate::sheet::{Cell, Sheet};
 
 /// `scenarios.csv`: every scenario of every hazard, with one column for each question.
 pub fn scenarios_csv(results: &Results) -> Vec<u8> {
+    let has_losses = results.economic_loss > 0.0;
     let rows = results.hazards.iter().flat_map(|(id, hazard)| {
         hazard.scenarios.iter().map(move |scenario| {
             let answers = results
@@ -23,9 +24,11 @@ pub fn scenarios_csv(results: &Results) -> Vec<u8> {
                 .into_iter()
                 .chain(answers)
                 .chain(figures.map(Cell::from))
+                .chain(has_losses.then(|| scenario.economic_loss.into()))
                 .collect()
         })
     });
-    let header = ["hazard", "scenario", "probability", "frequency", "exposed", "fatalities", "pll"];
+    let mut header = vec!["hazard", "scenario", "probability", "frequency", "exposed", "fatalities", "pll"];
+    header.extend(has_losses.then_some("economic_loss"));
     Sheet::new("Scenarios", &header, rows).insert_headings(2, results.questions.keys(), "question").csv()
 }

@@ -1,6 +1,8 @@
 //! The calculation workbook: live formulas from the inputs to the loss of life and the F-N curve.
 
+mod decision;
 mod scenarios;
+mod typed;
 
 use qra_results::{Calculation, Results, Step, StepKind};
 use qra_source::Diagnostic;
@@ -14,14 +16,22 @@ const NOTES: [&str; 4] = [
      changes.",
     "The loss of life is #N/A unless each hazard's branches are probabilities that sum to 1. Other inputs \
      are not checked here.",
-    "These are the point estimates for the site as it is. Options and the verdict are in the report.",
+    "These are the point estimates. No formula gives a verdict, so that is withheld once anything changes.",
 ];
+const NO_VALUE: &str = "no value";
+/// Where the sheet of the verdict counts the inputs that have changed.
+const CHANGES: &str = "Verdict!$B$2";
 const SAME_INPUTS: &str = "SUM(Inputs!$D:$D)=0";
 const UNCHANGED: &str = "SUM(Inputs!$D:$D)+COUNTIF(Steps!$D:$D,1)=0";
 
 /// `calculation.xlsx`
 pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Result<Vec<u8>, Diagnostic> {
-    let mut counts = [0, 0];
+    let mut calculation = typed::with_typed_numbers(results, calculation);
+    let discount_rate = results.economics.discount_rate.filter(|_| !results.options.is_empty()).map(|rate| {
+        calculation.steps.push(typed::given("Discount rate".into(), rate));
+        calculation.steps.len() - 1
+    });
+    let (calculation, mut counts) = (&calculation, [0, 0]);
     let row = |step: &Step| {
         let count = &mut counts[usize::from(step.kind != StepKind::Input)];
         *count += 1;
@@ -30,6 +40,7 @@ pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Res
     let book = Book {
         results,
         calculation,
+        discount_rate,
         rows: calculation.steps.iter().map(row).collect(),
         small: scientific(),
         given: Format::new().set_background_color(0xFF_F4_C2),
@@ -37,7 +48,7 @@ pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Res
     };
     let write = || {
         let mut workbook = start_workbook(&results.project)?;
-        [Book::totals, Book::inputs, Book::steps, Book::scenarios, Book::curve]
+        [Book::totals, Book::inputs, Book::steps, Book::scenarios, Book::curve, Book::options, Book::verdict]
             .into_iter()
             .try_for_each(|sheet| sheet(&book, &mut workbook))?;
         workbook.save_to_buffer()
@@ -48,6 +59,8 @@ pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Res
 struct Book<'a> {
     results: &'a Results,
     calculation: &'a Calculation,
+    /// Its step.
+    discount_rate: Option<usize>,
     /// The row of each step on its sheet, from 0.
     rows: Vec<u32>,
     small: Format,
@@ -65,11 +78,11 @@ fn live(
     value: f64,
     format: &Format,
 ) -> Done {
-    let formula = Formula::new(formula).set_result(if value.is_finite() {
-        format!("{value:e}")
-    } else {
-        "#N/A".into()
-    });
+    // A step on a path that is not taken may have no value.
+    let formula = match value.is_finite() {
+        true => Formula::new(formula).set_result(format!("{value:e}")),
+        false => Formula::new(format!("IFERROR({formula},\"{NO_VALUE}\")")).set_result(NO_VALUE),
+    };
     if value == 0.0 || value.abs() >= 1e-2 && *format == scientific() {
         sheet.write_formula(row, column, formula)
     } else {
@@ -78,15 +91,54 @@ fn live(
     .map(drop)
 }
 
+/// 1 if the value in a row is not as reported. A spreadsheet's functions differ from the program's in their last
+/// digits, so until something is edited only a clear difference counts.
+fn changed(row: u32, is_given: bool) -> String {
+    let differs = |by: &str| format!("ABS(B{row}-C{row})>{by}*ABS(C{row})");
+    if is_given {
+        return format!("IF({},1,0)", differs("1E-12"));
+    }
+    let edited = format!("OR({CHANGES}>0,NOT(ISFORMULA(B{row})),{}+1E-12)", differs("1E-5"));
+    format!("IF(AND({},{edited}),1,0)", differs("1E-9"))
+}
+
 impl Book<'_> {
     fn cell(&self, step: usize, column: char) -> String {
         let sheet = if self.calculation.steps[step].kind == StepKind::Input { "Inputs" } else { "Steps" };
         format!("{sheet}!{column}{}", self.rows[step] + 1)
     }
 
+    /// A result in words, from its key.
+    fn title_of(&self, key: &str) -> String {
+        let (results, (table, id)) = (self.results, key.split_once('.').unwrap_or((key, "")));
+        let id = if table == "hazards" { id.strip_suffix(".pll").unwrap_or(id) } else { id };
+        let (group, tree) =
+            (results.groups.get(id).map(|it| &*it.title), results.fault_trees.get(id).map(|it| &*it.title));
+        match table {
+            "hazards" => {
+                format!("Potential loss of life: {}", results.hazards.get(id).map_or(id, |it| &it.title))
+            }
+            "individual_risk" => format!("Individual risk: {}", group.or(tree).unwrap_or(id)),
+            "fault_trees" => format!("Probability: {}", tree.unwrap_or(id)),
+            "economic_loss" => "Expected economic loss per year".into(),
+            "uncertainty" => format!(
+                "Potential loss of life over the samples: {}",
+                match id {
+                    "pll.p5" => "5th percentile",
+                    "pll.p50" => "median",
+                    "pll.p95" => "95th percentile",
+                    _ => "mean",
+                }
+            ),
+            _ => "Potential loss of life per year".into(),
+        }
+    }
+
     fn totals(&self, workbook: &mut Workbook) -> Done {
-        let (sheet, results) =
-            (start_sheet(workbook, "Results", &["Result", "Value", "As reported"])?, self.results);
+        let (sheet, results) = (
+            start_sheet(workbook, "Results", &["Result", "Value", "As reported", "Key in results.json"])?,
+            self.results,
+        );
         sheet.set_column_width(0, 48)?;
         let (mut rows, mut first) = (Vec::new(), 2);
         for hazard in &self.calculation.hazards {
@@ -108,7 +160,9 @@ impl Book<'_> {
         }
         let total = if rows.is_empty() { "0".into() } else { format!("SUM(B3:B{})", rows.len() + 2) };
         rows.insert(0, ("pll".into(), total, results.pll, &self.small));
-        let others = self.calculation.results.iter().filter(|(key, _)| !key.starts_with("parameters."));
+        let loss = self.calculation.economic_loss.map(|step| ("economic_loss".to_owned(), step));
+        let others =
+            self.calculation.results.iter().filter(|(key, _)| !key.starts_with("parameters.")).chain(&loss);
         rows.extend(others.map(|(key, step)| {
             (key.clone(), self.cell(*step, 'B'), self.calculation.steps[*step].value, &self.small)
         }));
@@ -122,7 +176,7 @@ impl Book<'_> {
                 [("mean", spread.mean), ("p5", spread.p5), ("p50", spread.p50), ("p95", spread.p95)];
             rows.extend(sampled.map(|(name, value)| {
                 (
-                    format!("uncertainty.pll.{name} (sampled, no formula)"),
+                    format!("uncertainty.pll.{name}"),
                     format!("IF({UNCHANGED},{value:E},NA())"),
                     value,
                     &self.fixed,
@@ -130,7 +184,8 @@ impl Book<'_> {
             }));
         }
         for ((name, formula, value, format), row) in rows.iter().zip(1..) {
-            sheet.write_string(row, 0, fitted(name))?.write_number_with_format(
+            sheet.write_string(row, 3, fitted(name))?;
+            sheet.write_string(row, 0, fitted(&self.title_of(name)))?.write_number_with_format(
                 row,
                 2,
                 *value,
@@ -149,7 +204,7 @@ impl Book<'_> {
             start_sheet(
                 workbook,
                 "Inputs",
-                &["Input", "Value", "As reported", "Changed", "Unit", "What it is", "Source"],
+                &["Input", "Value", "As reported", "Changed", "Unit", "Key in the project", "Source"],
             )?,
             true,
         )
@@ -160,7 +215,7 @@ impl Book<'_> {
             start_sheet(
                 workbook,
                 "Steps",
-                &["Step", "Value", "As reported", "Changed", "Unit", "What it is", "As written"],
+                &["Step", "Value", "As reported", "Changed", "Unit", "Key in the project", "As written"],
             )?,
             false,
         )
@@ -175,7 +230,7 @@ impl Book<'_> {
             .zip(&self.rows)
             .filter(|(step, _)| (step.kind == StepKind::Input) == given)
         {
-            sheet.write_string(row, 0, fitted(&step.name))?;
+            sheet.write_string(row, 0, if step.name.is_empty() { "Working" } else { fitted(&step.name) })?;
             match step.kind {
                 StepKind::Input => drop(sheet.write_number_with_format(row, 1, step.value, &self.given)?),
                 StepKind::Formula => live(
@@ -202,20 +257,21 @@ impl Book<'_> {
                         step.value,
                         &self.fixed,
                     )?;
-                    sheet.write_string(row, 5, "Calculated by the program: no formula gives it")?;
+                    sheet.write_string(row, 6, "Calculated by the program: no formula gives it")?;
                 }
             }
-            sheet.write_number(row, 2, step.value)?;
-            live(
-                sheet,
-                (row, 3),
-                &format!("IF(ABS(B{0}-C{0})>1E-12*ABS(C{0}),1,0)", row + 1),
-                0.0,
-                &self.small,
-            )?;
+            if step.value.is_finite() {
+                live(
+                    sheet.write_number(row, 2, step.value)?,
+                    (row, 3),
+                    &changed(row + 1, given),
+                    0.0,
+                    &self.small,
+                )?;
+            }
             if let Some(input) = step.input.as_ref().and_then(|key| self.results.inputs.get(key)) {
                 for (text, column) in
-                    [&input.unit, &input.label, if given { &input.source } else { &input.expression }]
+                    [&input.unit, &step.input, if given { &input.source } else { &input.expression }]
                         .into_iter()
                         .zip(4..)
                 {

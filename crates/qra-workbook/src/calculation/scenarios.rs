@@ -80,15 +80,20 @@ impl Book<'_> {
             .chain((1..=depth).map(|n| format!("Branch {n}")))
             .chain(["People", "Chance of death"].map(String::from).into_iter().filter(|_| is_binomial));
         let sheet = start_sheet(workbook, "Scenarios", &header.collect::<Vec<_>>())?;
-        sheet.set_column_width(2, 70)?;
+        sheet.set_column_width(0, 32)?.set_column_width(2, 70)?;
         for ((hazard, scenario), row) in all().zip(1..) {
             let path: Vec<String> = scenario
                 .branches
                 .iter()
-                .map(|(question, answer, _)| format!("{question}: {answer}"))
+                .map(|(question, answer, _)| {
+                    format!(
+                        "{}: {answer}",
+                        self.results.questions.get(question).map_or(question, |it| &it.title)
+                    )
+                })
                 .collect();
             sheet
-                .write_string(row, 0, fitted(&hazard.id))?
+                .write_string(row, 0, fitted(&self.results.hazards[&hazard.id].title))?
                 .write(row, 1, scenario.number.map(|number| number as f64))?
                 .write_string(row, 2, fitted(&path.join("; ")))?;
             let (at, last) = (row + 1, column_number_to_name(6 + path.len() as u16));
@@ -155,6 +160,8 @@ impl Book<'_> {
                 )
             });
         }
+        // Rows that the curve does not need yet are blank.
+        sheet.set_formula_result_default("");
         let (f, n) = (self.column(4), self.column(5));
         for row in 1..=distinct.len() as u32 {
             // The least N above the last one, among the scenarios that happen.
@@ -180,8 +187,6 @@ impl Book<'_> {
                 &self.small,
             )?;
         }
-        // Rows that the curve does not need yet are blank.
-        sheet.set_formula_result_default("");
         Ok(())
     }
 }
