@@ -60,7 +60,7 @@ fn a_report_verifies_alone_and_gives_its_inputs_back() {
     std::fs::remove_dir_all(site.path("a")).unwrap();
     has(
         &site.ok("verify reports/a/report.pdf --extract a").out,
-        &format!("{}  project.toml|2.00e-5|Not checked: the printed pages|no differences", sha256(&input)),
+        &format!("{}  project.toml|2.00e-5|no differences. Not checked: the other words", sha256(&input)),
     );
     assert_eq!(site.text("a/project.toml"), input);
     site.fails("verify reports/a/report.pdf --extract a", "exists already");
@@ -95,6 +95,51 @@ fn a_tampered_attachment_is_found() {
     forge(&site, "../escaped.toml", [&input, &results], [&input, &results]);
     site.fails("verify forged.pdf --extract out", "leads out of the folder");
     assert!(!site.path("escaped.toml").exists());
+}
+
+#[test]
+fn pages_that_differ_from_honest_attachments_are_found() {
+    let site = reported();
+    let (input, results) = (site.text("a/project.toml"), site.text("reports/a/results.json"));
+    // The pages are set from this file.
+    site.write("a/project.toml", input.replace("1e-5", "1e-7"));
+    forge(&site, "project.toml", [&input, &results], [&input, &results]);
+    site.fails(
+        "verify forged.pdf",
+        "the verdict is “Broadly acceptable”, but the results give “ALARP”|has 2.00 × 10⁻⁷|table of hazards",
+    );
+    site.write("a/project.toml", input.replace("1e-5", "1.1e-5"));
+    forge(&site, "project.toml", [&input, &results], [&input, &results]);
+    site.fails("verify forged.pdf", "PAGES DIFFER|has 2.20 × 10⁻⁵");
+}
+
+#[test]
+fn a_firms_templates_are_named_and_cannot_change_the_verdict_unseen() {
+    let site = reported();
+    site.ok("templates firm");
+    site.edit("firm/summary.md", "What drives the risk", "The causes").ok("report a --templates firm");
+    let hash = sha256(&site.text("firm/summary.md"));
+    let printed = site.ok("verify reports/a/report.pdf").out;
+    has(&printed, &format!("the firm's own templates|{hash}  summary.md"));
+    assert!(!printed.contains("results.md"), "{printed}");
+    site.edit("firm/summary.md", "~ criteria.regions[verdict.region].name", "~ 'Broadly acceptable'");
+    site.ok("report a --templates firm");
+    site.fails("verify reports/a/report.pdf", "the verdict is “Broadly acceptable”");
+}
+
+#[test]
+fn diff_tells_when_an_option_no_longer_meets_the_criteria() {
+    let site = Site::new();
+    let with = |factor: &str| {
+        project(&format!(
+            "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n[parameters]\nf = 1e-3\n{}\
+             [options.nails]\nparameters = {{ f = 'f / {factor}' }}",
+            one_loss("'f'", "10").replace("all = 1", "all = 0.5")
+        ))
+    };
+    site.write("old/project.toml", with("100")).write("new/project.toml", with("2"));
+    let words = site.ok("diff old new").out.split_whitespace().collect::<Vec<_>>().join(" ");
+    has(&words, "options.nails.verdict alarp unacceptable changed|options.nails.pll 5.00e-5 2.50e-3");
 }
 
 #[test]
@@ -139,7 +184,8 @@ fn the_workbook_has_formulas_from_the_inputs_to_the_totals() {
         1e-12,
     );
     let inputs = workbook.worksheet_range("Inputs").unwrap();
-    let cell = |name: &str| format!("Inputs!B{}", inputs.rows().position(|row| row[0] == name).unwrap() + 1);
+    let row = |name: &str| inputs.rows().position(|row| row[5] == *format!("parameters.{name}")).unwrap();
+    let cell = |name: &str| format!("Inputs!B{}", row(name) + 1);
     let mut formulas = |sheet| {
         workbook
             .worksheet_formula(sheet)
@@ -159,7 +205,7 @@ fn the_workbook_has_formulas_from_the_inputs_to_the_totals() {
 #[ignore = "needs LibreOffice, and Python with openpyxl"]
 fn libreoffice_agrees_with_run_after_an_input_is_changed() {
     const CHANGE: &str = "import openpyxl, sys\nbook = openpyxl.load_workbook(sys.argv[1])\n[row for row in \
-                          book['Inputs'] if row[0].value == sys.argv[2]][0][1].value = \
+                          book['Inputs'] if row[5].value.endswith(sys.argv[2])][0][1].value = \
                           float(sys.argv[3])\nbook.save('changed.xlsx')";
     for (name, input, value) in [
         ("shek-kip-mei", "day_presence", "0.4"),
@@ -206,11 +252,11 @@ fn libreoffice_agrees_with_run_after_an_input_is_changed() {
             workbook.worksheet_range("Results").unwrap().rows().skip(1).take_while(|row| !row[0].is_empty())
         {
             match expected
-                .pointer(&format!("/{}", row[0].to_string().replace('.', "/")))
+                .pointer(&format!("/{}", row[3].to_string().replace('.', "/")))
                 .and_then(serde_json::Value::as_f64)
             {
                 Some(value) => close(row[1].as_f64().unwrap_or(f64::NAN), value, 1e-9),
-                None => assert!(row[1].is_error() || row[0] == "fault_trees.fatality", "{name}: {row:?}"),
+                None => assert!(row[1].is_error() || row[3] == "fault_trees.fatality", "{name}: {row:?}"),
             }
         }
         let curve = workbook.worksheet_range("F-N").unwrap();

@@ -10,7 +10,7 @@ const HONG_KONG: &str = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing
 fn the_example_states_its_verdict_figures_and_doubts() {
     has(
         &report_text(&example("shek-kip-mei")),
-        "Verdict: ALARP|8.09 × 10⁻⁴|At N = 162|factor of 1.82|back-calculated|unchecked|El-Ramly et al., \
+        "Verdict: ALARP|8.09 × 10⁻⁴|At N = 162|55.0% of the limit|back-calculated|unchecked|El-Ramly et al., \
          table 1",
     );
 }

@@ -76,6 +76,30 @@ impl Site {
             .write(&format!("{folder}/portfolio.toml"), portfolio)
     }
 
+    /// A project in the folder `a`, with a section that holds `markdown`.
+    pub(crate) fn section(&self, markdown: &str) -> &Self {
+        self.write(
+            "a/project.toml",
+            project(&format!("[document]\nopening = ['site.md']\n{}", one_loss("1e-5", "2"))),
+        )
+        .write("a/site.md", markdown)
+    }
+
+    /// One file of the Word report of the project `a`.
+    #[track_caller]
+    pub(crate) fn word_part(&self, name: &str) -> String {
+        let mut file =
+            zip::ZipArchive::new(std::io::Cursor::new(self.read("reports/a/report.docx"))).unwrap();
+        std::io::read_to_string(file.by_name(&format!("word/{name}")).unwrap()).unwrap()
+    }
+
+    /// The words of that report, one paragraph or cell to a line.
+    #[track_caller]
+    pub(crate) fn word_text(&self) -> String {
+        let xml = self.word_part("document.xml").replace("</w:p>", "\n");
+        xml.split('<').map(|tag| tag.split_once('>').map_or("", |(_, text)| text)).collect()
+    }
+
     /// Changes a text in a file, which must hold it.
     #[track_caller]
     pub(crate) fn edit(&self, name: &str, old: &str, new: &str) -> &Self {

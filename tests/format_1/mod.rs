@@ -13,7 +13,8 @@ fn folder() -> PathBuf {
     repository().join("tests/format_1")
 }
 
-/// Keys may be added, and the wording of a warning may improve. Gives the keys whose values have changed.
+/// Keys may be added, and the wording of a warning or of a region's meaning may improve.
+/// Gives the keys whose values have changed.
 fn changed(key: &str, stored: &Value, found: &Value) -> Vec<String> {
     match (stored, found) {
         (Value::Object(stored), _) => {
@@ -30,7 +31,9 @@ fn changed(key: &str, stored: &Value, found: &Value) -> Vec<String> {
         _ if stored.as_f64().zip(found.as_f64()).is_some_and(|(a, b)| (a - b).abs() <= 1e-9 * a.abs()) => {
             Vec::new()
         }
-        _ if stored == found => Vec::new(),
+        _ if stored == found || key.starts_with("criteria.regions.") && key.ends_with(".meaning") => {
+            Vec::new()
+        }
         _ => vec![key.to_owned()],
     }
 }
