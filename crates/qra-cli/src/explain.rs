@@ -58,6 +58,7 @@ impl Trace<'_> {
         match &own.input {
             Some(key) if key.starts_with("parameters.") => own.name.clone(),
             Some(key) => format!("[{}]", self.wording.input(key)),
+            None if own.kind == StepKind::Formula && own.name.contains(' ') => format!("[{}]", own.name),
             None => format!("step{}", step + 1),
         }
     }
@@ -98,6 +99,7 @@ impl Trace<'_> {
                         .and_then(|input| input.expression.as_ref())
                         .map_or_else(String::new, |written| format!(": {written}"))
                 ),
+                StepKind::Formula if step.reads().next().is_none() && step.pieces.len() == 1 => String::new(),
                 StepKind::Formula => format!(" = {}", self.formula(step)),
                 _ => format!("  (calculated by the program) {}", step.name),
             };
@@ -130,7 +132,11 @@ impl Trace<'_> {
         );
         self.step(depth + 2, hazard.frequency, "hazard: ");
         scenario.branches.iter().for_each(|(question, answer, step)| {
-            self.step(depth + 2, *step, &format!("{} is {answer}: ", self.wording.name(question)))
+            self.step(
+                depth + 2,
+                *step,
+                &format!("{} “{}”: ", self.wording.name(question), qra_wording::spaced(answer)),
+            )
         });
         self.step(depth + 1, scenario.fatalities, "deaths: ");
     }

@@ -147,8 +147,11 @@ pub(crate) fn verify(arguments: &Arguments, console: &Console) -> Outcome {
     };
     let not_found: String =
         pages.not_found.iter().map(|what| format!("{what}, which was not found on the pages; ")).collect();
+    let partial =
+        if pages.is_partial { "all but the first figures and the verdict of each row; " } else { "" };
     line(format!(
-        "{outcome} Not checked: {not_found}the other words, the charts, and anything drawn over the text; any \
+        "{outcome} Not checked: {not_found}{partial}the other words, the tables of inputs, working and sensitivity, \
+         the charts, and anything drawn over the text; any \
          signature; who made the report; whether the inputs suit the site."
     ));
     Ok(())

@@ -23,6 +23,8 @@ pub struct Reading {
     pub differences: Vec<String>,
     /// What was looked for, and is not there in a form that can be read.
     pub not_found: Vec<&'static str>,
+    /// Whether only the first figures of each row were read, since the columns are not known.
+    pub is_partial: bool,
 }
 
 /// What one row of a table should hold.
@@ -36,19 +38,27 @@ pub(crate) struct Row<'a> {
     pub slack: usize,
     /// Its first numbers, one after the other. Each may be any of some values.
     pub numbers: Vec<Vec<f64>>,
-    /// The first words after its numbers.
-    pub verdict: Option<&'a str>,
+    /// Those that the program's own tables print after them, in order. Any may be left out, and NaN is any number.
+    pub more: Vec<Vec<f64>>,
+    /// The first words after its numbers: any of these.
+    pub verdicts: Vec<&'a str>,
 }
 
 pub(crate) struct Check<'p> {
     pub printed: &'p Printed,
     wording: Wording,
+    /// The engineer's own sections, squashed.
+    own: String,
     reading: Reading,
 }
 
 impl<'p> Check<'p> {
-    pub(crate) fn new(printed: &'p Printed, wording: Wording) -> Self {
-        Self { printed, wording, reading: Reading::default() }
+    pub(crate) fn new(printed: &'p Printed, wording: Wording, own: &str) -> Self {
+        Self { printed, wording, own: squashed(own), reading: Reading::default() }
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.wording == Wording::BuiltIn
     }
 
     pub(crate) fn all(&self) -> Range<usize> {
@@ -59,7 +69,16 @@ impl<'p> Check<'p> {
         if self.reading.agreeing == 0 && self.reading.differences.is_empty() {
             self.reading.differences.push("none of the results is on them".into());
         }
+        for page in self.printed.missing_pages() {
+            self.reading.differences.push(format!("page {page} is missing"));
+        }
+        self.reading.is_partial = self.wording == Wording::Unknown;
         self.reading
+    }
+
+    /// How often the engineer has written some words, which may then be about another study or an option.
+    pub(crate) fn own_uses(&self, words: &str) -> usize {
+        self.own.matches(&squashed(words)).count()
     }
 
     pub(crate) fn judge(&mut self, agrees: bool, at: usize, difference: impl FnOnce() -> String) {
@@ -81,13 +100,19 @@ impl<'p> Check<'p> {
 
     /// Whether it is one of some values, rounded. The program gives three figures, and a firm may give fewer.
     fn agrees(&self, figure: &Figure, values: &[f64]) -> bool {
-        let shown = if self.wording == Wording::BuiltIn && !figure.text.contains('%') {
-            figure.shown.max(3)
-        } else {
-            figure.shown
+        let is_built_in = self.is_built_in();
+        let shown = if is_built_in { 3 } else { figure.shown };
+        let unit = |value: f64| match is_built_in && figure.text.contains('%') {
+            true => 1e-3,
+            false => 10_f64.powf(value.abs().log10().floor() + 1.0 - shown as f64),
         };
-        let unit = |value: f64| 10_f64.powf(value.abs().log10().floor() + 1.0 - shown as f64);
-        values.iter().any(|&value| (figure.value - value).abs() <= 0.501 * unit(value))
+        let is_it = |&value: &f64| match figure.text.chars().next() {
+            _ if value.is_nan() => true,
+            Some('<') => value <= figure.value,
+            Some('>') => value >= figure.value,
+            _ => (figure.value - value).abs() <= 0.501 * unit(value),
+        };
+        values.iter().any(is_it)
     }
 
     /// Counts a value that is printed anywhere, for pages whose words are not known.
@@ -119,7 +144,10 @@ impl<'p> Check<'p> {
         let printed = self.printed;
         let next =
             |it: &Range<usize>| printed.from(it.end).first().filter(|figure| figure.at.start <= it.end + 3);
-        self.compare(printed.find(words, within).iter().find_map(next), words, values);
+        let found: Vec<&Figure> = printed.find(words, within).iter().filter_map(next).collect();
+        let own = self.own_uses(words);
+        let agreeing = found.iter().find(|it| own > 0 && self.agrees(it, values));
+        self.compare(agreeing.or(found.get(own)).copied(), words, values);
     }
 
     /// The rows under some headings. `what` names the table, which `is_due` if the program always prints it.
@@ -131,11 +159,17 @@ impl<'p> Check<'p> {
         };
         let length: usize = rows.iter().map(|row| row.title.len() + row.slack + 400).sum();
         let within = start..self.printed.text.len().min(start + length + 2000);
+        let numbered: Vec<String> = rows
+            .iter()
+            .map(|row| squashed(row.title))
+            .filter(|it| it.starts_with(|c: char| c.is_ascii_digit()))
+            .collect();
         for row in &rows {
             let candidates = self.candidates(row, within.clone());
             let is_whole = |found: &&[Figure]| {
                 found.iter().zip(&row.numbers).all(|(it, values)| self.agrees(it, values))
-                    && self.ends_in(found, row.verdict)
+                    && self.ends_in(found, &row.verdicts)
+                    && self.goes_on(found, &row.more, &numbered)
             };
             match candidates
                 .iter()
@@ -146,8 +180,9 @@ impl<'p> Check<'p> {
                     let due: Vec<String> = row
                         .numbers
                         .iter()
-                        .filter_map(|it| Some(format!("{:.3e}", it.first()?)))
-                        .chain(row.verdict.map(String::from))
+                        .chain(&row.more)
+                        .filter_map(|it| Some(format!("{:.3e}", it.first().filter(|it| !it.is_nan())?)))
+                        .chain(row.verdicts.first().map(|it| it.to_string()))
                         .collect();
                     format!("in {what}, {} does not have {}", row.name, due.join(", "))
                 }),
@@ -169,20 +204,52 @@ impl<'p> Check<'p> {
         if title.is_empty() {
             return runs(within.start, within.end).collect();
         }
+        let after = |words: &str| -> Vec<&'p [Figure]> {
+            let openings = self.printed.find(words, within.clone());
+            openings.iter().rev().flat_map(|it| runs(it.end, it.start + title.len() + row.slack)).collect()
+        };
         // A long title may be cut by the end of a page, after the row's numbers.
-        let openings = self.printed.find(&title[..title.len().min(30)], within);
-        openings.iter().rev().flat_map(|it| runs(it.end, it.start + title.len() + row.slack)).collect()
+        Some(after(&title))
+            .filter(|whole| !whole.is_empty())
+            .unwrap_or_else(|| after(&title[..title.len().min(30)]))
     }
 
-    fn ends_in(&self, found: &[Figure], verdict: Option<&str>) -> bool {
-        let (Some(verdict), Some(last)) = (verdict, found.last()) else { return true };
+    /// The numbers that follow some in their row.
+    fn rest_of_row(&self, found: &[Figure]) -> &'p [Figure] {
+        let mut end = found.last().map_or(0, |it| it.at.end);
+        let rest = self.printed.from(end);
+        let is_next = |it: &&Figure| {
+            let between = &self.printed.text[std::mem::replace(&mut end, it.at.end)..it.at.start];
+            matches!(between, "" | "mean" | "atleast")
+        };
+        &rest[..rest.iter().take(MOST_COLUMNS).take_while(is_next).count()]
+    }
+
+    /// `numbered` has the titles that start with a number, which is none of the row before.
+    fn goes_on(&self, found: &[Figure], more: &[Vec<f64>], numbered: &[String]) -> bool {
+        let mut due = more.iter().filter(|it| !it.is_empty() && self.wording == Wording::BuiltIn).peekable();
+        for figure in self.rest_of_row(found) {
+            if due.peek().is_none() {
+                break;
+            }
+            if !due.any(|values| self.agrees(figure, values)) {
+                return numbered.iter().any(|title| self.printed.text[figure.at.start..].starts_with(title));
+            }
+        }
+        true
+    }
+
+    fn ends_in(&self, found: &[Figure], verdicts: &[&str]) -> bool {
+        let last = self.rest_of_row(found).last().or(found.last());
+        let Some(last) = last.filter(|_| !verdicts.is_empty()) else { return true };
         let rest = self.printed.text[last.at.end..].trim_start_matches(|c: char| c.is_ascii_digit());
-        let verdict = squashed(verdict);
-        rest.starts_with(verdict.trim_start_matches(|c: char| c.is_ascii_digit()))
-            || self.wording == Wording::Unknown
-                && !VERDICTS.iter().any(|name| rest.starts_with(&squashed(name)))
+        let is_next =
+            |name: &&str| rest.starts_with(squashed(name).trim_start_matches(|c: char| c.is_ascii_digit()));
+        verdicts.iter().any(is_next) || self.wording == Wording::Unknown && !VERDICTS.iter().any(is_next)
     }
 }
+
+const MOST_COLUMNS: usize = 12;
 
 /// What the built-in criteria call their regions.
 pub(crate) const VERDICTS: [&str; 8] = [

@@ -6,13 +6,20 @@ mod pages;
 mod portfolio;
 mod printed;
 mod site;
+mod tables;
+mod values;
 
 pub use check::{Reading, Wording};
 
-/// `results` is `results.json`. An error says why the pages cannot be read at all.
-pub fn read_back(pdf: Vec<u8>, results: &serde_json::Value, wording: Wording) -> Result<Reading, String> {
+/// `results` is `results.json`, and `own` the text of the engineer's sections. An error says why the pages cannot be read at all.
+pub fn read_back(
+    pdf: Vec<u8>,
+    results: &serde_json::Value,
+    wording: Wording,
+    own: &str,
+) -> Result<Reading, String> {
     let printed = printed::Printed::of(&pages::texts(pdf)?);
-    let mut check = check::Check::new(&printed, wording);
+    let mut check = check::Check::new(&printed, wording, own);
     if results.get("slopes").is_some() {
         portfolio::check(&mut check, results)
     } else {

@@ -12,7 +12,7 @@ use hayro_interpret::{
 use kurbo::{Affine, BezPath, Point, Rect};
 
 /// The results are at the front. This bounds the time that a stranger's file can take.
-const MAX_PAGES: usize = 400;
+pub(crate) const MAX_PAGES: usize = 400;
 
 /// Each page's, in the order in which it is drawn.
 pub(crate) fn texts(pdf: Vec<u8>) -> Result<Vec<String>, String> {

@@ -3,14 +3,15 @@
 use serde_json::Value;
 
 use crate::check::{Check, Row};
-use crate::site::numbers;
+use crate::values::{each, entries, list, numbers};
 
 /// The PDF ranks this many.
 const LISTED: usize = 100;
+/// It has at least so many totals and works.
+const LISTED_TOTALS: usize = 40;
 
 pub(crate) fn check(check: &mut Check, results: &Value) {
-    let list = |key: &str| results[key].as_array().map_or(&[][..], Vec::as_slice);
-    let (pll, slopes) = (numbers([&results["pll"]]), list("slopes"));
+    let (pll, slopes) = (numbers([&results["pll"]]), list(&results["slopes"]));
     let unacceptable = slopes.iter().filter(|it| it["region"] == "unacceptable").count();
     check.key_figure(check.all(), "Slopes assessed", &[slopes.len() as f64]);
     check.key_figure(check.all(), "Slopes that are", &[unacceptable as f64]);
@@ -24,12 +25,13 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
     }
     check.anywhere(&pll);
 
-    let verdicts = list("verdicts").iter().map(|it| {
+    let verdicts = list(&results["verdicts"]).iter().map(|it| {
         let title = it["name"].as_str().unwrap_or("Not judged");
         Row {
             name: format!("“{title}”"),
             title,
-            numbers: vec![numbers([&it["slopes"]]), numbers([&it["pll"]])],
+            numbers: each(it, &["slopes", "pll"]),
+            more: each(it, &["share"]),
             ..Row::default()
         }
     });
@@ -37,8 +39,45 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
 
     let ranked = slopes.iter().take(LISTED).map(|it| {
         let (title, name) = (it["id"].as_str().unwrap_or_default(), it["name"].as_str().unwrap_or_default());
-        let (numbers, verdict) = (vec![numbers([&it["pll"]])], it["verdict_name"].as_str());
-        Row { name: format!("the slope {title}"), title, slack: name.len(), numbers, verdict }
+        let individual = numbers([&it["judged_individual_risk"], &it["individual_risk"]]);
+        Row {
+            name: format!("the slope {title}"),
+            title,
+            slack: name.len(),
+            numbers: each(it, &["pll"]),
+            more: [each(it, &["mean_pll", "share", "cumulative_share"]), vec![individual]].concat(),
+            verdicts: Vec::from_iter(it["verdict_name"].as_str()),
+        }
     });
     check.table("the ranking", "Rank Slope", true, ranked.collect());
+    totals(check, results);
+}
+
+fn totals(check: &mut Check, results: &Value) {
+    for (column, totals) in entries(&results["totals"]) {
+        let rows = list(totals).iter().take(LISTED_TOTALS).map(|it| {
+            let title = it["value"].as_str().filter(|it| !it.is_empty()).unwrap_or("(not given)");
+            let more = each(it, &["not_assessed", "pll", "share"]);
+            Row {
+                name: format!("“{title}”"), title, numbers: each(it, &["slopes"]), more, ..Row::default()
+            }
+        });
+        // A name in another script cannot be looked for.
+        let rows = rows.filter(|row| row.title.is_ascii());
+        check.table("a table of totals", &format!("Totals by {column}"), false, rows.collect());
+    }
+    let works = list(&results["programme"]["works"]).iter().take(LISTED_TOTALS).map(|it| {
+        let title = it["id"].as_str().unwrap_or_default();
+        Row {
+            name: format!("the work on {title}"),
+            title,
+            slack: it["option"].as_str().map_or(0, str::len),
+            numbers: each(
+                it,
+                &["capital_cost", "lives_saved", "cost_per_life_saved", "cumulative_cost", "remaining_pll"],
+            ),
+            ..Row::default()
+        }
+    });
+    check.table("the programme", "No. Slope Option Capital", true, works.collect());
 }

@@ -1,12 +1,23 @@
 //! A report's text, in a form that does not depend on where its lines break.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use qra_markdown::read_number;
 
+use crate::pages::MAX_PAGES;
+
+const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// A font can use one glyph for a raised digit and a footnote's mark, and name it as either.
+fn lowered(c: char) -> char {
+    RAISED.iter().zip('0'..='9').find(|(raised, _)| **raised == c).map_or(c, |(_, digit)| digit)
+}
+
 /// Only its ASCII letters, digits and colons, in lower case. Other scripts may be drawn in another order.
 pub(crate) fn squashed(text: &str) -> String {
-    text.chars().filter(|&c| c.is_ascii_alphanumeric() || c == ':').map(|c| c.to_ascii_lowercase()).collect()
+    let kept = text.chars().map(lowered).filter(|&c| c.is_ascii_alphanumeric() || c == ':');
+    kept.map(|c| c.to_ascii_lowercase()).collect()
 }
 
 /// One printed number.
@@ -28,6 +39,11 @@ pub(crate) struct Printed {
 
 fn number(word: &str) -> Option<(f64, usize)> {
     let word = word.trim_start_matches('(').trim_end_matches(['.', ',', ';', ':', ')']);
+    let raised = |c: char| c.to_digit(10).map_or(c, |digit| RAISED[digit as usize]);
+    let word = &word.trim_start_matches(['<', '>']).split_once("×10").map_or_else(
+        || word.trim_start_matches(['<', '>']).to_owned(),
+        |(mantissa, power)| format!("{mantissa}×10{}", power.chars().map(raised).collect::<String>()),
+    );
     let scaled = |word: &str, factor: f64| read_number(word).map(|(value, shown)| (value * factor, shown));
     let with_exponent = || {
         let (mantissa, power) = word.split_once(['e', 'E'])?;
@@ -64,6 +80,23 @@ impl Printed {
             }
         }
         all
+    }
+
+    /// The pages that the numbers in the footers leave out. The cover has none.
+    pub(crate) fn missing_pages(&self) -> Vec<usize> {
+        let mut seen: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+        for pair in self.figures.windows(2) {
+            let [page, all] = pair else { continue };
+            if self.text[..page.at.start].ends_with("page") && self.text[page.at.end..all.at.start] == *"of" {
+                seen.entry(all.value as usize).or_default().insert(page.value as usize);
+            }
+        }
+        let footers = seen.into_iter().max_by_key(|(_, pages)| pages.len());
+        let Some((all, pages)) = footers.filter(|(_, pages)| 2 * pages.len() >= self.starts.len()) else {
+            return Vec::new();
+        };
+        let last = if self.starts.len() < MAX_PAGES { all } else { pages.last().copied().unwrap_or(0) };
+        (2..=last.min(MAX_PAGES)).filter(|page| !pages.contains(page)).collect()
     }
 
     /// From 1.

@@ -21,8 +21,9 @@ pub struct Diff {
 /// What differs between two records.
 pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
     let (before, after) = (headlines(&old.json()?), headlines(&new.json()?));
-    let options =
-        after["options"].as_object().into_iter().flatten().map(|(id, _)| format!("options.{id}.verdict"));
+    let ids = [&before, &after].into_iter().flat_map(|it| it["options"].as_object().into_iter().flatten());
+    let options: std::collections::BTreeSet<String> =
+        ids.map(|(id, _)| format!("options.{id}.verdict")).collect();
     let unconditional = |key: String| {
         let [old, new] =
             [&before, &after].map(|it| it.pointer(&format!("/{}", key.replace('.', "/"))).cloned());
@@ -34,12 +35,24 @@ pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
         !it.key.starts_with("options")
             || [&it.old, &it.new].iter().any(|it| it.as_ref().is_some_and(Value::is_string))
     });
-    let mut moved = changes(&before, &after, TOLERANCE);
+    let mut moved: Vec<Change> = changes(&before, &after, TOLERANCE).into_iter().flat_map(leaves).collect();
     moved.retain(|change| always.iter().all(|it| it.key != change.key));
     Ok(Diff {
         inputs: changes(&inputs(old), &inputs(new), 0.0),
         results: always.into_iter().chain(moved).collect(),
     })
+}
+
+/// A whole option that comes or goes, as its values.
+fn leaves(change: Change) -> Vec<Change> {
+    let Some(Value::Object(whole)) = change.old.as_ref().xor(change.new.as_ref()) else {
+        return vec![change];
+    };
+    let part = |(key, value): (&String, &Value)| {
+        let [old, new] = [&change.old, &change.new].map(|side| side.as_ref().map(|_| value.clone()));
+        leaves(Change { key: format!("{}.{key}", change.key), old, new })
+    };
+    whole.iter().filter(|(_, value)| !value.is_null()).flat_map(part).collect()
 }
 
 /// A TOML file is its values. A table or a text is its lines, each under its first cell, so that one more row

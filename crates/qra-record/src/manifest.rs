@@ -18,6 +18,17 @@ const MANIFEST: &str = "manifest.json";
 pub const FIRM: &str = "firm-templates/";
 /// Pictures, drawings and fonts are attached unless together they are larger than this.
 const MOST_BULK: usize = 1 << 20;
+/// The templates that print nothing that is read back.
+const WITHOUT_RESULTS: [&str; 8] = [
+    "cover.md",
+    "facts.md",
+    "method.md",
+    "inputs.md",
+    "assumptions.md",
+    "references.md",
+    "checking.md",
+    "equations.typ",
+];
 const PNG: &[u8] = b"\x89PNG";
 const PDF: &[u8] = b"%PDF";
 /// The name of the results, in a PDF and beside it.
@@ -205,9 +216,12 @@ impl Carried {
         for (other, shown) in aliases.iter().filter(|(other, _)| listed.contains(&**other)) {
             faults.push(format!("some viewers show the attachment {shown} as {other}"));
         }
-        let has_own_words = firm.iter().any(|it| it.path.ends_with(".md") || it.path.ends_with(".typ"));
-        let wording =
-            if manifest.firm_files.is_none() || has_own_words { Wording::Unknown } else { Wording::BuiltIn };
+        // Those releases did not record a firm's templates.
+        let is_early = ["0.1.", "0.2."].iter().any(|it| manifest.version.starts_with(it));
+        let has_own_words = firm.iter().map(|it| it.path.as_str()).any(|path| {
+            (path.ends_with(".md") || path.ends_with(".typ")) && !WITHOUT_RESULTS.contains(&path)
+        });
+        let wording = if is_early || has_own_words { Wording::Unknown } else { Wording::BuiltIn };
         let Manifest { kind, main, amendment, version, .. } = manifest;
         let record = Record { kind, main, files, amendment, firm_files, unattached, results };
         let others = others

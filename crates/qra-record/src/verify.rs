@@ -93,7 +93,9 @@ impl Record {
 
     /// Compares the pages of its PDF with its results as they are attached.
     pub fn read_back(&self, pdf: Vec<u8>, wording: Wording) -> Result<Reading, Diagnostic> {
-        qra_readback::read_back(pdf, &self.json()?, wording)
+        let sections = self.files.iter().filter(|(path, _)| path.to_lowercase().ends_with(".md"));
+        let own: String = sections.map(|(_, bytes)| String::from_utf8_lossy(bytes)).collect();
+        qra_readback::read_back(pdf, &self.json()?, wording, &own)
             .map_err(|why| Diagnostic::error(format!("the pages cannot be read: {why}")))
     }
 
