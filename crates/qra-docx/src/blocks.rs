@@ -14,9 +14,15 @@ use crate::writer::{Within, Writer};
 
 /// Word measures pictures in these, to the point.
 const EMU: f64 = 12_700.0;
+/// In letters.
+const LONG_CELL: usize = 400;
 
 /// A table with lines between its rows. `widths` are in points.
 pub(crate) fn ruled(rows: Vec<Vec<TableCell>>, widths: &[f64], has_heading: bool) -> Table {
+    rows_apart(rows, widths, has_heading, true)
+}
+
+fn rows_apart(rows: Vec<Vec<TableCell>>, widths: &[f64], has_heading: bool, may_split: bool) -> Table {
     let line = |position| TableBorder::new(position).color(RULE).size(4);
     let borders =
         [TableBorderPosition::Top, TableBorderPosition::Bottom, TableBorderPosition::InsideH].map(line);
@@ -28,9 +34,11 @@ pub(crate) fn ruled(rows: Vec<Vec<TableCell>>, widths: &[f64], has_heading: bool
                 .map(|(cell, &width)| cell.width(twips(width), WidthType::Dxa))
                 .collect(),
         );
-        if at == 0 && has_heading { row.cant_split() } else { row }
+        let row = if may_split { row } else { row.cant_split() };
+        if at == 0 && has_heading { row.row_height(1.0) } else { row }
     };
     Table::new(rows.into_iter().enumerate().map(row).collect())
+        .style("ReportTable")
         .set_borders(borders.into_iter().fold(TableBorders::with_empty(), TableBorders::set))
         .set_grid(widths.iter().map(|&width| twips(width)).collect())
         .width(twips(widths.iter().sum()), WidthType::Dxa)
@@ -195,10 +203,13 @@ impl Writer<'_> {
             rows.push(row.iter().zip(&table.align).map(&mut cell).collect());
         }
         let whole = if table.landscape { TURNED_WIDTH } else { TEXT_WIDTH };
-        self.add_table(ruled(
+        // Word would cut off a row that may not split and is higher than the page.
+        let may_split = table.rows.iter().flatten().any(|cell| cell.plain().len() > LONG_CELL);
+        self.add_table(rows_apart(
             rows,
             &table.widths.iter().map(|share| share * whole).collect::<Vec<_>>(),
             true,
+            may_split,
         ));
     }
 }

@@ -21,10 +21,25 @@ pub(crate) fn finish(document: &str, equations: &[String], descriptions: &[Strin
         described +=
             &format!(r#"<wp:docPr id="{id}" name="Picture {id}" descr="{}"{after}"#, escaped(description));
     }
-    // Only the rows of headings are marked so.
-    let repeated = described.replace("<w:cantSplit />", "<w:cantSplit /><w:tblHeader />");
+    // Only the rows of headings have a height.
+    let repeated = described.replace(r#"<w:trHeight w:val="1" w:hRule="atLeast" />"#, "<w:tblHeader />");
     let math = r#"<w:document xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" "#;
     with_header_from_the_start(&repeated.replacen("<w:document ", math, 1))
+}
+
+/// A part of the file, with the marks of its footnotes or the style of its tables.
+pub(crate) fn completed(name: &str, xml: &str) -> String {
+    const NOTE: &str = r#"<w:pStyle w:val="FootnoteText" /></w:pPr>"#;
+    const MARK: &str = r#"<w:r><w:rPr><w:rStyle w:val="FootnoteReference" /></w:rPr><w:footnoteRef /></w:r>"#;
+    const TABLE: &str =
+        r#"<w:style w:type="table" w:styleId="ReportTable"><w:name w:val="Report Table" /></w:style>"#;
+    match name {
+        "word/footnotes.xml" => {
+            xml.replace(NOTE, &format!(r#"{NOTE}{MARK}<w:r><w:t xml:space="preserve"> </w:t></w:r>"#))
+        }
+        "word/styles.xml" => xml.replace("</w:styles>", &format!("{TABLE}</w:styles>")),
+        _ => xml.to_owned(),
+    }
 }
 
 /// A section takes its header and footer from the one before, but docx-rs gives them to the last. The first is the

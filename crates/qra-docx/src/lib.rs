@@ -8,6 +8,7 @@ mod equation;
 mod field;
 mod finish;
 mod numbers;
+mod order;
 mod package;
 mod parts;
 mod styles;

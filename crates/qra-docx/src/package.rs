@@ -9,7 +9,8 @@ use zip::result::ZipResult;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use crate::finish::escaped;
+use crate::finish::{completed, escaped};
+use crate::order::in_schema_order;
 
 const WORD: &str = r#"xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main""#;
 const RELATIONSHIPS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -40,6 +41,9 @@ pub(crate) fn repack(packed: Vec<u8>, front: &Front) -> ZipResult<Vec<u8>> {
             let font = r#"<Default Extension="odttf" ContentType="application/vnd.openxmlformats-officedocument.obfuscatedFont"/>"#;
             bytes =
                 String::from_utf8_lossy(&bytes).replacen("<Default ", &format!("{font}<Default "), 1).into();
+        }
+        if name.starts_with("word/") && name.ends_with(".xml") {
+            bytes = in_schema_order(&completed(&name, &String::from_utf8_lossy(&bytes))).into();
         }
         new.start_file(name, options)?;
         new.write_all(&bytes)?;

@@ -16,6 +16,8 @@ pub struct Calculation {
     pub economic_loss: Option<usize>,
     /// The options, unless their working would be too long to follow.
     pub options: Vec<CalculatedOption>,
+    /// The least and the greatest value of each step that always has them.
+    pub bounds: std::collections::BTreeMap<usize, (f64, f64)>,
     /// Whether deaths enter the F-N curve as distributions.
     pub is_counted: bool,
 }

@@ -102,6 +102,7 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
         is_counted: base
             .scenarios()
             .any(|scenario| scenario.toll.as_ref().is_none_or(|toll| toll.is_counted(count))),
+        bounds: writer.bounds(),
         steps: writer.steps,
     }))
 }

@@ -1,9 +1,11 @@
 //! Nodes to steps. A node gets a step of its own if it has a name, is read twice, or would make a long
 //! formula.
 
-use qra_expr::{ExprKind, FunctionId, Kernel, Node, Op, Slot, Values};
+use std::collections::BTreeMap;
+
+use qra_expr::{ExprKind, FunctionId, Kernel, Node, Op, Slot, Unary, Values};
 use qra_functions::Spreadsheet;
-use qra_graph::{IntegratedRange, Model, Solved};
+use qra_graph::{Check, IntegratedRange, Model, Rule, Solved};
 use qra_model::Quantity;
 use qra_results::{Piece, Step, StepKind, record};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -128,6 +130,21 @@ impl<'w, 'p> Writer<'w, 'p> {
             self.steps[step].name = name();
         }
         step
+    }
+
+    /// The range of each input that has one on every path.
+    pub(super) fn bounds(&self) -> BTreeMap<usize, (f64, f64)> {
+        let graph = &self.model.graph;
+        let is_bounded = |it: &&Check| {
+            matches!(it.rule, Rule::Probability | Rule::NonNegative | Rule::Countable)
+                && graph.as_constant(it.guard) == Some(1.0)
+        };
+        let step = |check: &Check| {
+            let node =
+                if let Op::Unary(Unary::Settle, node) = graph.op(check.node) { node } else { &check.node };
+            Some((self.terms.get(node)?.as_step()?, check.rule.bounds()))
+        };
+        self.model.checks.iter().filter(is_bounded).filter_map(step).collect()
     }
 
     fn add(&mut self, step: Step) -> Term {

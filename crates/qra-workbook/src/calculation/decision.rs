@@ -3,7 +3,7 @@
 use qra_results::{Appraisal, CalculatedOption, Verdict};
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
-use super::{Book, Done, UNCHANGED, live};
+use super::{Book, Done, IN_RANGE, UNCHANGED, live};
 use crate::sheet::{fitted, start_sheet};
 
 const STALE: &str = "\"Changed: run qra again\"";
@@ -57,7 +57,7 @@ impl Book<'_> {
         };
         let has_loss = self.calculation.economic_loss.is_some();
         [
-            Some((steps.map(|it| cell(it.pll)), option.pll)),
+            Some((steps.map(|it| format!("IF({IN_RANGE},{},NA())", cell(it.pll))), option.pll)),
             Some((Some(format!("B2-B{at}")), option.lives_saved)),
             option
                 .individual_risk

@@ -4,6 +4,8 @@ mod decision;
 mod scenarios;
 mod typed;
 
+use std::collections::HashMap;
+
 use qra_results::{Calculation, Results, Step, StepKind};
 use qra_source::Diagnostic;
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
@@ -14,34 +16,31 @@ const NOTES: [&str; 4] = [
     "Change a yellow cell on the sheet Inputs, and the results move.",
     "An orange cell holds a value that no formula can give. It turns to #N/A when anything that it rests on \
      changes.",
-    "The loss of life is #N/A unless each hazard's branches are probabilities that sum to 1. Other inputs \
-     are not checked here.",
+    "The loss of life is #N/A if a probability, a frequency or a number of people is out of its range, which the \
+     last column marks, or if a hazard's branches do not sum to 1.",
     "These are the point estimates. No formula gives a verdict, so that is withheld once anything changes.",
 ];
 const NO_VALUE: &str = "no value";
 /// Where the sheet of the verdict counts the inputs that have changed.
 const CHANGES: &str = "Verdict!$B$2";
 const SAME_INPUTS: &str = "SUM(Inputs!$D:$D)=0";
+const IN_RANGE: &str = "COUNTIF(Inputs!$H:$H,1)+COUNTIF(Steps!$H:$H,1)=0";
 const UNCHANGED: &str = "SUM(Inputs!$D:$D)+COUNTIF(Steps!$D:$D,1)=0";
 
 /// `calculation.xlsx`
 pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Result<Vec<u8>, Diagnostic> {
-    let mut calculation = typed::with_typed_numbers(results, calculation);
+    let (mut calculation, typed_in) = typed::with_typed_numbers(results, calculation);
     let discount_rate = results.economics.discount_rate.filter(|_| !results.options.is_empty()).map(|rate| {
         calculation.steps.push(typed::given("Discount rate".into(), rate));
         calculation.steps.len() - 1
     });
-    let (calculation, mut counts) = (&calculation, [0, 0]);
-    let row = |step: &Step| {
-        let count = &mut counts[usize::from(step.kind != StepKind::Input)];
-        *count += 1;
-        *count
-    };
+    let calculation = &calculation;
     let book = Book {
         results,
         calculation,
         discount_rate,
-        rows: calculation.steps.iter().map(row).collect(),
+        typed_in,
+        rows: rows(results, calculation),
         small: scientific(),
         given: Format::new().set_background_color(0xFF_F4_C2),
         fixed: scientific().set_background_color(0xFB_D5_B5),
@@ -56,12 +55,28 @@ pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Res
     write().map_err(workbook_error)
 }
 
+/// The row of each step on its sheet, from 0. Parameters come first, in their author's order.
+fn rows(results: &Results, calculation: &Calculation) -> Vec<u32> {
+    let (steps, written) = (&calculation.steps, results.in_order("parameters", &results.parameters));
+    let place = |step: &Step| written.get_index_of(step.input.as_ref()?.strip_prefix("parameters.")?);
+    let mut order: Vec<usize> = (0..steps.len()).collect();
+    order.sort_by_key(|&at| place(&steps[at]).unwrap_or(usize::MAX));
+    let (mut rows, mut counts) = (vec![0; steps.len()], [0, 0]);
+    for at in order {
+        let count = &mut counts[usize::from(steps[at].kind != StepKind::Input)];
+        *count += 1;
+        rows[at] = *count;
+    }
+    rows
+}
+
 struct Book<'a> {
     results: &'a Results,
     calculation: &'a Calculation,
     /// Its step.
     discount_rate: Option<usize>,
-    /// The row of each step on its sheet, from 0.
+    /// For each number that is typed within an expression, the key of that input.
+    typed_in: HashMap<usize, String>,
     rows: Vec<u32>,
     small: Format,
     given: Format,
@@ -134,6 +149,14 @@ impl Book<'_> {
         }
     }
 
+    fn label(&self, step: &Step) -> String {
+        match step.name.split_once('.') {
+            _ if step.name.is_empty() => "Working".into(),
+            Some(("individual_risk" | "fault_trees", _)) => self.title_of(&step.name),
+            _ => step.name.clone(),
+        }
+    }
+
     fn totals(&self, workbook: &mut Workbook) -> Done {
         let (sheet, results) = (
             start_sheet(workbook, "Results", &["Result", "Value", "As reported", "Key in results.json"])?,
@@ -146,7 +169,7 @@ impl Book<'_> {
                 format!("Scenarios!{column}{first}:{column}{}", first + hazard.scenarios.len() - 1)
             };
             let formula = format!(
-                "IF(AND(ABS(SUM({0})-1)<1E-6,MIN({0})>-1E-12),SUM({1}),NA())",
+                "IF(AND(ABS(SUM({0})-1)<1E-6,MIN({0})>-1E-12,{IN_RANGE}),SUM({1}),NA())",
                 range('D'),
                 range('G')
             );
@@ -204,7 +227,16 @@ impl Book<'_> {
             start_sheet(
                 workbook,
                 "Inputs",
-                &["Input", "Value", "As reported", "Changed", "Unit", "Key in the project", "Source"],
+                &[
+                    "Input",
+                    "Value",
+                    "As reported",
+                    "Changed",
+                    "Unit",
+                    "Key in the project",
+                    "Source",
+                    "Out of range",
+                ],
             )?,
             true,
         )
@@ -215,7 +247,16 @@ impl Book<'_> {
             start_sheet(
                 workbook,
                 "Steps",
-                &["Step", "Value", "As reported", "Changed", "Unit", "Key in the project", "As written"],
+                &[
+                    "Step",
+                    "Value",
+                    "As reported",
+                    "Changed",
+                    "Unit",
+                    "Key in the project",
+                    "As written",
+                    "Out of range",
+                ],
             )?,
             false,
         )
@@ -223,14 +264,26 @@ impl Book<'_> {
 
     fn values(&self, sheet: &mut Worksheet, given: bool) -> Done {
         sheet.set_column_width(0, 48)?.set_column_width(5, 48)?;
-        for (step, &row) in self
-            .calculation
-            .steps
-            .iter()
-            .zip(&self.rows)
-            .filter(|(step, _)| (step.kind == StepKind::Input) == given)
-        {
-            sheet.write_string(row, 0, if step.name.is_empty() { "Working" } else { fitted(&step.name) })?;
+        let steps = self.calculation.steps.iter().zip(&self.rows).enumerate();
+        for (at, (step, &row)) in steps.filter(|(_, (step, _))| (step.kind == StepKind::Input) == given) {
+            if let Some((least, most)) = self.calculation.bounds.get(&at) {
+                let above =
+                    if *most < f64::MAX { format!(",B{}>{most}+1E-9", row + 1) } else { String::new() };
+                live(
+                    sheet,
+                    (row, 7),
+                    &format!("IF(OR(B{}<{least}-1E-9{above}),1,0)", row + 1),
+                    0.0,
+                    &self.small,
+                )?;
+            }
+            if let Some((key, input)) =
+                self.typed_in.get(&at).and_then(|key| self.results.inputs.get_key_value(key))
+            {
+                let written = input.expression.as_deref().unwrap_or_default();
+                sheet.write_string(row, 5, fitted(&format!("in {key} = {written}")))?;
+            }
+            sheet.write_string(row, 0, fitted(&self.label(step)))?;
             match step.kind {
                 StepKind::Input => drop(sheet.write_number_with_format(row, 1, step.value, &self.given)?),
                 StepKind::Formula => live(

@@ -6,8 +6,11 @@ use qra_expr::{Binary, Expr, ExprKind};
 use qra_results::{Calculation, Piece, Results, Step, StepKind, record};
 use qra_wording::Wording;
 
-/// The steps keep their places, and new inputs follow them.
-pub(super) fn with_typed_numbers(results: &Results, calculation: &Calculation) -> Calculation {
+/// The steps keep their places, and new inputs follow them, each with the key of the input that it is typed in.
+pub(super) fn with_typed_numbers(
+    results: &Results,
+    calculation: &Calculation,
+) -> (Calculation, HashMap<usize, String>) {
     let (wording, mut all) = (Wording::of(results), calculation.clone());
     let parsed =
         |step: &Step| qra_expr::parse(results.inputs.get(step.input.as_ref()?)?.expression.as_ref()?).ok();
@@ -39,7 +42,7 @@ pub(super) fn with_typed_numbers(results: &Results, calculation: &Calculation) -
                 continue;
             };
             *piece = Piece::Step(*cells.entry((owner.clone(), value.to_bits())).or_insert_with(|| {
-                all.steps.push(given(format!("A number in: {name}"), value));
+                all.steps.push(given(format!("The {} in: {name}", qra_stats::as_given(value)), value));
                 all.steps.len() - 1
             }));
         }
@@ -51,7 +54,7 @@ pub(super) fn with_typed_numbers(results: &Results, calculation: &Calculation) -
         }
         all.steps[at] = step;
     }
-    all
+    (all, cells.into_iter().map(|((owner, _), step)| (step, owner)).collect())
 }
 
 pub(super) fn given(name: String, value: f64) -> Step {
