@@ -114,6 +114,39 @@ fn pages_that_differ_from_honest_attachments_are_found() {
 }
 
 #[test]
+fn an_edit_to_any_column_of_the_options_is_found() {
+    let site = reported();
+    let with = |cost: &str| {
+        let input = site.text("a/project.toml").replace("frequency = 1e-5", "frequency = 'f'");
+        format!(
+            "{input}[parameters]\nf = 1e-5\n[options.a]\nannual_cost = {cost}\nparameters = {{ f = 1e-6 }}"
+        )
+    };
+    let (input, cheaper) = (with("9000"), with("2000"));
+    let results = site.write("a/project.toml", &input).ok("run a --json").out;
+    forge(&site, "project.toml", [&input, &results], [&input, &results]);
+    site.ok("verify forged.pdf");
+    site.write("a/project.toml", cheaper);
+    forge(&site, "project.toml", [&input, &results], [&input, &results]);
+    site.fails("verify forged.pdf", "PAGES DIFFER|in the summary of options");
+}
+
+#[test]
+fn the_engineers_words_and_footnotes_are_no_difference() {
+    let site = Site::new();
+    let text = format!(
+        "criteria = 'hk-geo-two-zone'\ndevelopment = 'new'\n[document]\nsummary = ['own.md']\n{}",
+        one_loss("0.2", "1e-6")
+    );
+    site.write("a/project.toml", project(&text)).write(
+        "a/own.md",
+        "**Verdict: ALARP** was the last finding.[^1] The potential loss of life is 0.003 in it.\n\n[^1]: Invented.",
+    );
+    site.ok("report a");
+    site.ok("verify reports/a/report.pdf");
+}
+
+#[test]
 fn a_firms_templates_are_named_and_cannot_change_the_verdict_unseen() {
     let site = reported();
     site.ok("templates firm");
@@ -205,7 +238,7 @@ fn the_workbook_has_formulas_from_the_inputs_to_the_totals() {
 #[ignore = "needs LibreOffice, and Python with openpyxl"]
 fn libreoffice_agrees_with_run_after_an_input_is_changed() {
     const CHANGE: &str = "import openpyxl, sys\nbook = openpyxl.load_workbook(sys.argv[1])\n[row for row in \
-                          book['Inputs'] if row[5].value.endswith(sys.argv[2])][0][1].value = \
+                          book['Inputs'] if str(row[5].value).removeprefix('parameters.') == sys.argv[2]][0][1].value = \
                           float(sys.argv[3])\nbook.save('changed.xlsx')";
     for (name, input, value) in [
         ("shek-kip-mei", "day_presence", "0.4"),

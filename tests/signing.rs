@@ -63,7 +63,10 @@ fn appendices_are_markdown_or_the_pages_of_a_pdf() {
         assert!(site.word_part("document.xml").contains("w:orient=\"landscape\""));
         site.ok("verify reports/a/report.pdf");
     }
-    site.write("a/plan.pdf", "%PDF-1.4").fails("report a", "plan.pdf: this file is damaged|project.toml:");
+    site.write("a/plan.pdf", DRAWINGS.replace("/Contents", "/Annots[<</Subtype/FreeText>>]/Contents"));
+    has(&site.ok("report a").err, "plan.pdf has a comment on page 2");
+    site.write("a/plan.pdf", &DRAWINGS[..300])
+        .fails("report a", "plan.pdf: this file is damaged|project.toml:");
 }
 
 #[test]

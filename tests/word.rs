@@ -29,5 +29,5 @@ fn it_has_the_firms_look_and_keeps_text_as_text() {
     site.edit("firm/style.toml", "#163e64", "#7a1f3d").ok("report a --docx --templates firm");
     has(&site.word_part("styles.xml").to_lowercase(), "7a1f3d");
     has(&site.word_text(), "A &lt;w:p&gt; &amp; B.");
-    has(&site.word_part("footnotes.xml"), "s estimate.");
+    has(&site.word_part("footnotes.xml"), "<w:footnoteRef|s estimate.");
 }

@@ -174,7 +174,13 @@
     table.header(..("Role", "Name", "Signature", "Date").map(text.with(size: 9.5pt, weight: "semibold", fill: accent))),
     ..it.people.map(((role, name)) => (role, name, none, none)).flatten(),
   )),
-  "page-break": _ => pagebreak(weak: true),
+  "page-break": it => if it.at("if_full", default: false) {
+    block(above: 0pt, below: 0pt)[#metadata(none)<before-break>]
+    context {
+      let mark = query(selector(<before-break>).before(here())).at(-1, default: none)
+      if mark == none or mark.location().position().y > 0.62 * paper-height { pagebreak(weak: true) }
+    }
+  } else { pagebreak(weak: true) },
   verdict: it => {
     let colour = if it.region == none { accent } else { region-colours.at(it.region) }
     let panel = (fill: colour.lighten(92%), stroke: (left: 4pt + colour), inset: (left: 14pt, rest: 11pt))

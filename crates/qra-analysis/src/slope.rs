@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use qra_expr::{Op, Slot};
+use qra_functions::{About, Status};
 use qra_graph::{Evaluation, Model, State};
 use qra_model::{Diagnostic, Diagnostics, Portfolio, Slope, SlopeModel};
 use qra_portfolio::{Assessed, SlopeAssessor};
@@ -192,7 +193,11 @@ impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
         let plain = project.parameters.iter().filter(|(name, parameter)| {
             !from_register.contains(name) && (parameter.is_mean || parameter.formula.as_number().is_some())
         });
+        let is_doubtful = |it: &&About| matches!(it.status, Status::Unchecked | Status::SecondHand);
+        let formulas = self.model.explained.values().filter_map(|it| it.about()).filter(is_doubtful);
+        let floods = (!project.floods.is_empty()).then_some(("floods", "Graham's fatality rates"));
         record!(ModelUse {
+            unchecked: formulas.filter_map(|it| Some((it.name, it.title?))).chain(floods).collect(),
             name: self.name.to_owned(),
             title: project.header.title.clone(),
             criteria: project

@@ -32,6 +32,8 @@ pub fn portfolio_gaps(portfolio: &Portfolio, results: &PortfolioResults) -> Vec<
         portfolio.models.iter().filter_map(|model| model.project.as_ref().ok()?.criterion.as_ref());
     let is_unconfirmed =
         criteria.into_iter().any(|it| it.is_doubtful()) && !document.confirmed.contains_key("criteria");
+    let formulas: BTreeSet<&str> =
+        results.models.iter().flat_map(|it| it.unchecked.keys().copied()).collect();
     let lacks = unsigned(&document.control)
         .into_iter()
         .chain([(!results.complete, "the slopes that could not be assessed")]);
@@ -39,6 +41,7 @@ pub fn portfolio_gaps(portfolio: &Portfolio, results: &PortfolioResults) -> Vec<
         .filter(|(lacks, _)| *lacks)
         .map(|(_, what)| what.to_owned())
         .chain(is_unconfirmed.then(|| confirmation("criteria")))
+        .chain(formulas.into_iter().filter(|it| !document.confirmed.contains_key(*it)).map(confirmation))
         .collect()
 }
 
@@ -98,10 +101,12 @@ pub fn submission_gaps(project: &Project, results: &Results) -> Vec<String> {
             && input.expression.as_ref().is_none_or(|it| is_judged(it, results))
             && !(key.ends_with(".people") && input.value == Some(0.0))
     });
+    let untitled = project.breakdowns.iter().filter(|(id, it)| it.title == **id);
     let lacks = lacks[..2].iter().copied().chain(unsigned(control)).chain(lacks[2..].iter().copied());
     lacks
         .filter(|(lacks, _)| *lacks)
         .map(|(_, what)| what.to_owned())
+        .chain(untitled.map(|(id, _)| format!("a `title` for `breakdowns.{id}`")))
         .chain(unsourced.map(|(key, _)| format!("a `source` for `{key}`")))
         .collect()
 }

@@ -21,6 +21,8 @@ pub struct Header {
     pub description: Option<String>,
     /// `new` or `existing`.
     pub development: Option<String>,
+    /// The length of the toe, in metres, if the criteria are to scale with it.
+    pub toe_length: Option<f64>,
     /// How deaths are counted in the F-N curve.
     pub fatalities: Counting,
     /// The basis of the verdict, as far as the project fixes it.
@@ -52,6 +54,7 @@ pub fn read_header(item: &Item) -> Header {
         date: item.date("date").unwrap_or_default(),
         description: item.text("description"),
         development: item.text("development"),
+        toe_length: item.number("toe_length"),
         fatalities: if item.str("fatalities") == Some("binomial") {
             Counting::Binomial
         } else {

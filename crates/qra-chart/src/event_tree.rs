@@ -208,7 +208,11 @@ impl Page<'_, '_> {
                 let (set, figure) =
                     (LABEL.colour(if possible { INK } else { MUTED }), probability_label(probability));
                 let room = right - left - 9.0 - canvas.width(&figure, set);
-                canvas.text(&canvas.shorten(answer, room, set), (left + 3.0, y - 5.0), set);
+                canvas.text(
+                    &canvas.shorten(&qra_wording::spaced(answer), room, set),
+                    (left + 3.0, y - 5.0),
+                    set,
+                );
                 canvas.text(&figure, (right - 3.0, y - 5.0), set.right());
             }
             next += group.len();

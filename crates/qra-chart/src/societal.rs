@@ -189,7 +189,8 @@ pub fn mean_loss_chart(results: &Results, style: &Style, height: f64) -> Option<
     let mut parts: Vec<(String, FnPoint)> = Vec::new();
     for hazard in results.hazards.values() {
         let name = |mode: &String| {
-            if results.hazards.len() > 1 { format!("{}: {mode}", hazard.title) } else { mode.clone() }
+            let mode = qra_wording::spaced(mode);
+            if results.hazards.len() > 1 { format!("{}: {mode}", hazard.title) } else { mode }
         };
         match &hazard.modes {
             Some(all) => {

@@ -25,6 +25,8 @@ const HEADING: f64 = 50.0;
 const CAPTION: f64 = 56.0;
 /// A figure shrinks to this share of its size at most.
 const SMALLEST: f64 = 0.8;
+/// Or to this, if it would have a page to itself.
+const SMALLEST_LAST: f64 = 0.6;
 /// Each costs a pass, and a long report is read for its tables.
 const MOST_PASSES: usize = 10;
 const MOST_PAGES: usize = 50;
@@ -116,18 +118,25 @@ fn close(gap: &Gap, blocks: &mut [Block]) -> bool {
         Some(Block::Figure { .. }) | None => false,
         Some(_) => true,
     };
+    let next = blocks.get(gap.block + 1);
+    let ends_its_section = matches!(next, Some(Block::Heading { .. }));
+    let ends_summary =
+        matches!(next, Some(Block::Part { name, .. }) if name == "contents" || name == "page-break");
+    let smallest = if ends_summary { SMALLEST_LAST } else { SMALLEST };
     let follows_table = matches!(blocks[..gap.block].last(), Some(Block::Table(table)) if !table.landscape);
     let (scale, is_chart) = ((gap.room - CAPTION) / gap.height, |file: &str| !file.starts_with("file-"));
     match &mut blocks[gap.block] {
         Block::Table(table) if !table.long && table.rows.len() > 3 => table.long = true,
         Block::Figure { placing, .. } if placing.floats => return false,
         Block::Figure { placing, file, .. }
-            if placing.width.is_none() && is_chart(file) && (SMALLEST..1.0).contains(&scale) =>
+            if placing.width.is_none() && is_chart(file) && (smallest..1.0).contains(&scale) =>
         {
             placing.width = Some(scale);
         }
+        Block::Figure { .. } if follows_table && (ends_its_section || !goes_on) => {
+            blocks.swap(gap.block - 1, gap.block)
+        }
         Block::Figure { placing, .. } if goes_on => placing.floats = true,
-        Block::Figure { .. } if follows_table => blocks.swap(gap.block - 1, gap.block),
         _ => return false,
     }
     true

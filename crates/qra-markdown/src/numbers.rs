@@ -66,15 +66,17 @@ fn even_out(mut cells: Vec<&mut String>) {
         !has_power(text)
             && read_number(text).is_some_and(|(it, figures)| it != 0.0 && text != with_power(it, figures))
     };
-    if !cells.iter().any(|it| has_power(it)) || !cells.iter().any(|it| is_decimal(it)) {
+    if !cells.iter().any(|it| has_power(it)) {
         return;
     }
     let sizes =
         || cells.iter().filter_map(|it| read_number(it)).map(|(it, _)| it.abs()).filter(|&it| it > 0.0);
     let (least, most) = (sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
     // A height of 24 m should not become 2.40 × 10¹ for the sake of one small chance.
-    let in_decimals = most < 1e12 && least >= if most >= 10.0 { 1e-7 } else { 1e-3 };
-    for cell in cells.iter_mut().filter(|it| has_power(it) == in_decimals) {
+    let in_decimals = cells.iter().any(|it| is_decimal(it))
+        && most < 1e12
+        && least >= if most >= 10.0 { 1e-7 } else { 1e-3 };
+    for cell in cells.iter_mut().filter(|it| has_power(it) || !in_decimals) {
         if let Some((value, figures)) = read_number(cell).filter(|&(it, _)| it != 0.0) {
             **cell = if in_decimals { as_decimal(value, figures) } else { with_power(value, figures) };
         }
@@ -96,6 +98,7 @@ mod tests {
         assert_eq!(evened("0.0125|3.26 × 10⁻³|0|none"), "0.0125|0.00326|0|none");
         assert_eq!(evened("0.3|−2.00 × 10⁻⁶|0.12345"), "3.00 × 10⁻¹|−2.00 × 10⁻⁶|1.2345 × 10⁻¹");
         assert_eq!(evened("24|1.20 × 10⁷|4.17 × 10⁻⁴"), "24|12,000,000|0.000417");
+        assert_eq!(evened("6 × 10⁻⁵|2.18 × 10⁻³"), "6.00 × 10⁻⁵|2.18 × 10⁻³");
         assert_eq!(evened("1.38|2.18 × 10⁻³"), "1.38|2.18 × 10⁻³");
     }
 }

@@ -181,7 +181,7 @@ impl Reader<'_> {
         if self.footnotes.insert(label.to_lowercase(), (at, Text::join(parts))).is_some() {
             self.doubt(
                 at,
-                "an earlier footnote has this label, and is not printed",
+                "this footnote takes the place of an earlier one with the same label",
                 "give each a label of its own",
             );
         }

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use hayro_svg::hayro_interpret::InterpreterSettings;
 use hayro_svg::hayro_interpret::font::{FontData, FontQuery, StandardFont};
-use hayro_svg::hayro_syntax::Pdf;
+use hayro_svg::hayro_syntax::object::{Array, Dict, Name};
+use hayro_svg::hayro_syntax::{self, Pdf};
 use hayro_svg::{RenderCache, SvgRenderSettings};
 use typst_assets::pdf as fonts;
 
@@ -30,6 +31,10 @@ pub fn pages(pdf: &[u8], budget: usize) -> Result<Vec<Page>, String> {
 }
 
 fn draw(bytes: Vec<u8>, budget: usize) -> Result<Vec<Page>, String> {
+    // The parser would make blank pages of what is missing.
+    if !bytes.windows(5).rev().take(2048).any(|it| it == b"%%EOF") {
+        return Err("is damaged: its end is missing".into());
+    }
     let pdf = Pdf::new(bytes).map_err(|_| "is damaged, or has a password")?;
     let count = pdf.pages().len();
     if !(1..=MAX_PAGES).contains(&count) {
@@ -55,10 +60,22 @@ fn draw(bytes: Vec<u8>, budget: usize) -> Result<Vec<Page>, String> {
                 "has a font or a picture on page {number} that cannot be read, and is left out"
             ));
         }
+        if has_undrawn_mark(page) {
+            picture.losses.push(format!(
+                "has a comment on page {number} that only a viewer can draw, and is left out; print it to a new PDF"
+            ));
+        }
         let (width, height) = page.render_dimensions();
         Ok(Page { picture, is_landscape: width > height })
     };
     pdf.pages().iter().zip(1..).map(page).collect()
+}
+
+/// An annotation without an appearance of its own.
+fn has_undrawn_mark(page: &hayro_syntax::page::Page) -> bool {
+    let is_mark = |it: &Dict| !matches!(it.get::<Name>(b"Subtype").as_deref(), Some(b"Link" | b"Popup"));
+    let marks = page.raw().get::<Array>(b"Annots");
+    marks.is_some_and(|all| all.iter::<Dict>().any(|it| is_mark(&it) && !it.contains_key(b"AP")))
 }
 
 /// A PDF need not carry the fourteen standard fonts.

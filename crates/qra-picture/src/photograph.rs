@@ -18,6 +18,9 @@ pub(crate) fn fit(bytes: &[u8], budget: usize) -> Result<Option<(&'static str, V
         image::ImageError::Limits(_) => "has too many pixels to be read".to_owned(),
         _ => "is damaged".to_owned(),
     };
+    if is_cut_short(bytes) {
+        return Err("is damaged: its end is missing".into());
+    }
     let format = image::guess_format(bytes).map_err(damaged)?;
     let mut decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damaged)?;
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
@@ -58,18 +61,27 @@ fn on_white(picture: &DynamicImage) -> RgbImage {
     })
 }
 
-/// Whether a JPEG's frame has four channels. PDF/A would need a printer's profile for those.
-fn is_cmyk(jpeg: &[u8]) -> bool {
-    let mut rest = jpeg.strip_prefix(b"\xff\xd8").unwrap_or_default();
+/// A JPEG from the first of its segments that has a wanted marker.
+fn from_segment(jpeg: &[u8], wanted: std::ops::RangeInclusive<u8>) -> Option<&[u8]> {
+    let mut rest = jpeg.strip_prefix(b"\xff\xd8")?;
     while let &[0xff, marker, high, low, ..] = rest {
-        if matches!(marker, 0xc0..=0xc2) {
-            return rest.get(9) == Some(&4);
+        if wanted.contains(&marker) {
+            return Some(rest);
         }
-        rest = rest
-            .get(if marker == 0xff { 1 } else { 2 + usize::from(u16::from_be_bytes([high, low])) }..)
-            .unwrap_or_default();
+        rest =
+            rest.get(if marker == 0xff { 1 } else { 2 + usize::from(u16::from_be_bytes([high, low])) }..)?;
     }
-    false
+    None
+}
+
+/// Whether its frame has four channels. PDF/A would need a printer's profile for those.
+fn is_cmyk(jpeg: &[u8]) -> bool {
+    from_segment(jpeg, 0xc0..=0xc2).is_some_and(|frame| frame.get(9) == Some(&4))
+}
+
+/// Whether its scan has no end. The rest would print grey.
+fn is_cut_short(jpeg: &[u8]) -> bool {
+    from_segment(jpeg, 0xda..=0xda).is_some_and(|scan| !scan.windows(2).rev().any(|it| it == b"\xff\xd9"))
 }
 
 #[cfg(test)]
@@ -83,6 +95,7 @@ mod tests {
         let mut bytes = Vec::new();
         JpegEncoder::new_with_quality(&mut bytes, 100).encode_image(&photograph).unwrap();
         assert_eq!(fit(&bytes, bytes.len()), Ok(None));
+        assert!(fit(&bytes[..bytes.len() / 2], usize::MAX).is_err());
         let (_, small) = fit(&bytes, bytes.len() / 4).unwrap().unwrap();
         let back = image::load_from_memory(&small).unwrap().to_rgb8();
         assert!(small.len() <= bytes.len() / 4 && back.width() == 8 * back.height());

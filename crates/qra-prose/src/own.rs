@@ -78,7 +78,15 @@ impl Draft<'_> {
 
     pub(crate) fn add_appendix(&mut self, appendix: &Appendix) -> Result<(), Diagnostic> {
         let Appendix::Pages { title, pdf } = appendix else {
-            return if let Appendix::Text(chapter) = appendix { self.add_chapter(chapter) } else { Ok(()) };
+            let Appendix::Text(chapter) = appendix else { return Ok(()) };
+            let first = self.blocks.len();
+            self.add_chapter(chapter)?;
+            if !matches!(self.blocks.get(first), Some(Block::Heading { .. }) | None) {
+                let warning =
+                    Diagnostic::warning("this appendix has no heading, so it runs on from what is before it");
+                self.warnings.push(warning.at(&chapter.source.line(1)).hint("start it with `# Its title`"));
+            }
+            return Ok(());
         };
         let (title, pages): (String, _) = (title.chars().map(printable).collect(), (self.add_picture)(pdf)?);
         self.push(

@@ -43,7 +43,7 @@ fn the_cheapest_life_saved_is_named_with_its_own_figure() {
          [options.mesh]\ntitle = 'Mesh'\nannual_cost = 60000\nparameters = { f = 0.005 }\n\
          [options.signals]\ntitle = 'Signals'\nannual_cost = 20000\nparameters = { v = 0.25 }",
     );
-    has(&text, "“Signals” costs least, at CAD 2.00 million for each life saved");
+    has(&text, "“Signals” has the lowest cost for each life saved, at CAD 2.00 million");
 }
 
 #[test]
@@ -57,4 +57,25 @@ fn a_long_curve_keeps_the_step_that_governs() {
     let row = words.lines().find(|it| it.contains("Governs")).unwrap();
     has(row, "8.01|5.00|1.60");
     assert!(row.starts_with('2') && !row.starts_with("2.0"), "{row}");
+}
+
+#[test]
+fn a_combination_with_an_uncosted_part_is_not_praised() {
+    let text = summary(&format!(
+        "{HOUSE}[options.wall]\nparameters = {{ f = 'f / 1000' }}\n[options.both]\ncombines = ['drain', 'wall']"
+    ));
+    has(&text, "at least ");
+    assert!(!text.contains("for each life saved"), "{text}");
+}
+
+#[test]
+fn all_the_options_are_at_the_mean_if_any_verdict_is() {
+    // The mean frequency is 4e-5, so the individual risk is 2e-5, and 8e-6 with the drain.
+    let text = summary(
+        &HOUSE
+            .replace("value = 1e-3", "value = 1e-5, uniform = [0, 8e-5]")
+            .replace("f = 5e-4", "f = 'f * 0.4'"),
+    );
+    has(&text, "Risks to life are at the mean|AUD 31.1 at the mean");
+    has(text.lines().find(|it| it.starts_with("Drain")).unwrap(), "8.00 × 10⁻⁶|0.800");
 }

@@ -23,6 +23,8 @@ pub struct Uncertainty {
     pub pll: Summary,
     /// The frequency of any failure.
     pub failure_frequency: Summary,
+    /// The expected loss in money.
+    pub economic_loss: Summary,
     /// Each individual risk.
     pub individual_risk: BTreeMap<String, Summary>,
     /// Each fault tree's top event.

@@ -1,5 +1,7 @@
 //! The results of a portfolio.
 
+use std::collections::BTreeMap;
+
 use indexmap::IndexMap;
 use qra_brief::Header;
 use qra_risk::{FnCurve, Region};
@@ -191,6 +193,9 @@ pub struct Total {
 #[derive(Debug, Clone, Serialize, TypedBuilder)]
 #[non_exhaustive]
 pub struct ModelUse {
+    /// The titles of the formulas that were not compared with their publications, by the names that confirm them.
+    #[serde(skip)]
+    pub unchecked: BTreeMap<&'static str, &'static str>,
     /// Its name in the register.
     pub name: String,
     /// Its own title.

@@ -96,6 +96,8 @@ pub struct Finding {
     pub upper_ratio: Option<f64>,
     /// The highest individual risk that is judged.
     pub individual_risk: Option<f64>,
+    /// The greatest ratio of an individual risk to its limit.
+    pub individual_ratio: Option<f64>,
     /// False if the project fixes another basis.
     pub counts: bool,
 }

@@ -23,11 +23,11 @@ pub fn plain(value: f64) -> String {
     write(value, 3, -4..=14, true)
 }
 
-/// A risk over its limit. How far it is under a thousandth decides nothing, and a risk just above its limit must
+/// A risk over its limit. How far it is under 10⁻⁴ decides nothing, and a risk just above its limit must
 /// not look as if it were on it.
 pub fn times(ratio: f64) -> String {
     match plain(ratio) {
-        _ if ratio > 0.0 && ratio < 1e-3 => "<0.001".into(),
+        _ if ratio > 0.0 && ratio < 1e-4 => "<0.0001".into(),
         rounded if rounded == "1.00" && ratio > 1.0 + 1e-9 => format!("{:.3}", (ratio * 1e3).ceil() / 1e3),
         rounded => rounded,
     }
@@ -121,7 +121,7 @@ mod tests {
     fn a_risk_above_its_limit_never_rounds_to_it() {
         assert_eq!(
             [0.0, 1e-7, 0.801, 1.0, 1.0004, 12.5].map(times),
-            ["0", "<0.001", "0.801", "1.00", "1.001", "12.5"]
+            ["0", "<0.0001", "0.801", "1.00", "1.001", "12.5"]
         );
     }
 

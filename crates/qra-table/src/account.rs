@@ -130,7 +130,9 @@ pub fn list_of_rows(rows: &[usize]) -> String {
 /// How it was read, in a line.
 impl fmt::Display for Account {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let headings: Vec<&str> = self.columns.iter().map(|column| column.heading.as_str()).collect();
+        let mut headings: Vec<&str> = self.columns.iter().map(|column| column.heading.as_str()).collect();
+        let mut seen = std::collections::BTreeSet::new();
+        headings.retain(|heading| seen.insert(*heading));
         let parts = [
             self.sheet.as_ref().map(|sheet| format!("sheet {sheet}")),
             self.encoding.map(String::from),

@@ -136,6 +136,7 @@ impl<'p> Sampler<'_, 'p> {
             seed: model.project.sampling.seed,
             correlations: model.project.sampling.correlations.clone(),
             pll: summary(model.base.pll),
+            economic_loss: summary(model.base.economic_loss),
             failure_frequency: summary(model.base.failure_frequency),
             individual_risk: each(&mut model.base.individual_risk.iter().map(|(&id, &node)| (id, node))),
             fault_trees: each(&mut model.base.top_probabilities.iter().map(|(&id, &node)| (id, node))),

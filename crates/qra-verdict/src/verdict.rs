@@ -193,6 +193,9 @@ pub fn judge(eval: &Evaluation, risks: &[Risk]) -> Verdict {
             individual_risk: criterion
                 .individual
                 .and(judged.risk.individual.iter().copied().reduce(f64::max)),
+            individual_ratio: criterion.individual.and_then(|limits| {
+                judged.risk.individual.iter().map(|risk| risk / limits.limit).reduce(f64::max)
+            }),
             counts: judged.counts,
         })
     };

@@ -7,7 +7,7 @@ use qra_results::Results;
 use qra_stats::{as_given, brief};
 
 /// An id without a title is the best word that there is.
-fn spaced(id: &str) -> String {
+pub fn spaced(id: &str) -> String {
     id.replace('_', " ")
 }
 
@@ -93,6 +93,14 @@ impl<'a> Wording<'a> {
             _ => self.titles.get(id).map(|it| it.to_string()),
         };
         match (own, &parts[..]) {
+            (_, [table @ ("hazards" | "options"), id, "parameters", name]) => {
+                let (what, whose) = (own.map_or_else(|| self.name(name), capitalised), title(table, id));
+                format!(
+                    "{what}, {} “{}”",
+                    if *table == "options" { "with" } else { "for" },
+                    whose.unwrap_or_else(|| spaced(id))
+                )
+            }
             (Some(label), _) => capitalised(label),
             (_, ["parameters" | "events", name] | [_, _, "parameters" | "variables", name]) => {
                 self.name(name)
@@ -119,7 +127,7 @@ impl<'a> Wording<'a> {
         });
         if let Some((question, (answer, _))) = branches.find(|(_, (_, its))| *its == key) {
             let weight = if key.contains(".dirichlet.") { "weight of " } else { "" };
-            return Some(format!("{}: {weight}{answer}", self.name(&question.id)));
+            return Some(format!("{}: {weight}{}", self.name(&question.id), spaced(answer)));
         }
         let lethality = tree.outcomes.iter().flat_map(|it| &it.lethality).find(|(_, its)| *its == key);
         let of_group = lethality
@@ -130,9 +138,20 @@ impl<'a> Wording<'a> {
 
     /// A warning, with titles for the ids that it quotes.
     pub fn message(&self, message: &str) -> String {
-        let quoted = |(at, piece): (usize, &str)| match self.titles.get(piece) {
+        let pieces: Vec<&str> = message.split('`').collect();
+        // A curve often shares its id with its question.
+        let curve = |at: usize, id: &str| {
+            self.results
+                .curves
+                .get(id)
+                .filter(|_| pieces[..at].last().is_some_and(|it| it.ends_with("curve ")))
+        };
+        let quoted = |(at, piece): (usize, &str)| match curve(at, piece)
+            .map(|it| &*it.title)
+            .or(self.titles.get(piece).copied())
+        {
             _ if at % 2 == 0 => piece.to_owned(),
-            Some(title) if !title.contains('`') => format!("“{title}”"),
+            Some(title) if title != piece && !title.contains('`') => format!("“{title}”"),
             _ => format!("`{piece}`"),
         };
         if message.matches('`').count() % 2 == 1 {
@@ -142,7 +161,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    /// An expression or a condition. A parameter has its value in square brackets.
+    /// An expression or a condition. A parameter has its value after it.
     pub fn expression(&self, text: &str) -> String {
         match qra_expr::parse(text) {
             // Its value stands beside it already.
@@ -164,7 +183,7 @@ impl<'a> Wording<'a> {
         match &part.kind {
             ExprKind::Number(number) => as_given(*number),
             ExprKind::Truth(truth) => if *truth { "always" } else { "never" }.into(),
-            ExprKind::Text(text) => text.clone(),
+            ExprKind::Text(text) => spaced(text),
             ExprKind::Name(name) => {
                 match self.results.parameters.get(name).filter(|_| !self.varying.contains(&**name)) {
                     Some(&value) => {
@@ -173,7 +192,7 @@ impl<'a> Wording<'a> {
                             .inputs
                             .get(&format!("parameters.{name}"))
                             .and_then(|it| it.unit.as_deref());
-                        format!("{} [{}]", self.name(name), with_unit(brief(value), unit))
+                        format!("{} (= {})", self.name(name), with_unit(brief(value), unit))
                     }
                     None => self.name(name),
                 }
@@ -219,7 +238,7 @@ impl<'a> Wording<'a> {
 
     fn chain(&self, first: &Expr, rest: &[(Binary, Expr)]) -> String {
         if let Some((question, answers)) = self.answers_in(first, rest) {
-            return format!("{}: {}", self.name(question), answers.join(" or "));
+            return format!("{}: {}", self.name(question), spaced(&answers.join(" or ")));
         }
         let outer = rest.iter().map(|&(op, _)| level(op)).max().unwrap_or(0);
         let next = |(op, operand): &(Binary, Expr)| {
@@ -243,7 +262,10 @@ impl<'a> Wording<'a> {
             let results = self.results;
             let state =
                 results.limit_states.get(text).filter(|_| name == "failure_probability").map(|it| &*it.title);
+            let tree =
+                results.fault_trees.get(text).filter(|_| name == "top_probability").map(|it| &*it.title);
             state
+                .or(tree)
                 .or(self.titles.get(text).copied())
                 .map_or_else(|| text.to_owned(), |title| format!("“{title}”"))
         };
@@ -264,7 +286,7 @@ impl<'a> Wording<'a> {
             // Its own section gives the numbers.
             (.., Some(method)) if subjects.is_empty() => format!("“{}”", method.title),
             (.., Some(method)) => format!("“{}”, {subjects}", method.title),
-            ("fault_tree", ..) => format!("Probability of {subjects}"),
+            ("top_probability", ..) => format!("Probability of {subjects}"),
             _ if !subjects.is_empty() => format!("{} of {subjects}", capitalised(&spaced(name))),
             _ => format!("{}({})", spaced(name), listed("; ")),
         }
@@ -318,7 +340,7 @@ mod tests {
             ("damage == 'collapse' and time == 'night'", "Damage: collapse, and Time of day: night"),
             ("time == 'day' or time == 'night'", "Time of day: day or night"),
             ("a == 'x' or b == 'y' and time != 'day'", "A: x, or (B: y, and Time of day: not day)"),
-            ("trips / (n_cars * 2)", "Trips [2 per day] ÷ (N cars [50] × 2)"),
+            ("trips / (n_cars * 2)", "Trips (= 2 per day) ÷ (N cars (= 50) × 2)"),
             ("1 - (a - b)", "1 − (A − B)"),
             ("2 * if(time == 'day', 0.1, 1)", "2 × (0.1 if Time of day: day, otherwise 1)"),
         ] {

@@ -61,7 +61,8 @@ impl Project {
 }
 
 /// The tables that a report prints in their author's order.
-const PRINTED: [&str; 11] = [
+const PRINTED: [&str; 12] = [
+    "events",
     "parameters",
     "groups",
     "hazards",

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use indexmap::{IndexMap, IndexSet};
 use qra_results::{Case, Driver, Hazard, Outcome, Results};
 use qra_stats::brief;
-use qra_wording::Wording;
+use qra_wording::{Wording, spaced};
 use serde::Serialize;
 
 use super::sources::sources;
@@ -66,7 +66,9 @@ pub(super) fn trees<'a>(results: &'a Results, wording: &Wording) -> IndexMap<&'a
         let of_outcome =
             |outcome: &Outcome| sources(results, outcome.source.as_ref(), outcome.lethality.values());
         let all: Vec<&Hazard> = hazards.values().copied().collect();
-        let own = [overrides(results, wording, &all), differing_branches(wording, &all)].concat();
+        let (mut own, mut branches) = (overrides(results, wording, &all), differing_branches(wording, &all));
+        branches.retain(|branch| own.iter().all(|it| it.values != branch.values));
+        own.append(&mut branches);
         let view = TreeView {
             hazards: hazards.into_keys().collect(),
             drawn,
@@ -128,7 +130,7 @@ fn differing_branches(wording: &Wording, hazards: &[&Hazard]) -> Vec<OwnColumn> 
         .enumerate()
         .filter(|&(at, ((question, _), _))| !is_last(at, question) || is_only(question));
     let columns = shown.map(|(_, ((question, answer), all))| OwnColumn {
-        label: format!("{}: {answer}", wording.name(question)),
+        label: format!("{}: {}", wording.name(question), spaced(answer)),
         unit: None,
         values: all.iter().map(|p| p.map(brief)).collect(),
         basis: String::new(),

@@ -9,7 +9,7 @@ use super::sources::sources;
 
 #[derive(Serialize)]
 pub(super) struct Inputs<'a> {
-    /// The names of the fault trees' events, in their natural order.
+    /// The names of the fault trees' events, in their author's order. Those of a file are in their natural order.
     pub events: Vec<&'a str>,
     pub group_sources: BTreeMap<&'a str, String>,
     /// Whether any group has an individual risk.
@@ -24,7 +24,11 @@ pub(crate) fn natural_order(name: &str) -> impl Ord + use<> {
 impl<'a> Inputs<'a> {
     pub(super) fn of(results: &'a Results) -> Self {
         let mut events: Vec<&str> = results.logic.events.keys().map(String::as_str).collect();
-        events.sort_by_cached_key(|name| natural_order(name));
+        let written: BTreeMap<&str, usize> =
+            results.order.get("events").into_iter().flatten().map(String::as_str).zip(0..).collect();
+        events.sort_by_cached_key(|name| {
+            (written.get(name).copied().unwrap_or(usize::MAX), natural_order(name))
+        });
         let group_sources = results.groups.iter().map(|(id, group)| {
             (id.as_str(), sources(results, None, [&group.people].into_iter().chain(&group.presence)))
         });

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use qra_results::{Appraisal, Exceedance, Results, Verdict};
+use qra_results::{Appraisal, Exceedance, InputBasis, Results, Verdict};
 use qra_risk::{Justification, Region};
-use qra_stats::brief;
+use qra_stats::{brief, scientific};
 use qra_wording::{Wording, with_unit};
 use serde::Serialize;
 
@@ -14,6 +14,8 @@ use super::verdict::{bases_differ, greatest_ratio, meets_criteria};
 #[derive(Serialize)]
 pub(super) struct Options<'a> {
     pub as_it_is: Residual,
+    /// Whether all the risks are given at the mean, as they are if any verdict rests on it.
+    pub by_mean: bool,
     pub each: BTreeMap<&'a str, OptionView>,
     pub titles: String,
     /// The ids in their author's order.
@@ -28,7 +30,7 @@ pub(super) struct Options<'a> {
     pub best: Option<&'a str>,
 }
 
-/// The risk of one state of the site, on the basis of its verdict.
+/// The risk of one state of the site.
 #[derive(Serialize)]
 pub(super) struct Residual {
     pub pll: f64,
@@ -49,6 +51,8 @@ pub(super) struct OptionView {
     pub parts: String,
     pub changes: Vec<Change>,
     pub sources: String,
+    /// Whether it combines an option that has a cost with one that has none.
+    pub is_partly_costed: bool,
     /// The case for it at the mean, where that is not the case at the point estimates.
     pub at_mean: Option<Justification>,
 }
@@ -68,12 +72,20 @@ impl Residual {
         individual: &BTreeMap<String, f64>,
         verdict: &Verdict,
         samples: Option<&Exceedance>,
+        by_mean: bool,
     ) -> Self {
-        let judged =
-            |(id, &risk): (&String, &f64)| verdict.individual_detail.get(id).map_or(risk, |it| it.risk);
+        // With no finding at the mean, no uncertain input changes it.
+        let inputs = if by_mean { InputBasis::Mean } else { InputBasis::Point };
+        let found = || {
+            verdict
+                .findings
+                .iter()
+                .filter(|it| it.basis.inputs == inputs && (it.counts || !it.basis.without.any()))
+        };
+        let at_point = individual.values().copied().reduce(f64::max);
         Self {
-            pll: verdict.pll.unwrap_or(pll),
-            highest_individual: individual.iter().map(judged).reduce(f64::max),
+            pll: found().map(|it| it.pll).reduce(f64::max).unwrap_or(pll),
+            highest_individual: found().filter_map(|it| it.individual_risk).reduce(f64::max).or(at_point),
             ratio: greatest_ratio(verdict),
             bases_differ: bases_differ(verdict),
             fails: verdict.region.is_some() && !meets_criteria(verdict),
@@ -85,7 +97,7 @@ impl Residual {
 }
 
 impl OptionView {
-    fn of(results: &Results, wording: &Wording, option: &Appraisal) -> Self {
+    fn of(results: &Results, wording: &Wording, option: &Appraisal, by_mean: bool) -> Self {
         let samples = option.uncertainty.as_ref();
         let change = |(name, key): (&str, &String)| {
             let keys = results.hazards.values().filter_map(|hazard| hazard.overrides.get(name).cloned());
@@ -95,12 +107,14 @@ impl OptionView {
                 .filter_map(|it| results.inputs.get(&it))
                 .collect();
             let unit = before.iter().find_map(|it| it.unit.as_deref());
-            let written = |value: f64| with_unit(brief(value), unit);
             let old = before
                 .first()
                 .and_then(|it| it.value)
                 .filter(|&first| before.iter().all(|it| it.value == Some(first)));
             let new = results.inputs.get(key).and_then(|it| it.value);
+            let has_power = old.iter().chain(&new).any(|&it| brief(it).contains('×'));
+            let written =
+                |value: f64| with_unit(if has_power { scientific(value) } else { brief(value) }, unit);
             Change {
                 label: wording.name(name),
                 key: key.clone(),
@@ -114,10 +128,17 @@ impl OptionView {
                 &option.individual_risk,
                 &option.verdict,
                 samples.map(|it| &it.exceedance),
+                by_mean,
             ),
             parts: titles(option.combines.iter().filter_map(|id| results.options.get(id)), "; "),
             changes: results.in_order("parameters", &option.overrides).into_iter().map(change).collect(),
             sources: sources(results, None, option.overrides.values()),
+            is_partly_costed: option.annual_cost.is_some()
+                && option
+                    .combines
+                    .iter()
+                    .filter_map(|id| results.options.get(id))
+                    .any(|it| it.annual_cost.is_none()),
             at_mean: samples.and_then(|it| it.justification).filter(|&it| Some(it) != option.justification),
         }
     }
@@ -126,20 +147,24 @@ impl OptionView {
 impl<'a> Options<'a> {
     pub(super) fn of(results: &'a Results, wording: &Wording) -> Self {
         let listed = results.in_order("options", &results.options);
+        let verdicts = results.options.values().map(|it| &it.verdict).chain([&results.verdict]);
+        let by_mean = verdicts.filter_map(|it| it.basis).any(|it| it.inputs == InputBasis::Mean);
         let each: BTreeMap<_, _> =
-            listed.iter().map(|(&id, it)| (id, OptionView::of(results, wording, it))).collect();
+            listed.iter().map(|(&id, it)| (id, OptionView::of(results, wording, it, by_mean))).collect();
         let mut ranked = listed.clone();
         ranked.sort_by(|a, one, b, other| {
             let standing = |id: &str, option: &Appraisal| {
-                (each[id].residual.fails, option.verdict.region, each[id].residual.pll)
+                let left = &each[id].residual;
+                (left.fails, option.verdict.region, left.ratio, left.pll)
             };
             standing(a, one).partial_cmp(&standing(b, other)).unwrap_or(std::cmp::Ordering::Equal)
         });
-        let sound = listed.iter().filter(|(id, _)| !each[*id].residual.fails);
+        let sound = listed.iter().filter(|(id, _)| !each[*id].residual.fails && !each[*id].is_partly_costed);
         let costs = sound.filter_map(|(&id, option)| Some((id, option.cost_per_life_saved?)));
         let samples = results.uncertainty.as_ref().map(|it| &it.exceedance);
         Self {
-            as_it_is: Residual::of(results.pll, &results.individual_risk, &results.verdict, samples),
+            as_it_is: Residual::of(results.pll, &results.individual_risk, &results.verdict, samples, by_mean),
+            by_mean,
             titles: titles(listed.values().copied(), ", "),
             costed: listed.iter().filter(|(_, it)| it.annual_cost.is_some()).map(|(&id, _)| id).collect(),
             meeting: ranked.values().filter(|it| meets_criteria(&it.verdict)).map(|it| &*it.title).collect(),

@@ -36,6 +36,8 @@ pub(crate) struct PortfolioView<'a> {
     pub(super) labels: Vec<&'a IndexMap<String, String>>,
     /// The criteria that the signer must confirm.
     pub(super) to_confirm: IndexSet<Doubtful<'a>>,
+    /// The same for formulas: their titles, by name.
+    pub(super) formulas: IndexMap<&'a str, &'a str>,
 }
 
 #[derive(PartialEq, Eq, Hash, Serialize)]
@@ -92,6 +94,12 @@ impl<'a> PortfolioView<'a> {
                 .collect(),
             lists_unjudged: listed.slopes.iter().any(|slope| slope.not_judged),
             labels: listed.models.iter().map(|model| &model.labels).collect(),
+            formulas: listed
+                .models
+                .iter()
+                .flat_map(|it| &it.unchecked)
+                .map(|(&name, &title)| (name, title))
+                .collect(),
             to_confirm: criteria
                 .map(|(title, status)| Doubtful { title, status })
                 .filter(|it| is_doubtful(it.status))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-use qra_results::{Answers, Chart, Contribution, Driver, InputBasis, Results};
+use qra_results::{Answers, Chart, Contribution, Curve, Driver, InputBasis, Results};
 use qra_wording::Wording;
 use serde::Serialize;
 
@@ -75,6 +75,8 @@ pub(super) struct RiskyAnswers<'a> {
 /// Which charts say anything that a sentence or a table does not.
 #[derive(Serialize)]
 pub(super) struct Telling {
+    /// The curves that are one line between two points of their table.
+    pub straight_curves: Vec<String>,
     pub contributions: bool,
     pub tornado: bool,
     pub cloud: bool,
@@ -87,7 +89,14 @@ impl Telling {
             .max(harmful(&mut results.groups.values().map(|it| it.risk.pll)));
         let by_mean_loss = results.criteria.as_ref().is_some_and(|it| it.chart == Chart::MeanLoss);
         let sampled = results.uncertainty.as_ref();
+        let is_straight =
+            |curve: &Curve| curve.points.len() == 2 && curve.trace.iter().all(|(.., beyond)| !beyond);
+        let curves = results
+            .curves
+            .iter()
+            .filter(|(id, it)| is_straight(it) && !results.fragilities.contains_key(*id));
         Self {
+            straight_curves: curves.map(|(id, _)| id.clone()).collect(),
             contributions: parts > 3 || results.breakdowns.len() > 1,
             tornado: sampled.is_some_and(|it| it.sensitivity.len() > 1),
             cloud: by_mean_loss,
@@ -167,6 +176,7 @@ fn order(results: &Results) -> BTreeMap<&'static str, Vec<&str>> {
     BTreeMap::from([
         ids(results, "parameters", &results.parameters),
         ids(results, "groups", &results.groups),
+        ("individuals", ids(results, "groups", &results.individual_risk).1),
         ids(results, "hazards", &results.hazards),
         ids(results, "breakdowns", &results.breakdowns),
         ids(results, "curves", &results.curves),

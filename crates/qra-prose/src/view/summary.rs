@@ -18,6 +18,8 @@ pub(super) struct Summary<'a> {
     pub leading_breakdown: Option<&'a Breakdown>,
     /// The share of the samples that have the verdict's region.
     pub agreeing: f64,
+    /// The share that are unacceptable, unless that is the verdict.
+    pub unacceptable: f64,
     pub over_limit: OverLimit<'a>,
     /// The inputs that the stated range covers, with the greatest effect first.
     pub uncertain: Vec<String>,
@@ -78,6 +80,10 @@ impl<'a> Summary<'a> {
                 .zip(verdict.region)
                 .and_then(|(shares, region)| shares.get(&region).copied())
                 .unwrap_or(0.0),
+            unacceptable: regions
+                .filter(|_| verdict.region != Some(Region::Unacceptable))
+                .and_then(|shares| shares.get(&Region::Unacceptable).copied())
+                .unwrap_or(0.0),
             over_limit: OverLimit::of(results),
             uncertain: uncertain(results, wording),
             exact: exact(results, wording),
@@ -128,8 +134,10 @@ impl<'a> OverLimit<'a> {
         };
         let mut over: Vec<_> = judged().filter(|(_, it)| it.region == Region::Unacceptable).collect();
         over.sort_by(|(_, a), (_, b)| b.risk.total_cmp(&a.risk));
-        let people: Option<f64> =
-            over.iter().map(|(group, _)| results.inputs.get(&group.people)?.value).sum();
+        let people: Option<f64> = over
+            .iter()
+            .map(|(group, _)| results.inputs.get(&group.people)?.value.filter(|&it| it > 0.0))
+            .sum();
         Self {
             titles: over.iter().map(|(group, _)| &*group.title).collect(),
             of: judged().count(),

@@ -83,11 +83,12 @@ fn a_shared_tree_is_printed_under_its_gravest_hazard_with_each_source_once() {
 }
 
 #[test]
-fn events_are_in_their_natural_order() {
+fn events_are_in_their_authors_order() {
     let results = assess(
         "[events]\nx10 = 0.1\nx2 = 0.1\na = 0.1\n[fault_trees.t]\ntop = 'g'\ngates.g.or = ['x10', 'x2', 'a']",
     );
-    assert_eq!(SiteView::of(&results).inputs.events, ["a", "x2", "x10"]);
+    assert_eq!(SiteView::of(&results).inputs.events, ["x10", "x2", "a"]);
+    assert!(super::natural_order("x2") < super::natural_order("x10"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What is said of a verdict.
 
-use qra_results::{InputBasis, Results, Verdict};
+use qra_results::{Finding, InputBasis, Results, Verdict};
 use qra_risk::Region;
 use serde::Serialize;
 
@@ -32,6 +32,8 @@ pub(super) struct HighestIndividual<'a> {
     pub region: Option<Region>,
     /// To that limit.
     pub ratio: Option<f64>,
+    /// The finding with a greater ratio than that, if one counts.
+    pub nearest: Option<&'a Finding>,
 }
 
 /// Which measures of risk the criteria use. Where they give no verdict, both are of interest.
@@ -56,7 +58,8 @@ pub(super) fn greatest_ratio(verdict: &Verdict) -> Option<f64> {
     let societal =
         verdict.societal_detail.iter().filter(|it| it.governing_n.is_some()).map(|it| it.upper_ratio);
     let nearest = verdict.nearest.iter().filter_map(|it| it.upper_ratio);
-    societal.chain(nearest).chain(verdict.individual_detail.values().map(|it| it.ratio)).reduce(f64::max)
+    let individual = verdict.findings.iter().filter(|it| it.counts).filter_map(|it| it.individual_ratio);
+    societal.chain(nearest).chain(individual).reduce(f64::max)
 }
 
 /// Whether it is within the limits, on every basis that was tried.
@@ -106,6 +109,9 @@ impl VerdictView {
 
 impl<'a> HighestIndividual<'a> {
     pub(super) fn of(results: &'a Results) -> Option<Self> {
+        let counted = results.verdict.findings.iter().rev().filter(|it| it.counts);
+        let nearest = counted
+            .max_by(|a, b| a.individual_ratio.unwrap_or(0.0).total_cmp(&b.individual_ratio.unwrap_or(0.0)));
         let highest = |(id, &at_point): (&'a String, &f64)| {
             let judged = results.verdict.individual_detail.get(id);
             Self {
@@ -114,6 +120,7 @@ impl<'a> HighestIndividual<'a> {
                 by_mean: judged.is_some_and(|it| it.basis.inputs == InputBasis::Mean),
                 region: judged.map(|it| it.region),
                 ratio: judged.map(|it| it.ratio),
+                nearest: nearest.filter(|it| it.individual_ratio > judged.map(|it| 1.01 * it.ratio)),
             }
         };
         results.individual_risk.iter().map(highest).max_by(|a, b| a.risk.total_cmp(&b.risk))
