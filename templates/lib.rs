@@ -5,6 +5,7 @@ use include_dir::{Dir, include_dir};
 static CRITERIA: Dir = include_dir!("$CARGO_MANIFEST_DIR/criteria");
 static FONTS: Dir = include_dir!("$CARGO_MANIFEST_DIR/fonts");
 static LENT: Dir = include_dir!("$CARGO_MANIFEST_DIR/lent");
+static MATRICES: Dir = include_dir!("$CARGO_MANIFEST_DIR/matrices");
 static REPORT: Dir = include_dir!("$CARGO_MANIFEST_DIR/report");
 static STARTERS: Dir = include_dir!("$CARGO_MANIFEST_DIR/starters");
 
@@ -15,10 +16,18 @@ fn files(dir: &'static Dir) -> impl Iterator<Item = File> {
     dir.files().filter_map(|file| Some((file.path().file_name()?.to_str()?, file.contents())))
 }
 
+fn by_id(dir: &'static Dir) -> impl Iterator<Item = (&'static str, &'static str)> {
+    files(dir).filter_map(|(name, text)| Some((name.strip_suffix(".toml")?, str::from_utf8(text).ok()?)))
+}
+
 /// The id and the TOML text of each published risk criterion.
 pub fn criteria() -> impl Iterator<Item = (&'static str, &'static str)> {
-    files(&CRITERIA)
-        .filter_map(|(name, text)| Some((name.strip_suffix(".toml")?, str::from_utf8(text).ok()?)))
+    by_id(&CRITERIA)
+}
+
+/// The same for each published risk matrix.
+pub fn matrices() -> impl Iterator<Item = (&'static str, &'static str)> {
+    by_id(&MATRICES)
 }
 
 /// The faces of the report's typeface.

@@ -10,6 +10,10 @@ pub const MAX_COUNTED_PEOPLE: f64 = 1e6;
 /// Counts this much less likely than the likeliest one are left out: they cannot change a sum of `f64`.
 const NEGLIGIBLE: f64 = 1e-17;
 
+/// In a total of many counts, those this much less likely than the likeliest are left out. That keeps every chance
+/// above 10⁻¹⁵ of it right to about nine figures, and the work in proportion to the number of counts.
+const NEGLIGIBLE_IN_TOTAL: f64 = 1e-26;
+
 /// The chance of each whole number of deaths.
 #[derive(Debug, Clone, PartialEq)]
 pub struct FatalityCount {
@@ -100,6 +104,38 @@ impl FatalityCount {
         Self { fewest: self.fewest + other.fewest, chances }
     }
 
+    /// This count if a building is hit, and nobody if it is not: its occupants share that fate.
+    #[must_use]
+    pub fn if_hit(mut self, hit: Probability) -> Self {
+        self.chances.splice(..0, std::iter::repeat_n(0.0, self.fewest));
+        self.chances.iter_mut().for_each(|chance| *chance *= hit.get());
+        self.chances[0] += 1.0 - hit.get();
+        Self { fewest: 0, chances: self.chances }.trimmed(0.0)
+    }
+
+    /// The total of many independent counts. They are added in pairs, so that most sums are short.
+    pub fn total(mut counts: Vec<Self>) -> Self {
+        while counts.len() > 1 {
+            let sum = |pair: &[Self]| match pair {
+                [one, other] => one.plus(other).trimmed(NEGLIGIBLE_IN_TOTAL),
+                _ => pair[0].clone(),
+            };
+            counts = counts.chunks(2).map(sum).collect();
+        }
+        counts.pop().unwrap_or_else(Self::nobody)
+    }
+
+    /// Without the counts at either end that have at most a share of the greatest chance.
+    fn trimmed(mut self, share: f64) -> Self {
+        let least = share * self.chances.iter().copied().fold(0.0, f64::max);
+        // With a tiny chance of any death, the first step is all the risk there is.
+        let last = self.chances.iter().rposition(|&chance| chance > least).unwrap_or(0).max(1);
+        self.chances.truncate(last + 1);
+        let first = self.chances.iter().position(|&chance| chance > least).unwrap_or(0);
+        self.chances.drain(..first);
+        Self { fewest: self.fewest + first, chances: self.chances }
+    }
+
     /// A scenario's frequency, shared among its possible numbers of deaths.
     pub fn losses(&self, frequency: Frequency) -> impl Iterator<Item = Loss> {
         (self.fewest..).zip(&self.chances).map(move |(n, &chance)| Loss {
@@ -174,5 +210,53 @@ mod tests {
                 (potential_loss_of_life(binomial(people, chance)) / (people * chance) - 1.0).abs() < 1e-7
             );
         }
+    }
+
+    proptest::proptest! {
+        #![proptest_config(proptest::test_runner::Config {
+            cases: 64,
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..Default::default()
+        })]
+
+        /// Against every way for the buildings to be hit and for each occupant to die.
+        #[test]
+        fn buildings_add_up_as_all_their_paths_do(
+            buildings in proptest::collection::vec((0..4_u32, 0.0..=1.0_f64, 0.0..=1.0_f64), 1..5),
+        ) {
+            let mut paths = vec![(0, 1.0)];
+            for &(people, dies, hit) in &buildings {
+                let struck = (0..1_u32 << people).map(|dead| dead.count_ones() as i32);
+                let fates: Vec<_> = struck
+                    .map(|dead| (dead, hit * dies.powi(dead) * (1.0 - dies).powi(people as i32 - dead)))
+                    .chain([(0, 1.0 - hit)])
+                    .collect();
+                paths = paths.iter().flat_map(|(n, p)| fates.iter().map(move |(m, q)| (n + m, p * q))).collect();
+            }
+            let count = |&(people, dies, hit): &(u32, f64, f64)| {
+                let [dies, hit] = [dies, hit].map(|it| Probability::new(it).unwrap());
+                FatalityCount::binomial(people.into(), dies).unwrap().if_hit(hit)
+            };
+            let total = FatalityCount::total(buildings.iter().map(count).collect());
+            for (deaths, found) in (total.fewest as i32..).zip(total.chances) {
+                let expected: f64 = paths.iter().filter(|(n, _)| *n == deaths).map(|(_, p)| p).sum();
+                proptest::prop_assert!((found - expected).abs() <= 1e-9 * expected + 1e-16);
+            }
+        }
+    }
+
+    #[test]
+    fn thousands_of_buildings_keep_their_mean_and_variance() {
+        let [dies, hit] = [0.2, 0.3].map(|it| Probability::new(it).unwrap());
+        let total = FatalityCount::total(vec![FatalityCount::binomial(4.0, dies).unwrap().if_hit(hit); 5000]);
+        let moment = |about: f64, power: i32| -> f64 {
+            (total.fewest..).zip(&total.chances).map(|(n, p)| (n as f64 - about).powi(power) * p).sum()
+        };
+        // One building has a mean of 0.24, and a variance of 0.3 × (0.64 + 0.8²) − 0.24².
+        assert!(
+            (moment(0.0, 1) / 1200.0 - 1.0).abs() < 1e-9 && (moment(1200.0, 2) / 1632.0 - 1.0).abs() < 1e-9
+        );
+        assert!(total.chances.len() < 1000);
     }
 }

@@ -21,6 +21,7 @@ mod cost_benefit;
 mod criterion;
 mod fatality_count;
 mod fn_curve;
+mod matrix;
 
 pub use cost_benefit::{Benefit, Justification, capital_recovery_factor};
 pub use criterion::{
@@ -28,3 +29,4 @@ pub use criterion::{
 };
 pub use fatality_count::{FatalityCount, MAX_COUNTED_PEOPLE};
 pub use fn_curve::{FnCurve, FnPoint, Loss, potential_loss_of_life};
+pub use matrix::{Band, Rating, RiskMatrix};
