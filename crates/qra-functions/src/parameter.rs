@@ -17,6 +17,7 @@ pub(crate) enum Unit {
     KilometresPerHour,
     Minutes,
     Hours,
+    Seconds,
     Years,
     PerYear,
 }
@@ -36,6 +37,7 @@ impl Unit {
             Self::KilometresPerHour => "km/h",
             Self::Minutes => "minutes",
             Self::Hours => "hours",
+            Self::Seconds => "s",
             Self::Years => "years",
             Self::PerYear => "per year",
         })
