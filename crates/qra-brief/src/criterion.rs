@@ -113,6 +113,12 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
     let chosen = chosen?;
     let id = chosen.as_str()?;
     let defined = own.and_then(|own| own.get(id));
+    // The limits for this kind of development end so.
+    let suffix = match header.str("development") {
+        Some("new") => "_new",
+        Some("existing_landslide") => "_landslide",
+        _ => "_existing",
+    };
     let (mut amended, mut is_limit_amended) = (Vec::new(), false);
     let item = match (qra_templates::criteria().find(|(name, _)| *name == id), defined) {
         (Some((_, text)), _) => {
@@ -123,15 +129,16 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
                 is_limit_amended = defined.entries().any(|(key, own)| {
                     let is_words =
                         matches!(key.as_str(), "title" | "source" | "status" | "note" | "caveat" | "regions");
-                    let hides_new = published.contains_key(&format!("{key}_new"))
-                        && defined.get(&format!("{key}_new")).is_none();
-                    !is_words
-                        && (hides_new && header.str("development") == Some("new")
-                            || !published.get(key).is_some_and(|it| is_same(it, own)))
+                    let special = format!("{key}{suffix}");
+                    let hides_special = published.contains_key(&special) && defined.get(&special).is_none();
+                    !is_words && (hides_special || !published.get(key).is_some_and(|it| is_same(it, own)))
                 });
                 // An amended limit applies whatever the development, unless both forms are amended.
-                published
-                    .retain(|key, _| key.strip_suffix("_new").is_none_or(|key| defined.get(key).is_none()));
+                published.retain(|key, _| {
+                    key.strip_suffix("_new")
+                        .or(key.strip_suffix("_landslide"))
+                        .is_none_or(|key| defined.get(key).is_none())
+                });
                 published.extend(defined.entries().map(|(key, entry)| (key.clone(), entry.clone())));
             }
             item
@@ -149,15 +156,25 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
         }
     };
 
-    if header.get("development").is_none() && item.entries().any(|(key, _)| key.ends_with("_new")) {
+    if header.get("development").is_none()
+        && item.entries().any(|(key, _)| key.ends_with("_new") || key.ends_with("_landslide"))
+    {
         let error =
             Diagnostic::error(format!("the limits of `{id}` differ for new and existing developments"));
         reader.report(
             error.at(&chosen.place).hint("add `development = \"existing\"` or `\"new\"` under [project]"),
         );
     }
-    let new = header.str("development") == Some("new");
-    let limit = |key: &str| item.get(&format!("{key}_new")).filter(|_| new).or(item.get(key));
+    let limit = |key: &str| item.get(&format!("{key}{suffix}")).or(item.get(key));
+    if suffix == "_landslide"
+        && item.get("individual_landslide").is_none()
+        && item.entries().any(|(key, _)| key.ends_with("_new"))
+    {
+        let error = Diagnostic::error(format!("`{id}` has no limit for an existing landslide"));
+        reader.report(
+            error.at(&chosen.place).hint("choose `existing` or `new`, or give `individual_landslide`"),
+        );
+    }
     if limit("upper").is_none() && limit("individual").is_none() {
         let error = Diagnostic::error(format!("the criteria `{id}` set no limit")).at(&item.key_place);
         reader.report(error.hint("give `upper`, `individual` or both"));

@@ -9,6 +9,7 @@ mod criterion;
 mod economics;
 mod header;
 mod method;
+mod property;
 
 pub use basis::{DeathBasis, FixedBasis, InputBasis, Shortcuts};
 pub use correlation::{Correlation, read_correlations};
@@ -16,3 +17,4 @@ pub use criterion::{Chart, Criterion, RegionWords, read_criterion};
 pub use economics::{Economics, read_economics};
 pub use header::{Counting, Header, read_header};
 pub use method::{Method, ModeRule};
+pub use property::{PropertyCriterion, RiskClass, read_property};

@@ -26,6 +26,7 @@ pub use keys::decision::MAX_SAMPLES;
 pub use keys::document::STYLE_FILE;
 pub use keys::portfolio::PORTFOLIO_FILE;
 pub use keys::project::PROJECT_FILE;
+pub use keys::property::MATRIX;
 pub use keys::version::FORMAT;
 pub use quantity::Quantity;
 pub use reader::{Manner, Reader};

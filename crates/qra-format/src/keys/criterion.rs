@@ -2,7 +2,13 @@
 
 use super::quantity::{SOURCE, TITLE};
 use crate::shape::Kind::{Choice, Number, Table, Text};
-use crate::shape::{Shape, optional, required};
+use crate::shape::{Key, Shape, optional, required};
+
+pub(super) const STATUS: Key = optional(
+    "status",
+    Choice(&["checked", "second-hand", "unchecked"]),
+    "Whether the numbers were compared with their publication.",
+);
 
 /// A set of risk criteria.
 pub const CRITERION: Shape = Shape {
@@ -10,11 +16,7 @@ pub const CRITERION: Shape = Shape {
     keys: &[&[
         TITLE,
         SOURCE,
-        optional(
-            "status",
-            Choice(&["checked", "second-hand", "unchecked"]),
-            "Whether the numbers were compared with their publication.",
-        ),
+        STATUS,
         optional("note", Text, "What its user should know."),
         optional("caveat", Text, "Where it does not apply, or has lapsed."),
         optional("chart", Choice(&["F-N", "f-N"]), "What the lines are drawn on. The default is `F-N`."),
@@ -35,6 +37,7 @@ pub const CRITERION: Shape = Shape {
         optional("toe_length", Number, "The length of slope, in metres, for which the lines were written."),
         optional("individual", Number, "The limit on individual risk, per year."),
         optional("individual_new", Number, "The same for a new development, where it differs."),
+        optional("individual_landslide", Number, "The same on an existing landslide."),
         optional("individual_acceptable", Number, "The individual risk that is broadly acceptable."),
         optional("regions", Table(&REGIONS), "The regime's own words for its regions."),
     ]],

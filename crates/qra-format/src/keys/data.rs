@@ -51,7 +51,7 @@ pub(super) const READING: &[Key] = &[
     ),
 ];
 
-const FILE: Key = required("file", Text, "A CSV file or a workbook in the project's folder.");
+pub(super) const FILE: Key = required("file", Text, "A CSV file or a workbook in the project's folder.");
 
 const ONE_COLUMN: &[Key] = &[
     FILE,

@@ -2,7 +2,7 @@
 
 use super::hazard_model::{CORRELATIONS, SEED};
 use super::quantity::{QUANTITY, SOURCE, TITLE};
-use crate::shape::Kind::{Count, List, Map, NamedMap, Number, Table, Text};
+use crate::shape::Kind::{Condition, Count, List, Map, NamedMap, Number, Table, Text};
 use crate::shape::{Key, Shape, optional};
 
 /// The most samples of a whole project.
@@ -35,8 +35,15 @@ const OPTION: Shape = Shape {
         optional(
             "parameters",
             NamedMap(&QUANTITY),
-            "The parameters that it changes. A parameter's own name here means its value without the option.",
+            "The parameters and columns that it changes. Its own name here means the value without the option.",
         ),
+        optional(
+            "hazards",
+            List(&Text, 1, usize::MAX),
+            "Changes them only for these hazards, or the rows with these ids.",
+        ),
+        optional("groups", List(&Text, 1, usize::MAX), "Only for these groups, or the rows with these ids."),
+        optional("when", Condition, "Only for the rows for which this holds."),
         optional(
             "combines",
             List(&Text, 1, 20),

@@ -50,7 +50,7 @@ const CONTROL: Shape = Shape {
         optional(
             "confirmed",
             Map(&Table(&CONFIRMATION)),
-            "Who has compared unchecked numbers with their source: under `criteria`, `floods` or a function's name.",
+            "Who has compared unchecked numbers with their source: under `criteria`, `matrix`, `floods` or a function's name.",
         ),
     ]],
 };

@@ -180,10 +180,27 @@ const SECTION: Shape = Shape {
         optional("shadow_angle", QUANTITY, "The angle from the crest to the facility."),
         optional("distance", QUANTITY, "Or the facility's distance from the toe."),
         optional(
+            "setback",
+            Table(&SETBACK),
+            "Charts the individual risk against `distance`, which must then be the name of a parameter.",
+        ),
+        optional(
             "facility_height",
             QUANTITY,
             "The facility's height, for the drawing. Without it, it is drawn as a road.",
         ),
         required("travel_angles", List(&QUANTITY, 1, 8), "The travel angles to draw."),
+    ]],
+};
+
+const SETBACK: Shape = Shape {
+    name: "a setback",
+    keys: &[&[
+        required("to", Number, "The greatest distance from the toe that is tried."),
+        optional(
+            "limits",
+            List(&Number, 1, 6),
+            "Individual risks whose setbacks are wanted, besides those of the criteria.",
+        ),
     ]],
 };

@@ -1,10 +1,11 @@
 //! The top of a project file.
 
 use super::criterion::CRITERION;
+use super::inventory::{INVENTORY, ONE_OR_TWO};
 use super::quantity::{QUANTITY, TITLE};
 use super::tree::TREE;
 use super::version::VERSION;
-use crate::shape::Kind::{Choice, Condition, Date, Flag, Map, NamedMap, Number, Table, Text};
+use crate::shape::Kind::{Choice, Condition, Date, Either, Flag, Map, NamedMap, Number, Table, Text};
 use crate::shape::{Key, Shape, list, optional, required};
 
 /// A project file.
@@ -15,6 +16,7 @@ pub const PROJECT_FILE: Shape = Shape {
             VERSION,
             required("project", Table(&HEADER), "A table with the title and the date."),
             optional("parameters", NamedMap(&QUANTITY), "Named inputs, for use in any expression."),
+            optional("tables", Map(&Table(&INVENTORY)), "Tables whose rows are hazards or groups."),
             optional("groups", Map(&Table(&GROUP)), "The people at risk."),
             optional("hazards", Map(&Table(&HAZARD)), "The initiating events."),
             optional("trees", Map(&Table(&TREE)), "What can follow a hazard."),
@@ -32,6 +34,7 @@ pub const PROJECT_FILE: Shape = Shape {
         super::document::DOCUMENT,
         super::logic::LOGIC,
         super::decision::DECISION,
+        super::property::PROPERTY,
         super::hazard_model::HAZARD_MODELS,
     ],
 };
@@ -58,7 +61,7 @@ const HEADER: Shape = Shape {
             ),
             optional(
                 "development",
-                Choice(&["existing", "new"]),
+                Choice(&["existing", "new", "existing_landslide"]),
                 "Needed where the criteria's limits differ by it.",
             ),
             optional(
@@ -102,8 +105,21 @@ const GROUP: Shape = Shape {
     name: "a group",
     keys: &[&[
         TITLE,
+        optional("each", Text, "A table. There is then one such group for each of its rows."),
         required("people", QUANTITY, "How many people are in it."),
         optional("presence", QUANTITY, "The chance that one of them is there. The default is 1."),
+        optional(
+            "most_exposed",
+            QUANTITY,
+            "The same for the person who is there most, whose individual risk is given.",
+        ),
+        optional(
+            "limit",
+            Either(&[Number, Text]),
+            "Its own limit on individual risk, or the column that has it.",
+        ),
+        optional("trips", QUANTITY, "That person's trips in a year, to give the risk for one trip."),
+        optional("value", QUANTITY, "The value of its property, of which `damage` is a share."),
         optional("individual", Flag, "`false` for a passing population, which has no individual risk."),
     ]],
 };
@@ -113,6 +129,11 @@ const HAZARD: Shape = Shape {
     keys: &[&[
         TITLE,
         optional("description", Text, "A few sentences on it."),
+        optional(
+            "each",
+            ONE_OR_TWO,
+            "A table, or two. There is then one such hazard for each row, or each pair of rows.",
+        ),
         optional(
             "frequency",
             QUANTITY,

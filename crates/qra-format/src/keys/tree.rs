@@ -117,6 +117,16 @@ const OUTCOME: Shape = Shape {
             "For each group, the chance that a person who is present dies. `{}` says that nobody is harmed.",
         ),
         optional(
+            "hit",
+            Map(&QUANTITY),
+            "For each group, the chance that it is hit, apart from any other. Its `lethality` and `damage` apply only then.",
+        ),
+        optional(
+            "damage",
+            Map(&QUANTITY),
+            "For each group, the damage to its property, as a share of its `value`.",
+        ),
+        optional(
             "collapse",
             Map(&QUANTITY),
             "The groups in one building that collapses, each with the affected area in m². Their deaths \

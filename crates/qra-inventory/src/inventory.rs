@@ -1,0 +1,79 @@
+//! A table as it has been read.
+
+use indexmap::IndexMap;
+use qra_source::Place;
+
+/// A table of things: flows, buildings, sections of a road.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Inventory {
+    /// Its id in the project.
+    pub id: String,
+    /// Its name in the report.
+    pub title: String,
+    /// Where its numbers come from.
+    pub source: Option<String>,
+    /// In the order of their chainage, or else of the file.
+    pub rows: Vec<Row>,
+    /// By their names in expressions.
+    pub columns: IndexMap<String, Column, rustc_hash::FxBuildHasher>,
+    /// The cells of each column that is not one of a pair, as text, by its heading.
+    pub texts: IndexMap<String, Vec<String>>,
+    /// The headings by which results are totalled.
+    pub total_by: Vec<String>,
+    /// None if its rows have no locations.
+    pub coordinates: Option<Coordinates>,
+}
+
+/// One thing.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Row {
+    /// No other row of its table has it.
+    pub id: String,
+    /// Its name, or else its id.
+    pub title: String,
+    /// Its line.
+    pub place: Place,
+    /// East and north.
+    pub location: Option<(f64, f64)>,
+    /// How far along the road it is, and that as it is written.
+    pub chainage: Option<(f64, String)>,
+}
+
+/// The numbers under one name.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Column {
+    /// What it is.
+    pub label: Option<String>,
+    /// Printed, and never converted.
+    pub unit: Option<String>,
+    /// That of a long table, which is not its own table's.
+    pub source: Option<String>,
+    /// The place of the other table, if it has a value for each pair.
+    pub across: Option<usize>,
+    /// Row after row.
+    pub values: Vec<f64>,
+    /// Where it is declared.
+    pub place: Place,
+}
+
+/// What a table's locations are in.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Coordinates {
+    /// Whether they are degrees.
+    pub is_geographic: bool,
+    /// The code of their system.
+    pub epsg: Option<u32>,
+}
+
+impl Inventory {
+    /// The cells of the column whose heading an expression would write as `name`.
+    pub fn text_column(&self, name: &str) -> Option<&[String]> {
+        let by_name =
+            || self.texts.iter().find(|(heading, _)| qra_table::matches_header(heading, name).is_some());
+        self.texts.get(name).or_else(|| Some(by_name()?.1)).map(Vec::as_slice)
+    }
+}
