@@ -1,9 +1,11 @@
 //! Sampling and options.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use crate::rows::RowRef;
 use qra_brief::{Correlation, read_correlations};
-use qra_format::{Item, Quantity, Reader};
+use qra_format::{Formula, Item, Quantity, Reader};
+use qra_inventory::Inventory;
 use qra_source::{Diagnostic, Place};
 
 /// How the uncertain inputs are sampled.
@@ -31,6 +33,8 @@ pub struct Measure {
     pub description: Option<String>,
     /// The parameters that it changes.
     pub parameters: BTreeMap<String, Quantity>,
+    /// Where it changes them.
+    pub target: Target,
     /// The ids of the measures that it takes together. None of those combines others.
     pub combines: Vec<String>,
     /// What it costs to build, and the years over which that is spread.
@@ -39,6 +43,67 @@ pub struct Measure {
     pub annual_cost: Option<Quantity>,
     /// Where it is defined.
     pub place: Place,
+}
+
+/// Where a measure applies. All that is given must hold.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Target {
+    /// The ids of the hazards.
+    pub hazards: Option<BTreeSet<String>>,
+    /// The ids of the groups.
+    pub groups: Option<BTreeSet<String>>,
+    /// A condition on the rows.
+    pub when: Option<Formula>,
+}
+
+impl Target {
+    /// Whether it leaves anything out.
+    pub fn is_narrow(&self) -> bool {
+        self.hazards.is_some() || self.groups.is_some() || self.when.is_some()
+    }
+
+    /// Whether a hazard and a group, or the lack of either, are among those that it lists.
+    pub fn lists(&self, hazard: Option<&str>, group: Option<&str>) -> bool {
+        let has = |ids: &Option<BTreeSet<String>>, id: Option<&str>| {
+            ids.as_ref().is_none_or(|ids| id.is_some_and(|id| ids.contains(id)))
+        };
+        has(&self.hazards, hazard) && has(&self.groups, group)
+    }
+
+    /// Whether both are sure to apply somewhere.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let meet = |a: &Option<BTreeSet<String>>, b: &Option<BTreeSet<String>>| {
+            a.as_ref().zip(b.as_ref()).is_none_or(|(a, b)| !a.is_disjoint(b))
+        };
+        (self.when.is_none() || other.when.is_none())
+            && meet(&self.hazards, &other.hazards)
+            && meet(&self.groups, &other.groups)
+    }
+}
+
+/// The ids that a list means. Each of `all` answers to its own id, to that under which it is written, and to its rows'.
+pub(crate) fn chosen<'a>(
+    reader: &mut Reader,
+    list: Option<&Item>,
+    what: &str,
+    all: impl Iterator<Item = (&'a String, &'a String, &'a [RowRef])>,
+    tables: Option<&'a [Inventory]>,
+) -> Option<BTreeSet<String>> {
+    let (list, mut known) = (list?.as_list(), BTreeMap::<&str, Vec<&String>>::new());
+    for (id, family, rows) in all {
+        let of_rows = rows.iter().map(|row| &row.of(tables.unwrap_or_default()).id);
+        [id, family].into_iter().chain(of_rows).for_each(|name| known.entry(name).or_default().push(id));
+    }
+    let mut ids = BTreeSet::new();
+    for (entry, name) in list.iter().filter_map(|entry| Some((entry, entry.as_str()?))) {
+        match known.get(name) {
+            Some(meant) => ids.extend(meant.iter().map(|&id| id.clone())),
+            None if tables.is_some() => reader.unknown(what, name, &entry.place, known.keys().copied()),
+            None => {}
+        }
+    }
+    Some(ids)
 }
 
 pub(crate) fn read_sampling(reader: &mut Reader, table: Option<&Item>) -> Sampling {
@@ -50,7 +115,19 @@ pub(crate) fn read_sampling(reader: &mut Reader, table: Option<&Item>) -> Sampli
     }
 }
 
-pub(crate) fn read_measure(reader: &mut Reader, id: &str, item: &Item, all: Option<&Item>) -> Measure {
+pub(crate) fn read_measure(
+    reader: &mut Reader,
+    id: &str,
+    item: &Item,
+    all: Option<&Item>,
+    target: Target,
+) -> Measure {
+    if target.is_narrow() && item.get("parameters").is_none() {
+        let error = Diagnostic::error(
+            "`hazards`, `groups` and `when` apply to an option's own `parameters`, and it has none",
+        );
+        reader.report(error.at(&item.key_place));
+    }
     let mut combines: Vec<String> = Vec::new();
     for (entry, other) in item.list("combines").iter().filter_map(|entry| Some((entry, entry.as_str()?))) {
         match all.and_then(|all| all.get(other)) {
@@ -84,6 +161,7 @@ pub(crate) fn read_measure(reader: &mut Reader, id: &str, item: &Item, all: Opti
         title: item.title(id),
         description: item.text("description"),
         parameters: item.map("parameters", |_, entry| reader.quantity(entry)),
+        target,
         combines,
         capital: capital.zip(life),
         annual_cost: reader.optional_field(item, "annual_cost"),

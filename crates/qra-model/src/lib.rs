@@ -11,32 +11,35 @@ mod event_tree;
 mod hazard;
 mod logic;
 mod portfolio;
+mod rows;
 mod site;
 mod tables;
 
-pub use decision::{Measure, Sampling};
+pub use decision::{Measure, Sampling, Target};
 pub use event_tree::branches::{Branches, Loads, NO_FAILURE};
 pub use event_tree::flood::{Flood, Reach, Warning};
 pub use event_tree::group::Group;
 pub use event_tree::tree::{Case, Outcome, Question, Tree};
 pub use hazard::curve::{Curve, CurveForm};
 pub use hazard::limit_state::{LimitState, Performance};
-pub use hazard::section::Section;
+pub use hazard::section::{Section, Setback};
 pub use logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 pub use portfolio::register::{Column, Portfolio, Slope, SlopeModel};
 pub use qra_brief::{
     Chart, Correlation, Counting, Criterion, DeathBasis, Economics, FixedBasis, Header, InputBasis, Method,
-    ModeRule, RegionWords, Shortcuts,
+    ModeRule, PropertyCriterion, RegionWords, Shortcuts,
 };
 pub use qra_format::{
     Date, Distribution, FORMAT, FileKind, Formula, MAX_SAMPLES, Quantity, format_reference, json_schema,
 };
+pub use qra_inventory::Inventory;
 pub use qra_presentation::{
     Appendix, Chapter, Confirmation, Control, Document, HouseStyle, Picture, Revision,
 };
 pub use qra_source::{
     Diagnostic, Diagnostics, Folder, MemoryFolder, Place, Severity, Source, confine, did_you_mean, nearest,
 };
+pub use rows::RowRef;
 pub use site::amendment::{Amendment, Setting};
 pub use site::correction::Correction;
 pub use site::project::{Breakdown, Hazard, Project};

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use qra_brief::ModeRule;
 use qra_format::{Formula, Item, Quantity, Reader, Value};
 use qra_source::{Diagnostic, Place};
 
 use crate::event_tree::branches::{Branches, FORMS, Loads, read_branches};
-use crate::event_tree::group::Group;
 
 /// A list of questions, and what follows from their answers.
 #[derive(Debug, Clone)]
@@ -70,6 +69,10 @@ pub struct Outcome {
     pub when: Option<Formula>,
     /// For each group that is harmed, the chance that one person who is present dies.
     pub lethality: BTreeMap<String, Quantity>,
+    /// For each group that is hit or not, the chance that it is.
+    pub hit: BTreeMap<String, Quantity>,
+    /// For each group whose property is damaged, by how much.
+    pub damage: BTreeMap<String, Quantity>,
     /// For each group that is in a building that collapses, the affected area in m².
     pub collapse: BTreeMap<String, Quantity>,
     /// Deaths outside any group.
@@ -125,7 +128,8 @@ impl Outcome {
     /// Every input in it.
     pub fn quantities(&self) -> impl Iterator<Item = &Quantity> {
         let single = [&self.fatalities, &self.fatalities_without_failure, &self.economic_loss];
-        self.lethality.values().chain(self.collapse.values()).chain(single.into_iter().flatten())
+        let by_group = [&self.lethality, &self.collapse, &self.hit, &self.damage];
+        by_group.into_iter().flat_map(BTreeMap::values).chain(single.into_iter().flatten())
     }
 
     /// Whether it is written to do no harm, whatever the parameters are.
@@ -143,7 +147,7 @@ pub(crate) fn read_tree(
     reader: &mut Reader,
     id: &str,
     item: &Item,
-    groups: &BTreeMap<String, Group>,
+    groups: &IndexMap<String, Vec<String>>,
 ) -> Tree {
     let mut questions: Vec<Question> = Vec::new();
     for entry in item.list("questions") {
@@ -213,8 +217,8 @@ fn read_case(reader: &mut Reader, item: &Item, form: Option<(&str, &Item)>, sour
     }
 }
 
-fn read_outcome(reader: &mut Reader, item: &Item, groups: &BTreeMap<String, Group>) -> Outcome {
-    let [lethality, collapse] = ["lethality", "collapse"].map(|key| {
+fn read_outcome(reader: &mut Reader, item: &Item, groups: &IndexMap<String, Vec<String>>) -> Outcome {
+    let [lethality, collapse, hit, damage] = ["lethality", "collapse", "hit", "damage"].map(|key| {
         let mut harmed = item.map(key, |group, entry| {
             if !groups.contains_key(group) {
                 reader.unknown("group", group, &entry.key_place, groups.keys().map(String::as_str));
@@ -244,7 +248,25 @@ fn read_outcome(reader: &mut Reader, item: &Item, groups: &BTreeMap<String, Grou
             Diagnostic::error(format!("`{group}` is under both `lethality` and `collapse`")).at(area.place()),
         );
     }
+    for (group, chance) in
+        hit.iter().filter(|(id, _)| !lethality.contains_key(*id) && !damage.contains_key(*id))
+    {
+        let error = Diagnostic::error(format!(
+            "`{group}` is hit, but has no `lethality` or `damage` in this outcome"
+        ));
+        reader.report(error.at(chance.place()));
+    }
+    for (group, area) in
+        collapse.iter().filter(|(id, _)| groups[*id] != [id.as_str()] || hit.contains_key(*id))
+    {
+        let error = Diagnostic::error(format!(
+            "`{group}` is from a table or is `hit`, so it cannot be in `collapse`"
+        ));
+        reader.report(error.at(area.place()).hint("give it a `lethality`, such as `collapse_lethality(…)`"));
+    }
     Outcome {
+        hit,
+        damage,
         title: item.text("title"),
         when: item.get("when").map(Item::formula),
         lethality,

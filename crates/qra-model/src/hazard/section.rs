@@ -25,8 +25,32 @@ pub struct Section {
     pub facility_height: Option<Quantity>,
     /// The debris's travel angles.
     pub travel_angles: Vec<Quantity>,
+    /// What is asked of the risk along the ground below it.
+    pub setback: Option<Setback>,
     /// Where it is defined.
     pub place: Place,
+}
+
+/// A search for the distance from the toe at which each limit is met.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Setback {
+    /// The parameter that is that distance.
+    pub parameter: String,
+    /// The greatest that is tried.
+    pub to: f64,
+    /// Limits besides those of the criteria.
+    pub limits: Vec<f64>,
+}
+
+fn read_setback(reader: &mut Reader, section: &Item) -> Option<Setback> {
+    let item = section.get("setback")?;
+    let mut positive = |it: &Item| reader.accept(qra_stats::require::positive("this", it.as_number()?), it);
+    Some(Setback {
+        parameter: section.get("distance").map(|it| it.formula().text().trim().into()).unwrap_or_default(),
+        to: positive(item.get("to")?)?,
+        limits: item.list("limits").iter().filter_map(positive).collect(),
+    })
 }
 
 pub(crate) fn read_section(reader: &mut Reader, id: &str, item: &Item) -> Section {
@@ -41,6 +65,7 @@ pub(crate) fn read_section(reader: &mut Reader, id: &str, item: &Item) -> Sectio
         distance: reader.optional_field(item, "distance"),
         facility_height: reader.optional_field(item, "facility_height"),
         travel_angles: item.list("travel_angles").iter().map(|angle| reader.quantity(angle)).collect(),
+        setback: read_setback(reader, item),
         place: item.key_place.clone(),
     }
 }

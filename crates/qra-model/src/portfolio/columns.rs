@@ -3,9 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use qra_format::{Item, OpenTable, Quantity, Reader};
-use qra_notation::says_magnitude;
-use qra_source::{Diagnostic, Severity, nearest};
-use qra_table::{matches_header, unit_of};
+use qra_source::{Diagnostic, nearest};
 
 use crate::portfolio::register::{Column, Portfolio};
 
@@ -98,17 +96,10 @@ pub(super) fn read_columns(
         };
         let Some(at) = found else { continue };
         let scale = mapping.and_then(|item| item.number("scale"));
-        let shown =
-            open.table.shown_unit(at).filter(|_| quantity.unit.is_some() && unit_of(&headings[at]).is_none());
-        let heading = shown.map_or_else(|| headings[at].clone(), |unit| format!("{} ({unit})", headings[at]));
-        if let Some(mut warning) = unit_warning(&heading, name, quantity).filter(|_| scale.is_none()) {
-            // Another spelling of a unit may be harmless, but a factor of a thousand is not.
-            let in_thousands = |unit: Option<&str>| unit.is_some_and(says_magnitude);
-            let is_grave = in_thousands(unit_of(&heading)) && !in_thousands(quantity.unit.as_deref());
-            if is_grave && finder.reader.manner.rules.are_current() {
-                warning.severity = Severity::Error;
-            }
-            finder.reader.report(warning.at(&heading_row));
+        let warning = qra_inventory::unit_warning(finder.reader, open, at, name, quantity.unit.as_deref());
+        if let Some(warning) = warning.filter(|_| scale.is_none()) {
+            let hint = format!("under [columns], give `{name} = {{ scale = … }}`, with 1 if they agree");
+            finder.reader.report(warning.hint(hint));
         }
         portfolio.columns.push(Column { parameter: name.to_owned(), heading: headings[at].clone() });
         given.push((at, scale));
@@ -178,32 +169,4 @@ fn near_miss<'a>(heading: &str, names: impl Iterator<Item = &'a str> + Clone) ->
     let overlaps =
         |name: &&str| bare.len().min(name.len()) >= 4 && (name.contains(&bare) || bare.contains(*name));
     nearest(&bare, names.clone()).or_else(|| names.into_iter().find(overlaps))
-}
-
-/// Units are never converted, so one in a heading must be the parameter's own.
-fn unit_warning(heading: &str, name: &str, parameter: &Quantity) -> Option<Diagnostic> {
-    let plain = |unit: &str| {
-        let spelt = unit
-            .to_lowercase()
-            .replace('²', "2")
-            .replace('³', "3")
-            .replace('°', "deg")
-            .replace("degrees", "deg")
-            .replace("year", "yr");
-        spelt.replace("per", "").replace("1/", "").replace(|c: char| !c.is_alphanumeric(), "")
-    };
-    let unit = unit_of(heading)
-        .filter(|unit| !plain(unit).is_empty() && matches_header(heading, name) != Some(1))?;
-    let agrees = parameter
-        .unit
-        .as_ref()
-        .map_or_else(|| plain(name).ends_with(&plain(unit)), |own| plain(own) == plain(unit));
-    let own =
-        parameter.unit.as_ref().map_or_else(|| "states no unit".to_owned(), |own| format!("is in {own}"));
-    (!agrees).then(|| {
-        let warning = Diagnostic::warning(format!(
-            "the column `{heading}` is in {unit}, but `{name}` {own}; the numbers are not converted"
-        ));
-        warning.hint(format!("under [columns], give `{name} = {{ scale = … }}`, with 1 if they agree"))
-    })
 }

@@ -4,7 +4,6 @@ use qra_format::{Date, OpenTable, Reader, written};
 use qra_source::{Diagnostic, Place, did_you_mean};
 use qra_table::{Body, Problem, Row, Rules, Table, composed, list_of_rows};
 
-use super::locations;
 use crate::portfolio::columns::Roles;
 use crate::portfolio::register::{Portfolio, Slope};
 
@@ -25,7 +24,7 @@ pub(super) fn read(
     let locations = roles
         .location
         .filter(|_| rules.are_current())
-        .map(|at| locations::read(reader, open, at, portfolio.geographic));
+        .map(|at| qra_inventory::read_locations(reader, open, at, portfolio.geographic, "slope"));
     columns
         .extend(roles.location.into_iter().flatten().filter(|_| !rules.are_current()).map(|at| (at, None)));
     let numbers = open.numbers(&columns);

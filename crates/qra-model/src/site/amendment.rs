@@ -74,7 +74,8 @@ impl Project {
     /// Warns of each hazard whose own value of a parameter hides one that is given from outside.
     pub fn hiding(&self, name: &str) -> Diagnostics {
         let mut warnings = Diagnostics::default();
-        for (id, hazard) in &self.hazards {
+        for hazard in self.hazards.values() {
+            let id = &hazard.family;
             if let Some(own) = hazard.parameters.get(name).filter(|own| !own.mentions(name)) {
                 let warning = Diagnostic::warning(format!(
                     "the hazard `{id}` has its own `{name}`, which still applies"

@@ -1,6 +1,6 @@
 //! How a project's tables refer to each other.
 
-use qra_source::{Diagnostic, Place, did_you_mean};
+use qra_source::{Diagnostic, Diagnostics, Place, did_you_mean};
 
 use crate::site::project::Project;
 
@@ -23,7 +23,7 @@ impl Project {
             let error = Diagnostic::error(format!("`{}` is both a question and a parameter", question.id));
             self.diagnostics.push(error.at(&question.place).hint("rename one of them"));
         }
-        for (id, hazard) in &self.hazards {
+        for hazard in self.hazards.values() {
             let Some(tree) = hazard.tree.as_ref().map(|id| &self.trees[id]) else { continue };
             let unreadable = tree.questions.first().is_some_and(|first| first.answers.is_empty());
             self.diagnostics.push(match (&hazard.frequency, tree.loads()) {
@@ -33,7 +33,7 @@ impl Project {
                         .hint("remove `frequency`")
                 }
                 (None, None) if !unreadable => {
-                    Diagnostic::error(format!("`frequency` is missing from the hazard `{id}`"))
+                    Diagnostic::error(format!("`frequency` is missing from the hazard `{}`", hazard.family))
                         .at(&hazard.place)
                         .hint("say how often it happens, per year")
                 }
@@ -78,16 +78,85 @@ impl Project {
             self.diagnostics.push(warning.at(&tree.place));
         }
         let outcomes = || used.iter().flat_map(|id| &self.trees[*id].outcomes);
-        for (id, group) in
-            self.groups.iter().filter(|(id, _)| outcomes().all(|o| o.groups().all(|group| group != *id)))
+        for id in self
+            .families
+            .keys()
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .filter(|id| outcomes().all(|o| o.groups().all(|group| group != *id)))
         {
+            let Some((_, group)) = self.members(id).next() else { continue };
+            // It stands for a property alone.
+            if group.people.is_nil() && !group.individual && outcomes().any(|o| o.damage.contains_key(id)) {
+                continue;
+            }
             let warning =
-                Diagnostic::warning(format!("no outcome names the group `{id}`, so its risk is zero"));
-            self.diagnostics.push(warning.at(&group.place));
+                Diagnostic::warning(format!("no outcome names the group `{id}`, so its risk is zero"))
+                    .at(&group.place);
+            self.diagnostics.push(warning);
         }
         if self.hazards.is_empty() && self.logic.trees.is_empty() && self.limit_states.is_empty() {
             self.diagnostics
                 .push(Diagnostic::warning("the project has no hazard, so no risk is assessed").at(header));
         }
+    }
+
+    /// The same for tables, limits and property. `property` is where that is asked for.
+    pub(crate) fn check_rows(&mut self, property: Option<&Place>) {
+        let mut found = Diagnostics::default();
+        let questions: Vec<&String> =
+            self.trees.values().flat_map(|tree| &tree.questions).map(|it| &it.id).collect();
+        for (at, table) in self.inventories.iter().enumerate() {
+            for (name, column) in &table.columns {
+                if self.parameters.contains_key(name) || questions.contains(&name) {
+                    let error =
+                        Diagnostic::error(format!("`{name}` is both a column and a parameter or a question"));
+                    found.push(error.at(&column.place).hint("rename one of them"));
+                }
+            }
+            let mut rows = self
+                .hazards
+                .values()
+                .flat_map(|it| &it.rows)
+                .chain(self.groups.values().flat_map(|it| &it.row));
+            if !rows.any(|row| row.table == at) && !self.diagnostics.has_errors() {
+                let warning = Diagnostic::warning(format!(
+                    "no hazard or group is made from the table `{}`, so it adds no risk",
+                    table.id
+                ));
+                found.push(
+                    warning.at(&table.rows[0].place).hint(format!("give one `each = \"{}\"`", table.id)),
+                );
+            }
+        }
+        let has_limit = self.criterion.as_ref().is_some_and(|it| it.individual.is_some());
+        if let Some(group) =
+            self.groups.values().find(|it| it.limit.is_some() && !(has_limit && it.individual))
+        {
+            let error = Diagnostic::error("a `limit` needs an individual risk, and criteria that judge it");
+            found.push(error.at(&group.place));
+        }
+        let mut damages =
+            self.trees.values().flat_map(|tree| &tree.outcomes).flat_map(|it| &it.damage).peekable();
+        if let Some(place) = property.filter(|_| damages.peek().is_none()) {
+            found.push(Diagnostic::error("no outcome has a `damage` to rate").at(place));
+        }
+        for (id, damage) in damages.filter(|_| property.is_none()) {
+            if self.members(id).take(1).any(|(_, group)| group.value.is_none()) {
+                let error = Diagnostic::error(format!("the `damage` to `{id}` is neither priced nor rated"));
+                found.push(error.at(damage.place()).hint("give the group a `value`, or add [property]"));
+            }
+        }
+        for section in self.sections.values() {
+            if section.setback.as_ref().is_some_and(|it| !self.parameters.contains_key(&it.parameter)) {
+                let error = Diagnostic::error("for a `setback`, `distance` must be the name of a parameter");
+                found.push(
+                    error
+                        .at(&section.place)
+                        .hint("use that parameter in the chance that debris reaches the place"),
+                );
+            }
+        }
+        self.diagnostics.append(found);
     }
 }

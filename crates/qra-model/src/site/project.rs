@@ -2,9 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use qra_brief::{Criterion, Economics, Header};
+use crate::rows::RowRef;
+use indexmap::IndexMap;
+use qra_brief::{Criterion, Economics, Header, PropertyCriterion};
 use qra_format::{Formula, Quantity};
+use qra_inventory::Inventory;
 use qra_presentation::Document;
+use qra_risk::IndividualCriterion;
 use qra_source::{Diagnostics, MemoryFolder, Place};
 use qra_table::Account;
 
@@ -30,6 +34,14 @@ pub struct Project {
     pub parameters: BTreeMap<String, Quantity>,
     /// The people at risk.
     pub groups: BTreeMap<String, Group>,
+    /// For each group that is written, the ids of those that it gives: its own, or one for each row of its table.
+    pub families: IndexMap<String, Vec<String>>,
+    /// The tables whose rows are hazards or groups.
+    pub inventories: Vec<Inventory>,
+    /// Whether those could not be read, so that their names are not known.
+    pub lacks_tables: bool,
+    /// What risk to property is judged against.
+    pub property: Option<PropertyCriterion>,
     /// What can happen.
     pub hazards: BTreeMap<String, Hazard>,
     /// What can follow.
@@ -84,6 +96,10 @@ pub struct Hazard {
     pub tree: Option<String>,
     /// Parameters that take another value for this hazard.
     pub parameters: BTreeMap<String, Quantity>,
+    /// Its row in each table that it is made from.
+    pub rows: Vec<RowRef>,
+    /// The id under which it is written.
+    pub family: String,
 }
 
 /// A set of paths whose share of the risk is reported.
@@ -97,6 +113,30 @@ pub struct Breakdown {
 }
 
 impl Project {
+    /// The groups that an outcome means by an id.
+    pub fn members(&self, family: &str) -> impl Iterator<Item = (&String, &Group)> + use<'_> {
+        self.families.get(family).into_iter().flatten().filter_map(|id| self.groups.get_key_value(id))
+    }
+
+    /// The limits on the individual risk of a group or a top event.
+    pub fn individual_limits(&self, id: &str) -> Option<IndividualCriterion> {
+        let general = self.criterion.as_ref()?.individual?;
+        let Some(limit) = self.groups.get(id).and_then(|group| group.limit) else { return Some(general) };
+        Some(IndividualCriterion { limit, acceptable: general.acceptable.map(|level| level.min(limit)) })
+    }
+
+    /// Whether all who die are in groups that are hit or not, whose deaths are always counted one by one.
+    pub fn counts_every_death(&self) -> bool {
+        let outcomes = || self.trees.values().flat_map(|tree| &tree.outcomes);
+        let is_nobody = |family: &str| self.members(family).take(1).all(|(_, group)| group.people.is_nil());
+        self.header.basis.deaths.is_none()
+            && outcomes().any(|it| !it.hit.is_empty())
+            && outcomes().all(|it| {
+                it.fatalities.is_none()
+                    && it.lethality.keys().all(|id| it.hit.contains_key(id) || is_nobody(id))
+            })
+    }
+
     /// Whether a correction applies, as all do unless an earlier release is being repeated.
     pub fn has(&self, correction: Correction) -> bool {
         !self.undone.contains(&correction)

@@ -1,13 +1,16 @@
 //! A project file to a project.
 
-use qra_brief::{read_criterion, read_economics, read_header};
+use std::collections::BTreeMap;
+
+use crate::site::members::{read_groups, read_hazards};
+use qra_brief::{read_criterion, read_economics, read_header, read_property};
 use qra_format::{Item, Manner, PROJECT_FILE, Reader};
+use qra_inventory::read_inventories;
 use qra_presentation::read_document;
 use qra_source::{Diagnostics, Folder, MemoryFolder, Source};
 
-use crate::decision::{read_measure, read_sampling};
+use crate::decision::{Target, chosen, read_measure, read_sampling};
 use crate::event_tree::flood::read_flood;
-use crate::event_tree::group::Group;
 use crate::event_tree::tree::read_tree;
 use crate::hazard::curve::read_curve;
 use crate::hazard::limit_state::read_limit_state;
@@ -15,7 +18,7 @@ use crate::hazard::section::read_section;
 use crate::logic::draft::Draft;
 use crate::logic::written::read_logic;
 use crate::site::correction::Correction;
-use crate::site::project::{Breakdown, Hazard, Project};
+use crate::site::project::{Breakdown, Project};
 
 impl Project {
     /// Reads the project file at `path` in `folder`. It fails only where nothing can be made of the file;
@@ -85,22 +88,29 @@ fn as_written(table: Option<&Item>) -> Vec<String> {
 fn read_project(mut reader: Reader, root: &Item) -> Project {
     let header = root.get("project").unwrap_or(root);
     let parameters = root.map("parameters", |_, item| reader.quantity(item));
-    let groups = root.map("groups", |id, item| Group {
-        title: item.title(id),
-        people: reader.field(item, "people"),
-        presence: reader.optional_field(item, "presence"),
-        individual: item.flag("individual").unwrap_or(true),
-        place: item.key_place.clone(),
-    });
-    let trees = root.map("trees", |id, item| read_tree(&mut reader, id, item, &groups));
-    let hazards = root.map("hazards", |id, item| Hazard {
-        title: item.title(id),
-        description: item.text("description"),
-        frequency: reader.optional_field(item, "frequency"),
-        place: item.key_place.clone(),
-        tree: item.get("tree").and_then(|tree| reader.reference(tree, "tree", &trees)),
-        parameters: item.map("parameters", |_, item| reader.quantity(item)),
-    });
+    let inventories = read_inventories(&mut reader, root.get("tables"));
+    let groups = read_groups(&mut reader, root, inventories.as_deref());
+    let trees = root.map("trees", |id, item| read_tree(&mut reader, id, item, &groups.families));
+    let hazards = read_hazards(&mut reader, root, inventories.as_deref(), &trees);
+    let mut order: BTreeMap<_, _> =
+        PRINTED.into_iter().map(|table| (table, as_written(root.get(table)))).collect();
+    for (table, families) in [("groups", &groups.families), ("hazards", &hazards.families)] {
+        order
+            .entry(table)
+            .and_modify(|ids| *ids = ids.iter().flat_map(|id| &families[id]).cloned().collect());
+    }
+    let tables = inventories.as_deref();
+    let measure = |id: &str, item: &Item| {
+        let of_hazards = hazards.all.iter().map(|(id, it)| (id, &it.family, &it.rows[..]));
+        let of_groups = groups.all.iter().map(|(id, it)| (id, &it.family, it.row.as_slice()));
+        let target = Target {
+            hazards: chosen(&mut reader, item.get("hazards"), "hazard", of_hazards, tables),
+            groups: chosen(&mut reader, item.get("groups"), "group", of_groups, tables),
+            when: item.get("when").map(Item::formula),
+        };
+        read_measure(&mut reader, id, item, root.get("options"), target)
+    };
+    let options = root.map("options", measure);
     let breakdowns = root.map("breakdowns", |id, item| Breakdown {
         title: item.title(id),
         when: item.get("when").unwrap_or(item).formula(),
@@ -111,7 +121,8 @@ fn read_project(mut reader: Reader, root: &Item) -> Project {
         logic: read_logic(&mut reader, root),
         document: read_document(&mut reader, root),
         sampling: read_sampling(&mut reader, root.get("uncertainty")),
-        options: root.map("options", |id, item| read_measure(&mut reader, id, item, root.get("options"))),
+        options,
+        property: read_property(&mut reader, root),
         economics: read_economics(&mut reader, root.get("economics")),
         curves: root.map("curves", |id, item| read_curve(&mut reader, id, item, root.get("curves"))),
         fragilities: root.map("fragilities", |id, item| read_curve(&mut reader, id, item, None)),
@@ -119,16 +130,20 @@ fn read_project(mut reader: Reader, root: &Item) -> Project {
         floods: root.map("floods", |id, item| read_flood(&mut reader, id, item)),
         sections: root.map("sections", |id, item| read_section(&mut reader, id, item)),
         parameters,
-        groups,
-        hazards,
+        groups: groups.all,
+        families: groups.families,
+        hazards: hazards.all,
+        lacks_tables: inventories.is_none(),
+        inventories: inventories.unwrap_or_default(),
         trees,
         breakdowns,
         undone: Vec::new(),
-        order: PRINTED.into_iter().map(|table| (table, as_written(root.get(table)))).collect(),
+        order,
         files: reader.files,
         tables: reader.tables,
         diagnostics: reader.diagnostics,
     };
     project.check_links(&header.key_place);
+    project.check_rows(root.get("property").map(|it| &it.key_place));
     project
 }
