@@ -23,7 +23,8 @@ struct AreaLoss {
 
 impl<'p> Compiler<'p> {
     pub(super) fn collapse(&mut self, outcome: &'p Outcome, context: Context<'p, '_>) -> Collapsed<'p> {
-        let groups: Vec<(&'p String, &'p Quantity)> = outcome.collapse.iter().collect();
+        let groups: Vec<(&'p String, &'p Quantity)> =
+            outcome.collapse.iter().filter(|(id, _)| self.project.groups.contains_key(*id)).collect();
         let together = if self.project.has(Correction::JoinedGroups) { groups.len().max(1) } else { 1 };
         let mut areas = outcome.collapse.values();
         if let Some(first) = areas.next()
@@ -48,7 +49,11 @@ impl<'p> Compiler<'p> {
         collapsed: &mut Collapsed<'p>,
         context: Context<'p, '_>,
     ) {
-        let mut exposures: Vec<Exposure> = groups.iter().map(|(id, _)| self.present(id, context)).collect();
+        let present = |(id, _): &(&'p String, _)| {
+            let group = &self.project.groups[*id];
+            self.present(id, group, false, self.of_group(id, group, context))
+        };
+        let mut exposures: Vec<Exposure> = groups.iter().map(present).collect();
         let occupants = self.graph.sum(exposures.iter().map(|group| group.deaths));
         let zero = self.graph.constant(0.0);
         let anyone = self.graph.binary(Binary::Greater, occupants, zero);
@@ -75,6 +80,7 @@ impl<'p> Compiler<'p> {
         let lethality = self.graph.binary(Binary::Divide, deaths, sharing);
         for group in &mut exposures {
             group.chance = self.graph.binary(Binary::Multiply, group.presence, lethality);
+            group.risk = self.graph.binary(Binary::Multiply, group.met, lethality);
             group.deaths = self.graph.binary(Binary::Multiply, group.people, group.chance);
         }
         collapsed.exposures.append(&mut exposures);

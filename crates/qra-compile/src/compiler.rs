@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::{Context, Scope};
 use crate::keys::{
-    CheckKey, CurveKey, FloodKey, JointKey, LimitStateKey, ParameterKey, ReliabilityKey, VariableKey,
+    Cell, CheckKey, CurveKey, FloodKey, JointKey, LimitStateKey, ParameterKey, ReliabilityKey, VariableKey,
 };
 
 /// The most scenarios in one project.
@@ -50,6 +50,7 @@ pub(crate) struct Compiler<'p> {
     pub(crate) integrating: Option<Integrating>,
     /// What `!=` has made of a question that was not asked, in the condition that is being compiled.
     pub(crate) unasked: Unasked,
+    pub(crate) rows: Rows<'p>,
 }
 
 impl<'p> Deref for Compiler<'p> {
@@ -102,6 +103,10 @@ impl<'p> Compiler<'p> {
         subject: &dyn Fn() -> String,
         context: Context<'p, '_>,
     ) {
+        let (least, most) = rule.bounds();
+        if self.graph.as_constant(node).is_some_and(|value| (least..=most).contains(&value)) {
+            return;
+        }
         if self.checked.insert(CheckKey { node, guard: context.guard, rule }) {
             let check = Check {
                 node,
@@ -111,7 +116,7 @@ impl<'p> Compiler<'p> {
                 range: context.range().map(|range| range.index),
                 subject: subject(),
                 place: place.clone(),
-                hint: context.whereabouts(),
+                hint: context.whereabouts(&self.project.inventories),
             };
             self.checks.push(check);
         }
@@ -141,6 +146,23 @@ pub(crate) struct Integrating {
     pub(crate) first_check: usize,
     /// Whether a limit state that has a value for each range must follow the load within it.
     pub mixes_loads: bool,
+}
+
+/// A table's place, and the cells of one of its columns.
+pub(crate) type TextColumn<'p> = (usize, &'p [String]);
+
+/// What is known of the project's tables.
+#[derive(Default)]
+pub(crate) struct Rows<'p> {
+    pub(crate) cells: FxHashMap<Cell, Node>,
+    /// For a heading and a text, the tables that have that text under it, each with that column.
+    pub(crate) texts: FxHashMap<(String, String), Vec<TextColumn<'p>>>,
+    /// While an option's `when` is tried: whether it has named a column that has no row here.
+    pub(crate) is_beyond: Option<bool>,
+    /// The keys of the options' changes that have applied anywhere.
+    pub(crate) applied: FxHashSet<&'p str>,
+    /// How many times a scenario has met a group.
+    pub(crate) exposures: usize,
 }
 
 /// `!=` is true of a question that is not asked, which is easily overlooked.

@@ -4,7 +4,7 @@ use qra_event_tree::Branch;
 use qra_expr::Node;
 use qra_graph::Step;
 use qra_hazard::LoadRange;
-use qra_model::{Loads, Tree};
+use qra_model::{Hazard, Inventory, Loads, RowRef, Tree};
 
 /// Whose overrides of the parameters apply.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -12,6 +12,26 @@ pub(crate) struct Scope<'p> {
     pub(crate) hazard: Option<&'p str>,
     /// The id of the option.
     pub(crate) option: Option<&'p str>,
+    /// None unless a value can depend on it.
+    pub(crate) group: Option<&'p str>,
+    /// The hazard's rows, then the group's.
+    pub(crate) rows: [Option<RowRef>; 3],
+}
+
+impl<'p> Scope<'p> {
+    pub(crate) fn with_hazard(self, id: &'p str, hazard: &Hazard) -> Self {
+        let row = |at: usize| hazard.rows.get(at).copied();
+        Self { hazard: Some(id), rows: [row(0), row(1), None], ..self }
+    }
+
+    pub(crate) fn with_group(self, id: Option<&'p str>, row: Option<RowRef>) -> Self {
+        let [one, other, _] = self.rows;
+        Self { group: id, rows: [one, other, row], ..self }
+    }
+
+    pub(crate) fn rows(self) -> impl Iterator<Item = RowRef> {
+        self.rows.into_iter().flatten()
+    }
 }
 
 /// One of a parameter's definitions.
@@ -36,11 +56,13 @@ pub(crate) struct Context<'p, 'c> {
 
 impl Context<'_, '_> {
     /// Tells apart the uses of one expression, where it has several.
-    pub(crate) fn whereabouts(&self) -> Option<String> {
+    pub(crate) fn whereabouts(&self, tables: &[Inventory]) -> Option<String> {
         let hazard = self.scope.hazard.map(|id| format!("for the hazard `{id}`"));
         let path = self.path.and_then(|path| path.describe()).map(|path| format!("on the path {path}"));
         let option = self.scope.option.map(|id| format!("with the option `{id}`"));
-        let parts: Vec<String> = [option, hazard, path].into_iter().flatten().collect();
+        let rows = self.scope.rows().map(|row| &row.of(tables).place);
+        let rows = rows.map(|place| format!("in row {} of {}", place.line(), place.file()));
+        let parts: Vec<String> = [option, hazard, path].into_iter().flatten().chain(rows).collect();
         (!parts.is_empty()).then(|| format!("this happens {}", parts.join(", ")))
     }
 }

@@ -59,15 +59,12 @@ impl<'p> Compiler<'p> {
         let (found, node) = match &term.expr.kind {
             ExprKind::Number(value) => (Want::Number, self.graph.constant(*value)),
             ExprKind::Truth(truth) => (Want::Condition, self.graph.constant(f64::from(*truth))),
-            ExprKind::Text(text) if let Want::Choice(words) = want => {
-                return match words.iter().position(|word| word.eq_ignore_ascii_case(&text.replace('_', " ")))
-                {
-                    Some(place) => self.graph.constant(place as f64),
-                    None => self.fail(
-                        term.error(format!("'{text}' is not a choice here"))
-                            .hint(did_you_mean(text, words.iter().copied())),
-                    ),
-                };
+            ExprKind::Text(text) if let Want::Choice(words) = want => return self.choice(text, words, term),
+            ExprKind::Name(name)
+                if let Want::Choice(words) = want
+                    && let Some(text) = self.text_cell(name, context.scope) =>
+            {
+                return self.choice(text, words, term);
             }
             ExprKind::Text(text) => {
                 let error = term.error(format!("expected {}, found the text '{text}'", want.describe()));
@@ -95,6 +92,16 @@ impl<'p> Compiler<'p> {
             Want::Number => error.hint("turn it into a number with `if(condition, 1, 0)`"),
             Want::Condition => error.hint("compare it with something, as in `height > 10`"),
         })
+    }
+
+    fn choice(&mut self, text: &str, words: &[&str], term: Term) -> Node {
+        match words.iter().position(|word| word.eq_ignore_ascii_case(&text.replace('_', " "))) {
+            Some(place) => self.graph.constant(place as f64),
+            None => self.fail(
+                term.error(format!("'{text}' is not a choice here"))
+                    .hint(did_you_mean(text, words.iter().copied())),
+            ),
+        }
     }
 
     fn note_place(&mut self, node: Node, term: Term) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use qra_expr::{Binary, Node, Unary};
+use qra_expr::{Binary, Node, Op, Unary};
 use qra_functions::law::{Law, Quantile, score};
 use qra_graph::{Draw, Input, Model, Rule, Stated, Use};
 use qra_model::{Distribution, Quantity};
@@ -13,6 +13,9 @@ use crate::expression::Want;
 
 /// The value of a draw when nothing is being sampled. Any probability is above it.
 const NOT_DRAWN: f64 = -1.0;
+
+/// So many show that an input differs from row to row.
+const ENOUGH_USES: usize = 64;
 
 impl<'p> Compiler<'p> {
     /// An input's value, checked against `rule`. `subject` says what it is.
@@ -46,13 +49,27 @@ impl<'p> Compiler<'p> {
         subject: &dyn Fn() -> String,
         context: Context<'p, '_>,
     ) -> Node {
-        let slot = self.register(quantity).slot;
-        let mut node = self.graph.slot(slot, default);
+        let has_row = context.scope.rows().next().is_some();
+        let (is_large, is_cell) = (
+            self.is_large,
+            matches!(self.graph.op(default), Op::Slot(slot, _) if self.cells.contains_key(slot)),
+        );
+        // Only a parameter is ever given from outside. Without its slot, the rest can be worked out at once.
+        let is_bypassed = has_row && (is_large || is_cell) && !quantity.key.starts_with("parameters.");
+        let slot = (!is_bypassed).then(|| self.register(quantity).slot);
+        let mut node = slot.map_or(default, |slot| self.graph.slot(slot, default));
+        if has_row && !is_large && !is_bypassed {
+            let tables = &self.project.inventories;
+            let titles = || {
+                context.scope.rows().map(|row| row.of(tables).title.as_str()).collect::<Vec<_>>().join(", ")
+            };
+            self.rows_of.entry(node).or_insert_with(titles);
+        }
         let input = self.register(quantity);
-        if context
-            .scope
-            .option
-            .is_none_or(|id| quantity.key.strip_prefix("options.").is_some_and(|rest| rest.starts_with(id)))
+        input.is_bypassed |= is_bypassed;
+        let is_own = |id| quantity.key.strip_prefix("options.").is_some_and(|rest| rest.starts_with(id));
+        if context.scope.option.is_none_or(is_own)
+            && !(is_bypassed && is_large && input.uses.len() > ENOUGH_USES)
         {
             input.uses.insert(Use { value: node, guard: context.guard });
         }
@@ -97,6 +114,7 @@ impl<'p> Compiler<'p> {
         inputs.entry(&quantity.key).or_insert_with(|| Input {
             quantity,
             slot: graph.new_slot(),
+            is_bypassed: false,
             general: None,
             uses: Default::default(),
             stated: Default::default(),

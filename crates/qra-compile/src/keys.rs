@@ -72,3 +72,13 @@ pub(crate) struct VariableKey<'p> {
     pub(crate) limit_state: &'p str,
     pub(crate) name: &'p str,
 }
+
+/// One number of a table, by places.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Cell {
+    pub(crate) table: usize,
+    pub(crate) column: usize,
+    pub(crate) row: usize,
+    /// The row of the other table, for a pair.
+    pub(crate) across: Option<qra_model::RowRef>,
+}

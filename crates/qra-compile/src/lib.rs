@@ -1,10 +1,12 @@
 //! Project to graph. Names are bound here, so this is where unknown names and cycles are found.
 
 mod builtin;
+mod cell;
 mod collapse;
 mod compiler;
 mod context;
 mod curve;
+mod exposure;
 mod expression;
 mod flood;
 mod input;

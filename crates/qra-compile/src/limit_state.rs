@@ -176,7 +176,7 @@ impl<'p> Compiler<'p> {
             node
         });
         let load = range.map(|range| CaseLoad { index: range.index, name: range.name() });
-        let Scope { option, hazard } = scope;
+        let Scope { option, hazard, .. } = scope;
         self.limit_states.push(LimitStateCase {
             id,
             option,

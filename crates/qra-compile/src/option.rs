@@ -20,11 +20,14 @@ impl<'p> Compiler<'p> {
                 .parameters
                 .keys()
                 .chain(project.hazards.values().flat_map(|hazard| hazard.parameters.keys()))
+                .chain(project.inventories.iter().flat_map(|table| table.columns.keys()))
                 .map(String::as_str)
         };
         for (id, option) in &project.options {
-            for (name, quantity) in
-                option.parameters.iter().filter(|(name, _)| known().all(|known| known != *name))
+            for (name, quantity) in option
+                .parameters
+                .iter()
+                .filter(|(name, _)| !project.lacks_tables && known().all(|known| known != *name))
             {
                 self.diagnostics.push(
                     Diagnostic::error(format!("`{name}` overrides no parameter"))
@@ -34,18 +37,35 @@ impl<'p> Compiler<'p> {
             }
             self.check_conflicts(id, option);
             let costs = parts(project, id).map(|part| self.cost(part)).collect();
-            let variant = self.variant(Scope { hazard: None, option: Some(id) });
+            let variant = self.variant(Scope { option: Some(id), ..Scope::default() });
+            let is_idle = |it: &&Quantity| !self.rows.applied.contains(it.key.as_str());
+            let can_miss = !self.diagnostics.has_errors()
+                && (option.target.is_narrow() || !project.inventories.is_empty());
+            for quantity in
+                option.parameters.values().filter(is_idle).filter(|_| can_miss).collect::<Vec<_>>()
+            {
+                let warning = Diagnostic::warning(format!("a change of the option `{id}` applies nowhere"));
+                self.diagnostics
+                    .push(warning.at(quantity.place()).hint("nothing that it chooses reads this name"));
+            }
             self.model.options.push(CompiledOption { id, option, variant, costs });
         }
     }
 
     /// Of two combined options that both set a parameter outright, one would be paid for and have no effect.
     fn check_conflicts(&mut self, id: &str, option: &Measure) {
-        let mut changed = std::collections::BTreeSet::new();
-        for (name, quantity) in
-            option.combines.iter().flat_map(|part| &self.model.project.options[part].parameters)
-        {
-            if !changed.insert(name) && !quantity.mentions(name) && !option.parameters.contains_key(name) {
+        let parts: Vec<&Measure> =
+            option.combines.iter().map(|part| &self.model.project.options[part]).collect();
+        let changes =
+            parts.iter().enumerate().flat_map(|(at, part)| part.parameters.iter().map(move |it| (at, it)));
+        for (at, (name, quantity)) in changes {
+            let is_changed = |earlier: &&Measure| {
+                earlier.parameters.contains_key(name) && earlier.target.overlaps(&parts[at].target)
+            };
+            if parts[..at].iter().any(is_changed)
+                && !quantity.mentions(name)
+                && !option.parameters.contains_key(name)
+            {
                 let error =
                     Diagnostic::error(format!("two of the options that `{id}` combines both set `{name}`"))
                         .at(&option.place);

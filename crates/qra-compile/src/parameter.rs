@@ -4,28 +4,66 @@ use std::collections::BTreeMap;
 
 use qra_expr::Node;
 use qra_graph::Rule;
-use qra_model::{Diagnostic, Place, Quantity, did_you_mean};
+use qra_model::{Diagnostic, Formula, Place, Quantity, did_you_mean};
 
 use crate::compiler::Compiler;
 use crate::context::{Context, Definition, Scope};
-use crate::expression::Term;
-use crate::keys::ParameterKey;
+use crate::expression::{Term, Want};
+use crate::keys::{Cell, ParameterKey};
+
+/// One of a name's definitions.
+#[derive(Clone, Copy)]
+enum Layer<'p> {
+    Cell(Cell),
+    /// With the condition under which it takes the place of the one before.
+    Written(&'p Quantity, Option<&'p Formula>),
+}
 
 impl<'p> Compiler<'p> {
-    /// A parameter's definitions in a scope, each overriding those before it.
-    fn definitions(&self, name: &str, scope: Scope<'p>) -> Vec<(&'p str, &'p Quantity)> {
+    /// A name's definitions in a scope, each overriding those before it.
+    fn definitions(&self, name: &str, scope: Scope<'p>) -> Vec<(&'p str, Layer<'p>)> {
         let project = self.project;
         let tables = [Some(&project.parameters), scope.hazard.map(|id| &project.hazards[id].parameters)];
-        let find = |table: &'p BTreeMap<String, Quantity>| {
-            table.get_key_value(name).map(|(name, quantity)| (name.as_str(), quantity))
+        let find = |table: &'p BTreeMap<String, Quantity>, when| {
+            table.get_key_value(name).map(|(name, quantity)| (name.as_str(), Layer::Written(quantity, when)))
         };
-        let mut definitions: Vec<_> = tables.into_iter().flatten().filter_map(find).collect();
+        let cells = self.cells_named(name, scope).map(|(name, cell)| (name, Layer::Cell(cell)));
+        let mut definitions: Vec<_> =
+            cells.chain(tables.into_iter().flatten().filter_map(|it| find(it, None))).collect();
         // An option comes last, so that no hazard's own value hides its effect.
         if let Some(option) = scope.option.filter(|_| !definitions.is_empty()) {
-            definitions
-                .extend(super::option::parts(project, option).filter_map(|part| find(&part.parameters)));
+            let parts =
+                super::option::parts(project, option).filter(|it| it.target.lists(scope.hazard, scope.group));
+            definitions.extend(parts.filter_map(|part| find(&part.parameters, part.target.when.as_ref())));
         }
         definitions
+    }
+
+    /// The value of the last of some definitions.
+    fn topmost(&mut self, layers: &[(&'p str, Layer<'p>)], scope: Scope<'p>) -> Node {
+        let Some((&(name, layer), below)) = layers.split_last() else { return self.graph.invalid() };
+        let (quantity, when) = match layer {
+            Layer::Cell(cell) => return self.cell(cell),
+            Layer::Written(quantity, when) => (quantity, when),
+        };
+        let holds = when.map_or(self.always, |when| self.chooses(when, scope));
+        match self.graph.as_constant(holds) {
+            Some(0.0) => self.topmost(below, scope),
+            Some(_) => self.definition(name, quantity, below.len(), scope),
+            None => {
+                let (own, other) =
+                    (self.definition(name, quantity, below.len(), scope), self.topmost(below, scope));
+                self.graph.select(holds, own, other)
+            }
+        }
+    }
+
+    /// An option's `when`, for the site as it is. It does not hold where it has no row to test.
+    fn chooses(&mut self, when: &Formula, scope: Scope<'p>) -> Node {
+        let outer = self.rows.is_beyond.replace(false);
+        let holds = self.formula(when, Want::Condition, self.context(Scope { option: None, ..scope }));
+        let is_beyond = std::mem::replace(&mut self.rows.is_beyond, outer) == Some(true);
+        if is_beyond { self.graph.constant(0.0) } else { holds }
     }
 
     pub(super) fn name(&mut self, name: &str, term: Term, context: Context<'p, '_>) -> Node {
@@ -42,26 +80,35 @@ impl<'p> Compiler<'p> {
             Some(Definition { name: own, layer }) if own == name && layer > 0 => layer,
             _ => definitions.len(),
         };
-        if let Some(&(name, quantity)) = definitions[..layers].last() {
+        if let [(_, Layer::Cell(one)), (_, Layer::Cell(other)), ..] = definitions[..]
+            && one != other
+        {
+            let [one, other] = [one, other].map(|it| &self.project.inventories[it.table].id);
+            let error = term.error(format!("`{name}` is a column of both `{one}` and `{other}`"));
+            return self.fail(error.hint("give one of them another name, with its heading as `column`"));
+        }
+        if let Some(layers @ [.., (name, _)]) = definitions.get(..layers) {
             self.named.insert(name);
-            return self.definition(name, quantity, layers - 1, context.scope);
+            return self.topmost(layers, context.scope);
         }
         if name == "pi" {
             return self.graph.constant(std::f64::consts::PI);
+        }
+        if let Some(node) = self.beyond_rows(name, term) {
+            return node;
         }
         let error = self.unknown_name(name, term, context);
         self.fail(error)
     }
 
     pub(super) fn parameter(&mut self, name: &str, scope: Scope<'p>) -> Node {
-        let definitions = self.definitions(name, scope);
-        match definitions.last() {
-            Some(&(name, quantity)) => self.definition(name, quantity, definitions.len() - 1, scope),
-            None => self.graph.invalid(),
-        }
+        self.topmost(&self.definitions(name, scope), scope)
     }
 
     fn definition(&mut self, name: &'p str, quantity: &'p Quantity, layer: usize, scope: Scope<'p>) -> Node {
+        // Only an option can make a parameter differ from group to group.
+        let scope = if scope.option.is_none() { scope.with_group(None, None) } else { scope };
+        self.rows.applied.insert(&quantity.key);
         let key = ParameterKey { definition: Definition { name, layer }, scope };
         if let Some(&node) = self.parameters.get(&key) {
             return node;
@@ -111,6 +158,10 @@ impl<'p> Compiler<'p> {
             return error
                 .hint(format!("only the hazard `{id}` defines it; give it a value under [parameters] too"));
         }
+        if let Some(table) = project.inventories.iter().find(|it| it.text_column(name).is_some()) {
+            return error.hint(format!("list it under [tables.{}.columns], with its label", table.id));
+        }
+        let columns = project.inventories.iter().flat_map(|table| table.columns.keys());
         let own = context.scope.hazard.into_iter().flat_map(|id| project.hazards[id].parameters.keys());
         error.hint(did_you_mean(
             name,
@@ -118,7 +169,7 @@ impl<'p> Compiler<'p> {
                 .locals
                 .iter()
                 .map(|local| local.0)
-                .chain(project.parameters.keys().chain(own).map(String::as_str)),
+                .chain(project.parameters.keys().chain(own).chain(columns).map(String::as_str)),
         ))
     }
 
@@ -126,7 +177,7 @@ impl<'p> Compiler<'p> {
     pub(super) fn check_overrides(&mut self) {
         let project = self.project;
         for (id, hazard) in &project.hazards {
-            let scope = Scope { hazard: Some(id), option: None };
+            let scope = Scope::default().with_hazard(id, hazard);
             for name in hazard.parameters.keys() {
                 self.parameter(name, scope);
             }

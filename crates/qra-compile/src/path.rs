@@ -37,6 +37,10 @@ impl<'p> Compiler<'p> {
         node
     }
 
+    fn is_question(&self, id: &str) -> bool {
+        self.project.trees.values().flat_map(|tree| &tree.questions).any(|question| question.id == id)
+    }
+
     /// The `!=` of a test of an answer.
     pub(super) fn other_answer(&mut self, same: Node, term: Term, context: Context<'p, '_>) -> Node {
         let ExprKind::Chain(first, rest) = &term.expr.kind else { return self.graph.invalid() };
@@ -55,7 +59,7 @@ impl<'p> Compiler<'p> {
                 .zip(steps)
                 .any(|(it, step)| it.id == **id && step.answer.answer.is_some())
         };
-        match id.filter(is_unasked) {
+        match id.filter(|id| self.is_question(id)).filter(is_unasked) {
             Some(_) if self.unasked.is_false => return same,
             Some(id) => self.unasked.met = Some((term.formula.place_of(&term.expr.span), id.clone())),
             None => {}
@@ -70,6 +74,11 @@ impl<'p> Compiler<'p> {
             (ExprKind::Text(answer), ExprKind::Name(id)) => ((id, right), (answer, left)),
             _ => return None,
         };
+        if !self.is_question(id)
+            && let Some(same) = self.text_test(id, answer, text, context.scope)
+        {
+            return Some(same);
+        }
         let Some(path) = context.path else {
             let error = name.error(format!("the answer to `{id}` is not known here"));
             return Some(self.fail(error.hint("answers can be used in trees, groups and breakdowns")));

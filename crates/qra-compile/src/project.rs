@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use qra_expr::{Graph, Op, Unary};
+use qra_expr::Graph;
 use qra_functions::curve::CurveKind;
-use qra_graph::{LimitStateCase, Model, SolvedLogic, Variant};
+use qra_graph::{Model, SolvedLogic, Variant};
 use qra_model::{Correction, Project};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compiler::{Compiler, MAX_SCENARIOS};
 use crate::context::Scope;
+
+/// With more cells than this, no workbook could be followed, and the graph would be slow.
+const MOST_LIVE_CELLS: usize = 4000;
 
 /// Compiles a project. Errors are kept, and come out of any attempt to get results.
 pub fn compile(project: &Project) -> Model<'_> {
@@ -22,6 +25,9 @@ pub fn compile(project: &Project) -> Model<'_> {
 
 fn compile_as(project: &Project, is_strict: bool) -> Model<'_> {
     let mut graph = Graph::default();
+    let cells = project.inventories.iter().flat_map(|table| table.columns.values()).map(|it| it.values.len());
+    let is_large = cells.sum::<usize>() > MOST_LIVE_CELLS;
+    is_large.then(|| graph.expect_many_constants());
     let (zero, always) = (graph.constant(0.0), graph.constant(1.0));
     let mut compiler = Compiler {
         model: Model {
@@ -29,6 +35,9 @@ fn compile_as(project: &Project, is_strict: bool) -> Model<'_> {
             graph,
             diagnostics: project.diagnostics.clone(),
             inputs: BTreeMap::new(),
+            cells: FxHashMap::default(),
+            is_large,
+            rows_of: FxHashMap::default(),
             checks: Vec::new(),
             places: FxHashMap::default(),
             argument_places: FxHashMap::default(),
@@ -68,6 +77,7 @@ fn compile_as(project: &Project, is_strict: bool) -> Model<'_> {
         is_strict,
         integrating: None,
         unasked: Default::default(),
+        rows: Default::default(),
     };
     compiler.base = compiler.variant(Scope::default());
     compiler.general_parts();
@@ -95,32 +105,5 @@ impl<'p> Compiler<'p> {
         self.model.sections =
             project.sections.iter().map(|(id, section)| (id.as_str(), self.section(section))).collect();
         self.all_limit_states();
-    }
-
-    /// Lists, for each variant, the nodes whose values can call for a caution.
-    fn watch_for_slips(&mut self) {
-        let watched = |variant: &Variant| {
-            let is_own = |case: &&LimitStateCase| case.option == variant.option;
-            let cases = self.limit_states.iter().filter(is_own).map(|case| case.node);
-            let scenarios =
-                variant.scenarios().flat_map(|it| [it.frequency, it.fatalities, it.economic_loss, it.guard]);
-            let shown = [&variant.parameters, &variant.individual_risk, &variant.top_probabilities];
-            let roots =
-                cases.chain(scenarios).chain(shown.into_iter().flat_map(|nodes| nodes.values().copied()));
-            let mut nodes = self.graph.upstream(roots.chain(self.sections.values().flatten().copied()));
-            nodes.retain(|&node| match self.graph.op(node) {
-                Op::Call(function, _) => self.explained.contains_key(function),
-                Op::Unary(op, _) => {
-                    matches!(op, Unary::Sin | Unary::Cos | Unary::Tan | Unary::Radians | Unary::Degrees)
-                }
-                _ => false,
-            });
-            nodes
-        };
-        let mut lists = self.variants().map(watched).collect::<Vec<_>>().into_iter();
-        let Model { base, options, .. } = &mut self.model;
-        for variant in [base].into_iter().chain(options.iter_mut().map(|option| &mut option.variant)) {
-            variant.watched = lists.next().unwrap_or_default();
-        }
     }
 }

@@ -5,15 +5,12 @@ use std::sync::Arc;
 
 use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node};
-use qra_graph::{
-    CompiledHazard, Exposed, Exposure, Literal, Membership, ModePath, Rule, Scenario, Step, Toll, Variant,
-};
-use qra_model::{
-    Chart, Correction, Counting, Diagnostic, Formula, Hazard, NO_FAILURE, Outcome, Quantity, Tree,
-};
+use qra_graph::{CompiledHazard, Literal, Membership, ModePath, Rule, Scenario, Step, Toll, Variant};
+use qra_model::{Chart, Correction, Formula, Hazard, NO_FAILURE, Outcome, Quantity, Tree};
 
 use crate::compiler::Compiler;
 use crate::context::{Context, PathView, Range, Scope};
+use crate::exposure::Harmed;
 use crate::expression::Want;
 
 impl<'p> Compiler<'p> {
@@ -22,7 +19,7 @@ impl<'p> Compiler<'p> {
         let parameters =
             project.parameters.keys().map(|name| (name.as_str(), self.parameter(name, scope))).collect();
         let hazards: Vec<_> = (project.hazards.iter())
-            .filter_map(|(id, hazard)| self.hazard(id, hazard, Scope { hazard: Some(id), ..scope }))
+            .filter_map(|(id, hazard)| self.hazard(id, hazard, scope.with_hazard(id, hazard)))
             .collect();
 
         let individuals = project.groups.iter().filter(|(_, group)| group.individual);
@@ -31,7 +28,7 @@ impl<'p> Compiler<'p> {
         for scenario in hazards.iter().flat_map(|hazard| &hazard.scenarios) {
             for exposure in &scenario.exposures {
                 if let Some(terms) = terms.get_mut(exposure.group) {
-                    terms.push(self.graph.binary(Binary::Multiply, scenario.frequency, exposure.chance));
+                    terms.push(self.graph.binary(Binary::Multiply, scenario.frequency, exposure.risk));
                 }
             }
         }
@@ -49,6 +46,9 @@ impl<'p> Compiler<'p> {
         let variant = Variant {
             option: scope.option,
             ranges: first_range..self.ranges.len(),
+            limits: terms.keys().filter_map(|id| project.individual_limits(id)).collect(),
+            trips: self.trips(scope),
+            impacts: self.impacts(&hazards),
             watched: Vec::new(),
             top_probabilities,
             events: (0..self.logic.events.len()).map(|event| self.event_probability(event, scope)).collect(),
@@ -98,7 +98,9 @@ impl<'p> Compiler<'p> {
             .collect();
         let is_failure_inferred = self.infers_failure(tree);
         let is_failure_defined = tree.failure.is_some() || tree.modes().is_some() || is_failure_inferred;
+        let own = hazard.parameters.keys().filter(|_| !hazard.rows.is_empty());
         let mut compiled = CompiledHazard {
+            parameters: own.map(|name| (name.as_str(), self.parameter(name, scope))).collect(),
             id,
             hazard,
             tree,
@@ -188,7 +190,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// An input that counts only where the path's guard holds.
-    fn amount(
+    pub(super) fn amount(
         &mut self,
         quantity: &'p Quantity,
         rule: Rule,
@@ -197,30 +199,6 @@ impl<'p> Compiler<'p> {
     ) -> Node {
         let node = self.quantity(quantity, rule, subject, context);
         self.guarded(node, context.guard)
-    }
-
-    /// A group as if all who are present died.
-    pub(super) fn present(&mut self, id: &'p str, context: Context<'p, '_>) -> Exposure<'p> {
-        let group = &self.project.groups[id];
-        let rule = if self.project.header.fatalities == Counting::Binomial {
-            Rule::Countable
-        } else {
-            Rule::NonNegative
-        };
-        let people = self.amount(&group.people, rule, &|| format!("the number of people in `{id}`"), context);
-        let presence = group.presence.as_ref().map_or(self.always, |it| {
-            self.amount(it, Rule::Probability, &|| format!("the presence of `{id}`"), context)
-        });
-        let deaths = self.graph.binary(Binary::Multiply, people, presence);
-        Exposure { group: id, people, presence, chance: presence, deaths }
-    }
-
-    fn exposure(&mut self, id: &'p str, lethality: &'p Quantity, context: Context<'p, '_>) -> Exposure<'p> {
-        let present = self.present(id, context);
-        let lethality =
-            self.amount(lethality, Rule::Probability, &|| format!("the lethality for `{id}`"), context);
-        let chance = self.graph.binary(Binary::Multiply, present.presence, lethality);
-        Exposure { chance, deaths: self.graph.binary(Binary::Multiply, present.people, chance), ..present }
     }
 
     /// An f-N chart needs the frequency of failure. Where a tree does not say what that is, its outcomes
@@ -282,15 +260,7 @@ impl<'p> Compiler<'p> {
         let path = PathView { tree, known: tree.questions.len(), steps: Some(steps), any_tree: false };
         let context = Context { path: Some(path), guard, ..self.context(scope) };
 
-        let mut exposures: Vec<Exposure> =
-            outcome.lethality.iter().map(|(id, lethality)| self.exposure(id, lethality, context)).collect();
-        // A group of nobody, which stands for one person's risk, adds nothing to count.
-        let has_people = |group: &&Exposure| !project.groups[group.group].people.is_nil();
-        let groups: Vec<Exposed> = exposures
-            .iter()
-            .filter(has_people)
-            .map(|group| Exposed { people: group.people, chance: group.chance })
-            .collect();
+        let Harmed { mut exposures, groups, struck, damages } = self.harmed(outcome, context);
         let mut collapsed = self.collapse(outcome, context);
         exposures.append(&mut collapsed.exposures);
         let ungrouped = self.ungrouped(outcome, context);
@@ -307,6 +277,8 @@ impl<'p> Compiler<'p> {
             Some(loss) => self.amount(loss, Rule::NonNegative, &|| "the economic loss".into(), context),
             None => self.graph.constant(0.0),
         };
+        let economic_loss =
+            self.graph.sum([economic_loss].into_iter().chain(damages.iter().map(|it| it.loss)));
         self.warn_of_dependent_trees(tree, steps, &[hazard_frequency, fatalities], &tree.place);
         let anywhere = Context { path: Some(PathView { any_tree: true, ..path }), ..context };
         // A path that kills nobody adds nothing to a breakdown's risk, so there `!=` can do no harm.
@@ -327,46 +299,11 @@ impl<'p> Compiler<'p> {
             probability,
             frequency: self.graph.binary(Binary::Multiply, hazard_frequency, probability),
             fatalities,
-            toll: Some(Toll::new(fatalities, ungrouped, &groups, &collapsed.buildings)),
+            toll: Some(Toll::new(fatalities, ungrouped, &groups, &struck, &collapsed.buildings)),
             economic_loss,
             fails,
             exposures,
+            damages,
         })
-    }
-
-    /// Warns of questions, cases and outcomes that no path reaches: mostly an earlier one has hidden them.
-    pub(super) fn warn_of_unreached(&mut self) {
-        if self.diagnostics.has_errors() {
-            return;
-        }
-        for (id, tree) in &self.project.trees {
-            let users = || self.base.hazards.iter().filter(|hazard| hazard.hazard.tree.as_ref() == Some(id));
-            let mut reached = rustc_hash::FxHashSet::default();
-            for hazard in users() {
-                hazard.paths.fold(0, |&level, branch| {
-                    if branch.answer.answer.is_some() || level == tree.questions.len() {
-                        reached.insert((level, branch.answer.choice));
-                    }
-                    level + 1
-                });
-            }
-            let cases = tree.questions.iter().enumerate().flat_map(|(level, question)| {
-                let name = move |i: usize| format!("case {} of the question `{}`", i + 1, question.id);
-                question.cases.iter().enumerate().map(move |(i, case)| ((level, i), name(i), &case.place))
-            });
-            let outcomes = (tree.outcomes.iter().enumerate())
-                // A last outcome for all other paths is a safeguard, and may well be idle.
-                .filter(|(i, outcome)| outcome.when.is_some() || i + 1 < tree.outcomes.len())
-                .map(|(i, outcome)| {
-                    ((tree.questions.len(), i), format!("outcome {}", i + 1), &outcome.place)
-                });
-            for (_, what, place) in
-                cases.chain(outcomes).filter(|(key, ..)| !reached.is_empty() && !reached.contains(key))
-            {
-                let warning = Diagnostic::warning(format!("no path reaches {what} in the tree `{id}`"));
-                self.diagnostics
-                    .push(warning.at(place).hint("the first match counts, so an earlier one may hide it"));
-            }
-        }
     }
 }

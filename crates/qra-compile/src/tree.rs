@@ -271,7 +271,8 @@ impl<'p> Compiler<'p> {
         let project = self.project;
         for (id, tree) in &project.trees {
             let user = project.hazards.iter().find(|(_, hazard)| hazard.tree.as_ref() == Some(id));
-            let plain = self.context(Scope { hazard: user.map(|(id, _)| id.as_str()), option: None });
+            let plain =
+                self.context(user.map(|(id, it)| Scope::default().with_hazard(id, it)).unwrap_or_default());
             let context = |known, any_tree| Context {
                 path: Some(PathView { tree, known, steps: None, any_tree }),
                 ..plain
@@ -288,9 +289,18 @@ impl<'p> Compiler<'p> {
             }
             for outcome in &tree.outcomes {
                 conditions.push((end, &outcome.when));
-                let groups = outcome.groups().map(|group| &project.groups[group]);
-                let exposure = groups.flat_map(|group| group.presence.iter().chain([&group.people]));
-                numbers.extend(outcome.quantities().chain(exposure).map(|quantity| (end, quantity)));
+                let single =
+                    [&outcome.fatalities, &outcome.fatalities_without_failure, &outcome.economic_loss];
+                numbers.extend(single.into_iter().flatten().map(|quantity| (end, quantity)));
+                let by_group = [&outcome.lethality, &outcome.collapse, &outcome.hit, &outcome.damage];
+                for (family, quantity) in by_group.into_iter().flatten() {
+                    let Some((id, group)) = project.members(family).next() else { continue };
+                    for formula in
+                        [quantity].into_iter().chain(group.quantities()).flat_map(Quantity::formulas)
+                    {
+                        self.formula(formula, Want::Number, self.of_group(id, group, context(end, false)));
+                    }
+                }
             }
             for (level, when) in
                 conditions.into_iter().filter_map(|(level, when)| Some((level, when.as_ref()?)))
@@ -306,19 +316,19 @@ impl<'p> Compiler<'p> {
                 self.formula(&breakdown.when, Want::Condition, context(end, true));
             }
         }
-        for group in project.groups.iter().filter(|(id, _)| !project.names_group(id)).map(|(_, group)| group)
-        {
+        let unnamed = project.families.keys().filter(|id| !project.names_group(id));
+        for (id, group) in unnamed.filter_map(|id| project.members(id).next()) {
             let path = project.trees.values().next().map(|tree| PathView {
                 tree,
                 known: usize::MAX,
                 steps: None,
                 any_tree: true,
             });
-            for quantity in group.presence.iter().chain([&group.people]) {
+            for quantity in group.quantities() {
                 self.formula(
                     &quantity.formula,
                     Want::Number,
-                    Context { path, ..self.context(Scope::default()) },
+                    self.of_group(id, group, Context { path, ..self.context(Scope::default()) }),
                 );
             }
         }

@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::{Binary, Unary};
 
+const RECENT_BITS: u32 = 14;
+
 /// One value in a [`Graph`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node(pub(crate) u32);
@@ -94,6 +96,8 @@ pub struct Graph {
     pub(crate) slots: u32,
     known: FxHashMap<Op, Node>,
     functions: Vec<Arc<dyn Function>>,
+    /// If it has any entries, it takes the place of `known` for constants, each at a place given by its bits.
+    recent: Vec<Option<Node>>,
 }
 
 impl Graph {
@@ -127,7 +131,22 @@ impl Graph {
 
     /// A number.
     pub fn constant(&mut self, value: f64) -> Node {
-        self.intern(Op::Constant(value.to_bits()))
+        let op = Op::Constant(value.to_bits());
+        if self.recent.is_empty() || value == 0.0 || value == 1.0 {
+            return self.intern(op);
+        }
+        let place = (value.to_bits().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT_BITS)) as usize;
+        if let Some(node) = self.recent[place].filter(|node| self.ops[node.index()] == op) {
+            return node;
+        }
+        self.ops.push(op);
+        *self.recent[place].insert(Node(self.ops.len() as u32 - 1))
+    }
+
+    /// Prepares for millions of constants, which would be slow to look up. Two that are equal may then be two nodes,
+    /// unless they are 0 or 1.
+    pub fn expect_many_constants(&mut self) {
+        self.recent = vec![None; 1 << RECENT_BITS];
     }
 
     /// The stand-in for a faulty expression.
@@ -169,8 +188,15 @@ impl Graph {
 
     /// The sum of the terms, from the left.
     pub fn sum(&mut self, terms: impl IntoIterator<Item = Node>) -> Node {
-        let zero = self.constant(0.0);
-        terms.into_iter().fold(zero, |sum, term| self.binary(Binary::Add, sum, term))
+        let (mut terms, mut known) = (terms.into_iter().peekable(), 0.0);
+        while let Some(sum) =
+            terms.peek().and_then(|&it| self.as_constant(it)).map(|it| known + it).filter(|it| it.is_finite())
+        {
+            known = sum;
+            terms.next();
+        }
+        let known = self.constant(known);
+        terms.fold(known, |sum, term| self.binary(Binary::Add, sum, term))
     }
 
     /// `then` where the condition holds, else `otherwise`.

@@ -79,7 +79,8 @@ impl<'e, 'p> Evaluation<'e, 'p> {
                 [scenario.frequency, scenario.fatalities, scenario.economic_loss, scenario.guard]
             })
             .collect();
-        nodes.extend(self.variant.individual_risk.values());
+        nodes.extend(self.variant.individual_risk.values().chain(self.variant.trips.values()));
+        nodes.extend(self.variant.impact_nodes());
         nodes.extend(self.variant.top_probabilities.values());
         nodes
     }

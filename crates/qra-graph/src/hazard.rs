@@ -12,6 +12,8 @@ pub struct CompiledHazard<'p> {
     pub id: &'p str,
     pub hazard: &'p Hazard,
     pub tree: &'p Tree,
+    /// Its own parameters, if it is made from a row.
+    pub parameters: Vec<(&'p str, Node)>,
     pub frequency: Node,
     pub failure_frequency: Node,
     /// One level for each question, and a last one that picks the outcome.
@@ -108,6 +110,7 @@ pub struct Scenario<'p> {
     /// 1 if it is a failure, and else 0.
     pub fails: Node,
     pub exposures: Vec<Exposure<'p>>,
+    pub damages: Vec<Damage<'p>>,
     /// Its part in each of the project's breakdowns.
     pub breakdowns: Vec<Membership>,
 }
@@ -128,4 +131,21 @@ pub struct Exposure<'p> {
     /// One member's chance of death.
     pub chance: Node,
     pub deaths: Node,
+    /// The chance that it is hit.
+    pub reach: Node,
+    /// That times the presence of its most exposed person.
+    pub met: Node,
+    /// That person's chance of death.
+    pub risk: Node,
+}
+
+/// What one scenario does to one group's property.
+pub struct Damage<'p> {
+    pub group: &'p str,
+    /// The chance that it is hit.
+    pub hit: Node,
+    /// That times the damage.
+    pub expected: Node,
+    /// That times the value.
+    pub loss: Node,
 }

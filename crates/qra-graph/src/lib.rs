@@ -10,9 +10,11 @@ mod check;
 mod evaluation;
 mod hazard;
 mod logic;
+mod means;
 mod model;
 mod option;
 mod range;
+mod review;
 mod state;
 mod toll;
 mod validation;
@@ -20,14 +22,15 @@ mod validation;
 pub use check::{Check, Rule};
 pub use evaluation::Evaluation;
 pub use hazard::{
-    Answer, Assumption, Bounds, CompiledHazard, Exposure, Guard, Membership, ModePath, Scenario, Step,
+    Answer, Assumption, Bounds, CompiledHazard, Damage, Exposure, Guard, Membership, ModePath, Scenario, Step,
 };
 pub use logic::{BasicEvent, Cause, Literal, Solved, SolvedLogic};
+pub use means::Means;
 pub use model::{
     CaseLoad, CompiledCurve, CompiledFlood, Draw, Estimates, Evidence, FloodRow, Input, LimitStateCase,
     Model, Stated, Use, short_name,
 };
-pub use option::{Capital, CompiledOption, Cost, Variant};
+pub use option::{Capital, CompiledOption, Cost, Impact, Variant};
 pub use range::{Graded, IntegratedRange};
 pub use state::State;
-pub use toll::{Building, Count, Exposed, Losses, Toll};
+pub use toll::{Building, Count, Exposed, Losses, Struck, Toll};

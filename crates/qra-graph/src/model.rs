@@ -23,6 +23,12 @@ pub struct Model<'p> {
     pub diagnostics: Diagnostics,
     /// By the key of the quantity.
     pub inputs: BTreeMap<&'p str, Input<'p>>,
+    /// What each cell of a table is, by its slot.
+    pub cells: FxHashMap<Slot, String>,
+    /// Whether its tables have too many cells for each to be an input. They are then constants.
+    pub is_large: bool,
+    /// The rows for which an input has a value, where it has many.
+    pub rows_of: FxHashMap<Node, String>,
     pub checks: Vec<Check>,
     /// Where an operation that can fail is written.
     pub places: FxHashMap<Node, Place>,
@@ -64,6 +70,8 @@ pub struct Use {
 pub struct Input<'p> {
     pub quantity: &'p Quantity,
     pub slot: Slot,
+    /// Whether a result reads it past that slot, as it can for a table's rows.
+    pub is_bypassed: bool,
     /// Its value outside any hazard, if it is used there.
     pub general: Option<Node>,
     pub draw: Option<Draw>,

@@ -21,12 +21,33 @@ pub struct Variant<'p> {
     pub failure_frequency: Node,
     pub economic_loss: Node,
     pub individual_risk: BTreeMap<&'p str, Node>,
+    /// The limits on each of those, in their order; empty if there are none.
+    pub limits: Vec<qra_risk::IndividualCriterion>,
+    /// The trips in a year of each group that gives them.
+    pub trips: BTreeMap<&'p str, Node>,
+    /// Empty unless risk to property is rated. Those of one hazard and one group stand together.
+    pub impacts: Vec<Impact<'p>>,
     pub top_probabilities: BTreeMap<&'p str, Node>,
     /// The probability of each of [`SolvedLogic::events`].
     pub events: Vec<Node>,
 }
 
+/// The damage of one scenario to one property.
+pub struct Impact<'p> {
+    pub hazard: &'p str,
+    pub group: &'p str,
+    /// How often it is done.
+    pub frequency: Node,
+    /// That times the damage.
+    pub yearly: Node,
+}
+
 impl<'p> Variant<'p> {
+    /// The frequency and the yearly damage of each impact in turn.
+    pub fn impact_nodes(&self) -> impl Iterator<Item = Node> {
+        self.impacts.iter().flat_map(|it| [it.frequency, it.yearly])
+    }
+
     pub fn empty(zero: Node) -> Self {
         Self {
             option: None,
@@ -38,6 +59,9 @@ impl<'p> Variant<'p> {
             failure_frequency: zero,
             economic_loss: zero,
             individual_risk: BTreeMap::new(),
+            limits: Vec::new(),
+            trips: BTreeMap::new(),
+            impacts: Vec::new(),
             top_probabilities: BTreeMap::new(),
             events: Vec::new(),
         }

@@ -12,10 +12,11 @@ const LARGEST_TABLED: f64 = 20_000.0;
 /// The nodes that a scenario's deaths are counted from. Their values are passed as a slice in the same order.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Toll {
-    /// The expected deaths and those outside any group; each group's people and their chance of death; and
-    /// the area and the occupants of each collapse.
+    /// The expected deaths and those outside any group; each group's people and their chance of death; the same
+    /// and the chance of a hit, for each that is hit or not; and the area and the occupants of each collapse.
     pub nodes: Vec<Node>,
     groups: usize,
+    struck: usize,
 }
 
 /// Places among a toll's nodes.
@@ -30,13 +31,20 @@ pub struct Exposed {
     pub chance: Node,
 }
 
-/// One that collapses.
+/// A group that is hit or not, as a whole.
+pub struct Struck {
+    /// If it is hit.
+    pub exposed: Exposed,
+    pub hit: Node,
+}
+
+/// A building that collapses.
 pub struct Building {
     pub area: Node,
     pub occupants: Node,
 }
 
-/// Which deaths are counted one by one. Those in a collapse always are.
+/// Which deaths are counted one by one. Those in a collapse, or in a group that is hit or not, always are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Count {
     in_groups: bool,
@@ -48,6 +56,9 @@ pub struct Count {
 impl Count {
     /// The counting that the project asks for, which the results' `fn_curve` uses.
     pub fn as_written(project: &Project) -> Self {
+        if project.counts_every_death() {
+            return Self::on(project, DeathBasis::Whole);
+        }
         Self {
             in_groups: project.header.fatalities == Counting::Binomial,
             ..Self::on(project, DeathBasis::Expected)
@@ -62,11 +73,19 @@ impl Count {
 }
 
 impl Toll {
-    pub fn new(expected: Node, ungrouped: Node, groups: &[Exposed], collapses: &[Building]) -> Self {
+    pub fn new(
+        expected: Node,
+        ungrouped: Node,
+        groups: &[Exposed],
+        struck: &[Struck],
+        collapses: &[Building],
+    ) -> Self {
         let of_groups = groups.iter().flat_map(|group| [group.people, group.chance]);
         let of_collapses = collapses.iter().flat_map(|building| [building.area, building.occupants]);
-        let nodes = [expected, ungrouped].into_iter().chain(of_groups).chain(of_collapses).collect();
-        Self { nodes, groups: groups.len() }
+        let of_struck = struck.iter().flat_map(|it| [it.exposed.people, it.exposed.chance, it.hit]);
+        let nodes =
+            [expected, ungrouped].into_iter().chain(of_groups).chain(of_struck).chain(of_collapses).collect();
+        Self { nodes, groups: groups.len(), struck: struck.len() }
     }
 
     pub fn expected(&self) -> Node {
@@ -78,18 +97,21 @@ impl Toll {
         self.nodes.len() == FIRST_GROUP && graph.as_constant(self.nodes[UNGROUPED]).is_some()
     }
 
-    pub fn has_collapse(&self) -> bool {
+    /// Whether it has deaths that are always counted.
+    pub fn has_distribution(&self) -> bool {
         self.nodes.len() > FIRST_GROUP + 2 * self.groups
     }
 
     /// Whether any of its deaths enter the F-N curve as a distribution.
     pub fn is_counted(&self, count: Count) -> bool {
-        self.has_collapse() || count.in_groups && self.groups > 0 || count.outside_groups
+        self.has_distribution() || count.in_groups && self.groups > 0 || count.outside_groups
     }
 
     /// The deaths that are counted, and the expected number of the others.
     fn counted(&self, values: &[f64], count: Count) -> (FatalityCount, f64) {
-        let (groups, collapses) = values[FIRST_GROUP..].as_chunks().0.split_at(self.groups);
+        let (groups, rest) = values[FIRST_GROUP..].split_at(2 * self.groups);
+        let (struck, collapses) = rest.split_at(3 * self.struck);
+        let (groups, collapses) = (groups.as_chunks().0, collapses.as_chunks().0);
         // A fraction of a person is counted as a chance of one more, so a group must not be counted in two
         // parts.
         let mut joined: Vec<[f64; 2]> = Vec::with_capacity(groups.len());
@@ -113,6 +135,14 @@ impl Toll {
             let binomial = || FatalityCount::binomial(people, chance_of_death).ok();
             let poisson = || FatalityCount::poisson(people * chance).ok();
             add(count.in_groups.then(|| binomial().or_else(poisson)).flatten(), people * chance);
+        }
+        let building = |&[people, chance, hit]: &[f64; 3]| {
+            let [chance, hit] = [chance, hit].map(|it| Probability::new(it).unwrap_or(Probability::ONE));
+            Some(FatalityCount::binomial(people, chance).ok()?.if_hit(hit))
+        };
+        let harmed = struck.as_chunks().0.iter().filter(|[people, chance, hit]| people * chance * hit > 0.0);
+        if self.struck > 0 {
+            add(Some(FatalityCount::total(harmed.filter_map(building).collect())), 0.0);
         }
         for &[area, occupants] in collapses {
             let deaths = Collapse::new(area, occupants)
