@@ -19,6 +19,7 @@
 mod assess;
 mod calculation;
 mod model;
+mod setback;
 mod site;
 mod slope;
 mod submission;

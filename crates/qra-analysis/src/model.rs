@@ -32,6 +32,9 @@ impl<'p> Model<'p> {
         if let Some((sampler, spread)) = assessor.sampler.iter().flatten().zip(&site.spread).next() {
             sampler.describe(at_point, spread, &mut results);
         }
+        for (id, section) in &mut results.sections {
+            section.setback = crate::setback::setback(model, &model.project.sections[id])?;
+        }
         Ok(results)
     }
 

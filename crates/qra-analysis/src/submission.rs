@@ -106,6 +106,13 @@ pub fn submission_gaps(project: &Project, results: &Results) -> Vec<String> {
     lacks
         .filter(|(lacks, _)| *lacks)
         .map(|(_, what)| what.to_owned())
+        .chain(
+            project
+                .inventories
+                .iter()
+                .filter(|it| it.source.is_none())
+                .map(|it| format!("a `source` for `tables.{}`", it.id)),
+        )
         .chain(untitled.map(|(id, _)| format!("a `title` for `breakdowns.{id}`")))
         .chain(unsourced.map(|(key, _)| format!("a `source` for `{key}`")))
         .collect()

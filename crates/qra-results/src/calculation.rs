@@ -18,6 +18,8 @@ pub struct Calculation {
     pub options: Vec<CalculatedOption>,
     /// The least and the greatest value of each step that always has them.
     pub bounds: std::collections::BTreeMap<usize, (f64, f64)>,
+    /// For an input that has a step for each row of a table, which rows a step is for.
+    pub rows: std::collections::BTreeMap<usize, String>,
     /// Whether deaths enter the F-N curve as distributions.
     pub is_counted: bool,
 }

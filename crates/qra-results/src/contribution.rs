@@ -33,6 +33,22 @@ pub struct Group {
     pub people: String,
     /// The key of its presence, if it has one.
     pub presence: Option<String>,
+    /// The key of the presence of its most exposed person.
+    pub most_exposed: Option<String>,
+    /// The key of its property's value.
+    pub value: Option<String>,
+    /// The number of its people, unless that differs by path.
+    pub headcount: Option<f64>,
+    /// Its own limit on individual risk.
+    pub limit: Option<f64>,
+    /// The id under which it is written.
+    pub family: String,
+    /// The table that it is a row of.
+    pub table: Option<String>,
+    /// East and north.
+    pub location: Option<(f64, f64)>,
+    /// The expected loss from damage to its property.
+    pub economic_loss: f64,
     /// Its part of the risk.
     #[serde(flatten)]
     pub risk: Contribution,

@@ -143,6 +143,15 @@ pub struct Appraisal {
     pub combines: Vec<String>,
     /// The key among the inputs of each parameter that it changes itself.
     pub overrides: BTreeMap<String, String>,
+    /// The ids of the hazards for which it does so; empty for all.
+    pub hazards: Vec<String>,
+    /// The same for groups.
+    pub groups: Vec<String>,
+    /// The condition on the rows for which it does so.
+    pub when: Option<String>,
+    /// Where the risk that is left lies.
+    #[serde(flatten)]
+    pub parts: crate::place::Parts,
     /// The potential loss of life that is left.
     pub pll: f64,
     /// The frequency of failure that is left.

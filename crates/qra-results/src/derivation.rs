@@ -250,6 +250,8 @@ pub struct Section {
     pub source: Option<String>,
     /// What stands below the slope.
     pub facility: String,
+    /// The risk along the ground below it, if that is asked for.
+    pub setback: Option<crate::place::Setback>,
     /// Its lengths and angles.
     #[serde(flatten)]
     pub geometry: SectionGeometry,

@@ -1,5 +1,6 @@
 //! Hazards and their scenarios.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -13,6 +14,10 @@ use crate::contribution::Contribution;
 #[derive(Debug, Clone, Serialize, TypedBuilder)]
 #[non_exhaustive]
 pub struct Hazard {
+    /// The id under which it is written.
+    pub family: String,
+    /// The values of its own parameters, if it is made from a row.
+    pub parameters: BTreeMap<String, f64>,
     /// Its name.
     pub title: String,
     /// What the engineer says of it.

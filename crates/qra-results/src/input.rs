@@ -78,6 +78,10 @@ pub struct Case {
 #[derive(Debug, Clone, Serialize, TypedBuilder)]
 #[non_exhaustive]
 pub struct Outcome {
+    /// The key of each group's chance of being hit, where it has one.
+    pub hit: IndexMap<String, String>,
+    /// The key of the damage to each group's property.
+    pub damage: IndexMap<String, String>,
     /// Its name.
     pub title: Option<String>,
     /// The paths that it ends.

@@ -10,6 +10,7 @@ mod hazard;
 mod input;
 mod json;
 mod logic;
+mod place;
 mod portfolio;
 mod record;
 mod site;
@@ -32,9 +33,10 @@ pub use json::to_json;
 pub use logic::{
     CommonCause, CutSet, Cuts, Event, FaultTree, FaultTrees, Gate, GateInput, Importance, Logic,
 };
+pub use place::{Factors, Inventory, InventoryColumn, Parts, Profile, Setback, Subtotal, Totals};
 pub use portfolio::{
     DefaultedCell, ModelUse, PortfolioResults, Programme, RankedSlope, Total, Unassessed, VerdictCount, Work,
 };
-pub use qra_brief::{Chart, Criterion, DeathBasis, Header, InputBasis, Shortcuts};
+pub use qra_brief::{Chart, Criterion, DeathBasis, Header, InputBasis, PropertyCriterion, Shortcuts};
 pub use site::Results;
-pub use verdict::{Basis, Finding, Individual, Societal, Verdict};
+pub use verdict::{Basis, Finding, Individual, PropertyRating, PropertyVerdict, Societal, Verdict};

@@ -16,6 +16,7 @@ use crate::hazard::{Driver, Hazard};
 use crate::input::{Input, Tree};
 use crate::json::{sentences, to_json};
 use crate::logic::{FaultTree, Logic};
+use crate::place::{Inventory, Parts};
 use crate::verdict::Verdict;
 
 /// The results of one project.
@@ -41,6 +42,13 @@ pub struct Results {
     pub pll_below_one: Contribution,
     /// The risk to one member of each group that is exposed all year.
     pub individual_risk: BTreeMap<String, f64>,
+    /// Where the risk lies.
+    #[serde(flatten)]
+    pub parts: Parts,
+    /// The tables whose rows are hazards or groups.
+    pub tables: IndexMap<String, Inventory>,
+    /// What risk to property is judged against.
+    pub property: Option<qra_brief::PropertyCriterion>,
     /// How the risk compares with the criteria.
     pub verdict: Verdict,
     /// The criteria.
@@ -107,7 +115,7 @@ impl Results {
     }
 
     /// What rests on numbers that were not compared with their publication, by the names under which a project
-    /// confirms them: `criteria`, `floods`, and those of functions.
+    /// confirms them: `criteria`, `matrix`, `floods`, and those of functions.
     pub fn to_confirm(&self) -> Vec<&'static str> {
         let criteria = self.criteria.iter().filter(|it| it.is_doubtful()).map(|_| "criteria");
         let functions = self
@@ -115,6 +123,12 @@ impl Results {
             .iter()
             .filter(|(_, it)| matches!(it.status, Status::Unchecked | Status::SecondHand));
         criteria
+            .chain(
+                self.property
+                    .iter()
+                    .filter(|it| matches!(&*it.status, "unchecked" | "second-hand"))
+                    .map(|_| "matrix"),
+            )
             .chain((!self.floods.is_empty()).then_some("floods"))
             .chain(functions.map(|(&name, _)| name))
             .collect()

@@ -38,6 +38,8 @@ pub struct Verdict {
     pub graver: Option<Finding>,
     /// Its F-N curve.
     pub graver_curve: Option<FnCurve>,
+    /// The verdict on risk to property, which is apart from the rest.
+    pub property: Option<PropertyVerdict>,
     /// What the verdict does not cover, as sentences.
     pub not_judged: Vec<String>,
 }
@@ -135,10 +137,54 @@ pub struct Societal {
 pub struct Individual {
     /// Where it lies.
     pub region: Region,
+    /// The limit.
+    pub limit: f64,
     /// The risk over the limit.
     pub ratio: f64,
     /// The basis that gives that region.
     pub basis: Basis,
     /// The risk on that basis.
     pub risk: f64,
+}
+
+/// Risk to property, by a matrix.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct PropertyVerdict {
+    /// The highest class; the matrix's lowest if no damage is done.
+    pub class: String,
+    /// Its full name.
+    pub name: String,
+    /// Whether that is accepted.
+    pub is_accepted: bool,
+    /// For each hazard that does damage, its highest rating.
+    pub hazards: BTreeMap<String, PropertyRating>,
+    /// For each group whose property is damaged, the full name of its highest class.
+    pub groups: BTreeMap<String, String>,
+    /// How many of those are not accepted.
+    pub not_accepted: usize,
+}
+
+/// One hazard's damage to one property.
+#[derive(Debug, Clone, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct PropertyRating {
+    /// Whose it is.
+    pub group: String,
+    /// How often at least that damage is done.
+    pub frequency: f64,
+    /// The damage.
+    pub damage: f64,
+    /// The name of its row of the matrix.
+    pub likelihood: String,
+    /// That of its column.
+    pub consequence: String,
+    /// Its class.
+    pub class: String,
+    /// That class's full name.
+    pub name: String,
+    /// Whether it is accepted.
+    pub is_accepted: bool,
+    /// The values of the uncertain inputs at which it is highest.
+    pub inputs: InputBasis,
 }

@@ -70,8 +70,9 @@ impl<'e, 'p> Curves<'e, 'p> {
                 (steps, highest)
             });
             // A sample's own expected loss is no tail.
-            let has_tail =
-                basis == DeathBasis::Whole || is_graded || groups.iter().any(|(toll, _)| toll.has_collapse());
+            let has_tail = basis == DeathBasis::Whole
+                || is_graded
+                || groups.iter().any(|(toll, _)| toll.has_distribution());
             Judged { count, tail_from: if has_tail { tail_from(&at_point) } else { f64::INFINITY }, steps }
         };
         let counts = |basis: &&DeathBasis| project.header.basis.deaths.is_none_or(|fixed| fixed == **basis);
@@ -203,11 +204,8 @@ impl<'e, 'p> Curves<'e, 'p> {
         let limits = criterion.societal.as_ref().filter(|_| !project.hazards.is_empty());
         let societal = limits.map(|limits| self.societal(limits, samples, &frequencies));
         let mut individual = vec![None; lanes];
-        for (limits, (count, &node)) in criterion
-            .individual
-            .iter()
-            .cycle()
-            .zip(tally.individual.iter_mut().zip(variant.individual_risk.values()))
+        for (limits, (count, &node)) in
+            variant.limits.iter().zip(tally.individual.iter_mut().zip(variant.individual_risk.values()))
         {
             for (worst, region) in
                 individual.iter_mut().zip(block.output(node).iter().map(|&risk| limits.judge(risk)))

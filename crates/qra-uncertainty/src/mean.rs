@@ -20,7 +20,7 @@ const DOUBTFUL: f64 = 0.2;
 /// One variant's sums over samples.
 pub(crate) struct Sums<'s, 'p> {
     at_point: Evaluation<'s, 'p>,
-    /// The potential loss of life, the frequency of failure, then each individual risk.
+    /// The potential loss of life, the frequency of failure, each individual risk, then the impacts.
     totals: Vec<(Node, f64)>,
     pll_squared: f64,
     /// The total whose tail is followed: the potential loss of life, or an individual risk if no sample
@@ -79,7 +79,8 @@ impl<'s, 'p> Sums<'s, 'p> {
         let (model, variant, kernel) = (at_point.model, at_point.variant, &sampler.kernel);
         let totals = [variant.pll, variant.failure_frequency]
             .into_iter()
-            .chain(variant.individual_risk.values().copied());
+            .chain(variant.individual_risk.values().copied())
+            .chain(variant.impact_nodes());
         let totals: Vec<(Node, f64)> = totals.map(|node| (node, 0.0)).collect();
         let has_deaths = |node: Node| {
             node != variant.pll
@@ -185,12 +186,15 @@ impl<'s, 'p> Sums<'s, 'p> {
             losses.curve()
         };
         let means: Vec<f64> = self.totals.iter().map(|(_, sum)| sum * each).collect();
+        let (individual, impacts) =
+            means[FIRST_INDIVIDUAL..].split_at(self.at_point.variant.individual_risk.len());
         let risk = Risk {
             inputs: InputBasis::Mean,
             without: Default::default(),
             pll: means[PLL],
             failure_frequency: means[FAILURES],
-            individual: means[FIRST_INDIVIDUAL..].to_vec(),
+            individual: individual.to_vec(),
+            impacts: impacts.to_vec(),
             curves: bases_judged(model.project).iter().map(curve).collect(),
         };
         let error = ((self.pll_squared * each - risk.pll * risk.pll).max(0.0) * each).sqrt();

@@ -59,7 +59,7 @@ fn nodes_read(model: &Model, variant: &Variant) -> Vec<Node> {
     let ranges = model.ranges[variant.ranges.clone()].iter().flat_map(|range| range.inputs());
     let totals =
         [variant.pll, variant.failure_frequency].into_iter().chain(variant.individual_risk.values().copied());
-    tolls.copied().chain(ranges).chain(totals).collect()
+    tolls.copied().chain(ranges).chain(totals).chain(variant.impact_nodes()).collect()
 }
 
 /// Whether a variant's risk rests on an uncertain input that is not pinned.

@@ -8,6 +8,7 @@ use qra_risk::FnCurve;
 use crate::gaps::{below_one, compare_with_strict, gaps};
 use crate::limit_states::warn_of_limit_states;
 use crate::loads::{held_loads, warn_of_first_bounds};
+use crate::property::judge_property;
 use crate::slips::warn_of_slips;
 use crate::verdict::{Mean, Risk, judge, point_risk};
 
@@ -19,6 +20,8 @@ pub struct Findings {
     pub fn_curve: FnCurve,
     /// The mean over the uncertain inputs, if any sample changes it.
     pub mean_pll: Option<f64>,
+    /// Each individual risk on the basis on which it is highest.
+    pub individual: Vec<f64>,
     /// The gravest over the bases.
     pub verdict: Verdict,
     /// All that its reader must know.
@@ -55,6 +58,9 @@ pub fn findings(
         }
     }
     let mut verdict = judge(eval, &risks);
+    verdict.property = judge_property(eval, &risks);
+    let highest = |at: usize| risks.iter().map(|risk| risk.individual[at]).fold(0.0, f64::max);
+    let individual = (0..eval.variant.individual_risk.len()).map(highest).collect();
 
     warn_of_slips(eval, &mut warnings);
     warn_of_limit_states(eval, &mut warnings);
@@ -88,5 +94,13 @@ pub fn findings(
         .flat_map(|mean| mean.doubts)
         .chain(below_one.clone())
         .for_each(|doubt| warnings.push(doubt));
-    Findings { losses, fn_curve, mean_pll, verdict, warnings, below_one: below_one.map(|it| it.message) }
+    Findings {
+        losses,
+        fn_curve,
+        mean_pll,
+        individual,
+        verdict,
+        warnings,
+        below_one: below_one.map(|it| it.message),
+    }
 }

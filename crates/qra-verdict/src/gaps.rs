@@ -40,6 +40,12 @@ fn untested_individuals(eval: &Evaluation) -> Option<Diagnostic> {
             scientific(limits.limit)
         )
     };
+    let with = |more: f64| {
+        eval.individual_risks()
+            .zip(&eval.variant.limits)
+            .map(|((_, risk), limits)| limits.judge(risk + more))
+            .max()
+    };
     let message = match eval.individual_risks().map(|(_, risk)| risk).reduce(f64::max) {
         None if limits.judge(outside) == Region::Unacceptable => format!(
             "individual risk is not judged, because deaths outside a group carry none; it {}",
@@ -47,7 +53,7 @@ fn untested_individuals(eval: &Evaluation) -> Option<Diagnostic> {
         ),
         None => "individual risk is not judged, because the project names nobody to test against its limit"
             .to_owned(),
-        Some(highest) if outside > 0.0 && limits.judge(highest + outside) > limits.judge(highest) => {
+        Some(highest) if outside > 0.0 && with(outside) > with(0.0) => {
             format!(
                 "individual risk is not judged for the deaths outside any group; with them it {}",
                 could_be(highest + outside)

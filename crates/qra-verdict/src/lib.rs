@@ -7,6 +7,7 @@ mod findings;
 mod gaps;
 mod limit_states;
 mod loads;
+mod property;
 mod slips;
 mod verdict;
 

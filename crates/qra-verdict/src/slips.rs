@@ -26,6 +26,7 @@ pub(super) fn warn_of_slips(eval: &Evaluation, warnings: &mut Diagnostics) {
         warnings.push(model.places.get(&node).into_iter().fold(Diagnostic::warning(caution), Diagnostic::at));
     }
     warn_of_stray_values(eval, warnings);
+    warn_of_low_exposure(eval, warnings);
 }
 
 fn warn_of_stray_values(eval: &Evaluation, warnings: &mut Diagnostics) {
@@ -47,5 +48,16 @@ fn warn_of_stray_values(eval: &Evaluation, warnings: &mut Diagnostics) {
                     .hint("correct one of them; without a `value`, the mean is used"),
             );
         }
+    }
+}
+
+fn warn_of_low_exposure(eval: &Evaluation, warnings: &mut Diagnostics) {
+    let mut exposures = eval.variant.scenarios().flat_map(|scenario| &scenario.exposures);
+    if let Some(low) = exposures.find(|it| eval.get(it.risk) < eval.get(it.chance) * (1.0 - 1e-9)) {
+        let message = format!(
+            "the most exposed person in `{}` is there less than the average one, so their risk is too low",
+            low.group
+        );
+        warnings.push(Diagnostic::warning(message).at(&eval.model.project.groups[low.group].place));
     }
 }

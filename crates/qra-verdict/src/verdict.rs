@@ -20,6 +20,8 @@ pub struct Risk {
     pub failure_frequency: f64,
     /// In the order of the variant's individual risks.
     pub individual: Vec<f64>,
+    /// The values of the variant's impact nodes.
+    pub impacts: Vec<f64>,
     /// One for each of the [bases that are judged](bases_judged).
     pub curves: Vec<FnCurve>,
 }
@@ -49,7 +51,8 @@ impl Risk {
     }
 
     pub(super) fn differs_from(&self, other: &Self) -> bool {
-        let totals = |risk: &Self| [&[risk.pll, risk.failure_frequency][..], &risk.individual].concat();
+        let totals =
+            |risk: &Self| [&[risk.pll, risk.failure_frequency][..], &risk.individual, &risk.impacts].concat();
         totals(self).into_iter().zip(totals(other)).any(|(a, b)| (a - b).abs() > 1e-9 * a)
     }
 }
@@ -65,6 +68,7 @@ pub fn bases_judged(project: &Project) -> &'static [DeathBasis] {
     let by_curve = project.criterion.as_ref().is_some_and(|criterion| criterion.chart == Chart::Cumulative);
     let all: &[DeathBasis] = match project.header.fatalities {
         _ if !by_curve || societal_limits(project).is_none() => return &[],
+        _ if project.counts_every_death() => &[DeathBasis::Whole],
         Counting::Expected => &[DeathBasis::Expected, DeathBasis::Whole],
         Counting::Binomial => &[DeathBasis::Whole, DeathBasis::Expected],
     };
@@ -107,6 +111,7 @@ pub fn point_risk(eval: &Evaluation, as_written: Option<&FnCurve>) -> Risk {
         pll: eval.get(eval.variant.pll),
         failure_frequency: eval.get(eval.variant.failure_frequency),
         individual: eval.individual_risks().map(|(_, risk)| risk).collect(),
+        impacts: eval.variant.impact_nodes().map(|node| eval.get(node)).collect(),
         curves: bases_judged(project).iter().map(curve).collect(),
     }
 }
@@ -134,7 +139,7 @@ fn judge_each<'r>(eval: &Evaluation, criterion: &Criterion, risks: &'r [Risk]) -
             None => limits.judge(risk.mean_loss().as_slice()),
         });
         let individual =
-            criterion.individual.and_then(|limits| risk.individual.iter().map(|&it| limits.judge(it)).max());
+            risk.individual.iter().zip(&eval.variant.limits).map(|(&it, limits)| limits.judge(it)).max();
         // Without uncertain inputs, the point estimates are the mean.
         let counts = fixed.inputs.is_none_or(|inputs| inputs == basis.inputs || !has_mean)
             && fixed.deaths.zip(basis.deaths).is_none_or(|(fixed, own)| fixed == own)
@@ -172,13 +177,19 @@ pub fn judge(eval: &Evaluation, risks: &[Risk]) -> Verdict {
         }))
     });
     let individual = |(index, id): (usize, &&str)| {
-        let limits = criterion.individual?;
+        let limits = eval.variant.limits.get(index)?;
         let on = gravest(counted(), |it| Some(limits.judge(it.risk.individual[index])))?;
         let (risk, mut basis) = (on.risk.individual[index], on.basis);
         basis.deaths = None;
         Some((
             (*id).to_owned(),
-            record!(Individual { region: limits.judge(risk), ratio: risk / limits.limit, basis, risk }),
+            record!(Individual {
+                region: limits.judge(risk),
+                limit: limits.limit,
+                ratio: risk / limits.limit,
+                basis,
+                risk
+            }),
         ))
     };
     let individual_detail: std::collections::BTreeMap<_, _> =
@@ -193,9 +204,9 @@ pub fn judge(eval: &Evaluation, risks: &[Risk]) -> Verdict {
             individual_risk: criterion
                 .individual
                 .and(judged.risk.individual.iter().copied().reduce(f64::max)),
-            individual_ratio: criterion.individual.and_then(|limits| {
-                judged.risk.individual.iter().map(|risk| risk / limits.limit).reduce(f64::max)
-            }),
+            individual_ratio: (judged.risk.individual.iter().zip(&eval.variant.limits))
+                .map(|(risk, limits)| risk / limits.limit)
+                .reduce(f64::max),
             counts: judged.counts,
         })
     };
@@ -207,6 +218,7 @@ pub fn judge(eval: &Evaluation, risks: &[Risk]) -> Verdict {
         nearest.filter(|it| societal.as_ref().is_some_and(|own| ratio(it) > 1.01 * own.upper_ratio));
     let graver = gravest(all.iter(), |it| Some(it.region)).filter(|it| Some(it.region) > region);
     record!(Verdict {
+        property: None,
         nearest: nearest.map(finding),
         societal: id(societal.as_ref().map(|societal| societal.region)),
         individual: id(individual_detail.values().map(|individual| individual.region).max()),

@@ -4,32 +4,61 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use qra_graph::Evaluation;
+use qra_model::Quantity;
 use qra_results::{Answers, Breakdown, Contribution, Driver, Group, Hazard, record};
+use rustc_hash::FxHashMap;
 
 const DRIVERS: usize = 10;
+
+/// One group's, over the scenarios.
+#[derive(Default)]
+struct Sums {
+    pll: f64,
+    loss: f64,
+    /// The first two numbers that it has.
+    people: Vec<f64>,
+}
 
 pub(crate) fn contribution(eval: &Evaluation, pll: f64) -> Contribution {
     Contribution::new(pll, eval.get(eval.variant.pll))
 }
 
 pub(super) fn groups(eval: &Evaluation) -> BTreeMap<String, Group> {
-    let mut pll: BTreeMap<&str, f64> = BTreeMap::new();
+    let (project, mut sums) = (eval.model.project, FxHashMap::<&str, Sums>::default());
     for scenario in eval.variant.scenarios() {
+        let frequency = eval.get(scenario.frequency);
         for exposure in &scenario.exposures {
-            *pll.entry(exposure.group).or_default() +=
-                eval.get(scenario.frequency) * eval.get(exposure.deaths);
+            let sums = sums.entry(exposure.group).or_default();
+            sums.pll += frequency * eval.get(exposure.deaths);
+            let people = Some(eval.get(exposure.people)).filter(|_| eval.get(scenario.guard) == 1.0);
+            sums.people.extend(people.filter(|it| sums.people.len() < 2 && !sums.people.contains(it)));
         }
+        scenario
+            .damages
+            .iter()
+            .for_each(|it| sums.entry(it.group).or_default().loss += frequency * eval.get(it.loss));
     }
     let describe = |(id, group): (&String, &qra_model::Group)| {
+        let (sums, key) = (sums.remove(id.as_str()).unwrap_or_default(), |it: &Option<Quantity>| {
+            Some(it.as_ref()?.key.clone())
+        });
         let group = record!(Group {
             title: group.title.clone(),
             people: group.people.key.clone(),
-            presence: group.presence.as_ref().map(|presence| presence.key.clone()),
-            risk: contribution(eval, pll.get(id.as_str()).copied().unwrap_or(0.0)),
+            presence: key(&group.presence),
+            most_exposed: key(&group.most_exposed),
+            value: key(&group.value),
+            headcount: sums.people.first().copied().filter(|_| sums.people.len() == 1),
+            limit: group.limit,
+            family: group.family.clone(),
+            table: group.row.map(|row| project.inventories[row.table].id.clone()),
+            location: group.row.and_then(|row| row.of(&project.inventories).location),
+            economic_loss: sums.loss,
+            risk: contribution(eval, sums.pll),
         });
         (id.clone(), group)
     };
-    eval.model.project.groups.iter().map(describe).collect()
+    project.groups.iter().map(describe).collect()
 }
 
 pub(super) fn questions(eval: &Evaluation, hazards: &BTreeMap<String, Hazard>) -> IndexMap<String, Answers> {

@@ -175,6 +175,7 @@ pub(super) fn sections(eval: &Evaluation) -> BTreeMap<String, Section> {
                 title: section.title.clone(),
                 source: section.source.clone(),
                 facility: section.facility.clone(),
+                setback: None,
                 geometry: function::geometry(geometry),
             }),
         ))

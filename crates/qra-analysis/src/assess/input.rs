@@ -32,15 +32,18 @@ pub(super) fn inputs(eval: &Evaluation) -> BTreeMap<String, Input> {
             label: quantity.label.clone(),
             unit: quantity.unit.clone(),
             source: quantity.source.clone(),
-            used: input.is_some_and(|input| used.contains(&input.slot)),
+            used: input.is_some_and(|input| input.is_bypassed || used.contains(&input.slot)),
         });
         (quantity.key.clone(), input)
     };
     let compiled = model.inputs.values().map(|input| input.quantity);
-    let groups = project.groups.values().flat_map(|group| group.presence.iter().chain([&group.people]));
+    let groups = project.families.keys().filter_map(|id| project.members(id).next());
+    let groups = groups.flat_map(|(_, group)| group.quantities().chain(&group.value));
     let trees = eval.variant.hazards.iter().flat_map(|hazard| hazard.tree.quantities());
     let changes = project.options.values().flat_map(|option| option.parameters.values());
-    compiled.chain(changes).chain(groups).chain(trees).map(describe).collect()
+    let all: BTreeMap<&str, &Quantity> =
+        compiled.chain(changes).chain(groups).chain(trees).map(|it| (&*it.key, it)).collect();
+    all.into_values().map(describe).collect()
 }
 
 pub(super) fn trees(eval: &Evaluation) -> BTreeMap<String, Tree> {
@@ -72,21 +75,17 @@ pub(super) fn trees(eval: &Evaluation) -> BTreeMap<String, Tree> {
         })
     };
     let key = |quantity: &Option<Quantity>| quantity.as_ref().map(|quantity| quantity.key.clone());
+    let keys =
+        |all: &BTreeMap<String, Quantity>| all.iter().map(|(id, it)| (id.clone(), it.key.clone())).collect();
     let outcome = |outcome: &qra_model::Outcome| {
         record!(Outcome {
             title: outcome.title.clone(),
             when: text(&outcome.when),
-            lethality: outcome
-                .lethality
-                .iter()
-                .map(|(group, lethality)| (group.clone(), lethality.key.clone()))
-                .collect(),
+            lethality: keys(&outcome.lethality),
+            hit: keys(&outcome.hit),
+            damage: keys(&outcome.damage),
             source: outcome.source.clone(),
-            collapse: outcome
-                .collapse
-                .iter()
-                .map(|(group, area)| (group.clone(), area.key.clone()))
-                .collect(),
+            collapse: keys(&outcome.collapse),
             fatalities: key(&outcome.fatalities),
             fatalities_without_failure: key(&outcome.fatalities_without_failure),
             economic_loss: key(&outcome.economic_loss),

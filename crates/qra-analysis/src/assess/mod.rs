@@ -9,6 +9,7 @@ pub(crate) mod logic;
 mod modes;
 pub(crate) mod option;
 mod owners;
+mod parts;
 mod scenario;
 
 use qra_functions::curve::CurveKind;
@@ -29,7 +30,15 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
     let (project, hazards, own) = (eval.model.project, hazards(eval), &findings[0]);
     let mut warnings = eval.model.diagnostics.clone();
     warnings.append(own.warnings.clone());
+    let fault_trees = fault_trees(eval, Some(LISTED_CUT_SETS), &mut warnings);
+    let (mut appraisals, leading) = (options(eval, findings, &mut warnings), parts::most_at_risk(eval));
+    for (appraisal, option) in appraisals.values_mut().zip(&eval.model.options) {
+        appraisal.parts = parts::parts(&Evaluation { variant: &option.variant, ..*eval }, leading);
+    }
     record!(Results {
+        parts: parts::parts(eval, leading),
+        tables: parts::tables(project),
+        property: project.property.clone(),
         format: FORMAT,
         project: project.header.clone(),
         parameters: eval
@@ -51,7 +60,7 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
         breakdowns: breakdowns(eval),
         drivers: drivers(eval, &hazards),
         hazards,
-        fault_trees: fault_trees(eval, Some(LISTED_CUT_SETS), &mut warnings),
+        fault_trees,
         logic: logic(eval),
         derivations: derivations(eval),
         equations: qra_functions::equations().into_iter().map(function::equation).collect(),
@@ -61,7 +70,7 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
         floods: floods(eval),
         sections: sections(eval),
         uncertainty: None,
-        options: options(eval, findings, &mut warnings),
+        options: appraisals,
         economics: project.economics.clone(),
         economic_loss: eval.get(eval.variant.economic_loss),
         inputs: inputs(eval),

@@ -46,6 +46,10 @@ fn appraise(
     };
     if benefit.lives_saved < 0.0 {
         warn("raises the potential loss of life");
+    } else if let Some(hazard) = overwritten(eval, compiled) {
+        warn(&format!(
+            "sets the value that `{hazard}` has of its own, and raises its risk; `hazards` would limit it to others"
+        ));
     }
 
     let capitals = || compiled.costs.iter().filter_map(|cost| cost.capital);
@@ -73,6 +77,10 @@ fn appraise(
             .iter()
             .map(|(name, quantity)| (name.clone(), quantity.key.clone()))
             .collect(),
+        hazards: option.target.hazards.iter().flatten().cloned().collect(),
+        groups: option.target.groups.iter().flatten().cloned().collect(),
+        when: option.target.when.as_ref().map(|when| when.text().trim().to_owned()),
+        parts: Default::default(),
         pll: with.get(with.variant.pll),
         failure_frequency: with.get(with.variant.failure_frequency),
         fn_curve: findings.fn_curve.clone(),
@@ -97,4 +105,18 @@ fn appraise(
         uncertainty: None,
         warnings: findings.warnings.clone(),
     })
+}
+
+/// A hazard that an option for all of them makes worse, by setting one of its own parameters.
+fn overwritten<'p>(eval: &Evaluation<'_, 'p>, compiled: &CompiledOption<'p>) -> Option<&'p str> {
+    let option = Some(compiled.option).filter(|it| !it.target.is_narrow())?;
+    let mut hazards = eval.variant.hazards.iter().zip(&compiled.variant.hazards);
+    let (hazard, _) = hazards.find(|(before, after)| {
+        eval.get(after.pll) > 1.001 * eval.get(before.pll)
+            && option
+                .parameters
+                .iter()
+                .any(|(name, it)| before.hazard.parameters.contains_key(name) && !it.mentions(name))
+    })?;
+    Some(hazard.id)
 }

@@ -18,6 +18,12 @@ pub(super) fn hazards(eval: &Evaluation) -> BTreeMap<String, Hazard> {
             failure_frequency,
             mean_loss: (failure_frequency > 0.0).then(|| eval.get(compiled.pll) / failure_frequency),
             modes: modes(eval, compiled, &scenarios),
+            family: hazard.family.clone(),
+            parameters: compiled
+                .parameters
+                .iter()
+                .map(|&(name, node)| (name.to_owned(), eval.get(node)))
+                .collect(),
             title: hazard.title.clone(),
             description: hazard.description.clone(),
             tree: hazard.tree.clone().unwrap_or_default(),

@@ -30,7 +30,7 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
         let deaths = |group: &&Exposure| values[group.people] * values[group.chance];
         let group = scenario.exposures.iter().rev().max_by(|a, b| deaths(a).total_cmp(&deaths(b)))?;
         let alone = deaths(&group) == values[scenario.fatalities]
-            && scenario.toll.as_ref().is_some_and(|toll| !toll.has_collapse());
+            && scenario.toll.as_ref().is_some_and(|toll| !toll.has_distribution());
         (counting == qra_model::Counting::Binomial && alone).then_some([group.people, group.chance])
     };
     let mut roots: Vec<Node> = results.iter().map(|(_, node)| *node).collect();
@@ -103,6 +103,7 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
             .scenarios()
             .any(|scenario| scenario.toll.as_ref().is_none_or(|toll| toll.is_counted(count))),
         bounds: writer.bounds(),
+        rows: writer.rows,
         steps: writer.steps,
     }))
 }

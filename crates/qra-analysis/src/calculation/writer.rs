@@ -23,6 +23,7 @@ pub(super) struct Writer<'w, 'p> {
     values: &'w Values,
     terms: FxHashMap<Node, Term>,
     pub steps: Vec<Step>,
+    pub rows: BTreeMap<usize, String>,
 }
 
 impl<'w, 'p> Writer<'w, 'p> {
@@ -30,8 +31,13 @@ impl<'w, 'p> Writer<'w, 'p> {
         let graph = &model.graph;
         let inputs: FxHashMap<Slot, &Quantity> =
             model.inputs.values().map(|input| (input.slot, input.quantity)).collect();
-        let reads_input = graph.downstream(&inputs.keys().copied().collect::<Vec<_>>());
-        let all = graph.upstream(roots.iter().copied());
+        let reads_input =
+            graph.downstream(&inputs.keys().chain(model.cells.keys()).copied().collect::<Vec<_>>());
+        // Nobody could follow the working of a large table, so what rests on it is fixed.
+        let is_frozen = |node: &Node| model.is_large && !matches!(graph.op(*node), Op::Slot(..));
+        let frozen: FxHashSet<Node> = roots.iter().copied().filter(is_frozen).collect();
+        let all = graph.upstream(roots.iter().copied().filter(|it| !frozen.contains(it)));
+
         let (mut forms, mut calls): (FxHashMap<Slot, usize>, FxHashSet<Node>) = Default::default();
         for &node in &all {
             if let Op::Slot(slot, _) = graph.op(node) {
@@ -53,9 +59,10 @@ impl<'w, 'p> Writer<'w, 'p> {
                 };
                 let is_worked =
                     |it: &&Quantity| calls.contains(&default) && it.distribution.is_none() && has_numbers(it);
-                inputs.get(&slot).is_some_and(|it| !is_worked(it))
-                    && !reads_input(default)
-                    && forms[&slot] == 1
+                model.cells.contains_key(&slot)
+                    || inputs.get(&slot).is_some_and(|it| !is_worked(it))
+                        && !reads_input(default)
+                        && forms[&slot] == 1
             }
             _ => false,
         };
@@ -87,7 +94,8 @@ impl<'w, 'p> Writer<'w, 'p> {
             }
         }
 
-        let mut writer = Self { model, values, terms: FxHashMap::default(), steps: Vec::new() };
+        let mut writer =
+            Self { model, values, terms: FxHashMap::default(), steps: Vec::new(), rows: BTreeMap::new() };
         for (node, readers) in all.into_iter().filter_map(|node| Some((node, *readers.get(&node)?))) {
             let terms: Vec<Term> =
                 operands(node).iter().map(|operand| writer.terms[operand].clone()).collect();
@@ -99,11 +107,21 @@ impl<'w, 'p> Writer<'w, 'p> {
                     let name = format!("Integral over the loads {range}");
                     writer.add(record!(Step { name, input: None, kind: StepKind::Fixed, pieces, value }))
                 }
+                Op::Slot(slot, _) if let Some(name) = model.cells.get(slot) => writer.add(record!(Step {
+                    name: name.clone(),
+                    input: None,
+                    kind: StepKind::Input,
+                    pieces: Vec::new(),
+                    value
+                })),
                 Op::Slot(slot, _) if let Some(quantity) = inputs.get(slot) => {
                     let (kind, pieces) = terms.first().map_or((StepKind::Input, Vec::new()), |term| {
                         (StepKind::Formula, term.pieces.clone())
                     });
                     let name = quantity.key.strip_prefix("parameters.").unwrap_or(&quantity.key).to_owned();
+                    if let Some(rows) = model.rows_of.get(&node).filter(|_| forms[slot] > 1) {
+                        writer.rows.insert(writer.steps.len(), rows.clone());
+                    }
                     writer.add(record!(Step { name, input: Some(quantity.key.clone()), kind, pieces, value }))
                 }
                 _ if terms.is_empty() && is_constant(node) => Term::number(value),
@@ -117,6 +135,24 @@ impl<'w, 'p> Writer<'w, 'p> {
             let apart = term.pieces.len() > if readers > 1 { 1 } else { LONGEST_FORMULA };
             let term = if apart { writer.working(term, value) } else { term };
             writer.terms.insert(node, term);
+        }
+        let read: Vec<Piece> = (0..writer.steps.len())
+            .filter(|&at| writer.steps[at].kind == StepKind::Input)
+            .map(Piece::Step)
+            .collect();
+        for &node in roots.iter().filter(|it| frozen.contains(it)) {
+            if !writer.terms.contains_key(&node) {
+                let pieces = if reads_input(node) { read.clone() } else { Vec::new() };
+                let step = record!(Step {
+                    name: String::new(),
+                    input: None,
+                    kind: StepKind::Fixed,
+                    pieces,
+                    value: values[node]
+                });
+                let term = writer.add(step);
+                writer.terms.insert(node, term);
+            }
         }
         writer
     }

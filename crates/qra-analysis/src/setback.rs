@@ -1,0 +1,87 @@
+//! The distance from the toe at which each limit on individual risk is met.
+
+use qra_graph::Model;
+use qra_model::{Diagnostic, Section};
+use qra_results::{Profile, Setback, record};
+
+use crate::site::{Assessor, Given};
+
+/// The distance is tried at so many even steps, and each crossing is then halved so often.
+const STEPS: usize = 60;
+const HALVINGS: usize = 12;
+
+/// None if the section asks for none.
+pub(crate) fn setback(model: &Model, section: &Section) -> Result<Option<Setback>, Diagnostic> {
+    let (project, Some(asked)) = (model.project, &section.setback) else { return Ok(None) };
+    let varies = model.graph.downstream(Vec::from_iter(model.slot_of(&asked.parameter)).as_slice());
+    let moved: Vec<usize> = (0..)
+        .zip(model.base.individual_risk.values())
+        .filter(|(_, risk)| varies(**risk))
+        .map(|(at, _)| at)
+        .collect();
+    if moved.is_empty() {
+        let error = Diagnostic::error(format!(
+            "no individual risk depends on `{}`, so there is no setback",
+            asked.parameter
+        ));
+        return Err(error.at(&section.place).hint("use it in the chance that debris reaches the place"));
+    }
+    let own = moved.iter().filter_map(|&at| model.base.limits.get(at));
+    let mut limits: Vec<f64> =
+        own.flat_map(|it| [it.limit].into_iter().chain(it.acceptable)).chain(asked.limits.clone()).collect();
+    limits.sort_by(|a, b| b.total_cmp(a));
+    limits.dedup();
+
+    let mut assessor = Assessor::new(model, &[Given { name: &asked.parameter, is_pinned: true }]);
+    assessor.prepare_for_many();
+    // For each variant; none where the model has no value.
+    let risks = |distance: f64| -> Option<Vec<f64>> {
+        let site = assessor.assess(&[Some(distance)], None).ok()?;
+        Some(
+            site.findings
+                .iter()
+                .map(|it| moved.iter().map(|&at| it.individual[at]).fold(0.0, f64::max))
+                .collect(),
+        )
+    };
+    let distances = (0..=STEPS).map(|step| asked.to * step as f64 / STEPS as f64);
+    let tried: Vec<(f64, Option<Vec<f64>>)> = distances.map(|distance| (distance, risks(distance))).collect();
+
+    let profile = |variant: usize, option: Option<&str>| {
+        let setback = |&limit: &f64| {
+            let is_too_near = |found: &Option<Vec<f64>>| {
+                found.as_ref().is_none_or(|all| all[variant] > limit * (1.0 + 1e-12))
+            };
+            // The last crossing counts, since the risk may rise again further out.
+            let Some(last) = tried.iter().rposition(|(_, found)| is_too_near(found)) else {
+                return Some(0.0);
+            };
+            let (mut near, mut far) = (tried[last].0, tried.get(last + 1)?.0);
+            for _ in 0..HALVINGS {
+                let middle = f64::midpoint(near, far);
+                *if is_too_near(&risks(middle)) { &mut near } else { &mut far } = middle;
+            }
+            Some((10.0 * far).ceil() / 10.0)
+        };
+        record!(Profile {
+            option: option.map(str::to_owned),
+            points: tried
+                .iter()
+                .filter_map(|(distance, found)| Some((*distance, found.as_ref()?[variant])))
+                .collect(),
+            setbacks: limits.iter().map(setback).collect(),
+        })
+    };
+    let moves = |id: &str| {
+        let option = &project.options[id];
+        option
+            .combines
+            .iter()
+            .map(|part| &project.options[part])
+            .chain([option])
+            .any(|it| it.parameters.contains_key(&asked.parameter))
+    };
+    let variants = model.variants().enumerate().filter(|(_, it)| !it.option.is_some_and(moves));
+    let profiles = variants.map(|(at, variant)| profile(at, variant.option)).collect();
+    Ok(Some(record!(Setback { to: asked.to, limits, profiles })))
+}
