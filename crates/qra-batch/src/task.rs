@@ -71,7 +71,11 @@ impl Task {
         let (project, firm) = self.read(&inputs)?;
         let model = Model::compile(&project);
         let results = model.assess(progress)?;
-        let (mut outputs, mut warnings) = outputs(self, &firm, &project, &model, &results)?;
+        let workbook = qra_report::calculation_workbook(&results, &model.calculation()?)?;
+        // A large site's graph would double the memory that its report needs.
+        drop(model);
+        let (mut outputs, mut warnings) = outputs(self, &firm, &project, &results)?;
+        outputs.add("calculation.xlsx", workbook);
         if project.document.control.issued {
             let gaps = [submission_gaps(&project, &results), confirmation_gaps(&project, &results)].concat();
             issued_with(&gaps).into_iter().for_each(|it| warnings.push(it));
@@ -112,7 +116,6 @@ fn outputs(
     task: &Task,
     firm: &Firm,
     project: &Project,
-    model: &Model,
     results: &Results,
 ) -> Result<(Outputs, Diagnostics), Diagnostics> {
     let mut record = Record::new(
@@ -126,8 +129,8 @@ fn outputs(
     let manuscript = compose_project(&task.file, project, results, edition)?;
     let mut outputs = Outputs::default();
     outputs.add(RESULTS, &*record.results);
-    outputs.add("calculation.xlsx", qra_report::calculation_workbook(results, &model.calculation()?)?);
     outputs.add("scenarios.csv", qra_report::scenarios_csv(results));
+    qra_report::group_files(results).into_iter().for_each(|(name, bytes)| outputs.add(name, bytes));
     if !results.fault_trees.is_empty() {
         outputs.add("fault-trees.xml", qra_report::open_psa_xml(&results.fault_trees, &results.logic));
     }

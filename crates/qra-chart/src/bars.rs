@@ -79,6 +79,20 @@ pub fn contributions(results: &Results, style: &Style) -> Option<String> {
     (results.pll > 0.0 && !sets.is_empty()).then(|| bars(style, &sets, ["PLL per year", "Share"]))
 }
 
+/// The risk of each section in the order of their chainage; none unless there are several, and few enough to draw.
+pub fn along_road(results: &Results, style: &Style) -> Option<String> {
+    let totals = results.parts.totals.iter().find(|it| it.rows.iter().any(|row| row.chainage.is_some()))?;
+    let most = totals.rows.iter().map(|it| it.pll).fold(0.0, f64::max);
+    let bar = |it: &qra_results::Subtotal| Bar {
+        name: format!("{}  {}", it.chainage.as_deref().unwrap_or_default(), it.value),
+        length: it.pll / most,
+        figures: [scientific(it.pll), percent(it.share)],
+    };
+    let sections = totals.rows.iter().map(bar).collect();
+    (most > 0.0 && (4..=32).contains(&totals.rows.len()))
+        .then(|| bars(style, &[("Along the road", sections)], ["PLL per year", "Share"]))
+}
+
 /// A tree's events by falling Fussell-Vesely importance, and then by Birnbaum's.
 pub fn ranked_events(tree: &FaultTree) -> Vec<(&String, &Importance)> {
     let mut events: Vec<_> = tree.importance.iter().collect();

@@ -1,15 +1,16 @@
 //! The charts of a portfolio.
 
 use qra_results::{Chart, PortfolioResults, RankedSlope};
-use qra_risk::{FnPoint, Region};
+use qra_risk::FnPoint;
 use qra_stats::{percent, scientific};
 
 use crate::bars::{Bar, bars};
-use crate::canvas::{Pen, Point, Type, draw};
-use crate::legend::{Mark, Marker, legend};
+use crate::canvas::{Pen, Point, draw};
+use crate::legend::Mark;
+use crate::plan::{Spot, plan};
 use crate::plot::{Axis, Plot};
 use crate::societal::{RiskPlot, corners_to_show};
-use crate::style::{INK, LIMIT, MUTED, Style};
+use crate::style::Style;
 
 /// A curve is thinned to about this many points, which is finer than can be seen.
 const MAX_POINTS: usize = 1500;
@@ -114,72 +115,15 @@ pub fn combined_curve(results: &PortfolioResults, style: &Style) -> Option<Strin
 
 /// Where the slopes are, marked by their verdicts, with the ranks of the first ten.
 pub fn locations(results: &PortfolioResults, style: &Style) -> Option<String> {
-    const HEIGHT: f64 = 290.0;
-    let located: Vec<(&RankedSlope, Point)> =
-        results.slopes.iter().filter_map(|slope| Some((slope, slope.location?))).take(MAX_LOCATED).collect();
-    let extent = |pick: fn(&Point) -> f64| {
-        located
-            .iter()
-            .map(|(_, point)| pick(point))
-            .fold((f64::MAX, f64::MIN), |(least, most), x| (least.min(x), most.max(x)))
-    };
-    let ((west, east), (south, north)) = (extent(|&(east, _)| east), extent(|&(_, north)| north));
-    let mark = |region: Option<Region>| match region {
-        Some(Region::Unacceptable) => Mark::point(Marker::Dot, LIMIT),
-        Some(Region::IntenseScrutiny) => Mark::point(Marker::Polygon(4, 0), LIMIT),
-        Some(Region::Alarp) => Mark::point(Marker::Polygon(3, 0), [176, 110, 0]),
-        Some(Region::BroadlyAcceptable) => Mark::point(Marker::Polygon(4, 1), [46, 112, 62]),
-        None => Mark::point(Marker::Polygon(6, 0), MUTED),
-    };
-    (!located.is_empty()).then(|| {
-        draw(style, HEIGHT + 100.0, |canvas| {
-            // One distance is one length in both directions, with a degree of longitude shortened by the
-            // latitude.
-            let squeeze = if results.geographic {
-                f64::midpoint(south, north).to_radians().cos().max(0.05)
-            } else {
-                1.0
-            };
-            let mut plot = Plot::new(canvas, HEIGHT, Axis::NONE, Axis::NONE);
-            plot.frame.left = 66.0;
-            let width = plot.frame.right - plot.frame.left;
-            let per_point = ((east - west) * squeeze / width)
-                .max((north - south) / HEIGHT)
-                .max(if results.geographic { 1e-6 } else { 0.1 })
-                * 1.14;
-            plot.x = Axis::around(f64::midpoint(west, east), per_point * width / squeeze);
-            plot.y = Axis::around(f64::midpoint(south, north), per_point * HEIGHT);
-            let (x_title, y_title) = if results.geographic {
-                ("Longitude (°)", "Latitude (°)")
-            } else {
-                ("Easting", "Northing")
-            };
-            plot.axes(x_title, y_title);
-            located
-                .iter()
-                .rev()
-                .for_each(|&(slope, point)| mark(slope.region).draw_marker(canvas, plot.at(point)));
-            let mut labelled: Vec<Point> = Vec::new();
-            for (slope, (x, y)) in located
-                .iter()
-                .take_while(|(slope, _)| slope.rank <= 10)
-                .map(|&(slope, point)| (slope, plot.at(point)))
-            {
-                if labelled.iter().all(|other| (other.0 - x).abs() > 12.0 || (other.1 - y).abs() > 9.0) {
-                    canvas.text(
-                        &slope.rank.to_string(),
-                        (x + 4.0, y - 5.0),
-                        Type::new(8.5).bold().colour(INK),
-                    );
-                    labelled.push((x, y));
-                }
-            }
-            let entries: Vec<_> = results
-                .verdicts
-                .iter()
-                .map(|it| (mark(it.region), it.name.clone().unwrap_or_else(|| "Not judged".into())))
-                .collect();
-            legend(canvas, &entries, (plot.frame.left, plot.frame.bottom + Plot::FOOT))
+    let spot = |slope: &RankedSlope| {
+        Some(Spot {
+            at: slope.location?,
+            region: slope.region,
+            label: (slope.rank <= 10).then(|| slope.rank.to_string()),
         })
-    })
+    };
+    let spots: Vec<Spot> = results.slopes.iter().filter_map(spot).take(MAX_LOCATED).collect();
+    let entries =
+        results.verdicts.iter().map(|it| (it.region, it.name.clone().unwrap_or_else(|| "Not judged".into())));
+    plan(style, &spots, results.geographic, entries.collect())
 }

@@ -57,8 +57,11 @@ impl Trace<'_> {
         let own = &self.calculation.steps[step];
         match &own.input {
             Some(key) if key.starts_with("parameters.") => own.name.clone(),
-            Some(key) => format!("[{}]", self.wording.input(key)),
-            None if own.kind == StepKind::Formula && own.name.contains(' ') => format!("[{}]", own.name),
+            Some(key) => {
+                let rows = self.calculation.rows.get(&step).map(|rows| format!(": {rows}"));
+                format!("[{}{}]", self.wording.input(key), rows.unwrap_or_default())
+            }
+            None if own.kind != StepKind::Fixed && own.name.contains(' ') => format!("[{}]", own.name),
             None => format!("step{}", step + 1),
         }
     }
@@ -141,6 +144,32 @@ impl Trace<'_> {
         self.step(depth + 1, scenario.fatalities, "deaths: ");
     }
 
+    /// One person's risk by hazard.
+    fn person(&mut self, id: &str) {
+        let (results, none) = (self.results, Default::default());
+        for (hazard, &risk) in
+            results.in_order("hazards", results.parts.individual_risk_by_hazard.get(id).unwrap_or(&none))
+        {
+            let product = results.parts.factors.get(id).and_then(|all| {
+                let it = all.get(hazard)?;
+                let [frequency, reach, presence, lethality] =
+                    [it.frequency, it.reach, it.presence?, it.vulnerability?].map(brief);
+                Some(format!(
+                    " = frequency {frequency} x reach {reach} x presence {presence} x lethality {lethality}"
+                ))
+            });
+            self.line(
+                0,
+                format!(
+                    "From {}: {}{}",
+                    results.hazards[hazard].title,
+                    brief(risk),
+                    product.unwrap_or_default()
+                ),
+            );
+        }
+    }
+
     /// Its largest scenarios are traced, and the rest summed.
     fn hazard(&mut self, depth: usize, hazard: &CalculatedHazard) {
         const TRACED: usize = 3;
@@ -221,6 +250,7 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
         .iter()
         .find(|(key, _)| key == what || key.split_once('.').is_some_and(|(_, id)| id == what))
     {
+        key.strip_prefix("individual_risk.").inspect(|id| trace.person(id));
         trace.step(0, *step, &format!("{key}: "));
     } else {
         let known = ["pll"]

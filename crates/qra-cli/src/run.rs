@@ -114,9 +114,12 @@ fn table(results: &Results) -> String {
         .then(|| ["Total".into(), String::new(), figure(results.pll), String::new()]);
     add(["Hazard", "Frequency/yr", "PLL/yr", "Share"], hazards.chain(total).collect());
     let money = |name: String, loss: f64| [name, figure(loss), String::new(), String::new()];
-    let losses = (results.hazards.iter().map(|(id, it)| money(id.clone(), it.economic_loss)))
-        .chain([money("Total".into(), results.economic_loss)])
-        .chain(results.options.iter().map(|(id, it)| money(format!("Total with {id}"), it.economic_loss)));
+    let losses = (results
+        .in_order("hazards", &results.hazards)
+        .into_iter()
+        .map(|(id, it)| money(id.to_owned(), it.economic_loss)))
+    .chain([money("Total".into(), results.economic_loss)])
+    .chain(results.options.iter().map(|(id, it)| money(format!("Total with {id}"), it.economic_loss)));
     let per_year = format!("{}/yr", results.economics.currency.as_deref().unwrap_or("Money"));
     add(["Economic loss", &per_year, "", ""], losses.filter(|_| results.economic_loss > 0.0).collect());
     let trees = results.fault_trees.iter().map(|(id, tree)| {
@@ -131,6 +134,41 @@ fn table(results: &Results) -> String {
         .map(|(id, &risk)| [id.clone(), figure(risk), String::new(), String::new()]);
     add(["Individual risk", "Per year", "", ""], individuals.collect());
 
+    for totals in &results.parts.totals {
+        let row = |it: &qra_analysis::results::Subtotal| {
+            [it.value.clone(), it.chainage.clone().unwrap_or_default(), figure(it.pll), percent(it.share)]
+        };
+        let chainage = if totals.rows.iter().any(|it| it.chainage.is_some()) { "Chainage" } else { "" };
+        add(
+            [
+                &qra_wording::capitalised(totals.column.as_deref().unwrap_or(&totals.table)),
+                chainage,
+                "PLL/yr",
+                "Share",
+            ],
+            totals.rows.iter().map(row).collect(),
+        );
+    }
+    let trips = results
+        .parts
+        .risk_per_trip
+        .iter()
+        .map(|(id, &risk)| [id.clone(), figure(risk), String::new(), String::new()]);
+    add(["One trip", "Risk", "", ""], trips.collect());
+    for (id, setback) in results.sections.iter().filter_map(|(id, it)| Some((id, it.setback.as_ref()?))) {
+        let rows = setback.profiles.iter().flat_map(|profile| {
+            setback.limits.iter().zip(&profile.setbacks).map(|(&limit, distance)| {
+                let distance = distance.map_or_else(|| "not met".into(), |it| it.to_string());
+                [
+                    profile.option.clone().unwrap_or_else(|| "as it is".into()),
+                    figure(limit),
+                    distance,
+                    String::new(),
+                ]
+            })
+        });
+        add([&format!("Setback at {id}"), "Limit/yr", "From the toe, m", ""], rows.collect());
+    }
     let states = results.limit_states.iter().filter_map(|(id, state)| Some((id, state.general.as_ref()?)));
     let check = |it: &Reliability| match &it.check {
         Some(Check { standing: "replaced", first: Some(first), .. }) => {
@@ -206,6 +244,10 @@ fn table(results: &Results) -> String {
             }
         }
         sections.push(verdict);
+    }
+    if let Some(property) = &results.verdict.property {
+        let finding = if property.is_accepted { "accepted" } else { "not accepted" };
+        sections.push(columns(&[[format!("Risk to property: {}, which is {finding}", property.name)]]));
     }
     if !results.verdict.not_judged.is_empty() {
         let gaps: Vec<[String; 1]> =

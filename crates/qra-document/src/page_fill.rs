@@ -56,6 +56,7 @@ pub(crate) fn lay_out(press: &mut Press, material: &Material) -> Result<PagedDoc
             break;
         };
         from = gap.page;
+        drop(pages);
         pages = press.lay_out(&blocks)?;
     }
     Ok(pages)

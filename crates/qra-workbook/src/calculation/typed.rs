@@ -48,7 +48,9 @@ pub(super) fn with_typed_numbers(
         }
         match (&step.input, step.name.is_empty() || step.kind == StepKind::Fixed && !step.name.contains(' '))
         {
-            (Some(_), _) => step.name = name,
+            (Some(_), _) => {
+                step.name = all.rows.get(&at).map(|rows| format!("{name}: {rows}")).unwrap_or(name)
+            }
             (None, true) => step.name = format!("Working for: {name}"),
             (None, false) => {}
         }

@@ -1,0 +1,116 @@
+//! Slopes or buildings where they stand, marked by their verdicts.
+
+use qra_results::Results;
+use qra_risk::Region;
+
+use crate::canvas::{Point, Type, draw};
+use crate::legend::{Mark, Marker, legend};
+use crate::plot::{Axis, Plot};
+use crate::style::{INK, LIMIT, MUTED, Style};
+
+const HEIGHT: f64 = 290.0;
+/// Of more buildings than this, those with the highest risk are shown, and of those the first are named.
+const MOST_BUILDINGS: usize = 5000;
+const NAMED: usize = 40;
+
+pub(crate) struct Spot {
+    pub at: Point,
+    pub region: Option<Region>,
+    pub label: Option<String>,
+}
+
+fn mark(region: Option<Region>) -> Mark {
+    match region {
+        Some(Region::Unacceptable) => Mark::point(Marker::Dot, LIMIT),
+        Some(Region::IntenseScrutiny) => Mark::point(Marker::Polygon(4, 0), LIMIT),
+        Some(Region::Alarp) => Mark::point(Marker::Polygon(3, 0), [176, 110, 0]),
+        Some(Region::BroadlyAcceptable) => Mark::point(Marker::Polygon(4, 1), [46, 112, 62]),
+        None => Mark::point(Marker::Polygon(6, 0), MUTED),
+    }
+}
+
+/// The gravest spots come first, and lie on top.
+pub(crate) fn plan(
+    style: &Style,
+    spots: &[Spot],
+    is_geographic: bool,
+    names: Vec<(Option<Region>, String)>,
+) -> Option<String> {
+    let extent = |pick: fn(&Spot) -> f64| {
+        spots.iter().map(pick).fold((f64::MAX, f64::MIN), |(least, most), x| (least.min(x), most.max(x)))
+    };
+    let ((west, east), (south, north)) = (extent(|it| it.at.0), extent(|it| it.at.1));
+    (!spots.is_empty()).then(|| {
+        draw(style, HEIGHT + 100.0, |canvas| {
+            // One distance is one length in both directions, with a degree of longitude shortened by the latitude.
+            let squeeze =
+                if is_geographic { f64::midpoint(south, north).to_radians().cos().max(0.05) } else { 1.0 };
+            let mut plot = Plot::new(canvas, HEIGHT, Axis::NONE, Axis::NONE);
+            plot.frame.left = 66.0;
+            let width = plot.frame.right - plot.frame.left;
+            let per_point = ((east - west) * squeeze / width)
+                .max((north - south) / HEIGHT)
+                .max(if is_geographic { 1e-6 } else { 0.1 })
+                * 1.14;
+            plot.x = Axis::around(f64::midpoint(west, east), per_point * width / squeeze);
+            plot.y = Axis::around(f64::midpoint(south, north), per_point * HEIGHT);
+            let (x_title, y_title) =
+                if is_geographic { ("Longitude (°)", "Latitude (°)") } else { ("Easting", "Northing") };
+            plot.axes(x_title, y_title);
+            spots.iter().rev().for_each(|spot| mark(spot.region).draw_marker(canvas, plot.at(spot.at)));
+            // Each box is its left, its right and its middle. A label takes the first place that is free.
+            let around = |(x, y): Point| (x - 3.0, x + 3.0, y);
+            let mut taken: Vec<_> = spots.iter().take(2 * NAMED).map(|it| around(plot.at(it.at))).collect();
+            let set = Type::new(8.0).colour(INK);
+            for (label, (x, y)) in spots.iter().filter_map(|it| Some((it.label.as_ref()?, plot.at(it.at)))) {
+                let label = canvas.shorten(label, 50.0, set);
+                let width = canvas.width(&label, set);
+                let places = [(4.0, -4.0), (-4.0 - width, -4.0), (4.0, 5.0), (-4.0 - width, 5.0)];
+                let mut boxes =
+                    places.into_iter().map(|(across, down)| (x + across, x + across + width, y + down));
+                let is_free = |&(left, right, middle): &(f64, f64, f64)| {
+                    taken
+                        .iter()
+                        .all(|&(from, to, its)| left > to || right < from || (middle - its).abs() > 7.0)
+                };
+                if let Some(free @ (left, _, middle)) = boxes.find(is_free) {
+                    canvas.text(&label, (left, middle), set);
+                    taken.push(free);
+                }
+            }
+            let entries: Vec<_> = names.into_iter().map(|(region, name)| (mark(region), name)).collect();
+            legend(canvas, &entries, (plot.frame.left, plot.frame.bottom + Plot::FOOT))
+        })
+    })
+}
+
+/// The groups of the first table that has locations, each with its row's id.
+pub fn group_plan(results: &Results, style: &Style) -> Option<String> {
+    let table = results.groups.values().find(|it| it.location.is_some())?.table.as_ref()?;
+    let mut groups: Vec<_> =
+        results.groups.iter().filter(|(_, it)| it.table.as_ref() == Some(table)).collect();
+    let risk = |id: &String| results.individual_risk.get(id).copied().unwrap_or(0.0);
+    groups.sort_by(|(a, _), (b, _)| risk(b).total_cmp(&risk(a)));
+    let spots = groups.into_iter().enumerate().filter_map(|(rank, (id, group))| {
+        let label = id.get(group.family.len() + 1..).filter(|_| rank < NAMED).map(str::to_owned);
+        Some(Spot {
+            at: group.location?,
+            region: results.verdict.individual_detail.get(id).map(|it| it.region),
+            label,
+        })
+    });
+    let spots: Vec<Spot> = spots.take(MOST_BUILDINGS).collect();
+    let name = |region: Option<Region>| match (region, &results.criteria) {
+        (Some(Region::Unacceptable), _) => "Above the limit on individual risk".to_owned(),
+        (Some(Region::Alarp), _) => "Within it".into(),
+        (Some(region), Some(criteria)) => criteria.regions[&region].name.clone(),
+        _ => "Not judged".into(),
+    };
+    let regions: std::collections::BTreeSet<_> = spots.iter().map(|it| it.region).collect();
+    plan(
+        style,
+        &spots,
+        results.tables.get(table)?.is_geographic,
+        regions.into_iter().rev().map(|it| (it, name(it))).collect(),
+    )
+}
