@@ -33,6 +33,9 @@ pub(crate) struct SiteCharts<'a> {
     curves: BTreeMap<&'a str, File>,
     fragilities: BTreeMap<&'a str, File>,
     sections: BTreeMap<&'a str, File>,
+    setbacks: BTreeMap<&'a str, File>,
+    plan: File,
+    along_road: File,
     /// One histogram at most for each.
     limit_states: BTreeMap<&'a str, Vec<Histogram>>,
     event_trees: IndexMap<&'a str, Vec<TreePage>>,
@@ -131,6 +134,9 @@ impl Figures {
             fragilities: self
                 .each("fragility-curve", &results.fragilities, |it| qra_chart::curve(it, true, style)),
             sections: self.each("section", &results.sections, |it| Some(qra_chart::section(it, style))),
+            setbacks: self.each("setback", &results.sections, |it| qra_chart::setback(results, it, style)),
+            plan: self.add_any("plan", qra_chart::group_plan(results, style)),
+            along_road: self.add_any("along-the-road", qra_chart::along_road(results, style)),
             limit_states: self.histograms(results, style),
             has_event_trees: event_trees.values().any(|pages| !pages.is_empty()),
             event_trees,

@@ -8,7 +8,9 @@ use qra_results::{Argument, PortfolioResults, Results};
 use qra_stats::brief;
 
 use crate::figures::Figures;
+use crate::templates::Templates;
 use crate::view::{Counts, PortfolioView, SiteView, WORKED};
+use qra_source::Diagnostic;
 
 /// How many rows a portfolio's PDF lists. Its files have them all.
 const LISTED: usize = 100;
@@ -90,6 +92,27 @@ impl<'a> Subject<'a> {
             // Its slopes' reports may use any.
             Kind::Portfolio { .. } => true,
         }
+    }
+
+    /// A warning for each of a firm's templates that is from before something that this project uses.
+    pub(crate) fn left_out_by(&self, templates: &Templates) -> Vec<Diagnostic> {
+        const SHOWING: [&str; 4] = ["summary.md", "inputs.md", "hazards.md", "evaluation.md"];
+        let Kind::Site(results) = self.of else { return Vec::new() };
+        let is_new = !results.tables.is_empty()
+            || results.property.is_some()
+            || results.sections.values().any(|it| it.setback.is_some())
+            || results.groups.values().any(|it| it.limit.is_some() || it.most_exposed.is_some())
+            || results.trees.values().flat_map(|tree| &tree.outcomes).any(|it| !it.hit.is_empty());
+        let old = templates
+            .replaced()
+            .filter(|(name, text)| is_new && SHOWING.contains(name) && !text.contains("qra_view"));
+        let warning = |(name, _)| {
+            Diagnostic::warning(format!(
+                "the firm's {name} shows nothing of tables, hits, property, setbacks or a group's own limit"
+            ))
+            .hint("make your changes again in the copy that `qra templates` writes")
+        };
+        old.map(warning).collect()
     }
 
     pub(crate) fn template(&self, for_client: bool) -> &'static str {

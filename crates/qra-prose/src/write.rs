@@ -108,6 +108,7 @@ pub fn write(
         let warning = Diagnostic::warning(format!("nothing unchecked in this report is called `{name}`"));
         warnings.push(warning.at(&it.place).hint("`qra check` names what is to be confirmed"));
     }
+    subject.left_out_by(templates).into_iter().for_each(|warning| warnings.push(warning));
     let mut draft = Draft {
         context: &context,
         figures: &figures,

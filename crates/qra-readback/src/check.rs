@@ -42,6 +42,8 @@ pub(crate) struct Row<'a> {
     pub more: Vec<Vec<f64>>,
     /// The first words after its numbers: any of these.
     pub verdicts: Vec<&'a str>,
+    /// The words after the first number that follows those.
+    pub ending: Option<String>,
 }
 
 pub(crate) struct Check<'p> {
@@ -169,6 +171,7 @@ impl<'p> Check<'p> {
             let is_whole = |found: &&[Figure]| {
                 found.iter().zip(&row.numbers).all(|(it, values)| self.agrees(it, values))
                     && self.ends_in(found, &row.verdicts)
+                    && self.ends_with(found, row.ending.as_deref())
                     && self.goes_on(found, &row.more, &numbered)
             };
             match candidates
@@ -237,6 +240,13 @@ impl<'p> Check<'p> {
             }
         }
         true
+    }
+
+    fn ends_with(&self, found: &[Figure], ending: Option<&str>) -> bool {
+        let next = found.last().and_then(|last| self.printed.from(last.at.end).first());
+        let is_it =
+            |ending| next.is_some_and(|it| self.printed.text[it.at.end..].starts_with(&squashed(ending)));
+        ending.filter(|_| self.is_built_in()).is_none_or(is_it)
     }
 
     fn ends_in(&self, found: &[Figure], verdicts: &[&str]) -> bool {

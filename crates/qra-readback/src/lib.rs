@@ -3,6 +3,7 @@
 
 mod check;
 mod pages;
+mod places;
 mod portfolio;
 mod printed;
 mod site;

@@ -47,6 +47,7 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
             numbers: each(it, &["pll"]),
             more: [each(it, &["mean_pll", "share", "cumulative_share"]), vec![individual]].concat(),
             verdicts: Vec::from_iter(it["verdict_name"].as_str()),
+            ending: None,
         }
     });
     check.table("the ranking", "Rank Slope", true, ranked.collect());

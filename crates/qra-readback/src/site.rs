@@ -12,6 +12,7 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
     let summary = verdict(check, results);
     figures(check, results, summary);
     crate::tables::check(check, results);
+    crate::places::check(check, results);
 }
 
 /// Gives the summary's page.
@@ -79,6 +80,7 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
     {
         check.miss("the key figures");
     }
+    let sampled = || entries(&results["uncertainty"]["individual_risk"]).map(|(_, it)| it);
     for (words, values) in [
         ("the frequency is", numbers([&societal["governing_f"]])),
         ("against an upper limit of", numbers([&societal["limit"]])),
@@ -86,7 +88,8 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
         ("the potential loss of life is", pll.clone()),
         ("The expected economic loss is", loss),
         ("the potential loss of life has a mean of", numbers([&spread["mean"]])),
-        ("and lies between", numbers([&spread["p5"]])),
+        ("the highest individual risk has a mean of", numbers(sampled().map(|it| &it["mean"]))),
+        ("and lies between", numbers(sampled().chain([spread]).map(|it| &it["p5"]))),
     ] {
         check.sentence(summary.clone(), words, &values);
     }

@@ -18,7 +18,7 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
     steps(check, results);
 }
 
-fn row<'a>(title: &'a str, numbers: Vec<Vec<f64>>, more: Vec<Vec<f64>>) -> Row<'a> {
+pub(crate) fn row<'a>(title: &'a str, numbers: Vec<Vec<f64>>, more: Vec<Vec<f64>>) -> Row<'a> {
     Row { name: format!("“{title}”"), title, numbers, more, ..Row::default() }
 }
 
@@ -48,7 +48,7 @@ fn contributions(check: &mut Check, results: &Value) {
         hazards.collect(),
     );
 
-    let groups = entries(&results["groups"]).map(|(id, it)| {
+    let groups = entries(&results["groups"]).filter(|(_, it)| it["table"].is_null()).map(|(id, it)| {
         row(
             title(it),
             each(it, &["pll"]),
@@ -60,20 +60,22 @@ fn contributions(check: &mut Check, results: &Value) {
 
 fn evaluation(check: &mut Check, results: &Value) {
     let verdict = &results["verdict"];
-    let individuals = entries(&verdict["individual_detail"]).map(|(id, it)| {
-        let whose = [&results["groups"][id], &results["fault_trees"][id]]
-            .into_iter()
-            .find_map(|it| it["title"].as_str());
-        let within = (it["region"] != "unacceptable").then_some("Within the limit");
-        Row {
-            verdicts: region(results, it).into_iter().chain(within).collect(),
-            ..row(
-                whose.unwrap_or(id),
-                vec![numbers([&it["risk"], &results["individual_risk"][id]])],
-                each(it, &["ratio"]),
-            )
-        }
-    });
+    let individuals = entries(&verdict["individual_detail"])
+        .filter(|(id, _)| results["groups"][id]["table"].is_null())
+        .map(|(id, it)| {
+            let whose = [&results["groups"][id], &results["fault_trees"][id]]
+                .into_iter()
+                .find_map(|it| it["title"].as_str());
+            let within = (it["region"] != "unacceptable").then_some("Within the limit");
+            Row {
+                verdicts: region(results, it).into_iter().chain(within).collect(),
+                ..row(
+                    whose.unwrap_or(id),
+                    vec![numbers([&it["risk"], &results["individual_risk"][id]])],
+                    each(it, &["limit", "ratio"]),
+                )
+            }
+        });
     check.table("the table of individual risks", "Group or event Risk per year", true, individuals.collect());
 
     let findings = list(&verdict["findings"]);
@@ -108,6 +110,15 @@ fn phrase(basis: &Value) -> String {
     )
 }
 
+/// How many individual risks are above their limits, where the summary counts them.
+fn over(state: &Value) -> Vec<f64> {
+    let judged = || entries(&state["verdict"]["individual_detail"]);
+    Vec::from_iter(
+        (judged().count() > 3)
+            .then(|| judged().filter(|(_, it)| it["region"] == "unacceptable").count() as f64),
+    )
+}
+
 fn options(check: &mut Check, results: &Value) {
     let options: Vec<&Value> = entries(&results["options"]).map(|(_, it)| it).collect();
     if options.is_empty() {
@@ -135,7 +146,7 @@ fn options(check: &mut Check, results: &Value) {
         costs.retain(|cost| *cost != [0.0]);
         let money =
             [money(results, it, &["economic_loss"]), costs, each(it, &["cost_per_life_saved"])].concat();
-        let more = [vec![individual(it), ratios(&it["verdict"])], money].concat();
+        let more = [vec![individual(it), ratios(&it["verdict"]), over(it)], money].concat();
         Row {
             verdicts: verdicts(it),
             ..row(title, vec![[on_any_basis(it, "pll"), individual(it)].concat()], more)

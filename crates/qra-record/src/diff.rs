@@ -131,7 +131,7 @@ fn headlines(results: &Value) -> Value {
         let (verdict, per_life) = (&it["verdict"]["overall"], &it["cost_per_life_saved"]);
         (
             id.clone(),
-            json!({ "pll": it["pll"], "individual_risk": it["individual_risk"], "verdict": verdict, "cost_per_life_saved": per_life }),
+            json!({ "pll": it["pll"], "individual_risk": it["individual_risk"], "verdict": verdict, "property": it["verdict"]["property"]["class"], "cost_per_life_saved": per_life }),
         )
     };
     let options: Value = results["options"].as_object().into_iter().flatten().map(option).collect();
@@ -143,6 +143,8 @@ fn headlines(results: &Value) -> Value {
         "pll": results["pll"],
         "verdict": results["verdict"]["overall"],
         "societal verdict": results["verdict"]["societal"],
+        "property": results["verdict"]["property"]["class"],
+        "risk_per_trip": results["risk_per_trip"],
         "complete": results["complete"],
         "failure_frequency": results["failure_frequency"],
         "individual_risk": results["individual_risk"],

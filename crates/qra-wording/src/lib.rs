@@ -56,6 +56,8 @@ impl<'a> Wording<'a> {
         );
         labels
             .extend(results.trees.values().flat_map(|tree| &tree.questions).map(|it| (&*it.id, &*it.title)));
+        let columns = results.tables.values().flat_map(|table| &table.columns);
+        labels.extend(columns.filter_map(|(name, it)| Some((&**name, it.label.as_deref()?))));
         labels.retain(|name, label| name != label);
 
         let mut titles: Vec<(&str, &str)> =
@@ -81,14 +83,32 @@ impl<'a> Wording<'a> {
         self.labels.get(name).map_or_else(|| capitalised(&spaced(name)), |label| capitalised(label))
     }
 
+    /// A group, or all those that are made from one table, by the id under which they are written.
+    pub fn group(&self, family: &str) -> String {
+        let groups = &self.results.groups;
+        let of_table = || {
+            let (id, first) = groups.range(format!("{family}.")..).next()?;
+            let table = self.results.tables.get(first.table.as_ref()?)?;
+            // Each row's name follows any title that the group has of its own.
+            let row = table.rows.get(id.get(family.len() + 1..)?)?;
+            Some(capitalised(first.title.strip_suffix(&format!(": {row}")).unwrap_or(&table.title)))
+        };
+        groups.get(family).map(|it| it.title.clone()).or_else(of_table).unwrap_or_else(|| spaced(family))
+    }
+
     /// An input, by its dotted key.
     pub fn input(&self, key: &str) -> String {
         let own = self.results.inputs.get(key).and_then(|input| input.label.as_deref());
         let parts: Vec<&str> = key.split('.').collect();
         let title = |table: &str, id: &str| match table {
-            "hazards" => self.results.hazards.get(id).map(|it| it.title.clone()),
+            "hazards" => self
+                .results
+                .hazards
+                .get(id)
+                .map(|it| it.title.clone())
+                .or_else(|| Some(capitalised(&spaced(id)))),
             "sections" => self.results.sections.get(id).map(|it| it.title.clone()),
-            "groups" => self.results.groups.get(id).map(|it| it.title.clone()),
+            "groups" => Some(self.group(id)),
             "options" => self.results.options.get(id).map(|it| it.title.clone()),
             _ => self.titles.get(id).map(|it| it.to_string()),
         };
@@ -129,9 +149,13 @@ impl<'a> Wording<'a> {
             let weight = if key.contains(".dirichlet.") { "weight of " } else { "" };
             return Some(format!("{}: {weight}{}", self.name(&question.id), spaced(answer)));
         }
-        let lethality = tree.outcomes.iter().flat_map(|it| &it.lethality).find(|(_, its)| *its == key);
-        let of_group = lethality
-            .and_then(|(group, _)| Some(format!("Lethality: {}", self.results.groups.get(group)?.title)));
+        let mut by_group = tree.outcomes.iter().flat_map(|it| {
+            [("Lethality", &it.lethality), ("Chance of a hit", &it.hit), ("Damage", &it.damage)]
+        });
+        let of_group = by_group.find_map(|(what, keys)| {
+            let (group, _) = keys.iter().find(|(_, its)| *its == key)?;
+            Some(format!("{what}: {}", self.group(group)))
+        });
         of_group
             .or_else(|| Some(capitalised(&spaced(key.rsplit('.').next()?)).replace("Fatalities", "Deaths")))
     }
@@ -164,6 +188,11 @@ impl<'a> Wording<'a> {
     /// An expression or a condition. A parameter has its value after it.
     pub fn expression(&self, text: &str) -> String {
         match qra_expr::parse(text) {
+            Ok(Expr { kind: ExprKind::Name(name), .. })
+                if self.results.tables.values().any(|table| table.columns.contains_key(&name)) =>
+            {
+                format!("“{}” in its table", self.name(&name))
+            }
             // Its value stands beside it already.
             Ok(Expr { kind: ExprKind::Name(name), .. }) => self.name(&name),
             Ok(whole) if matches!(&whole.kind, ExprKind::Call(name, _) if self.is_derived(name)) => {

@@ -6,11 +6,14 @@ use serde::Serialize;
 
 /// It has about this many rows at most.
 const ROWS: usize = 24;
+const LEAST_FREQUENCY: f64 = 1e-12;
 
 #[derive(Serialize)]
 pub(super) struct CurveTable {
     pub rows: Vec<Step>,
     pub is_thinned: bool,
+    /// The last step that is worth listing, if the curve goes on beyond it.
+    pub fades_at: Option<FnPoint>,
 }
 
 #[derive(Serialize)]
@@ -32,7 +35,10 @@ impl CurveTable {
         let governing = societal.and_then(|it| it.governing_n);
         let limits =
             results.criteria.as_ref().and_then(|it| it.societal.as_ref()).filter(|_| judged.is_some());
-        let mut deaths = thinned(own.points());
+        // A count of deaths has a long tail, which is of no interest.
+        let telling =
+            own.points().partition_point(|it| it.f >= LEAST_FREQUENCY).max(ROWS).min(own.points().len());
+        let mut deaths = thinned(&own.points()[..telling]);
         deaths.extend(governing);
         deaths.sort_by(f64::total_cmp);
         deaths.dedup();
@@ -47,7 +53,11 @@ impl CurveTable {
                 governs: governing == Some(n),
             }
         };
-        Self { rows: deaths.into_iter().map(step).collect(), is_thinned: own.points().len() > ROWS }
+        Self {
+            rows: deaths.into_iter().map(step).collect(),
+            is_thinned: own.points().len() > ROWS,
+            fades_at: (telling < own.points().len()).then(|| own.points()[telling - 1]),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use indexmap::{IndexMap, IndexSet};
-use qra_results::{Case, Driver, Hazard, Outcome, Results};
+use qra_results::{Case, DeathBasis, Driver, Hazard, Outcome, Results};
 use qra_stats::brief;
 use qra_wording::{Wording, spaced};
 use serde::Serialize;
@@ -51,6 +51,9 @@ pub(super) struct Deaths {
     pub given: bool,
     pub incremental: bool,
     pub in_collapse: bool,
+    /// Whether the verdict tries expected deaths as well as whole ones.
+    pub both_ways: bool,
+    pub most_exposed: bool,
 }
 
 pub(super) fn trees<'a>(results: &'a Results, wording: &Wording) -> IndexMap<&'a str, TreeView<'a>> {
@@ -80,10 +83,9 @@ pub(super) fn trees<'a>(results: &'a Results, wording: &Wording) -> IndexMap<&'a
             question_titles: tree.questions.iter().map(|it| it.title.as_str()).collect::<Vec<_>>().join(", "),
             case_sources: tree.questions.iter().map(|it| it.cases.iter().map(of_case).collect()).collect(),
             outcome_sources: tree.outcomes.iter().map(of_outcome).collect(),
-            has_only_lethality: tree
-                .outcomes
-                .iter()
-                .all(|it| it.fatalities.is_none() && it.collapse.is_empty()),
+            has_only_lethality: tree.outcomes.iter().all(|it| {
+                it.fatalities.is_none() && it.collapse.is_empty() && it.hit.is_empty() && it.damage.is_empty()
+            }),
         };
         Some((id, view))
     };
@@ -104,7 +106,10 @@ fn overrides(results: &Results, wording: &Wording, hazards: &[&Hazard]) -> Vec<O
         OwnColumn {
             label: wording.name(name),
             unit: inputs().chain([results.inputs.get(&general)]).find_map(|it| it?.unit.clone()),
-            values: inputs().map(|it| it?.value.map(brief)).collect(),
+            values: inputs()
+                .zip(hazards)
+                .map(|(it, of)| of.parameters.get(name).copied().or(it?.value).map(brief))
+                .collect(),
             basis: Vec::from_iter(basis.flatten().collect::<IndexSet<_>>()).join("; "),
         }
     };
@@ -145,6 +150,12 @@ impl Deaths {
         Self {
             given: any(|outcome| outcome.fatalities.is_some()),
             incremental: any(|outcome| outcome.fatalities_without_failure.is_some()),
+            both_ways: results
+                .verdict
+                .findings
+                .iter()
+                .any(|it| it.basis.deaths == Some(DeathBasis::Expected)),
+            most_exposed: results.groups.values().any(|it| it.most_exposed.is_some()),
             in_collapse: any(|outcome| !outcome.collapse.is_empty()),
         }
     }

@@ -30,7 +30,18 @@ impl<'a> Inputs<'a> {
             (written.get(name).copied().unwrap_or(usize::MAX), natural_order(name))
         });
         let group_sources = results.groups.iter().map(|(id, group)| {
-            (id.as_str(), sources(results, None, [&group.people].into_iter().chain(&group.presence)))
+            (
+                id.as_str(),
+                sources(
+                    results,
+                    None,
+                    [&group.people]
+                        .into_iter()
+                        .chain(&group.presence)
+                        .chain(&group.most_exposed)
+                        .chain(&group.value),
+                ),
+            )
         });
         Self {
             events,

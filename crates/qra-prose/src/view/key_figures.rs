@@ -38,8 +38,10 @@ pub(super) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<K
     }
     let highest = HighestIndividual::of(results).filter(|_| used.individual);
     figures.extend(highest.map(|highest| figure("individual_risk", highest.risk)));
-    let limit =
-        criteria.and_then(|it| it.individual).filter(|_| !used.societal || results.hazards.is_empty());
+    let has_one_limit = results.groups.values().all(|it| it.limit.is_none());
+    let limit = criteria
+        .and_then(|it| it.individual)
+        .filter(|_| has_one_limit && (!used.societal || results.hazards.is_empty()));
     figures.extend(
         limit
             .filter(|_| !verdict.individual_detail.is_empty())

@@ -6,11 +6,13 @@ mod inputs;
 mod key_figures;
 mod listed;
 mod options;
+mod places;
 mod portfolio;
 mod site;
 mod sources;
 mod spread;
 mod summary;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod verdict;

@@ -9,7 +9,7 @@ use qra_wording::{Wording, with_unit};
 use serde::Serialize;
 
 use super::sources::sources;
-use super::verdict::{bases_differ, greatest_ratio, meets_criteria};
+use super::verdict::{bases_differ, fails_criteria, greatest_ratio, meets_criteria};
 
 #[derive(Serialize)]
 pub(super) struct Options<'a> {
@@ -36,6 +36,8 @@ pub(super) struct Residual {
     pub pll: f64,
     pub highest_individual: Option<f64>,
     pub ratio: Option<f64>,
+    /// How many individual risks are above their limits; none unless there are many.
+    pub over: Option<usize>,
     pub bases_differ: bool,
     /// Whether it is judged, and is above a limit on some basis.
     pub fails: bool,
@@ -50,6 +52,8 @@ pub(super) struct OptionView {
     /// The titles of the options that it combines.
     pub parts: String,
     pub changes: Vec<Change>,
+    /// The titles of the hazards and the groups for which it makes them; empty for all.
+    pub targets: Vec<String>,
     pub sources: String,
     /// Whether it combines an option that has a cost with one that has none.
     pub is_partly_costed: bool,
@@ -62,6 +66,7 @@ pub(super) struct OptionView {
 pub(super) struct Change {
     pub label: String,
     pub key: String,
+    pub is_column: bool,
     pub old: Option<String>,
     pub new: Option<String>,
 }
@@ -87,8 +92,11 @@ impl Residual {
             pll: found().map(|it| it.pll).reduce(f64::max).unwrap_or(pll),
             highest_individual: found().filter_map(|it| it.individual_risk).reduce(f64::max).or(at_point),
             ratio: greatest_ratio(verdict),
+            over: (verdict.individual_detail.len() > 3).then(|| {
+                verdict.individual_detail.values().filter(|it| it.region == Region::Unacceptable).count()
+            }),
             bases_differ: bases_differ(verdict),
-            fails: verdict.region.is_some() && !meets_criteria(verdict),
+            fails: fails_criteria(verdict),
             unacceptable: samples
                 .filter(|_| verdict.region.is_some())
                 .map(|samples| samples.regions.get(&Region::Unacceptable).copied().unwrap_or(0.0)),
@@ -100,17 +108,20 @@ impl OptionView {
     fn of(results: &Results, wording: &Wording, option: &Appraisal, by_mean: bool) -> Self {
         let samples = option.uncertainty.as_ref();
         let change = |(name, key): (&str, &String)| {
-            let keys = results.hazards.values().filter_map(|hazard| hazard.overrides.get(name).cloned());
-            let before: Vec<_> = [format!("parameters.{name}")]
-                .into_iter()
-                .chain(keys)
-                .filter_map(|it| results.inputs.get(&it))
-                .collect();
+            let chosen = results
+                .hazards
+                .iter()
+                .filter(|(id, _)| option.hazards.is_empty() || option.hazards.contains(id));
+            let general = format!("parameters.{name}");
+            let keys = chosen.map(|(_, hazard)| hazard.overrides.get(name).unwrap_or(&general));
+            let keys = keys.chain(option.hazards.is_empty().then_some(&general));
+            let before: Vec<_> = keys.filter_map(|it| results.inputs.get(it)).collect();
             let unit = before.iter().find_map(|it| it.unit.as_deref());
             let old = before
                 .first()
                 .and_then(|it| it.value)
                 .filter(|&first| before.iter().all(|it| it.value == Some(first)));
+            let is_column = results.tables.values().any(|table| table.columns.contains_key(name));
             let new = results.inputs.get(key).and_then(|it| it.value);
             let has_power = old.iter().chain(&new).any(|&it| brief(it).contains('×'));
             let written =
@@ -118,6 +129,7 @@ impl OptionView {
             Change {
                 label: wording.name(name),
                 key: key.clone(),
+                is_column,
                 old: old.map(written),
                 new: new.map(written),
             }
@@ -132,6 +144,11 @@ impl OptionView {
             ),
             parts: titles(option.combines.iter().filter_map(|id| results.options.get(id)), "; "),
             changes: results.in_order("parameters", &option.overrides).into_iter().map(change).collect(),
+            targets: [
+                titles_of(&option.hazards, &results.hazards, |it| &it.title),
+                titles_of(&option.groups, &results.groups, |it| &it.title),
+            ]
+            .concat(),
             sources: sources(results, None, option.overrides.values()),
             is_partly_costed: option.annual_cost.is_some()
                 && option
@@ -178,4 +195,8 @@ impl<'a> Options<'a> {
 
 fn titles<'a>(options: impl Iterator<Item = &'a Appraisal>, between: &str) -> String {
     options.map(|option| option.title.as_str()).collect::<Vec<_>>().join(between)
+}
+
+fn titles_of<T>(ids: &[String], all: &BTreeMap<String, T>, title: fn(&T) -> &String) -> Vec<String> {
+    ids.iter().filter_map(|id| all.get(id)).map(title).cloned().collect()
 }

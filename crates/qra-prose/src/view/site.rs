@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-use qra_results::{Answers, Chart, Contribution, Curve, Driver, InputBasis, Results};
+use qra_results::{Answers, Chart, Contribution, Curve, Driver, InputBasis, PropertyCriterion, Results};
 use qra_wording::Wording;
 use serde::Serialize;
 
@@ -11,8 +11,10 @@ use super::curve::CurveTable;
 use super::hazards::{self, Deaths, TreeView};
 use super::inputs::Inputs;
 use super::options::Options;
+use super::places::Places;
 use super::spread::{Spread, spreads};
 use super::summary::Summary;
+use super::tables::{TableView, tables};
 use super::verdict::{HighestIndividual, Measures, VerdictView, individual_title, within_limit};
 use super::working::{LimitStateView, Uses, has_own_rates};
 
@@ -30,6 +32,13 @@ pub(crate) struct SiteView<'a> {
     pub(super) within_limit: Vec<&'a str>,
     pub(super) summary: Summary<'a>,
     pub(super) inputs: Inputs<'a>,
+    pub(super) tables: Vec<TableView<'a>>,
+    pub(super) places: Places<'a>,
+    /// The name and the label of each column, by table.
+    pub(super) inventories: BTreeMap<&'a str, Vec<(&'a str, String)>>,
+    /// These two are results too, but a firm's own variables may have their names.
+    pub(super) property: Option<&'a PropertyCriterion>,
+    pub(super) risk_per_trip: &'a BTreeMap<String, f64>,
     pub(super) deaths: Deaths,
     pub(super) trees: IndexMap<&'a str, TreeView<'a>>,
     pub(super) limit_states: BTreeMap<&'a str, LimitStateView<'a>>,
@@ -87,6 +96,7 @@ impl Telling {
         let harmful = |risks: &mut dyn Iterator<Item = f64>| risks.filter(|&pll| pll > 0.0).count();
         let parts = harmful(&mut results.hazards.values().map(|it| it.risk.pll))
             .max(harmful(&mut results.groups.values().map(|it| it.risk.pll)));
+        let parts = if results.tables.is_empty() { parts } else { 0 };
         let by_mean_loss = results.criteria.as_ref().is_some_and(|it| it.chart == Chart::MeanLoss);
         let sampled = results.uncertainty.as_ref();
         let is_straight =
@@ -124,6 +134,17 @@ impl<'a> SiteView<'a> {
                 .collect(),
             within_limit: within_limit(results),
             inputs: Inputs::of(results),
+            tables: tables(results, &wording),
+            places: Places::of(results, &wording),
+            inventories: results
+                .tables
+                .iter()
+                .map(|(id, it)| {
+                    (&**id, it.columns.keys().map(|name| (&**name, wording.name(name))).collect())
+                })
+                .collect(),
+            property: results.property.as_ref(),
+            risk_per_trip: &results.parts.risk_per_trip,
             deaths: Deaths::of(results),
             trees: hazards::trees(results, &wording),
             limit_states: results
@@ -165,7 +186,7 @@ impl<'a> SiteView<'a> {
     }
 }
 
-fn order(results: &Results) -> BTreeMap<&'static str, Vec<&str>> {
+fn order<'a>(results: &'a Results) -> BTreeMap<&'static str, Vec<&'a str>> {
     fn ids<'a, T>(
         results: &Results,
         table: &'static str,
@@ -173,10 +194,15 @@ fn order(results: &Results) -> BTreeMap<&'static str, Vec<&str>> {
     ) -> (&'static str, Vec<&'a str>) {
         (table, results.in_order(table, entries).into_keys().collect())
     }
+    // The groups from a table have a table of their own.
+    let written = |(_, mut ids): (_, Vec<&'a str>)| {
+        ids.retain(|id| results.groups.get(*id).is_none_or(|it| it.table.is_none()));
+        ids
+    };
     BTreeMap::from([
         ids(results, "parameters", &results.parameters),
-        ids(results, "groups", &results.groups),
-        ("individuals", ids(results, "groups", &results.individual_risk).1),
+        ("groups", written(ids(results, "groups", &results.groups))),
+        ("individuals", written(ids(results, "groups", &results.individual_risk))),
         ids(results, "hazards", &results.hazards),
         ids(results, "breakdowns", &results.breakdowns),
         ids(results, "curves", &results.curves),
@@ -196,6 +222,7 @@ fn expressions(results: &Results) -> impl Iterator<Item = &String> {
         .chain(results.trees.values().flat_map(|tree| &tree.outcomes).flat_map(|it| &it.when))
         .chain(results.limit_states.values().flat_map(|it| &it.expression))
         .chain(results.breakdowns.values().map(|it| &it.when))
+        .chain(results.options.values().flat_map(|it| &it.when))
 }
 
 fn written(results: &Results) -> Vec<String> {

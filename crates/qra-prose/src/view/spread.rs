@@ -36,7 +36,7 @@ pub(super) fn spreads<'a>(results: &'a Results) -> Vec<Spread<'a>> {
         add(Measure::FailureFrequency, None, Some(results.failure_frequency), &sampled.failure_frequency);
     }
     for (id, samples) in &sampled.individual_risk {
-        if let Some(group) = results.groups.get(id) {
+        if let Some(group) = results.groups.get(id).filter(|_| results.parts.factors.contains_key(id)) {
             add(
                 Measure::IndividualRisk,
                 Some(&group.title),

@@ -20,6 +20,12 @@ pub(super) struct Summary<'a> {
     pub agreeing: f64,
     /// The share that are unacceptable, unless that is the verdict.
     pub unacceptable: f64,
+    /// The hazard that gives most of the highest individual risk, with its share.
+    pub leading_for_person: Option<(&'a str, f64)>,
+    /// The titles of the hazards whose risk to property is not accepted.
+    pub over_property: Vec<&'a str>,
+    /// That of the highest individual risk, where the criteria use nothing else.
+    pub individual_spread: Option<&'a qra_results::Summary>,
     pub over_limit: OverLimit<'a>,
     /// The inputs that the stated range covers, with the greatest effect first.
     pub uncertain: Vec<String>,
@@ -39,6 +45,8 @@ pub(super) struct OverLimit<'a> {
     pub titles: Vec<&'a str>,
     /// How many groups are judged.
     pub of: usize,
+    /// The title of the table that they all come from.
+    pub table: Option<&'a str>,
     /// None if their number differs by path, or they only stand for the person most at risk.
     pub people: Option<f64>,
 }
@@ -84,6 +92,13 @@ impl<'a> Summary<'a> {
                 .filter(|_| verdict.region != Some(Region::Unacceptable))
                 .and_then(|shares| shares.get(&Region::Unacceptable).copied())
                 .unwrap_or(0.0),
+            leading_for_person: leading_for_person(results),
+            over_property: over_property(results),
+            individual_spread: results
+                .uncertainty
+                .as_ref()
+                .filter(|_| !Measures::of(results).societal)
+                .and_then(|it| it.individual_risk.values().max_by(|a, b| a.mean.total_cmp(&b.mean))),
             over_limit: OverLimit::of(results),
             uncertain: uncertain(results, wording),
             exact: exact(results, wording),
@@ -100,6 +115,18 @@ impl<'a> Summary<'a> {
                 && societal.is_none_or(|it| it.basis.deaths == Some(DeathBasis::Expected)),
         }
     }
+}
+
+fn leading_for_person(results: &Results) -> Option<(&str, f64)> {
+    let (id, total) = results.individual_risk.iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    let (hazard, risk) =
+        results.parts.individual_risk_by_hazard.get(id)?.iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    Some((&results.hazards.get(hazard)?.title, risk / total))
+}
+
+fn over_property(results: &Results) -> Vec<&str> {
+    let rated = results.verdict.property.iter().flat_map(|it| results.in_order("hazards", &it.hazards));
+    rated.filter(|(_, it)| !it.is_accepted).map(|(id, _)| &*results.hazards[id].title).collect()
 }
 
 fn uncertain(results: &Results, wording: &Wording) -> Vec<String> {
@@ -120,7 +147,8 @@ fn exact(results: &Results, wording: &Wording) -> Vec<String> {
             it.used && it.expression.is_none() && it.distribution.is_none() && it.value != Some(0.0)
         })
     };
-    keys.iter().filter(is_exact).map(|key| wording.input(key)).collect()
+    let tables = results.tables.values().map(|table| qra_wording::capitalised(&table.title));
+    tables.chain(keys.iter().filter(is_exact).map(|key| wording.input(key))).collect()
 }
 
 impl<'a> OverLimit<'a> {
@@ -134,13 +162,13 @@ impl<'a> OverLimit<'a> {
         };
         let mut over: Vec<_> = judged().filter(|(_, it)| it.region == Region::Unacceptable).collect();
         over.sort_by(|(_, a), (_, b)| b.risk.total_cmp(&a.risk));
-        let people: Option<f64> = over
-            .iter()
-            .map(|(group, _)| results.inputs.get(&group.people)?.value.filter(|&it| it > 0.0))
-            .sum();
+        let people: Option<f64> = over.iter().map(|(group, _)| group.headcount.filter(|&it| it > 0.0)).sum();
+        let tables: IndexSet<_> = judged().map(|(group, _)| group.table.as_ref()).collect();
+        let table = tables.first().filter(|_| tables.len() == 1).and_then(|&id| results.tables.get(id?));
         Self {
             titles: over.iter().map(|(group, _)| &*group.title).collect(),
             of: judged().count(),
+            table: table.map(|it| it.title.as_str()),
             people: people.filter(|&it| it > 0.0),
         }
     }

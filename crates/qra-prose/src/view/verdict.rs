@@ -1,6 +1,6 @@
 //! What is said of a verdict.
 
-use qra_results::{Finding, InputBasis, Results, Verdict};
+use qra_results::{Finding, Individual, InputBasis, Results, Verdict};
 use qra_risk::Region;
 use serde::Serialize;
 
@@ -30,10 +30,14 @@ pub(super) struct HighestIndividual<'a> {
     pub by_mean: bool,
     /// None if no limit is set.
     pub region: Option<Region>,
+    /// That limit.
+    pub limit: Option<f64>,
     /// To that limit.
     pub ratio: Option<f64>,
     /// The finding with a greater ratio than that, if one counts.
     pub nearest: Option<&'a Finding>,
+    /// Whose lower risk is nearer to a limit of its own, or further above it.
+    pub tighter: Option<(&'a str, &'a Individual)>,
 }
 
 /// Which measures of risk the criteria use. Where they give no verdict, both are of interest.
@@ -62,10 +66,14 @@ pub(super) fn greatest_ratio(verdict: &Verdict) -> Option<f64> {
     societal.chain(nearest).chain(individual).reduce(f64::max)
 }
 
-/// Whether it is within the limits, on every basis that was tried.
+/// Whether it is judged, and is within the limits on life and on property, on every basis that was tried.
 pub(super) fn meets_criteria(verdict: &Verdict) -> bool {
+    (verdict.region.is_some() || verdict.property.is_some()) && !fails_criteria(verdict)
+}
+
+pub(super) fn fails_criteria(verdict: &Verdict) -> bool {
     let gravest = verdict.graver.as_ref().map(|it| it.region).or(verdict.region);
-    gravest.is_some_and(|region| region != Region::Unacceptable)
+    gravest == Some(Region::Unacceptable) || verdict.property.as_ref().is_some_and(|it| !it.is_accepted)
 }
 
 pub(super) fn bases_differ(verdict: &Verdict) -> bool {
@@ -119,10 +127,20 @@ impl<'a> HighestIndividual<'a> {
                 risk: judged.map_or(at_point, |it| it.risk),
                 by_mean: judged.is_some_and(|it| it.basis.inputs == InputBasis::Mean),
                 region: judged.map(|it| it.region),
+                limit: judged.map(|it| it.limit),
                 ratio: judged.map(|it| it.ratio),
+                tighter: None,
                 nearest: nearest.filter(|it| it.individual_ratio > judged.map(|it| 1.01 * it.ratio)),
             }
         };
-        results.individual_risk.iter().map(highest).max_by(|a, b| a.risk.total_cmp(&b.risk))
+        let mut highest =
+            results.individual_risk.iter().map(highest).max_by(|a, b| a.risk.total_cmp(&b.risk))?;
+        let judged =
+            results.verdict.individual_detail.iter().max_by(|(_, a), (_, b)| a.ratio.total_cmp(&b.ratio));
+        let tighter =
+            judged.filter(|(_, it)| Some(it.limit) < highest.limit && Some(it.ratio) > highest.ratio);
+        highest.tighter = tighter.map(|(id, it)| (individual_title(results, id), it));
+        highest.nearest = highest.nearest.filter(|_| tighter.is_none());
+        Some(highest)
     }
 }

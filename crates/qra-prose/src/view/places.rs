@@ -1,0 +1,218 @@
+//! Where the risk lies: by building, by section, and by hazard for the people most at risk.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use qra_results::{Appraisal, Factors, Parts, Results, Subtotal};
+use qra_risk::Region;
+use qra_wording::{Wording, capitalised};
+use serde::Serialize;
+
+/// The most rows of a table, options beside them, and people whose factors are given.
+const ROWS: usize = 60;
+const OPTIONS: usize = 3;
+const PEOPLE: usize = 3;
+
+#[derive(Serialize)]
+pub(super) struct Places<'a> {
+    /// The groups as they are written, in their author's order.
+    pub families: IndexMap<&'a str, Family<'a>>,
+    /// The ids of the options that get a column or a table of their own.
+    pub options: Vec<&'a str>,
+    pub buildings: Option<Buildings<'a>>,
+    pub totals: Vec<TotalsView<'a>>,
+    pub people: Vec<Person<'a>>,
+    /// The groups that have limits of their own.
+    pub limits: Vec<OwnLimit<'a>>,
+    /// Whether any group is hit or not as a whole.
+    pub has_hits: bool,
+    pub has_setbacks: bool,
+}
+
+#[derive(Serialize)]
+pub(super) struct Family<'a> {
+    pub title: String,
+    /// The id of its first group, which has the keys of them all.
+    pub first: &'a str,
+    /// How many it gives, if it is made from a table.
+    pub rows: Option<usize>,
+}
+
+/// The groups from tables that have an individual risk.
+#[derive(Serialize)]
+pub(super) struct Buildings<'a> {
+    /// Those with the highest risk, highest first.
+    pub listed: Vec<Building<'a>>,
+    pub count: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct Building<'a> {
+    pub id: &'a str,
+    pub title: String,
+    /// The title of the hazard that gives most of its risk.
+    pub leading: Option<&'a str>,
+    /// As it is, then with each of the options.
+    pub risks: Vec<Standing>,
+}
+
+/// An individual risk, on the basis on which it is judged.
+#[derive(Serialize)]
+pub(super) struct Standing {
+    pub risk: f64,
+    pub is_over: bool,
+}
+
+#[derive(Serialize)]
+pub(super) struct TotalsView<'a> {
+    pub heading: String,
+    pub rows: Vec<TotalRow<'a>>,
+    pub more: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct TotalRow<'a> {
+    #[serde(flatten)]
+    pub total: &'a Subtotal,
+    /// Its potential loss of life with each of the options.
+    pub after: Vec<f64>,
+}
+
+/// One person's risk by hazard in one state of the site.
+#[derive(Serialize)]
+pub(super) struct Person<'a> {
+    pub title: &'a str,
+    pub option: Option<&'a str>,
+    /// By the hazard's title.
+    pub rows: Vec<(&'a str, &'a Factors)>,
+    pub more: usize,
+    pub total: f64,
+}
+
+#[derive(Serialize)]
+pub(super) struct OwnLimit<'a> {
+    pub limit: f64,
+    pub titles: Vec<&'a str>,
+}
+
+impl<'a> Places<'a> {
+    pub(super) fn of(results: &'a Results, wording: &Wording) -> Self {
+        let (mut families, mut limits) = (IndexMap::new(), BTreeMap::<u64, Vec<&str>>::new());
+        for (id, group) in results.in_order("groups", &results.groups) {
+            let family = families.entry(group.family.as_str());
+            let family = family.or_insert_with(|| Family {
+                title: wording.group(&group.family),
+                first: id,
+                rows: None,
+            });
+            family.rows = group.table.as_ref().map(|_| family.rows.unwrap_or(0) + 1);
+            group
+                .limit
+                .into_iter()
+                .for_each(|limit| limits.entry(limit.to_bits()).or_default().push(&group.title));
+        }
+        let mut options = results.in_order("options", &results.options);
+        // A combination is the treatment that is most often meant.
+        while options.len() > OPTIONS {
+            let single = options.values().rposition(|it| it.combines.is_empty());
+            options.shift_remove_index(single.unwrap_or(options.len() - 1));
+        }
+        let has_hits = results.trees.values().flat_map(|tree| &tree.outcomes).any(|it| !it.hit.is_empty());
+        Self {
+            families,
+            buildings: buildings(results, &options),
+            totals: totals(results, &options),
+            people: people(results, &options, has_hits),
+            options: options.into_keys().collect(),
+            limits: limits
+                .into_iter()
+                .map(|(bits, titles)| OwnLimit { limit: f64::from_bits(bits), titles })
+                .collect(),
+            has_hits,
+            has_setbacks: results.sections.values().any(|it| it.setback.is_some()),
+        }
+    }
+}
+
+type Options<'a> = IndexMap<&'a str, &'a Appraisal>;
+
+fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Buildings<'a>> {
+    let states = || {
+        let options = options.values().map(|it| (&it.individual_risk, &it.verdict));
+        [(&results.individual_risk, &results.verdict)].into_iter().chain(options)
+    };
+    let standings = |id: &'a str| {
+        states().map(move |(risks, verdict)| {
+            let judged = verdict.individual_detail.get(id);
+            let is_over = judged.is_some_and(|it| it.region == Region::Unacceptable);
+            Standing { risk: judged.map_or(risks[id], |it| it.risk), is_over }
+        })
+    };
+    let mut all = results.in_order("groups", &results.groups);
+    all.retain(|id, group| group.table.is_some() && results.individual_risk.contains_key(*id));
+    let mut ranked: Vec<_> =
+        all.into_iter().filter_map(|(id, group)| Some((id, group, standings(id).next()?))).collect();
+    ranked.sort_by(|(.., a), (.., b)| b.is_over.cmp(&a.is_over).then(b.risk.total_cmp(&a.risk)));
+    let building = |&(id, group, _): &(&'a str, &'a qra_results::Group, Standing)| {
+        let by_hazard = results.parts.individual_risk_by_hazard.get(id).into_iter().flatten();
+        let own = id.get(group.family.len() + 1..).filter(|own| !group.title.contains(own));
+        Building {
+            id,
+            title: own.map_or_else(|| group.title.clone(), |own| format!("{} ({own})", group.title)),
+            leading: by_hazard
+                .max_by(|(_, a), (_, b)| a.total_cmp(b))
+                .map(|(id, _)| &*results.hazards[id].title),
+            risks: standings(id).collect(),
+        }
+    };
+    (!ranked.is_empty())
+        .then(|| Buildings { listed: ranked.iter().take(ROWS).map(building).collect(), count: ranked.len() })
+}
+
+fn totals<'a>(results: &'a Results, options: &Options<'a>) -> Vec<TotalsView<'a>> {
+    let view = |(at, totals): (usize, &'a qra_results::Totals)| {
+        let row = |(row, total): (usize, &'a Subtotal)| TotalRow {
+            total,
+            after: options
+                .values()
+                .filter_map(|it| Some(it.parts.totals.get(at)?.rows.get(row)?.pll))
+                .collect(),
+        };
+        TotalsView {
+            heading: capitalised(totals.column.as_deref().unwrap_or("section")),
+            rows: totals.rows.iter().enumerate().take(4 * ROWS).map(row).collect(),
+            more: totals.rows.len().saturating_sub(4 * ROWS),
+        }
+    };
+    results.parts.totals.iter().enumerate().map(view).collect()
+}
+
+/// Regimes that limit only individual risk ask for this table. Only the person most at risk gets one for each option.
+fn people<'a>(results: &'a Results, options: &Options<'a>, has_hits: bool) -> Vec<Person<'a>> {
+    let is_asked = results.criteria.as_ref().is_some_and(|it| it.societal.is_none());
+    let weight = |id: &String| {
+        results.verdict.individual_detail.get(id).map_or(results.individual_risk[id], |it| it.ratio)
+    };
+    let is_passing = |id: &String| results.parts.risk_per_trip.contains_key(id);
+    let mut ids: Vec<&String> =
+        results.parts.factors.keys().filter(|id| is_asked || has_hits && !is_passing(id)).collect();
+    ids.retain(|id| results.individual_risk[*id] > 0.0);
+    ids.sort_by(|a, b| weight(b).total_cmp(&weight(a)));
+    let person = |id: &'a String, option: Option<&'a str>, parts: &'a Parts| {
+        let factors = results.in_order("hazards", parts.factors.get(id)?);
+        let rows = factors.iter().take(ROWS).map(|(&hazard, &it)| (&*results.hazards[hazard].title, it));
+        Some(Person {
+            title: &results.groups[id].title,
+            option,
+            rows: rows.collect(),
+            more: factors.len().saturating_sub(ROWS),
+            total: factors.values().map(|it| it.risk).sum(),
+        })
+    };
+    let as_it_is = ids.iter().take(PEOPLE).filter_map(|id| person(id, None, &results.parts));
+    let after = options
+        .values()
+        .filter(|_| is_asked)
+        .filter_map(|it| person(ids.first()?, Some(&it.title), &it.parts));
+    as_it_is.chain(after).collect()
+}

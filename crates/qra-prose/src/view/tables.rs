@@ -1,0 +1,90 @@
+//! A project's tables, each as one table of the report.
+
+use qra_results::{Inventory, InventoryColumn, Results};
+use qra_stats::as_given;
+use qra_wording::{Wording, capitalised, with_unit};
+use serde::Serialize;
+
+/// `results.json` and the attached file have the rest.
+const ROWS: usize = 100;
+const COLUMNS: usize = 14;
+
+#[derive(Serialize)]
+pub(super) struct TableView<'a> {
+    pub title: String,
+    pub sources: String,
+    pub has_chainage: bool,
+    pub headings: Vec<String>,
+    /// What the last columns are, where each is headed only by a row of another table.
+    pub pair: Option<Pair>,
+    pub rows: Vec<RowView<'a>>,
+    /// How many are left out.
+    pub more_rows: usize,
+    pub more_columns: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct Pair {
+    pub label: String,
+    pub across: String,
+}
+
+#[derive(Serialize)]
+pub(super) struct RowView<'a> {
+    /// None if it is the title.
+    pub id: Option<&'a str>,
+    pub title: &'a str,
+    pub chainage: Option<&'a str>,
+    pub values: Vec<String>,
+}
+
+pub(super) fn tables<'a>(results: &'a Results, wording: &Wording) -> Vec<TableView<'a>> {
+    results.tables.values().map(|table| view(results, wording, table)).collect()
+}
+
+fn view<'a>(results: &'a Results, wording: &Wording, table: &'a Inventory) -> TableView<'a> {
+    let label = |name: &str, column: &InventoryColumn| {
+        let label = column.label.as_deref().map_or_else(|| wording.name(name), capitalised);
+        match column.unit.as_deref() {
+            Some(unit) if unit.starts_with("1/") => with_unit(label, Some(unit)),
+            Some(unit) => format!("{label}, {unit}"),
+            None => label,
+        }
+    };
+    let across = |column: &InventoryColumn| results.tables.get(column.across.as_ref()?);
+    let (pairs, plain): (Vec<_>, Vec<_>) = table.columns.iter().partition(|(_, it)| it.across.is_some());
+    let mut headings: Vec<String> = plain.iter().map(|(name, it)| label(name, it)).collect();
+    for (name, column) in &pairs {
+        let heading = |row: &String| {
+            if pairs.len() == 1 { row.clone() } else { format!("{}: {row}", label(name, column)) }
+        };
+        headings.extend(across(column).into_iter().flat_map(|other| other.rows.values()).map(heading));
+    }
+    let more_columns = headings.len().saturating_sub(COLUMNS);
+    headings.truncate(COLUMNS);
+    let row = |(at, (id, title)): (usize, (&'a String, &'a String))| {
+        let cells = plain.iter().chain(&pairs).flat_map(|(_, column)| {
+            let width = across(column).map_or(1, |other| other.rows.len());
+            &column.values[at * width..][..width]
+        });
+        RowView {
+            id: Some(id.as_str()).filter(|id| !id.contains('.') && id != title),
+            title,
+            chainage: table.chainages.get(at).map(String::as_str),
+            values: cells.take(COLUMNS).map(|&value| as_given(value)).collect(),
+        }
+    };
+    let sources = table.source.iter().chain(table.columns.values().flat_map(|it| &it.source));
+    TableView {
+        title: capitalised(&table.title),
+        sources: Vec::from_iter(sources.map(String::as_str).collect::<indexmap::IndexSet<_>>()).join("; "),
+        has_chainage: !table.chainages.is_empty(),
+        pair: pairs.first().filter(|_| pairs.len() == 1).and_then(|(name, column)| {
+            Some(Pair { label: label(name, column), across: capitalised(&across(column)?.title) })
+        }),
+        headings,
+        rows: table.rows.iter().enumerate().take(ROWS).map(row).collect(),
+        more_rows: table.rows.len().saturating_sub(ROWS),
+        more_columns,
+    }
+}
