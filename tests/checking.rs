@@ -245,6 +245,7 @@ fn libreoffice_agrees_with_run_after_an_input_is_changed() {
         ("shek-kip-mei-options", "storeys", "9"),
         ("embankment-dam", "slides_high", "0.5"),
         ("highway-rockfall", "traffic", "9000"),
+        ("house-lot", "judgement", "2"),
         ("hurricane-shelter", "events.X4", "0.5"),
     ] {
         let site = Site::new();

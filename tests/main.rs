@@ -6,6 +6,7 @@
 mod checking;
 mod commands;
 mod documents;
+mod everyday;
 mod format_1;
 mod fuzz;
 mod manual;

@@ -35,9 +35,18 @@ fn follow(name: &str) {
 
 #[test]
 fn the_examples_run_and_print_what_the_manual_shows() {
-    ["README.md", "docs/tutorial.md", "docs/projects.md", "docs/portfolios.md", "docs/criteria.md"]
-        .into_iter()
-        .for_each(follow);
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/projects.md",
+        "docs/portfolios.md",
+        "docs/criteria.md",
+        "docs/house-lot.md",
+        "docs/debris-fan.md",
+        "docs/road-corridor.md",
+    ]
+    .into_iter()
+    .for_each(follow);
 }
 
 #[test]

@@ -12,13 +12,15 @@ use qra_model::{Diagnostics, Folder, Project};
 use qra_prose::{Edition, Subject};
 
 /// The single sites in `projects/`.
-pub const EXAMPLES: [&str; 6] = [
+pub const EXAMPLES: [&str; 8] = [
     "shek-kip-mei",
     "shek-kip-mei-options",
     "embankment-dam",
     "hurricane-shelter",
     "highway-rockfall",
     "building-collapse",
+    "house-lot",
+    "debris-fan",
 ];
 
 /// The deep failure at Shek Kip Mei alone, as figure A1 of its paper gives it.
@@ -57,7 +59,16 @@ pub fn try_assess(text: &str) -> Result<Results, Diagnostics> {
     qra_analysis::assess(&Project::parse(text)?)
 }
 
-/// The same for a text that must have no error.
+/// The results of a [project's body](project) with other files beside it, or its errors.
+pub fn assess_with(body: &str, files: &[(&str, &str)]) -> Result<Results, Diagnostics> {
+    let text = project(body);
+    let files = files.iter().copied().chain([("project.toml", &*text)]);
+    let folder: qra_model::MemoryFolder =
+        files.map(|(name, text)| (name.into(), text.as_bytes().into())).collect();
+    qra_analysis::assess(&Project::read(&folder, "project.toml")?)
+}
+
+/// The results of a whole text that must have no error.
 #[track_caller]
 pub fn assess_text(text: &str) -> Results {
     try_assess(text).unwrap_or_else(|errors| panic!("{errors}"))

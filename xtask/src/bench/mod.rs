@@ -1,5 +1,6 @@
 //! Benchmarks. Each measures a ratio within one run, so that it means the same on any machine.
 
+mod fan;
 mod fault_trees;
 mod measure;
 mod numpy;
@@ -29,6 +30,8 @@ enum Benchmark {
     LimitState,
     /// A million samples of the 40-scenario tree, against NumPy
     Uncertainty,
+    /// 5,000 and 50,000 buildings under 20 debris flows
+    Fan,
     /// 60,000 slopes assessed and ranked
     Ranking,
     /// The same slopes, read from a workbook
@@ -82,6 +85,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             },
             Benchmark::LimitState => numpy::limit_state(&mut targets)?,
             Benchmark::Uncertainty => numpy::uncertainty(&mut targets)?,
+            Benchmark::Fan => fan::run(&mut targets)?,
             Benchmark::Ranking => portfolio::ranking(&mut targets)?,
             Benchmark::Workbook => portfolio::workbook(&mut targets)?,
             Benchmark::CheckedRanking => portfolio::checked_ranking(&mut targets)?,

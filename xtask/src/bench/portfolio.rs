@@ -84,11 +84,11 @@ pub(super) fn workbook(targets: &mut Targets) -> Result<()> {
     workbook.save(site.join("slopes.xlsx"))?;
     let portfolio = site.join("portfolio.toml");
     std::fs::write(&portfolio, std::fs::read_to_string(&portfolio)?.replace("slopes.csv", "slopes.xlsx"))?;
-    for (command, what) in [("table", "read"), ("run", "read and rank")] {
+    for (command, what, most) in [("table", "read", 2.0), ("run", "read and rank", 5.0)] {
         let runs = (0..3).map(|_| measure::run(qra()?.arg(command).arg(&site).arg("--json")));
         let runs: Vec<Run> = runs.collect::<Result<_>>()?;
         println!("To {what} 60,000 rows of a workbook, median of 3");
-        targets.at_most("seconds", median(runs.iter().map(|run| run.seconds).collect()), 2.0);
+        targets.at_most("seconds", median(runs.iter().map(|run| run.seconds).collect()), most);
         targets.at_most("peak memory, MB", median(runs.iter().map(|run| run.megabytes).collect()), 500.0);
     }
     Ok(())

@@ -112,9 +112,25 @@ fn roads_run_out_and_vulnerability() {
 }
 
 #[test]
-fn the_commuters_risk_is_their_share_of_the_traffics() {
+fn the_highway_counts_width_sight_and_kinds_of_vehicle() {
     let results = example("highway-rockfall");
-    close(results.individual_risk["commuter"], results.pll / 1.6 * 2.0 / 4800.0, 1e-12);
+    // Blocks of 10 to 100 m³ are 7 m wide. At the Bluff cut no driver can stop, and at the South cut one may be too near.
+    let stopping = 80.0 / 3.6 * 2.5 + (80.0_f64 / 3.6).powi(2) / (2.0 * 9.81 * 0.35);
+    let too_near = 1.0 - (-2400.0 * stopping / (24_000.0 * 80.0)).exp();
+    for (cut, falls, runs_into) in [("Bluff", 0.0672, 1.0), ("South", 0.0192, too_near)] {
+        let deaths = |(share, length, people): (f64, f64, f64)| {
+            people * share * (2400.0 * (length + 7.0) / (24_000.0 * 80.0) * 0.4 + runs_into * 0.05)
+        };
+        let deaths: f64 =
+            [(0.87, 5.0, 1.6), (0.125, 18.0, 1.1), (0.005, 12.0, 25.0)].map(deaths).iter().sum();
+        let hazard = &results.hazards[&format!("fall.{cut} cut.10 to 100 m³")];
+        close(hazard.risk.pll, falls * 0.7 * deaths, 1e-12);
+        close(hazard.economic_loss, falls * 0.7 * 4800.0 * 15.0, 1e-12);
+    }
+    let sections: Vec<&str> = results.parts.totals[0].rows.iter().map(|it| &*it.value).collect();
+    assert_eq!(sections, ["North cut", "Bluff cut", "South cut", "Other hazards"]);
+    close(results.parts.totals[0].rows.iter().map(|it| it.share).sum(), 1.0, 1e-12);
+    close(results.parts.risk_per_trip["commuter"], results.individual_risk["commuter"] / 730.0, 1e-12);
     has(&report_words(&results), "invented|Bunce|unchecked|Section, to scale");
 }
 

@@ -4,9 +4,11 @@
 
 mod criteria;
 mod errors;
+mod everyday;
 mod fault_trees;
 mod hazard_models;
 mod invariants;
 mod language;
 mod options;
+mod tables;
 mod uncertainty;

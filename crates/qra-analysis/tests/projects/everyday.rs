@@ -1,0 +1,115 @@
+//! A lot and a fan. Their data are invented, and their figures were calculated apart from this program.
+
+use qra_harness::{assess, check_errors, close, example, has, report_words, warnings};
+use qra_results::Verdict;
+
+#[test]
+fn the_fan_of_36_buildings() {
+    let (results, expected) = (example("debris-fan"), include_str!("debris-fan.json"));
+    let expected: serde_json::Value = serde_json::from_str(expected).unwrap();
+    let entries =
+        |key: &str| expected[key].as_object().unwrap().iter().map(|(key, it)| (key, it.as_f64().unwrap()));
+    close(results.pll, expected["pll"].as_f64().unwrap(), 1e-12);
+    close(results.economic_loss, expected["economic_loss"].as_f64().unwrap(), 1e-12);
+    entries("frequency_of_n_or_more")
+        .for_each(|(n, f)| close(results.fn_curve.at(n.parse().unwrap()), f, 1e-9));
+    assert_eq!(results.individual_risk.len(), 36);
+    for (id, risk) in entries("individual_risk") {
+        let id = format!("building.{id}");
+        close(results.individual_risk[&id], risk, 1e-12);
+        close(results.parts.individual_risk_by_hazard[&id].values().sum(), risk, 1e-12);
+        close(results.options["channel"].individual_risk[&id], risk / 20.0, 1e-12);
+    }
+    let over = entries("individual_risk").filter(|(_, risk)| *risk > 1e-4).count();
+    has(&report_words(&results), &format!("{over} of the 36 in “Buildings”"));
+}
+
+fn classes(verdict: &Verdict) -> String {
+    verdict.property.iter().flat_map(|it| it.hazards.values()).map(|it| it.class.clone() + " ").collect()
+}
+
+#[test]
+fn the_lot_before_and_after_treatment() {
+    let results = example("house-lot");
+    let treated = &results.options["treated"];
+    close(results.individual_risk["resident"], 8.525e-5, 1e-12);
+    close(treated.individual_risk["resident"], 4.85e-6, 1e-12);
+    assert_eq!([&results.verdict, &treated.verdict].map(classes), ["M M M VL H ", "L L M VL L "]);
+    let factors = treated.parts.factors["resident"]["lot.H2"];
+    let found = [factors.frequency, factors.reach, factors.presence.unwrap(), factors.vulnerability.unwrap()];
+    found
+        .into_iter()
+        .zip([1e-3, 0.01, 0.75, 0.2])
+        .for_each(|(found, expected)| close(found, expected, 1e-12));
+    has(&report_words(&results), "P(S:H)|Risk to property: High|High: not accepted|unchecked");
+}
+
+fn house(header: &str, frequency: &str, group: &str, more: &str) -> String {
+    format!(
+        "criteria = 'ags-2007'\ndevelopment = '{header}'\n[groups.house]\npeople = 4\npresence = 0.5\n{group}\n\
+         [hazards.h]\nfrequency = {frequency}\ntree = 't'\n[[trees.t.outcomes]]\nlethality.house = 0.1\n{more}"
+    )
+}
+
+#[test]
+fn the_most_exposed_person_has_the_risk_and_the_average_one_the_deaths() {
+    let results = assess(&house("existing", "1e-3", "most_exposed = 0.9", ""));
+    close(results.individual_risk["house"], 9e-5, 1e-12);
+    close(results.pll, 2e-4, 1e-12);
+    has(&warnings(&assess(&house("existing", "1e-3", "most_exposed = 0.4", ""))), "less than the average");
+}
+
+#[test]
+fn an_existing_landslide_and_a_group_have_their_own_limits() {
+    let verdict =
+        |development, group| assess(&house(development, "1e-3", group, "")).verdict.overall.unwrap();
+    assert_eq!(verdict("existing", ""), "alarp");
+    assert_eq!(verdict("existing_landslide", ""), "unacceptable");
+    assert_eq!(verdict("existing", "limit = 4e-5"), "unacceptable");
+    let other = house("existing_landslide", "1e-3", "", "").replace("ags-2007", "ancold-2003");
+    check_errors(&other, &["no limit for an existing landslide"]);
+}
+
+#[test]
+fn property_is_rated_at_the_mean_too() {
+    let rated = |frequency| {
+        let more = "damage.house = 0.5\n[property]\nmatrix = 'ags-2007'\naccepted = 'moderate'";
+        assess(&house("existing", frequency, "", more)).verdict.property.unwrap()
+    };
+    assert!(rated("4e-4").is_accepted);
+    assert_eq!(rated("{ value = 4e-4, uniform = [0, 2e-3] }").class, "H");
+}
+
+#[test]
+fn the_setback_is_where_the_risk_meets_each_limit() {
+    let site = |scale: &str| {
+        let more = format!(
+            "hit.house = 'exp(-distance / scale)'\n[parameters]\ndistance = 5\nscale = 10\nrate = {scale}\n\
+             [sections.s]\nheight = 9\nslope_angle = 40\nfacility = 'House'\ndistance = 'distance'\n\
+             travel_angles = [30]\nsetback = {{ to = 50, limits = [1e-5, 1e-6] }}"
+        );
+        assess(&house("existing", "'rate'", "", &more)).sections["s"].setback.clone().unwrap()
+    };
+    // The risk at the toe is 5e-4, so each is 10 ln(5e-4 / limit).
+    assert_eq!(site("0.01").profiles[0].setbacks, [Some(16.1), Some(39.2), None]);
+    assert_eq!(
+        site("{ value = 0.01, uniform = [0, 0.04] }").profiles[0].setbacks[..2],
+        [Some(23.1), Some(46.1)]
+    );
+}
+
+#[test]
+fn an_option_can_change_one_hazard_or_one_group() {
+    let site = |target: &str| {
+        assess(&format!(
+            "[groups]\nr.people = 2\ns.people = 0\n[hazards]\nH1 = {{ frequency = 1e-3, tree = 't', parameters.v = 0.5 }}\n\
+             H2 = {{ frequency = 1e-3, tree = 't', parameters.v = 0.001 }}\n\
+             [trees.t]\noutcomes = [{{ lethality = {{ r = 'v', s = 'v' }} }}]\n[options.wall]\nparameters.v = 0.05\n{target}"
+        ))
+    };
+    close(site("hazards = ['H1']").options["wall"].pll, 1.02e-4, 1e-12);
+    has(&warnings(&site("")), "sets the value that `H2` has of its own");
+    let one = &site("groups = ['s']").options["wall"];
+    close(one.individual_risk["s"], 1e-4, 1e-12);
+    close(one.individual_risk["r"], 5.01e-4, 1e-12);
+}
