@@ -1,12 +1,12 @@
 //! The groups in a building that collapses.
 
+use qra_bind::Context;
 use qra_expr::{Binary, Node};
 use qra_functions::COLLAPSE_MEAN;
 use qra_graph::{Building, Exposure, Rule};
 use qra_model::{Correction, Diagnostic, Outcome, Quantity};
 
 use crate::compiler::Compiler;
-use crate::context::Context;
 
 /// What an outcome's `collapse` does.
 #[derive(Default)]
@@ -58,7 +58,7 @@ impl<'p> Compiler<'p> {
         let zero = self.graph.constant(0.0);
         let anyone = self.graph.binary(Binary::Greater, occupants, zero);
         // In an empty building, a group of nobody stands for one person who is there.
-        let sharing = self.model.graph.select(anyone, occupants, self.always);
+        let sharing = self.binder.model.graph.select(anyone, occupants, self.always);
         let is_joined = self.project.has(Correction::JoinedGroups);
         let mut gravest: Option<AreaLoss> = None;
         for (id, written) in groups {

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use qra_expr::{Binary, Node};
+use qra_bind::{Context, Scope};
+use qra_expr::{Binary, Node, Unary};
 use qra_graph::{CompiledHazard, Damage, Exposed, Exposure, Impact, Rule, Struck};
 use qra_model::{Counting, Diagnostic, Group, Outcome, Quantity};
 
 use crate::compiler::Compiler;
-use crate::context::{Context, Scope};
 
 /// The most times that the scenarios of a project and its options may meet a group.
 const MOST_EXPOSURES: usize = 20_000_000;
@@ -18,6 +18,8 @@ pub(super) struct Harmed<'p> {
     /// Those of them that have people to count, as they are hit for certain or not.
     pub groups: Vec<Exposed>,
     pub struck: Vec<Struck>,
+    /// The sets of which at most one is hit.
+    pub exclusive: Vec<Vec<Struck>>,
     pub damages: Vec<Damage<'p>>,
 }
 
@@ -69,13 +71,14 @@ impl<'p> Compiler<'p> {
         for family in outcome.lethality.keys().chain(only_damaged) {
             let [hit, lethality, damage] =
                 [&outcome.hit, &outcome.lethality, &outcome.damage].map(|it| it.get(family));
-            self.rows.exposures += project.families[family].len();
-            if self.rows.exposures > MOST_EXPOSURES {
+            self.exposures += project.families[family].len();
+            if self.exposures > MOST_EXPOSURES {
                 let error =
                     Diagnostic::error(format!("the scenarios meet groups more than {MOST_EXPOSURES} times"));
                 self.fail(error.at(&outcome.place));
                 break;
             }
+            let first = harmed.struck.len();
             for (id, group) in project.members(family) {
                 let context = self.of_group(id, group, context);
                 let hit = hit.map(|it| {
@@ -92,6 +95,15 @@ impl<'p> Compiler<'p> {
                         context,
                     ));
                 }
+            }
+            if let Some(hit) = hit.filter(|_| project.members(family).take(1).any(|(_, it)| it.is_exclusive))
+            {
+                let set = harmed.struck.split_off(first);
+                let any = self.graph.sum(set.iter().map(|it| it.hit));
+                let none = self.graph.unary(Unary::Rest, any);
+                let subject = || format!("the chance that none of `{family}` is hit");
+                self.check(none, Rule::NonNegative, hit.place(), &subject, context);
+                harmed.exclusive.push(set);
             }
         }
         // Most of a fan is out of reach of a small flow.
@@ -164,8 +176,9 @@ impl<'p> Compiler<'p> {
         for hazard in hazards.iter().filter(|_| is_rated) {
             for scenario in &hazard.scenarios {
                 impacts.extend(scenario.damages.iter().map(|it| {
-                    let [frequency, yearly] = [it.hit, it.expected]
-                        .map(|node| self.model.graph.binary(Binary::Multiply, scenario.frequency, node));
+                    let [frequency, yearly] = [it.hit, it.expected].map(|node| {
+                        self.binder.model.graph.binary(Binary::Multiply, scenario.frequency, node)
+                    });
                     Impact { hazard: hazard.id, group: it.group, frequency, yearly }
                 }));
             }

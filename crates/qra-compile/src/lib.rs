@@ -1,23 +1,11 @@
-//! Project to graph. Names are bound here, so this is where unknown names and cycles are found.
+//! Project to graph: each tree is written out as its scenarios, and those are summed for the site and each option.
 
-mod builtin;
-mod cell;
 mod collapse;
 mod compiler;
-mod context;
-mod curve;
 mod exposure;
-mod expression;
-mod flood;
-mod input;
-mod keys;
-mod limit_state;
 mod linked_branch;
 mod load;
-mod logic;
 mod option;
-mod parameter;
-mod path;
 mod project;
 mod scenario;
 mod section;

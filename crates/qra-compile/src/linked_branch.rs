@@ -1,12 +1,12 @@
 //! Branches that are fault trees.
 
+use qra_bind::Context;
 use qra_event_tree::Branch;
 use qra_expr::{Node, Op};
 use qra_graph::{Literal, Rule, Step};
 use qra_model::{Diagnostic, Place, Quantity};
 
 use crate::compiler::{Answers, Compiler};
-use crate::context::Context;
 
 impl<'p> Compiler<'p> {
     /// Each branch is conditional on the fault trees before it, so a path's product is their exact joint
@@ -102,7 +102,7 @@ impl<'p> Compiler<'p> {
     }
 
     fn trees_behind(&mut self, node: Node) -> Vec<&'p str> {
-        let Self { model, tree_functions, trees_behind, .. } = self;
+        let Self { binder: qra_bind::Binder { model, tree_functions, .. }, trees_behind, .. } = self;
         let find = || {
             let calls =
                 model.graph.upstream([node]).into_iter().filter_map(|node| match model.graph.op(node) {

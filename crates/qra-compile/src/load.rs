@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
+use qra_bind::{Context, Range, Scope};
 use qra_event_tree::failure_modes;
 use qra_expr::{Binary, Node, Unary};
 use qra_functions::Spreadsheet;
-use qra_functions::curve::Query;
 use qra_graph::Rule;
 use qra_model::{Loads, ModeRule, NO_FAILURE, Place, Quantity, Question};
 use qra_stats::Probability;
 
 use crate::compiler::{Answers, AtLoad, Compiler, LowerLoad};
-use crate::context::{Context, Range, Scope};
 
 /// Under `weakest_first`, the load rises through all its ranges in about this many steps.
 const MODE_STEPS: usize = 96;
@@ -22,15 +21,6 @@ pub(super) fn chances(values: &[f64]) -> Vec<Probability> {
 }
 
 impl<'p> Compiler<'p> {
-    /// How often the lower end of a range is exceeded; 0 past the last range.
-    pub(super) fn reaching(&mut self, range: Range<'p>, place: &Place, scope: Scope<'p>) -> Node {
-        let Some(&(_, from)) = range.loads.ranges.get(range.index) else { return self.graph.constant(0.0) };
-        let from = self.graph.constant(from);
-        let node = self.read_curve(&range.loads.curve, Query::Bound, from, scope);
-        self.places.entry(node).or_insert_with(|| place.clone());
-        node
-    }
-
     pub(super) fn load_branches(
         &mut self,
         loads: &'p Loads,
@@ -54,18 +44,6 @@ impl<'p> Compiler<'p> {
             (answer.as_str().into(), share)
         };
         loads.ranges.iter().zip(reaching.windows(2)).map(branch).collect()
-    }
-
-    /// The load below which `fraction` of a range's events fall.
-    pub(super) fn load_in(&mut self, range: Range<'p>, fraction: Node, scope: Scope<'p>) -> Node {
-        self.read_curve(&range.loads.curve, Query::LoadIn(range.bounds()), fraction, scope)
-    }
-
-    /// The load as a tree's expressions see it.
-    pub(super) fn load_on_path(&mut self, range: Range<'p>, scope: Scope<'p>) -> Node {
-        self.shortcuts.median_loads |= range.loads.at_median;
-        let share = self.share_exceeding(range);
-        self.read_curve(&range.loads.curve, Query::LoadExceededBy(range.bounds()), share, scope)
     }
 
     /// The branches, and each mode's probability alone.
@@ -98,7 +76,7 @@ impl<'p> Compiler<'p> {
                     let function = self.function(format!("{rule:?} {index}"), || {
                         Arc::new(move |alone: &[f64]| Ok(adjust(&chances(alone))[index].get()))
                     });
-                    self.model.formulas.insert(
+                    self.binder.model.formulas.insert(
                         function,
                         Spreadsheet::AdjustedMode { lower: rule == Some(ModeRule::LowerBound), mode: index },
                     );
@@ -188,7 +166,7 @@ impl<'p> Compiler<'p> {
         let found = up_to(self, load);
         let top = range.bounds().to.map(|to| self.graph.constant(to));
         let end = top.map_or(found.clone(), |top| up_to(self, top));
-        self.model.intermediate.extend(self.model.graph.nodes().skip(known));
+        self.binder.model.intermediate.extend(self.binder.model.graph.nodes().skip(known));
         (at_median, found, end)
     }
 

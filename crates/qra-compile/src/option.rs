@@ -1,16 +1,11 @@
 //! Options: the site again, with some parameters changed.
 
+use qra_bind::Scope;
+use qra_expr::{Binary, Expr, ExprKind};
 use qra_graph::{Capital, CompiledOption, Cost, Rule};
-use qra_model::{Diagnostic, Measure, Project, Quantity, did_you_mean};
+use qra_model::{Diagnostic, Measure, Quantity, did_you_mean};
 
 use crate::compiler::Compiler;
-use crate::context::Scope;
-
-/// The measures that an option is made of, in the order in which their changes apply.
-pub(super) fn parts<'p>(project: &'p Project, id: &str) -> impl Iterator<Item = &'p Measure> + use<'p> {
-    let option = &project.options[id];
-    option.combines.iter().map(|part| &project.options[part]).chain([option])
-}
 
 impl<'p> Compiler<'p> {
     pub(super) fn options(&mut self) {
@@ -36,26 +31,27 @@ impl<'p> Compiler<'p> {
                 );
             }
             self.check_conflicts(id, option);
-            let costs = parts(project, id).map(|part| self.cost(part)).collect();
+            let costs = project.measures(id).map(|part| self.cost(part)).collect();
             let variant = self.variant(Scope { option: Some(id), ..Scope::default() });
-            let is_idle = |it: &&Quantity| !self.rows.applied.contains(it.key.as_str());
+            let is_idle = |it: &Quantity| !self.rows.applied.contains(it.key.as_str());
             let can_miss = !self.diagnostics.has_errors()
                 && (option.target.is_narrow() || !project.inventories.is_empty());
-            for quantity in
-                option.parameters.values().filter(is_idle).filter(|_| can_miss).collect::<Vec<_>>()
-            {
-                let warning = Diagnostic::warning(format!("a change of the option `{id}` applies nowhere"));
+            let idle = option.parameters.iter().filter(|(_, it)| can_miss && is_idle(it));
+            for (name, quantity) in idle.collect::<Vec<_>>() {
+                let warning = Diagnostic::warning(format!(
+                    "the change to `{name}` by the option `{id}` applies nowhere"
+                ));
                 self.diagnostics
                     .push(warning.at(quantity.place()).hint("nothing that it chooses reads this name"));
             }
-            self.model.options.push(CompiledOption { id, option, variant, costs });
+            self.binder.model.options.push(CompiledOption { id, option, variant, costs });
         }
     }
 
     /// Of two combined options that both set a parameter outright, one would be paid for and have no effect.
     fn check_conflicts(&mut self, id: &str, option: &Measure) {
         let parts: Vec<&Measure> =
-            option.combines.iter().map(|part| &self.model.project.options[part]).collect();
+            option.combines.iter().map(|part| &self.binder.model.project.options[part]).collect();
         let changes =
             parts.iter().enumerate().flat_map(|(at, part)| part.parameters.iter().map(move |it| (at, it)));
         for (at, (name, quantity)) in changes {
@@ -69,10 +65,31 @@ impl<'p> Compiler<'p> {
                 let error =
                     Diagnostic::error(format!("two of the options that `{id}` combines both set `{name}`"))
                         .at(&option.place);
-                self.model.diagnostics.push(error.hint(format!(
+                self.binder.model.diagnostics.push(error.hint(format!(
                     "give its combined value under this option's own `parameters`, or write each as a \
                      factor: \"{name} * 0.5\""
                 )));
+            }
+            let own = change(quantity, name);
+            let clashes = |earlier: &&Measure| {
+                let may_meet = earlier.target.may_overlap(&parts[at].target);
+                earlier
+                    .parameters
+                    .get(name)
+                    .is_some_and(|it| may_meet && (own.is_none() || change(it, name) != own))
+            };
+            if parts[..at].iter().any(clashes)
+                && quantity.mentions(name)
+                && !option.parameters.contains_key(name)
+            {
+                let warning = Diagnostic::warning(format!(
+                    "the options that `{id}` combines change `{name}` in the order in which they are listed, and \
+                     another order would give another risk"
+                ));
+                self.binder
+                    .model
+                    .diagnostics
+                    .push(warning.at(&option.place).hint("list them in the order in which they act"));
             }
         }
     }
@@ -93,4 +110,29 @@ impl<'p> Compiler<'p> {
                 .map(|cost| amount(cost, Rule::NonNegative, "the annual cost")),
         }
     }
+}
+
+/// The changes of one kind give the same in any order.
+#[derive(PartialEq)]
+enum Change {
+    Factor,
+    Addition,
+}
+
+/// None if it does anything else to the value that it overrides.
+fn change(quantity: &Quantity, name: &str) -> Option<Change> {
+    let ExprKind::Chain(first, rest) = &quantity.formula.expr()?.kind else { return None };
+    let (kind, direct) = match rest.first()?.0 {
+        Binary::Multiply | Binary::Divide => (Change::Factor, Binary::Multiply),
+        Binary::Add | Binary::Subtract => (Change::Addition, Binary::Add),
+        _ => return None,
+    };
+    let is_own = |part: &Expr| matches!(&part.kind, ExprKind::Name(it) if it == name);
+    let own = rest
+        .iter()
+        .filter(|(op, _)| *op == direct)
+        .map(|(_, it)| it)
+        .chain([&**first])
+        .find(|it| is_own(it))?;
+    (!quantity.formula.has_part(&|part| is_own(part) && !std::ptr::eq(part, own))).then_some(kind)
 }

@@ -1,18 +1,11 @@
 //! The passes over a project, in their order.
 
-use std::collections::BTreeMap;
-
-use qra_expr::Graph;
+use qra_bind::Scope;
 use qra_functions::curve::CurveKind;
-use qra_graph::{Model, SolvedLogic, Variant};
+use qra_graph::Model;
 use qra_model::{Correction, Project};
-use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::compiler::{Compiler, MAX_SCENARIOS};
-use crate::context::Scope;
-
-/// With more cells than this, no workbook could be followed, and the graph would be slow.
-const MOST_LIVE_CELLS: usize = 4000;
+use crate::compiler::Compiler;
 
 /// Compiles a project. Errors are kept, and come out of any attempt to get results.
 pub fn compile(project: &Project) -> Model<'_> {
@@ -24,61 +17,7 @@ pub fn compile(project: &Project) -> Model<'_> {
 }
 
 fn compile_as(project: &Project, is_strict: bool) -> Model<'_> {
-    let mut graph = Graph::default();
-    let cells = project.inventories.iter().flat_map(|table| table.columns.values()).map(|it| it.values.len());
-    let is_large = cells.sum::<usize>() > MOST_LIVE_CELLS;
-    is_large.then(|| graph.expect_many_constants());
-    let (zero, always) = (graph.constant(0.0), graph.constant(1.0));
-    let mut compiler = Compiler {
-        model: Model {
-            project,
-            graph,
-            diagnostics: project.diagnostics.clone(),
-            inputs: BTreeMap::new(),
-            cells: FxHashMap::default(),
-            is_large,
-            rows_of: FxHashMap::default(),
-            checks: Vec::new(),
-            places: FxHashMap::default(),
-            argument_places: FxHashMap::default(),
-            explained: FxHashMap::default(),
-            formulas: FxHashMap::default(),
-
-            general_curves: BTreeMap::new(),
-            general_floods: BTreeMap::new(),
-            limit_states: Vec::new(),
-            sections: BTreeMap::new(),
-            logic: SolvedLogic::expand(&project.logic),
-            base: Variant::empty(zero),
-            options: Vec::new(),
-            correlations: Vec::new(),
-            ranges: Vec::new(),
-            intermediate: FxHashSet::default(),
-            shortcuts: Default::default(),
-            strict: None,
-        },
-        always,
-        parameters: FxHashMap::default(),
-        pending: indexmap::IndexMap::new(),
-        checked: FxHashSet::default(),
-        named: FxHashSet::default(),
-        scenarios_left: MAX_SCENARIOS,
-        functions: FxHashMap::default(),
-        joint_probabilities: FxHashMap::default(),
-        tree_functions: FxHashMap::default(),
-        trees_behind: FxHashMap::default(),
-        compared_trees: FxHashSet::default(),
-        curves: FxHashMap::default(),
-        floods: FxHashMap::default(),
-        limit_state_nodes: FxHashMap::default(),
-        reliabilities: FxHashMap::default(),
-        variable_slots: FxHashMap::default(),
-        lower_load: None,
-        is_strict,
-        integrating: None,
-        unasked: Default::default(),
-        rows: Default::default(),
-    };
+    let mut compiler = Compiler::new(project, is_strict);
     compiler.base = compiler.variant(Scope::default());
     compiler.general_parts();
     compiler.check_unreached_expressions();
@@ -87,7 +26,7 @@ fn compile_as(project: &Project, is_strict: bool) -> Model<'_> {
     compiler.correlate_inputs();
     compiler.warn_of_unreached();
     compiler.watch_for_slips();
-    compiler.model
+    compiler.binder.model
 }
 
 impl<'p> Compiler<'p> {
@@ -100,9 +39,9 @@ impl<'p> Compiler<'p> {
                 self.general_curves.extend(curve.map(|curve| ((id.as_str(), kind), curve)));
             }
         }
-        self.model.general_floods =
+        self.binder.model.general_floods =
             project.floods.keys().filter_map(|id| Some((id.as_str(), self.flood(id, scope)?))).collect();
-        self.model.sections =
+        self.binder.model.sections =
             project.sections.iter().map(|(id, section)| (id.as_str(), self.section(section))).collect();
         self.all_limit_states();
     }

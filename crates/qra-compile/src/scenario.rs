@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use qra_bind::{Context, PathView, Range, Scope, Want};
 use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node};
 use qra_graph::{CompiledHazard, Literal, Membership, ModePath, Rule, Scenario, Step, Toll, Variant};
 use qra_model::{Chart, Correction, Formula, Hazard, NO_FAILURE, Outcome, Quantity, Tree};
 
 use crate::compiler::Compiler;
-use crate::context::{Context, PathView, Range, Scope};
 use crate::exposure::Harmed;
-use crate::expression::Want;
 
 impl<'p> Compiler<'p> {
     pub(super) fn variant(&mut self, scope: Scope<'p>) -> Variant<'p> {
@@ -62,14 +61,9 @@ impl<'p> Compiler<'p> {
             hazards,
         };
         if let Some(first) = variant.hazards.first() {
+            let context = self.context(scope);
             for total in [variant.pll, variant.failure_frequency, variant.economic_loss] {
-                self.check(
-                    total,
-                    Rule::Finite,
-                    &first.hazard.place,
-                    &|| "the total risk".into(),
-                    self.context(scope),
-                );
+                self.check(total, Rule::Finite, &first.hazard.place, &|| "the total risk".into(), context);
             }
         }
         variant
@@ -77,10 +71,11 @@ impl<'p> Compiler<'p> {
 
     fn hazard(&mut self, id: &'p str, hazard: &'p Hazard, scope: Scope<'p>) -> Option<CompiledHazard<'p>> {
         let subject = || format!("the frequency of `{id}`");
+        let context = self.context(scope);
         let given = hazard
             .frequency
             .as_ref()
-            .map(|frequency| self.quantity(frequency, Rule::NonNegative, &subject, self.context(scope)));
+            .map(|frequency| self.quantity(frequency, Rule::NonNegative, &subject, context));
         let tree = &self.project.trees[hazard.tree.as_ref()?];
         let frequency = match tree.loads() {
             Some(loads) => self.reaching(Range { loads, index: 0 }, &tree.questions[0].cases[0].place, scope),
@@ -260,7 +255,7 @@ impl<'p> Compiler<'p> {
         let path = PathView { tree, known: tree.questions.len(), steps: Some(steps), any_tree: false };
         let context = Context { path: Some(path), guard, ..self.context(scope) };
 
-        let Harmed { mut exposures, groups, struck, damages } = self.harmed(outcome, context);
+        let Harmed { mut exposures, groups, struck, exclusive, damages } = self.harmed(outcome, context);
         let mut collapsed = self.collapse(outcome, context);
         exposures.append(&mut collapsed.exposures);
         let ungrouped = self.ungrouped(outcome, context);
@@ -299,7 +294,7 @@ impl<'p> Compiler<'p> {
             probability,
             frequency: self.graph.binary(Binary::Multiply, hazard_frequency, probability),
             fatalities,
-            toll: Some(Toll::new(fatalities, ungrouped, &groups, &struck, &collapsed.buildings)),
+            toll: Some(Toll::new(fatalities, ungrouped, &groups, &struck, &exclusive, &collapsed.buildings)),
             economic_loss,
             fails,
             exposures,

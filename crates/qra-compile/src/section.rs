@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use qra_bind::Scope;
 use qra_expr::Node;
 use qra_functions::section::SectionGeometry;
 use qra_graph::Rule;
 use qra_model::Section;
 
 use crate::compiler::Compiler;
-use crate::context::Scope;
 
 impl<'p> Compiler<'p> {
     /// The arguments of [`SectionGeometry::new`].

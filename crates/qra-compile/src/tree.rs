@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use qra_bind::{CheckKey, Context, PathView, Scope, Want, describe_path};
 use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node, Unary};
 use qra_functions::law::Law;
@@ -9,9 +10,6 @@ use qra_graph::{Assumption, Check, Guard, Rule, Step};
 use qra_model::{Branches, Diagnostic, Formula, Place, Quantity, Question, Tree};
 
 use crate::compiler::{Answers, Compiler, MAX_SCENARIOS};
-use crate::context::{Context, PathView, Scope, describe_path};
-use crate::expression::Want;
-use crate::keys::CheckKey;
 
 type Level = Vec<Branch<Step, Node>>;
 
@@ -212,7 +210,8 @@ impl<'p> Compiler<'p> {
             }
             let weight =
                 self.quantity(quantity, Rule::Positive, &|| format!("the weight of '{answer}'"), context);
-            self.drawn(quantity, Law::GAMMA, vec![weight, self.always], weight, context)
+            let shape_and_scale = vec![weight, self.always];
+            self.drawn(quantity, Law::GAMMA, shape_and_scale, weight, context)
         };
         let gammas: Vec<Node> = weights.iter().map(gamma).collect();
         let total = self.graph.sum(gammas.iter().copied());
@@ -298,7 +297,8 @@ impl<'p> Compiler<'p> {
                     for formula in
                         [quantity].into_iter().chain(group.quantities()).flat_map(Quantity::formulas)
                     {
-                        self.formula(formula, Want::Number, self.of_group(id, group, context(end, false)));
+                        let context = self.of_group(id, group, context(end, false));
+                        self.formula(formula, Want::Number, context);
                     }
                 }
             }
@@ -324,12 +324,9 @@ impl<'p> Compiler<'p> {
                 steps: None,
                 any_tree: true,
             });
+            let context = self.of_group(id, group, Context { path, ..self.context(Scope::default()) });
             for quantity in group.quantities() {
-                self.formula(
-                    &quantity.formula,
-                    Want::Number,
-                    self.of_group(id, group, Context { path, ..self.context(Scope::default()) }),
-                );
+                self.formula(&quantity.formula, Want::Number, context);
             }
         }
     }

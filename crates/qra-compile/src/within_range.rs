@@ -6,13 +6,13 @@
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use qra_bind::{Integrating, Range, Scope};
 use qra_event_tree::failure_modes::unimodal_bounds;
 use qra_expr::{Binary, Expr, ExprKind, Kernel, Node, Slot};
 use qra_graph::{Bounds, CompiledHazard, Graded, IntegratedRange, Means, ModePath};
 use qra_model::{Branches, Correction, CurveForm, Formula, Tree};
 
-use crate::compiler::{Compiler, Integrating};
-use crate::context::{Range, Scope};
+use crate::compiler::Compiler;
 use crate::load::chances;
 
 /// A hazard's ranges start from about this many panels together.
@@ -26,8 +26,8 @@ impl<'p> Compiler<'p> {
             .loads()
             .filter(|loads| project.has(Correction::IntegratedLoads) && (self.is_strict || !loads.at_median));
         self.integrating = loads.map(|loads| Integrating {
-            shares: loads.ranges.iter().map(|_| self.model.graph.new_slot()).collect(),
-            first_check: self.model.checks.len(),
+            shares: loads.ranges.iter().map(|_| self.binder.model.graph.new_slot()).collect(),
+            first_check: self.binder.model.checks.len(),
             mixes_loads: self.mixes_loads(tree),
         });
     }
@@ -87,13 +87,6 @@ impl<'p> Compiler<'p> {
         !is_linear || has_end || formulas.iter().any(|formula| formula.mentions(&tree.questions[0].id))
     }
 
-    /// The share of a range's events that exceed the load on a path.
-    pub(super) fn share_exceeding(&mut self, range: Range<'p>) -> Node {
-        let half = self.graph.constant(0.5);
-        let slot = self.integrating.as_ref().and_then(|hazard| hazard.shares.get(range.index).copied());
-        slot.map_or(half, |slot| self.graph.slot(slot, half))
-    }
-
     /// Puts means in the place of all that varies with the load. Each path of modes comes with its first
     /// answer.
     pub(super) fn integrate_ranges(
@@ -122,8 +115,12 @@ impl<'p> Compiler<'p> {
             let (mut next_scenario, mut paths) = (0, mode_paths.iter_mut().peekable());
             for (index, checks) in checks.into_iter().enumerate() {
                 let (name, share) = (loads.ranges[index].0.as_str(), integrating.shares[index]);
-                let mut means =
-                    Means { graph: &mut self.model.graph, varies: &varies, newest, slots: IndexMap::new() };
+                let mut means = Means {
+                    graph: &mut self.binder.model.graph,
+                    varies: &varies,
+                    newest,
+                    slots: IndexMap::new(),
+                };
                 let mut tolls = Vec::new();
                 while let Some(scenario) = hazard.scenarios.get_mut(next_scenario) {
                     let steps = hazard.paths.path(next_scenario);
@@ -146,7 +143,7 @@ impl<'p> Compiler<'p> {
                     }
                     path.reaching = means.plain(path.reaching);
                 }
-                let thresholds = means.thresholds(&self.model.intermediate);
+                let thresholds = means.thresholds(&self.binder.model.intermediate);
                 let (mut columns, means): (Vec<Node>, Vec<Slot>) = means.slots.into_iter().unzip();
                 if means.is_empty() {
                     continue;
@@ -165,7 +162,7 @@ impl<'p> Compiler<'p> {
                 let place = &hazard.tree.questions[0].cases[0].place;
                 let [reached, beyond] =
                     [index, index + 1].map(|index| self.reaching(Range { loads, index }, place, scope));
-                self.model.ranges.push(IntegratedRange {
+                self.binder.model.ranges.push(IntegratedRange {
                     hazard: hazard.id,
                     name,
                     share,
@@ -174,7 +171,7 @@ impl<'p> Compiler<'p> {
                     frequency: hazard.frequency,
                     panels: PANELS.div_ceil(loads.ranges.len()),
                     failing: failing.map(|_| columns.len() - 1),
-                    kernel: Kernel::new(&self.model.graph, &[share], &roots),
+                    kernel: Kernel::new(&self.binder.model.graph, &[share], &roots),
                     columns,
                     means,
                     thresholds: thresholds.len(),

@@ -27,6 +27,8 @@ pub struct Model<'p> {
     pub cells: FxHashMap<Slot, String>,
     /// Whether its tables have too many cells for each to be an input. They are then constants.
     pub is_large: bool,
+    /// The columns of text that expressions read: the place of the table, and the heading.
+    pub tested: std::collections::BTreeSet<(usize, &'p str)>,
     /// The rows for which an input has a value, where it has many.
     pub rows_of: FxHashMap<Node, String>,
     pub checks: Vec<Check>,

@@ -17,6 +17,8 @@ pub struct Toll {
     pub nodes: Vec<Node>,
     groups: usize,
     struck: usize,
+    /// How many of the last of those make up each set of which at most one is hit.
+    exclusive: Vec<usize>,
 }
 
 /// Places among a toll's nodes.
@@ -78,14 +80,21 @@ impl Toll {
         ungrouped: Node,
         groups: &[Exposed],
         struck: &[Struck],
+        exclusive: &[Vec<Struck>],
         collapses: &[Building],
     ) -> Self {
         let of_groups = groups.iter().flat_map(|group| [group.people, group.chance]);
         let of_collapses = collapses.iter().flat_map(|building| [building.area, building.occupants]);
-        let of_struck = struck.iter().flat_map(|it| [it.exposed.people, it.exposed.chance, it.hit]);
+        let struck = struck.iter().chain(exclusive.iter().flatten());
+        let of_struck = struck.clone().flat_map(|it| [it.exposed.people, it.exposed.chance, it.hit]);
         let nodes =
             [expected, ungrouped].into_iter().chain(of_groups).chain(of_struck).chain(of_collapses).collect();
-        Self { nodes, groups: groups.len(), struck: struck.len() }
+        Self {
+            nodes,
+            groups: groups.len(),
+            struck: struck.count(),
+            exclusive: exclusive.iter().map(Vec::len).collect(),
+        }
     }
 
     pub fn expected(&self) -> Node {
@@ -105,6 +114,20 @@ impl Toll {
     /// Whether any of its deaths enter the F-N curve as a distribution.
     pub fn is_counted(&self, count: Count) -> bool {
         self.has_distribution() || count.in_groups && self.groups > 0 || count.outside_groups
+    }
+
+    /// The deaths in the groups that are hit or not.
+    fn of_struck(&self, mut groups: &[[f64; 3]]) -> FatalityCount {
+        let if_hit = |&[people, chance, hit]: &[f64; 3]| {
+            let is_harmed = people * chance * hit > 0.0;
+            let [chance, hit] = [chance, hit].map(|it| Probability::new(it).unwrap_or(Probability::ONE));
+            Some((hit, is_harmed.then(|| FatalityCount::binomial(people, chance))?.ok()?))
+        };
+        let mut next = |count: usize| groups.split_off(..count).unwrap_or_default().iter().filter_map(if_hit);
+        let apart = next(self.struck - self.exclusive.iter().sum::<usize>());
+        let mut counts: Vec<_> = apart.map(|(hit, count)| count.if_hit(hit)).collect();
+        counts.extend(self.exclusive.iter().map(|&count| FatalityCount::one_of(next(count))));
+        FatalityCount::total(counts)
     }
 
     /// The deaths that are counted, and the expected number of the others.
@@ -136,13 +159,8 @@ impl Toll {
             let poisson = || FatalityCount::poisson(people * chance).ok();
             add(count.in_groups.then(|| binomial().or_else(poisson)).flatten(), people * chance);
         }
-        let building = |&[people, chance, hit]: &[f64; 3]| {
-            let [chance, hit] = [chance, hit].map(|it| Probability::new(it).unwrap_or(Probability::ONE));
-            Some(FatalityCount::binomial(people, chance).ok()?.if_hit(hit))
-        };
-        let harmed = struck.as_chunks().0.iter().filter(|[people, chance, hit]| people * chance * hit > 0.0);
         if self.struck > 0 {
-            add(Some(FatalityCount::total(harmed.filter_map(building).collect())), 0.0);
+            add(Some(self.of_struck(struck.as_chunks().0)), 0.0);
         }
         for &[area, occupants] in collapses {
             let deaths = Collapse::new(area, occupants)

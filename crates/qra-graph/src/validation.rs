@@ -76,8 +76,8 @@ impl Model<'_> {
             _ => None,
         };
         let place = argument.or(self.places.get(&origin)).unwrap_or(&check.place);
-        Some(
-            Diagnostic::error(message).at(place).hint(format!("it leaves {} without a value", check.subject)),
-        )
+        let whereabouts = check.hint.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default();
+        let hint = format!("it leaves {} without a value{whereabouts}", check.subject);
+        Some(Diagnostic::error(message).at(place).hint(hint))
     }
 }

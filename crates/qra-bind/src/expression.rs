@@ -3,12 +3,12 @@
 use qra_expr::{Binary, Expr, ExprKind, Node, Unary};
 use qra_model::{Diagnostic, Formula, did_you_mean};
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::Context;
 
 /// The type that an expression must have.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Want {
+pub enum Want {
     Number,
     Condition,
     /// One of these words, which becomes its place among them.
@@ -27,30 +27,30 @@ impl Want {
 
 /// An expression within its formula, which knows where its parts are written.
 #[derive(Clone, Copy)]
-pub(super) struct Term<'f> {
+pub(crate) struct Term<'f> {
     pub formula: &'f Formula,
     pub expr: &'f Expr,
 }
 
 impl<'f> Term<'f> {
-    pub(super) fn part(self, expr: &'f Expr) -> Self {
+    pub(crate) fn part(self, expr: &'f Expr) -> Self {
         Self { expr, ..self }
     }
 
-    pub(super) fn error(self, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn error(self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message).at(&self.formula.place_of(&self.expr.span))
     }
 }
 
-impl<'p> Compiler<'p> {
-    pub(super) fn formula(&mut self, formula: &Formula, want: Want, context: Context<'p, '_>) -> Node {
+impl<'p> Binder<'p> {
+    pub fn formula(&mut self, formula: &Formula, want: Want, context: Context<'p, '_>) -> Node {
         match formula.expr() {
             Some(expr) => self.term(Term { formula, expr }, want, context),
             None => self.graph.invalid(),
         }
     }
 
-    pub(super) fn term(&mut self, term: Term, want: Want, context: Context<'p, '_>) -> Node {
+    pub(crate) fn term(&mut self, term: Term, want: Want, context: Context<'p, '_>) -> Node {
         // A parameter may rest on a chain of any length of other parameters.
         stacker::maybe_grow(128 << 10, 4 << 20, || self.term_here(term, want, context))
     }

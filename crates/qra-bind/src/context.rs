@@ -8,23 +8,23 @@ use qra_model::{Hazard, Inventory, Loads, RowRef, Tree};
 
 /// Whose overrides of the parameters apply.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Scope<'p> {
-    pub(crate) hazard: Option<&'p str>,
+pub struct Scope<'p> {
+    pub hazard: Option<&'p str>,
     /// The id of the option.
-    pub(crate) option: Option<&'p str>,
+    pub option: Option<&'p str>,
     /// None unless a value can depend on it.
-    pub(crate) group: Option<&'p str>,
+    pub group: Option<&'p str>,
     /// The hazard's rows, then the group's.
-    pub(crate) rows: [Option<RowRef>; 3],
+    pub rows: [Option<RowRef>; 3],
 }
 
 impl<'p> Scope<'p> {
-    pub(crate) fn with_hazard(self, id: &'p str, hazard: &Hazard) -> Self {
+    pub fn with_hazard(self, id: &'p str, hazard: &Hazard) -> Self {
         let row = |at: usize| hazard.rows.get(at).copied();
         Self { hazard: Some(id), rows: [row(0), row(1), None], ..self }
     }
 
-    pub(crate) fn with_group(self, id: Option<&'p str>, row: Option<RowRef>) -> Self {
+    pub fn with_group(self, id: Option<&'p str>, row: Option<RowRef>) -> Self {
         let [one, other, _] = self.rows;
         Self { group: id, rows: [one, other, row], ..self }
     }
@@ -36,7 +36,7 @@ impl<'p> Scope<'p> {
 
 /// One of a parameter's definitions.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Definition<'p> {
+pub struct Definition<'p> {
     pub(crate) name: &'p str,
     /// 0 for the project's own; each override is one higher.
     pub(crate) layer: usize,
@@ -44,14 +44,14 @@ pub(crate) struct Definition<'p> {
 
 /// What the names in an expression mean.
 #[derive(Clone, Copy)]
-pub(crate) struct Context<'p, 'c> {
-    pub(crate) scope: Scope<'p>,
-    pub(crate) defining: Option<Definition<'p>>,
-    pub(crate) path: Option<PathView<'p, 'c>>,
+pub struct Context<'p, 'c> {
+    pub scope: Scope<'p>,
+    pub defining: Option<Definition<'p>>,
+    pub path: Option<PathView<'p, 'c>>,
     /// A limit state's own names.
-    pub(crate) locals: &'c [(&'c str, Node)],
+    pub locals: &'c [(&'c str, Node)],
     /// The condition under which the expression is used.
-    pub(crate) guard: Node,
+    pub guard: Node,
 }
 
 impl Context<'_, '_> {
@@ -76,7 +76,7 @@ impl<'p> Context<'p, '_> {
     }
 
     /// The load range of this path, if it has one.
-    pub(crate) fn range(&self) -> Option<Range<'p>> {
+    pub fn range(&self) -> Option<Range<'p>> {
         let path = self.path?;
         let (loads, answer) = (path.tree.loads()?, path.steps?.first()?.answer.answer.as_deref()?);
         Some(Range { loads, index: path.tree.questions[0].answers.get_index_of(answer)? })
@@ -84,7 +84,7 @@ impl<'p> Context<'p, '_> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct PathView<'p, 'c> {
+pub struct PathView<'p, 'c> {
     pub tree: &'p Tree,
     /// How many of the tree's questions come before the expression.
     pub known: usize,
@@ -101,7 +101,7 @@ impl PathView<'_, '_> {
 }
 
 /// The answers on a path, as a condition that would select it.
-pub(crate) fn describe_path(tree: &Tree, steps: &[Branch<Step, Node>]) -> String {
+pub fn describe_path(tree: &Tree, steps: &[Branch<Step, Node>]) -> String {
     let answered = tree.questions.iter().zip(steps);
     let tests =
         answered.filter_map(|(q, step)| Some(format!("{} == '{}'", q.id, step.answer.answer.as_ref()?)));
@@ -110,7 +110,7 @@ pub(crate) fn describe_path(tree: &Tree, steps: &[Branch<Step, Node>]) -> String
 
 /// One range of a question's loads.
 #[derive(Clone, Copy)]
-pub(crate) struct Range<'p> {
+pub struct Range<'p> {
     pub loads: &'p Loads,
     pub index: usize,
 }
@@ -121,7 +121,7 @@ impl<'p> Range<'p> {
         name
     }
 
-    pub(crate) fn bounds(self) -> LoadRange {
+    pub fn bounds(self) -> LoadRange {
         LoadRange {
             from: self.loads.ranges[self.index].1,
             to: self.loads.ranges.get(self.index + 1).map(|&(_, from)| from),

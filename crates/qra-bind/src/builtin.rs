@@ -10,12 +10,12 @@ use qra_functions::{Entry, GRAVITY_CRACK_FAILS, GRAVITY_SECTION, GRAVITY_SLIDING
 use qra_graph::Literal;
 use qra_model::{Correction, Diagnostic, did_you_mean};
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::Context;
 use crate::expression::{Term, Want};
 
-impl<'p> Compiler<'p> {
-    pub(super) fn call(
+impl<'p> Binder<'p> {
+    pub(crate) fn call(
         &mut self,
         name: &str,
         term: Term,
@@ -128,7 +128,7 @@ impl<'p> Compiler<'p> {
         Some(self.call_method(method, &values))
     }
 
-    pub(super) fn call_method(&mut self, method: &'static Entry, values: &[Node]) -> Node {
+    pub fn call_method(&mut self, method: &'static Entry, values: &[Node]) -> Node {
         let function = self.explained_function(method.about.name.into(), || method);
         self.model.formulas.insert(function, method.spreadsheet());
         self.graph.call(function, values)

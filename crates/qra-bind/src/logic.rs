@@ -8,7 +8,7 @@ use qra_graph::{Cause, Literal, Rule, Solved};
 use qra_model::{CcfGroup, Diagnostic};
 use qra_stats::Probability;
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::Scope;
 use crate::keys::JointKey;
 
@@ -49,9 +49,9 @@ impl Function for CommonCause {
     }
 }
 
-impl<'p> Compiler<'p> {
+impl<'p> Binder<'p> {
     /// The probability that all the literals hold together.
-    pub(super) fn joint_probability(&mut self, literals: &[Literal<'p>], scope: Scope<'p>) -> Node {
+    pub fn joint_probability(&mut self, literals: &[Literal<'p>], scope: Scope<'p>) -> Node {
         let key = JointKey { literals: literals.to_vec(), scope };
         if let Some(&node) = self.joint_probabilities.get(&key) {
             return node;
@@ -64,10 +64,10 @@ impl<'p> Compiler<'p> {
             &format!("fault_trees.{literals:?}"),
             &format!("top_probability('{id}')"),
             place,
-            |compiler| {
+            |binder| {
                 let arguments: Vec<Node> =
-                    solved.events.iter().map(|&event| compiler.event_probability(event, scope)).collect();
-                compiler.graph.call(solved.function, &arguments)
+                    solved.events.iter().map(|&event| binder.event_probability(event, scope)).collect();
+                binder.graph.call(solved.function, &arguments)
             },
         );
         *self.joint_probabilities.entry(key).or_insert(node)
@@ -75,7 +75,7 @@ impl<'p> Compiler<'p> {
 
     /// The probability of a literal, given those before it on a path. Trees that share no event with it are
     /// left out.
-    pub(super) fn conditional_probability(
+    pub fn conditional_probability(
         &mut self,
         literal: Literal<'p>,
         earlier: &[Literal<'p>],
@@ -111,7 +111,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// The name of an event that both trees have.
-    pub(super) fn shared_event(&mut self, a: &'p str, b: &'p str) -> Option<String> {
+    pub fn shared_event(&mut self, a: &'p str, b: &'p str) -> Option<String> {
         let (a, b) = (self.solve(&[Literal::occurs(a)])?, self.solve(&[Literal::occurs(b)])?);
         a.events
             .iter()
@@ -163,20 +163,18 @@ impl<'p> Compiler<'p> {
         solved
     }
 
-    pub(super) fn event_probability(&mut self, event: usize, scope: Scope<'p>) -> Node {
+    pub fn event_probability(&mut self, event: usize, scope: Scope<'p>) -> Node {
         let context = self.context(scope);
         let name = self.logic.events[event].name.clone();
         match self.logic.events[event].cause {
-            Cause::Own(quantity) => {
-                self.unless_circular(&quantity.key, &name, quantity.place(), |compiler| {
-                    compiler.quantity(
-                        quantity,
-                        Rule::Probability,
-                        &|| format!("the probability of `{name}`"),
-                        context,
-                    )
-                })
-            }
+            Cause::Own(quantity) => self.unless_circular(&quantity.key, &name, quantity.place(), |binder| {
+                binder.quantity(
+                    quantity,
+                    Rule::Probability,
+                    &|| format!("the probability of `{name}`"),
+                    context,
+                )
+            }),
             Cause::Common(group, size) => self.common_cause(group, size, scope),
         }
     }
@@ -186,8 +184,8 @@ impl<'p> Compiler<'p> {
         let subject = || format!("each number of the common-cause group \"{}\"", group.title);
         let arguments: Vec<Node> = ([&group.probability].into_iter().chain(&group.factors))
             .map(|quantity| {
-                self.unless_circular(&quantity.key, &group.title, quantity.place(), |compiler| {
-                    compiler.quantity(quantity, Rule::Probability, &subject, context)
+                self.unless_circular(&quantity.key, &group.title, quantity.place(), |binder| {
+                    binder.quantity(quantity, Rule::Probability, &subject, context)
                 })
             })
             .collect();

@@ -12,13 +12,13 @@ use qra_graph::{CaseLoad, Evidence, LimitStateCase, Rule};
 use qra_hazard::Estimate;
 use qra_model::{Diagnostic, Formula, LimitState, Method, Performance, did_you_mean};
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::{Context, Range, Scope};
 use crate::expression::{Term, Want};
 use crate::keys::{LimitStateKey, RangeId, ReliabilityKey, VariableKey};
 
-impl<'p> Compiler<'p> {
-    pub(super) fn limit_state_on_path(&mut self, id: &'p str, term: Term, context: Context<'p, '_>) -> Node {
+impl<'p> Binder<'p> {
+    pub(crate) fn limit_state_on_path(&mut self, id: &'p str, term: Term, context: Context<'p, '_>) -> Node {
         match self.project.limit_states[id]
             .per_load
             .as_deref()
@@ -73,7 +73,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// Evaluates every limit state for the report, whether or not anything uses it.
-    pub(super) fn all_limit_states(&mut self) {
+    pub fn all_limit_states(&mut self) {
         let project = self.project;
         for (id, state) in &project.limit_states {
             let questions = || {
@@ -119,10 +119,8 @@ impl<'p> Compiler<'p> {
             &format!("limit_states.{id}"),
             &format!("failure_probability('{id}')"),
             &state.place,
-            |compiler| {
-                compiler
-                    .compile_limit_state(id, state, range, scope)
-                    .unwrap_or_else(|| compiler.graph.invalid())
+            |binder| {
+                binder.compile_limit_state(id, state, range, scope).unwrap_or_else(|| binder.graph.invalid())
             },
         );
         *self.limit_state_nodes.entry(key).or_insert(node)
@@ -286,7 +284,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// The pairs by their places among `names`; none if a name is unknown or the whole is impossible.
-    pub(super) fn correlations(
+    pub(crate) fn correlations(
         &mut self,
         written: &[qra_model::Correlation],
         names: &[&str],

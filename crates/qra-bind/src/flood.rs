@@ -8,16 +8,16 @@ use qra_graph::{CompiledFlood, Estimates, FloodRow, Rule};
 use qra_lethality::flood::LEAST_WARNING;
 use qra_model::{Quantity, Reach, Warning};
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::{Context, Scope};
 use crate::keys::FloodKey;
 
 const NO_RATE: &str =
     "Graham gives no rate for high severity with warning: say what share of the people are `remaining`";
 
-impl<'p> Compiler<'p> {
+impl<'p> Binder<'p> {
     /// `estimate` is 0, 1 or 2 for the low, best or high loss.
-    pub(super) fn flood_loss(&mut self, id: &'p str, estimate: Node, scope: Scope<'p>) -> Node {
+    pub(crate) fn flood_loss(&mut self, id: &'p str, estimate: Node, scope: Scope<'p>) -> Node {
         let Some(Estimates { low, best, high }) = self.flood(id, scope).map(|flood| flood.losses) else {
             return self.graph.invalid();
         };
@@ -28,22 +28,22 @@ impl<'p> Compiler<'p> {
         self.graph.select(is_low, low, not_low)
     }
 
-    pub(super) fn flood(&mut self, id: &'p str, scope: Scope<'p>) -> Option<Arc<CompiledFlood<'p>>> {
+    pub fn flood(&mut self, id: &'p str, scope: Scope<'p>) -> Option<Arc<CompiledFlood<'p>>> {
         if !self.floods.contains_key(&FloodKey { id, scope }) {
             let (flood, context) = (&self.project.floods[id], self.context(scope));
             self.unless_circular(
                 &format!("floods.{id}"),
                 &format!("flood_loss('{id}')"),
                 &flood.place,
-                |compiler| {
+                |binder| {
                     let rows: Vec<FloodRow> =
-                        flood.reaches.iter().flat_map(|reach| compiler.reach(reach, context)).collect();
+                        flood.reaches.iter().flat_map(|reach| binder.reach(reach, context)).collect();
                     let losses = Estimates {
-                        low: compiler.graph.sum(rows.iter().map(|row| row.losses.low)),
-                        best: compiler.graph.sum(rows.iter().map(|row| row.losses.best)),
-                        high: compiler.graph.sum(rows.iter().map(|row| row.losses.high)),
+                        low: binder.graph.sum(rows.iter().map(|row| row.losses.low)),
+                        best: binder.graph.sum(rows.iter().map(|row| row.losses.best)),
+                        high: binder.graph.sum(rows.iter().map(|row| row.losses.high)),
                     };
-                    compiler.floods.insert(FloodKey { id, scope }, Arc::new(CompiledFlood { rows, losses }));
+                    binder.floods.insert(FloodKey { id, scope }, Arc::new(CompiledFlood { rows, losses }));
                     losses.best
                 },
             );

@@ -6,7 +6,7 @@ use qra_expr::Node;
 use qra_graph::Rule;
 use qra_model::{Diagnostic, Formula, Place, Quantity, did_you_mean};
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::{Context, Definition, Scope};
 use crate::expression::{Term, Want};
 use crate::keys::{Cell, ParameterKey};
@@ -19,7 +19,7 @@ enum Layer<'p> {
     Written(&'p Quantity, Option<&'p Formula>),
 }
 
-impl<'p> Compiler<'p> {
+impl<'p> Binder<'p> {
     /// A name's definitions in a scope, each overriding those before it.
     fn definitions(&self, name: &str, scope: Scope<'p>) -> Vec<(&'p str, Layer<'p>)> {
         let project = self.project;
@@ -32,8 +32,7 @@ impl<'p> Compiler<'p> {
             cells.chain(tables.into_iter().flatten().filter_map(|it| find(it, None))).collect();
         // An option comes last, so that no hazard's own value hides its effect.
         if let Some(option) = scope.option.filter(|_| !definitions.is_empty()) {
-            let parts =
-                super::option::parts(project, option).filter(|it| it.target.lists(scope.hazard, scope.group));
+            let parts = project.measures(option).filter(|it| it.target.lists(scope.hazard, scope.group));
             definitions.extend(parts.filter_map(|part| find(&part.parameters, part.target.when.as_ref())));
         }
         definitions
@@ -66,7 +65,7 @@ impl<'p> Compiler<'p> {
         if is_beyond { self.graph.constant(0.0) } else { holds }
     }
 
-    pub(super) fn name(&mut self, name: &str, term: Term, context: Context<'p, '_>) -> Node {
+    pub(crate) fn name(&mut self, name: &str, term: Term, context: Context<'p, '_>) -> Node {
         if let Some(&(_, node)) = context.locals.iter().find(|(local, _)| *local == name) {
             return node;
         }
@@ -101,7 +100,7 @@ impl<'p> Compiler<'p> {
         self.fail(error)
     }
 
-    pub(super) fn parameter(&mut self, name: &str, scope: Scope<'p>) -> Node {
+    pub fn parameter(&mut self, name: &str, scope: Scope<'p>) -> Node {
         self.topmost(&self.definitions(name, scope), scope)
     }
 
@@ -114,15 +113,15 @@ impl<'p> Compiler<'p> {
             return node;
         }
         let context = Context { defining: Some(key.definition), ..self.context(scope) };
-        let node = self.unless_circular(&quantity.key, name, quantity.place(), |compiler| {
-            compiler.quantity(quantity, Rule::Finite, &|| format!("`{name}`"), context)
+        let node = self.unless_circular(&quantity.key, name, quantity.place(), |binder| {
+            binder.quantity(quantity, Rule::Finite, &|| format!("`{name}`"), context)
         });
         // The first value stays, so that a cycle is reported once, from where it was entered.
         *self.parameters.entry(key).or_insert(node)
     }
 
     /// Compiles a definition, unless it is already waiting on itself.
-    pub(super) fn unless_circular(
+    pub(crate) fn unless_circular(
         &mut self,
         key: &str,
         name: &str,
@@ -174,7 +173,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// A misspelt override would leave the value that it was meant to replace in force.
-    pub(super) fn check_overrides(&mut self) {
+    pub fn check_overrides(&mut self) {
         let project = self.project;
         for (id, hazard) in &project.hazards {
             let scope = Scope::default().with_hazard(id, hazard);

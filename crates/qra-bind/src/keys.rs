@@ -10,22 +10,22 @@ use crate::context::{Definition, Scope};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct ParameterKey<'p> {
     pub(crate) definition: Definition<'p>,
-    pub(crate) scope: Scope<'p>,
+    pub scope: Scope<'p>,
 }
 
 /// A rule that a value must keep wherever its guard holds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct CheckKey {
-    pub(crate) node: Node,
-    pub(crate) guard: Node,
-    pub(crate) rule: Rule,
+pub struct CheckKey {
+    pub node: Node,
+    pub guard: Node,
+    pub rule: Rule,
 }
 
 /// Top events that occur, or do not, together.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct JointKey<'p> {
     pub(crate) literals: Vec<Literal<'p>>,
-    pub(crate) scope: Scope<'p>,
+    pub scope: Scope<'p>,
 }
 
 /// A curve, as one kind of curve.
@@ -33,14 +33,14 @@ pub(crate) struct JointKey<'p> {
 pub(crate) struct CurveKey<'p> {
     pub(crate) id: &'p str,
     pub(crate) kind: CurveKind,
-    pub(crate) scope: Scope<'p>,
+    pub scope: Scope<'p>,
 }
 
 /// A flood.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct FloodKey<'p> {
     pub(crate) id: &'p str,
-    pub(crate) scope: Scope<'p>,
+    pub scope: Scope<'p>,
 }
 
 /// One load range.
@@ -56,7 +56,7 @@ pub(crate) struct RangeId {
 pub(crate) struct LimitStateKey<'p> {
     pub(crate) id: &'p str,
     pub(crate) range: Option<RangeId>,
-    pub(crate) scope: Scope<'p>,
+    pub scope: Scope<'p>,
 }
 
 /// A limit state with the values that it reads.

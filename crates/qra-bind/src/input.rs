@@ -7,7 +7,7 @@ use qra_functions::law::{Law, Quantile, score};
 use qra_graph::{Draw, Input, Model, Rule, Stated, Use};
 use qra_model::{Distribution, Quantity};
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::{Context, Scope};
 use crate::expression::Want;
 
@@ -17,9 +17,9 @@ const NOT_DRAWN: f64 = -1.0;
 /// So many show that an input differs from row to row.
 const ENOUGH_USES: usize = 64;
 
-impl<'p> Compiler<'p> {
+impl<'p> Binder<'p> {
     /// An input's value, checked against `rule`. `subject` says what it is.
-    pub(super) fn quantity(
+    pub fn quantity(
         &mut self,
         quantity: &'p Quantity,
         rule: Rule,
@@ -41,7 +41,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// Gives an input a slot, through which a register or a what-if can replace its value.
-    pub(super) fn input(
+    pub fn input(
         &mut self,
         quantity: &'p Quantity,
         default: Node,
@@ -84,7 +84,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// A correlation names a parameter, an event, or any uncertain input by its key.
-    pub(super) fn correlate_inputs(&mut self) {
+    pub fn correlate_inputs(&mut self) {
         let written = &self.project.sampling.correlations;
         let keys: Vec<&'p str> =
             self.inputs.iter().filter(|(_, input)| input.draw.is_some()).map(|(&key, _)| key).collect();
@@ -124,7 +124,7 @@ impl<'p> Compiler<'p> {
 
     /// The quantile at the input's draw while sampling, and otherwise `point`. An input has one draw wherever
     /// it is used, so it takes one value in a sample.
-    pub(super) fn drawn(
+    pub fn drawn(
         &mut self,
         quantity: &'p Quantity,
         law: Law,
@@ -153,7 +153,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// A distribution's law and the nodes of its parameters, which are checked to make one.
-    pub(super) fn distribution(
+    pub(crate) fn distribution(
         &mut self,
         written: &Distribution,
         context: Context<'p, '_>,
@@ -168,7 +168,7 @@ impl<'p> Compiler<'p> {
         (law, parameters)
     }
 
-    pub(super) fn mean(&mut self, written: &Distribution, law: Law, parameters: &[Node]) -> Node {
+    pub(crate) fn mean(&mut self, written: &Distribution, law: Law, parameters: &[Node]) -> Node {
         self.of_law(written, law, "mean", parameters, |distribution| {
             Some(distribution.mean())
                 .filter(|mean| mean.is_finite())
@@ -176,7 +176,7 @@ impl<'p> Compiler<'p> {
         })
     }
 
-    pub(super) fn of_law(
+    pub(crate) fn of_law(
         &mut self,
         written: &Distribution,
         law: Law,

@@ -3,13 +3,13 @@
 use qra_expr::{ExprKind, Node, Unary};
 use qra_model::{Diagnostic, Formula, Question, did_you_mean};
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::Context;
 use crate::expression::{Term, Want};
 
-impl<'p> Compiler<'p> {
+impl<'p> Binder<'p> {
     /// A condition on a path, with a warning if a question that is not asked decides it.
-    pub(super) fn path_condition(&mut self, when: &Formula, context: Context<'p, '_>) -> Node {
+    pub fn path_condition(&mut self, when: &Formula, context: Context<'p, '_>) -> Node {
         self.unasked.met = None;
         let node = self.formula(when, Want::Condition, context);
         // Where no later outcome does harm, those paths have nothing else to match.
@@ -42,7 +42,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// The `!=` of a test of an answer.
-    pub(super) fn other_answer(&mut self, same: Node, term: Term, context: Context<'p, '_>) -> Node {
+    pub(crate) fn other_answer(&mut self, same: Node, term: Term, context: Context<'p, '_>) -> Node {
         let ExprKind::Chain(first, rest) = &term.expr.kind else { return self.graph.invalid() };
         let id = [&**first, &rest[0].1].into_iter().find_map(|side| match &side.kind {
             ExprKind::Name(id) => Some(id),
@@ -68,7 +68,7 @@ impl<'p> Compiler<'p> {
     }
 
     /// Whether a question has an answer, if the two sides of a comparison are a name and a text.
-    pub(super) fn answer_test(&mut self, left: Term, right: Term, context: Context<'p, '_>) -> Option<Node> {
+    pub(crate) fn answer_test(&mut self, left: Term, right: Term, context: Context<'p, '_>) -> Option<Node> {
         let ((id, name), (answer, text)) = match (&left.expr.kind, &right.expr.kind) {
             (ExprKind::Name(id), ExprKind::Text(answer)) => ((id, left), (answer, right)),
             (ExprKind::Text(answer), ExprKind::Name(id)) => ((id, right), (answer, left)),

@@ -8,22 +8,22 @@ use qra_graph::{CompiledCurve, Rule};
 use qra_hazard::Interpolation;
 use qra_model::CurveForm;
 
-use crate::compiler::Compiler;
+use crate::binder::Binder;
 use crate::context::Scope;
 use crate::expression::Want;
 use crate::keys::CurveKey;
 
-impl<'p> Compiler<'p> {
+impl<'p> Binder<'p> {
     /// None after an error.
-    pub(super) fn curve(&mut self, id: &'p str, kind: CurveKind, scope: Scope<'p>) -> Option<CompiledCurve> {
+    pub fn curve(&mut self, id: &'p str, kind: CurveKind, scope: Scope<'p>) -> Option<CompiledCurve> {
         if let Some(known) = self.curves.get(&CurveKey { id, kind, scope }) {
             return known.clone();
         }
         let written = self.written_curves(kind).get(id)?;
         let mut compiled = None;
-        self.unless_circular(&format!("curves.{kind:?}.{id}"), id, &written.place, |compiler| {
-            compiled = compiler.compile_curve(id, written, kind, scope);
-            compiler.always
+        self.unless_circular(&format!("curves.{kind:?}.{id}"), id, &written.place, |binder| {
+            compiled = binder.compile_curve(id, written, kind, scope);
+            binder.always
         });
         self.curves.entry(CurveKey { id, kind, scope }).or_insert(compiled).clone()
     }
@@ -84,7 +84,7 @@ impl<'p> Compiler<'p> {
         Some(CompiledCurve { recipe, arguments })
     }
 
-    pub(super) fn read_curve(&mut self, id: &'p str, query: Query, x: Node, scope: Scope<'p>) -> Node {
+    pub(crate) fn read_curve(&mut self, id: &'p str, query: Query, x: Node, scope: Scope<'p>) -> Node {
         let kind = if matches!(query, Query::Fragility) { CurveKind::Fragility } else { CurveKind::Hazard };
         let Some(CompiledCurve { recipe, mut arguments }) = self.curve(id, kind, scope) else {
             return self.graph.invalid();
@@ -98,7 +98,7 @@ impl<'p> Compiler<'p> {
         self.graph.call(function, &arguments)
     }
 
-    pub(super) fn integral(
+    pub(crate) fn integral(
         &mut self,
         hazard_id: &'p str,
         fragility_id: &'p str,
