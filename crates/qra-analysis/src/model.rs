@@ -52,6 +52,11 @@ impl<'p> Model<'p> {
         }))
     }
 
+    /// Whether its tables have so many cells that what rests on them has no working.
+    pub fn is_large(&self) -> bool {
+        self.0.is_large
+    }
+
     /// The working behind the point estimates of the site as it is.
     pub fn calculation(&self) -> Result<Calculation, Diagnostics> {
         calculation(&self.0)

@@ -26,31 +26,34 @@ pub(crate) fn setback(model: &Model, section: &Section) -> Result<Option<Setback
         ));
         return Err(error.at(&section.place).hint("use it in the chance that debris reaches the place"));
     }
+    let own_limit = |at: usize| model.base.limits.get(at).map(|it| it.limit);
     let own = moved.iter().filter_map(|&at| model.base.limits.get(at));
     let mut limits: Vec<f64> =
         own.flat_map(|it| [it.limit].into_iter().chain(it.acceptable)).chain(asked.limits.clone()).collect();
     limits.sort_by(|a, b| b.total_cmp(a));
     limits.dedup();
+    // One group's limit is not held against a group that has a looser one.
+    let held_to = |limit: f64| -> Vec<usize> {
+        let is_own = moved.iter().any(|&at| own_limit(at) == Some(limit));
+        moved.iter().copied().filter(|&at| !is_own || own_limit(at) <= Some(limit)).collect()
+    };
+    let highest = |risks: &[f64], groups: &[usize]| groups.iter().map(|&at| risks[at]).fold(0.0, f64::max);
 
     let mut assessor = Assessor::new(model, &[Given { name: &asked.parameter, is_pinned: true }]);
     assessor.prepare_for_many();
-    // For each variant; none where the model has no value.
-    let risks = |distance: f64| -> Option<Vec<f64>> {
+    // For each variant and each group; none where the model has no value.
+    let risks = |distance: f64| -> Option<Vec<Vec<f64>>> {
         let site = assessor.assess(&[Some(distance)], None).ok()?;
-        Some(
-            site.findings
-                .iter()
-                .map(|it| moved.iter().map(|&at| it.individual[at]).fold(0.0, f64::max))
-                .collect(),
-        )
+        Some(site.findings.into_iter().map(|it| it.individual).collect())
     };
     let distances = (0..=STEPS).map(|step| asked.to * step as f64 / STEPS as f64);
-    let tried: Vec<(f64, Option<Vec<f64>>)> = distances.map(|distance| (distance, risks(distance))).collect();
+    let tried: Vec<_> = distances.map(|distance| (distance, risks(distance))).collect();
 
     let profile = |variant: usize, option: Option<&str>| {
         let setback = |&limit: &f64| {
-            let is_too_near = |found: &Option<Vec<f64>>| {
-                found.as_ref().is_none_or(|all| all[variant] > limit * (1.0 + 1e-12))
+            let groups = held_to(limit);
+            let is_too_near = |found: &Option<Vec<Vec<f64>>>| {
+                found.as_ref().is_none_or(|all| highest(&all[variant], &groups) > limit * (1.0 + 1e-12))
             };
             // The last crossing counts, since the risk may rise again further out.
             let Some(last) = tried.iter().rposition(|(_, found)| is_too_near(found)) else {
@@ -67,21 +70,15 @@ pub(crate) fn setback(model: &Model, section: &Section) -> Result<Option<Setback
             option: option.map(str::to_owned),
             points: tried
                 .iter()
-                .filter_map(|(distance, found)| Some((*distance, found.as_ref()?[variant])))
+                .filter_map(|(distance, found)| Some((*distance, highest(&found.as_ref()?[variant], &moved))))
                 .collect(),
             setbacks: limits.iter().map(setback).collect(),
         })
     };
-    let moves = |id: &str| {
-        let option = &project.options[id];
-        option
-            .combines
-            .iter()
-            .map(|part| &project.options[part])
-            .chain([option])
-            .any(|it| it.parameters.contains_key(&asked.parameter))
-    };
+    let moves = |id: &str| project.measures(id).any(|it| it.parameters.contains_key(&asked.parameter));
     let variants = model.variants().enumerate().filter(|(_, it)| !it.option.is_some_and(moves));
     let profiles = variants.map(|(at, variant)| profile(at, variant.option)).collect();
-    Ok(Some(record!(Setback { to: asked.to, limits, profiles })))
+    let ids: Vec<&str> = model.base.individual_risk.keys().copied().collect();
+    let groups = moved.iter().map(|&at| ids[at].to_owned()).collect();
+    Ok(Some(record!(Setback { to: asked.to, groups, limits, profiles })))
 }

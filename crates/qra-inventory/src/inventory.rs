@@ -70,10 +70,14 @@ pub struct Coordinates {
 }
 
 impl Inventory {
-    /// The cells of the column whose heading an expression would write as `name`.
+    /// The heading that an expression would write as `name`.
+    pub fn text_heading(&self, name: &str) -> Option<&String> {
+        let by_name = || self.texts.keys().find(|heading| qra_table::matches_header(heading, name).is_some());
+        self.texts.get_key_value(name).map(|(heading, _)| heading).or_else(by_name)
+    }
+
+    /// The cells under that heading.
     pub fn text_column(&self, name: &str) -> Option<&[String]> {
-        let by_name =
-            || self.texts.iter().find(|(heading, _)| qra_table::matches_header(heading, name).is_some());
-        self.texts.get(name).or_else(|| Some(by_name()?.1)).map(Vec::as_slice)
+        self.texts.get(self.text_heading(name)?).map(Vec::as_slice)
     }
 }

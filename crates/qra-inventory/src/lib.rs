@@ -8,10 +8,12 @@ mod numbers;
 mod pairs;
 mod read;
 mod rows;
+mod texts;
 mod units;
 
 pub use inventory::{Column, Coordinates, Inventory, Row};
 pub use locations::read_locations;
 pub use read::read_inventories;
 pub use rows::one_or_more;
+pub use texts::plain_text;
 pub use units::unit_warning;

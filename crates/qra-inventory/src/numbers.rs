@@ -1,10 +1,11 @@
 //! The numbers of a table. Every cell that is used must have one.
 
-use qra_format::{Item, OpenTable, Reader};
+use qra_format::{Item, OpenTable, Reader, written};
 use qra_source::Diagnostic;
 use qra_table::Problem;
 
 use crate::inventory::Column;
+use crate::texts::text;
 use crate::units::unit_warning;
 
 /// A table may have an error in every row, so only the first are given.
@@ -37,6 +38,17 @@ impl<'i> Declared<'i> {
         let (before, rest) = self.heading().split_once('{')?;
         let (table, after) = rest.split_once('}')?;
         Some([before, table, after])
+    }
+
+    fn wrong_total(&self, numbers: &[f64]) -> Option<Diagnostic> {
+        let (total, sum) = (self.item.number("total")?, numbers.iter().sum::<f64>());
+        let [name, sum_as_text, total_as_text] = [self.name.to_owned(), written(sum), written(total)];
+        ((sum - total).abs() > 1e-6 * total.abs()).then(|| {
+            Diagnostic::error(format!(
+                "the column of `{name}` must add up to {total_as_text}, but adds up to {sum_as_text}"
+            ))
+            .at(&self.item.key_place)
+        })
     }
 
     pub(crate) fn column(&self, across: Option<usize>, values: Vec<f64>) -> Column {
@@ -93,6 +105,17 @@ pub(crate) fn read(
     let (open, mut errors) = (&*open, Vec::new());
     let refused = open.table.rows.iter().filter_map(|row| open.table.check_row(row).err());
     refuse(reader, open, refused.map(|problem| open.locate(problem, &open.place)).collect())?;
+    let texts =
+        cells.iter().zip(wanted).filter(|(cells, _)| cells.len() > 1 && cells.iter().all(Result::is_err));
+    let listed_text = |(_, &(at, declared)): (_, &(usize, &Declared))| {
+        let is_word = |row| text(open, row, at).is_ok_and(|it| it.starts_with(char::is_alphabetic));
+        open.table.rows.iter().all(is_word).then(|| {
+            Diagnostic::error(format!("the column `{}` holds text, and not numbers", open.table.heading(at)))
+                .at(&declared.item.key_place)
+                .hint("take it out of `columns`: any column of text can be tested, as in `street == 'Mill Lane'`")
+        })
+    };
+    refuse(reader, open, texts.filter_map(listed_text).collect())?;
     let column = |(cells, (at, declared)): (Vec<Cell>, &(usize, &Declared))| {
         let number = |(cell, row): (Cell, &qra_table::Row)| {
             let empty = || {
@@ -106,7 +129,9 @@ pub(crate) fn read(
             let value = given.and_then(|it| it.or(declared.item.number("otherwise")).ok_or_else(empty));
             value.map_err(|error| errors.push(error)).unwrap_or(f64::NAN)
         };
-        cells.into_iter().zip(&open.table.rows).map(number).collect()
+        let numbers: Vec<f64> = cells.into_iter().zip(&open.table.rows).map(number).collect();
+        errors.extend(declared.wrong_total(&numbers));
+        numbers
     };
     let columns = cells.into_iter().zip(wanted).map(column).collect();
     refuse(reader, open, errors).map(|()| columns)

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use qra_format::{Item, OpenTable, Reader};
 use qra_source::Diagnostic;
-use qra_table::Body;
+use qra_table::{Body, matches_header};
 
 use crate::inventory::{Column, Inventory, Row};
 use crate::numbers::{self, Declared, accept, refuse};
-use crate::rows::text;
+use crate::texts::text;
 
 /// More pairs than this could not be assessed.
 const MOST_PAIRS: usize = 20_000_000;
@@ -29,11 +29,18 @@ pub(crate) fn wide(
     let (mut found, mut errors) = (Vec::new(), Vec::new());
     for row in other {
         let heading = format!("{before}{}{after}", row.id);
-        match places.get(&heading.to_lowercase()).map(Vec::as_slice) {
-            Some(&[at]) => found.push(at),
+        let alike = || {
+            Vec::from_iter(
+                (0..headings.len()).filter(|&at| matches_header(&headings[at], &heading).is_some()),
+            )
+        };
+        let fitting = places.get(&heading.to_lowercase()).cloned().unwrap_or_else(alike);
+        match &fitting[..] {
+            // `1.5` and `15` are alike but for their punctuation, and must not share a column.
+            &[at] if !found.contains(&at) => found.push(at),
             places => {
                 let (file, how_many) =
-                    (&open.table.account.file, if places.is_some() { "more than one" } else { "no" });
+                    (&open.table.account.file, if places.len() > 1 { "more than one" } else { "no" });
                 let message = format!(
                     "row {}: {file} has {how_many} column `{heading}` for this row",
                     row.place.line()
@@ -57,7 +64,9 @@ pub(crate) fn warn_of_spare(
         open.table.headers.iter().enumerate().filter(|(at, _)| wanted.iter().all(|(used, _)| used != at));
     for (_, heading) in unused {
         let fits = |[before, _, after]: &[&str; 3]| {
-            before.len() + after.len() > 0 && heading.starts_with(before) && heading.ends_with(after)
+            let [heading, before, after] =
+                [heading, *before, *after].map(|it| it.to_lowercase().replace('_', " "));
+            before.len() + after.len() > 0 && heading.starts_with(&before) && heading.ends_with(&after)
         };
         if let Some([_, table, _]) = all.iter().filter_map(Declared::pattern).find(fits) {
             let warning =
@@ -147,8 +156,11 @@ fn rows_of_pairs(
         let place = |side: usize| {
             let (table, at) = sides[side];
             let id = text(open, row, at).map_err(|problem| open.locate(problem, &open.place))?;
+            // A GIS writes whole numbers as `1.0`.
+            let as_number = || ids[side].get(&id.parse::<f64>().ok()?.to_string());
             ids[side]
                 .get(&id.to_lowercase())
+                .or_else(as_number)
                 .copied()
                 .ok_or_else(|| error(format!("`{}` has no row `{id}`", table.id)))
         };

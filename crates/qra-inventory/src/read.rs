@@ -5,9 +5,9 @@ use qra_format::{Item, OpenTable, Reader, written};
 use qra_source::Diagnostic;
 use qra_table::Layout;
 
-use crate::inventory::Inventory;
+use crate::inventory::{Inventory, Row};
 use crate::numbers::{self, Declared, accept};
-use crate::{pairs, rows};
+use crate::{pairs, rows, texts};
 
 /// The tables that have rows of their own, as they are listed; none after an error in any.
 pub fn read_inventories(reader: &mut Reader, tables: Option<&Item>) -> Option<Vec<Inventory>> {
@@ -69,7 +69,7 @@ fn read_all(reader: &mut Reader, mut plain: Vec<Opened>, long: Vec<Opened>) -> O
 /// Sorts the rows by their chainage, and gives the place that each had in the file.
 fn put_in_order(table: &mut Inventory) -> Vec<usize> {
     let mut rows: Vec<_> = std::mem::take(&mut table.rows).into_iter().enumerate().collect();
-    let along = |row: &crate::inventory::Row| row.chainage.as_ref().map_or(0.0, |(along, _)| *along);
+    let along = |row: &Row| row.chainage.as_ref().map_or(0.0, |(along, _)| *along);
     rows.sort_by(|(_, a), (_, b)| along(a).total_cmp(&along(b)));
     let order;
     (order, table.rows) = rows.into_iter().unzip();
@@ -118,8 +118,14 @@ fn fill(
     let is_of_pair =
         |at: &usize| found.iter().any(|(across, places)| across.is_some() && places.contains(at));
     for at in (0..open.table.headers.len()).filter(|at| !is_of_pair(at)) {
-        let cells = order.iter().map(|&row| rows::text(open, &open.table.rows[row], at).unwrap_or_default());
-        table.texts.entry(open.table.heading(at)).or_insert_with(|| cells.collect());
+        table.texts.entry(open.table.heading(at)).or_insert_with(|| texts::read(open, at, order));
+    }
+    // Under any heading, these two answer to their keys.
+    for (key, of_row) in [("id", (|it| it.id.clone()) as fn(&Row) -> String), ("name", |it| it.title.clone())]
+    {
+        if table.text_column(key).is_none() {
+            table.texts.insert(key.into(), table.rows.iter().map(of_row).collect());
+        }
     }
     for entry in item.list("total_by") {
         let at = accept(reader, open, open.table.column(entry.as_str()?), entry)?;
@@ -135,7 +141,7 @@ fn show(open: &mut OpenTable, wanted: &[(usize, &Declared)], numbers: &[Vec<f64>
     let row = |(index, row): (usize, &qra_table::Row)| {
         let texts = uses[..uses.len().saturating_sub(wanted.len())].iter().map(|it| {
             let at = table.headers.iter().position(|heading| *heading == it.heading);
-            at.and_then(|at| rows::text(open, row, at).ok()).unwrap_or_default()
+            at.and_then(|at| crate::texts::text(open, row, at).ok()).unwrap_or_default()
         });
         [row.number.to_string()]
             .into_iter()

@@ -9,17 +9,13 @@ use qra_table::{Body, Problem};
 use crate::inventory::{Coordinates, Row};
 use crate::locations::read_locations;
 use crate::numbers::{Declared, accept, refuse};
+use crate::texts::text;
 
 const DEGREES: u32 = 4326;
 
 /// The texts that a key gives, alone or in a list.
 pub fn one_or_more<'i>(table: &'i Item, key: &str) -> Vec<&'i str> {
     table.str(key).into_iter().chain(table.list(key).iter().filter_map(Item::as_str)).collect()
-}
-
-/// A cell's text; empty if it has none.
-pub(crate) fn text(open: &OpenTable, row: &qra_table::Row, at: usize) -> Result<String, Problem> {
-    Ok(open.table.text_of(row, at)?.unwrap_or_default().into_owned())
 }
 
 /// The column that a key names, or else that with the key's own name if there is one. The outer none is an error.
@@ -86,7 +82,19 @@ pub(crate) fn read(reader: &mut Reader, open: &mut OpenTable, table: &Item) -> O
         .is_empty()
         .then(|| Diagnostic::error(format!("{} has no rows", open.table.account.file)).at(&open.place));
     refuse(reader, open, errors.into_iter().filter_map(Result::err).chain(empty).collect())?;
-    Some(rows.into_iter().flatten().collect())
+    let rows: Vec<Row> = rows.into_iter().flatten().collect();
+    refuse(reader, open, mixed_chainages(&rows).into_iter().collect())?;
+    Some(rows)
+}
+
+/// Among stations, `4.02` may be in kilometres or in metres.
+fn mixed_chainages(rows: &[Row]) -> Option<Diagnostic> {
+    let written = || rows.iter().filter_map(|row| Some((row, &row.chainage.as_ref()?.1)));
+    let (_, station) = written().find(|(_, it)| self::station(it).is_some())?;
+    let (row, number) = written().find(|(_, it)| self::station(it).is_none() && *it != "0")?;
+    let message =
+        format!("row {}: the chainage `{number}` is not written as `{station}` is", row.place.line());
+    Some(Diagnostic::error(message).at(&row.place).hint("write them all in one way"))
 }
 
 /// `12+340` is 12,340.
@@ -119,6 +127,16 @@ pub(crate) fn locate(
     };
     columns.into_iter().zip(["x", "y"]).for_each(|(at, gives)| open.table.record_use(at, gives));
     let locations = read_locations(reader, open, columns, is_geographic, "row");
+    let is_blank =
+        |row: &&qra_table::Row| columns.iter().all(|&at| text(open, row, at).is_ok_and(|it| it.is_empty()));
+    let blank: Vec<usize> = open.table.rows.iter().filter(is_blank).map(|row| row.number).collect();
+    if let Some(&first) = blank.first().filter(|_| blank.len() < rows.len()) {
+        let message = format!(
+            "a row with no location is assessed, but left off the plan ({})",
+            qra_table::list_of_rows(&blank)
+        );
+        reader.report(Diagnostic::warning(message).at(&open.source.line(first)));
+    }
     rows.iter_mut().zip(locations).for_each(|(row, location)| row.location = location);
     Some(Coordinates { is_geographic, epsg: epsg.filter(|_| !is_geographic) })
 }

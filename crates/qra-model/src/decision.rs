@@ -73,12 +73,15 @@ impl Target {
 
     /// Whether both are sure to apply somewhere.
     pub fn overlaps(&self, other: &Self) -> bool {
+        (self.when.is_none() || other.when.is_none()) && self.may_overlap(other)
+    }
+
+    /// Whether their lists have anything in common.
+    pub fn may_overlap(&self, other: &Self) -> bool {
         let meet = |a: &Option<BTreeSet<String>>, b: &Option<BTreeSet<String>>| {
             a.as_ref().zip(b.as_ref()).is_none_or(|(a, b)| !a.is_disjoint(b))
         };
-        (self.when.is_none() || other.when.is_none())
-            && meet(&self.hazards, &other.hazards)
-            && meet(&self.groups, &other.groups)
+        meet(&self.hazards, &other.hazards) && meet(&self.groups, &other.groups)
     }
 }
 
@@ -90,20 +93,37 @@ pub(crate) fn chosen<'a>(
     all: impl Iterator<Item = (&'a String, &'a String, &'a [RowRef])>,
     tables: Option<&'a [Inventory]>,
 ) -> Option<BTreeSet<String>> {
-    let (list, mut known) = (list?.as_list(), BTreeMap::<&str, Vec<&String>>::new());
+    let (list, tables) = (list?.as_list(), tables?);
+    // By name, and then by the table that has a row of that name.
+    let mut known = BTreeMap::<&str, BTreeMap<Option<usize>, Vec<&String>>>::new();
     for (id, family, rows) in all {
-        let of_rows = rows.iter().map(|row| &row.of(tables.unwrap_or_default()).id);
-        [id, family].into_iter().chain(of_rows).for_each(|name| known.entry(name).or_default().push(id));
-    }
-    let mut ids = BTreeSet::new();
-    for (entry, name) in list.iter().filter_map(|entry| Some((entry, entry.as_str()?))) {
-        match known.get(name) {
-            Some(meant) => ids.extend(meant.iter().map(|&id| id.clone())),
-            None if tables.is_some() => reader.unknown(what, name, &entry.place, known.keys().copied()),
-            None => {}
+        let of_rows = rows.iter().map(|row| (&row.of(tables).id, Some(row.table)));
+        for (name, table) in [(id, None), (family, None)].into_iter().chain(of_rows) {
+            known.entry(name).or_default().entry(table).or_default().push(id);
         }
     }
-    Some(ids)
+    // Each with the table through which it is chosen.
+    let mut ids = BTreeMap::new();
+    for (entry, name) in list.iter().filter_map(|entry| Some((entry, entry.as_str()?))) {
+        let Some(meanings) = known.get(name) else {
+            reader.unknown(what, name, &entry.place, known.keys().copied());
+            continue;
+        };
+        let mut crossing = None;
+        for (&table, id) in meanings.iter().flat_map(|(table, ids)| ids.iter().map(move |&id| (table, id))) {
+            let earlier = ids.insert(id.clone(), table).flatten();
+            crossing = crossing.or(earlier.zip(table).filter(|(one, other)| one != other).map(|_| id));
+        }
+        let example = meanings.values().flatten().next().filter(|_| meanings.len() > 1);
+        let doubt = example.map(|id| (format!("`{name}` is the id of more than one kind of {what}"), *id));
+        let both =
+            |id| (format!("this list could mean the {what}s that have any of its ids, or all of them"), id);
+        if let Some((message, id)) = doubt.or(crossing.map(both)) {
+            let hint = format!("give whole ids such as `{id}`, or test a column of the rows with `when`");
+            reader.report(Diagnostic::error(message).at(&entry.place).hint(hint));
+        }
+    }
+    Some(ids.into_keys().collect())
 }
 
 pub(crate) fn read_sampling(reader: &mut Reader, table: Option<&Item>) -> Sampling {

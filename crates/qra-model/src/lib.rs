@@ -32,7 +32,7 @@ pub use qra_brief::{
 pub use qra_format::{
     Date, Distribution, FORMAT, FileKind, Formula, MAX_SAMPLES, Quantity, format_reference, json_schema,
 };
-pub use qra_inventory::Inventory;
+pub use qra_inventory::{Inventory, plain_text};
 pub use qra_presentation::{
     Appendix, Chapter, Confirmation, Control, Document, HouseStyle, Picture, Revision,
 };

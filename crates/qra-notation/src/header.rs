@@ -14,9 +14,21 @@ pub fn is_footnote_mark(c: char) -> bool {
 
 fn split_unit(header: &str) -> Option<(&str, &str)> {
     let header = header.trim().trim_end_matches(is_footnote_mark).trim_end();
-    let bracketed = [('(', ')'), ('[', ']')]
-        .into_iter()
-        .find_map(|(open, close)| header.strip_suffix(close)?.split_once(open));
+    let in_brackets = |(open, close)| {
+        let (inner, mut depth) = (header.strip_suffix(close)?, 1);
+        let is_outermost = |&(_, c): &(usize, char)| {
+            depth += i32::from(c == close) - i32::from(c == open);
+            depth == 0
+        };
+        let (at, _) = inner.char_indices().rev().find(is_outermost)?;
+        Some((&inner[..at], &inner[at + 1..]))
+    };
+    // The brackets of `P(S:H)` and `V(D:T)` are part of a symbol.
+    let is_symbol = |&(name, inner): &(&str, &str)| {
+        matches!(name.rsplit(' ').next(), Some("P" | "V" | "R"))
+            && inner.chars().all(|c| c.is_ascii_uppercase() || ":|".contains(c))
+    };
+    let bracketed = [('(', ')'), ('[', ']')].into_iter().find_map(in_brackets).filter(|it| !is_symbol(it));
     bracketed.or_else(|| Some((header.strip_suffix('%')?, "%"))).filter(|(name, _)| !name.trim().is_empty())
 }
 

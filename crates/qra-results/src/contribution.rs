@@ -43,6 +43,8 @@ pub struct Group {
     pub limit: Option<f64>,
     /// The id under which it is written.
     pub family: String,
+    /// Whether at most one of its family is hit in an event.
+    pub is_exclusive: bool,
     /// The table that it is a row of.
     pub table: Option<String>,
     /// East and north.

@@ -12,7 +12,7 @@ use typed_builder::TypedBuilder;
 pub struct Parts {
     /// For each group, its individual risk from each hazard that gives any.
     pub individual_risk_by_hazard: BTreeMap<String, BTreeMap<String, f64>>,
-    /// The factors of those, for each group that is not from a table, and for the row that is most at risk as it is.
+    /// The factors of those, for each group that is not from a table, and for the rows most at risk here and as it is.
     pub factors: BTreeMap<String, BTreeMap<String, Factors>>,
     /// For each group that gives its trips.
     pub risk_per_trip: BTreeMap<String, f64>,
@@ -76,6 +76,10 @@ pub struct Inventory {
     pub source: Option<String>,
     /// Those that are names in expressions.
     pub columns: IndexMap<String, InventoryColumn>,
+    /// The columns of text that expressions read, by their headings.
+    pub texts: IndexMap<String, Vec<String>>,
+    /// The ids of its rows, in the order of the values.
+    pub ids: Vec<String>,
     /// The name of each row, by its id.
     pub rows: IndexMap<String, String>,
     /// That of each row, if they have any.
@@ -108,6 +112,8 @@ pub struct InventoryColumn {
 pub struct Setback {
     /// The greatest distance that was tried.
     pub to: f64,
+    /// The ids of those whose individual risk depends on the distance. It says nothing of any other.
+    pub groups: Vec<String>,
     /// From the highest down.
     pub limits: Vec<f64>,
     /// The site as it is, then with each option that does not itself set the distance.

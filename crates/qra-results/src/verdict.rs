@@ -145,6 +145,8 @@ pub struct Individual {
     pub basis: Basis,
     /// The risk on that basis.
     pub risk: f64,
+    /// The highest on any basis that counts.
+    pub highest: f64,
 }
 
 /// Risk to property, by a matrix.

@@ -113,6 +113,22 @@ impl FatalityCount {
         Self { fewest: 0, chances: self.chances }.trimmed(0.0)
     }
 
+    /// One of several counts, each with its chance, or else nobody: the vehicle that is hit is a car or a bus, and not
+    /// both. The chances must not add up to more than 1.
+    pub fn one_of(counts: impl IntoIterator<Item = (Probability, Self)>) -> Self {
+        let (mut chances, mut left) = (vec![0.0], 1.0);
+        for (hit, count) in counts {
+            chances.resize(chances.len().max(count.fewest + count.chances.len()), 0.0);
+            chances[count.fewest..]
+                .iter_mut()
+                .zip(count.chances)
+                .for_each(|(sum, it)| *sum += hit.get() * it);
+            left -= hit.get();
+        }
+        chances[0] += f64::max(left, 0.0);
+        Self { fewest: 0, chances }
+    }
+
     /// The total of many independent counts. They are added in pairs, so that most sums are short.
     pub fn total(mut counts: Vec<Self>) -> Self {
         while counts.len() > 1 {

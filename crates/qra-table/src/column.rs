@@ -304,7 +304,7 @@ impl Table {
             (Scale::Same, None) if value != 0.0 && in_per_cent() => {
                 let what = format!(
                     "is ambiguous: under a heading in per cent it could be {value} or {}",
-                    value / 100.0
+                    format!("{value}e-2").parse().unwrap_or(value / 100.0)
                 );
                 Err(problem(&what).hint(
                     "give the column `scale = 0.01` to divide by 100, or `scale = 1` to take it as it is",

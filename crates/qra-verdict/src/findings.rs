@@ -9,7 +9,7 @@ use crate::gaps::{below_one, compare_with_strict, gaps};
 use crate::limit_states::warn_of_limit_states;
 use crate::loads::{held_loads, warn_of_first_bounds};
 use crate::property::judge_property;
-use crate::slips::warn_of_slips;
+use crate::slips::{warn_of_looser_limits, warn_of_slips};
 use crate::verdict::{Mean, Risk, judge, point_risk};
 
 /// What is found of one variant.
@@ -63,6 +63,7 @@ pub fn findings(
     let individual = (0..eval.variant.individual_risk.len()).map(highest).collect();
 
     warn_of_slips(eval, &mut warnings);
+    warn_of_looser_limits(eval.model.project, &verdict, &mut warnings);
     warn_of_limit_states(eval, &mut warnings);
     warn_of_first_bounds(eval, &mut warnings);
     let mut gaps = gaps(eval, is_uncertain && mean.is_none());

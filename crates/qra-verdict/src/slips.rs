@@ -3,7 +3,8 @@
 use qra_expr::{Node, Op};
 use qra_functions::slips;
 use qra_graph::{Evaluation, short_name};
-use qra_model::{Diagnostic, Diagnostics};
+use qra_model::{Diagnostic, Diagnostics, Project};
+use qra_results::Verdict;
 use qra_stats::as_given;
 
 pub(super) fn warn_of_slips(eval: &Evaluation, warnings: &mut Diagnostics) {
@@ -59,5 +60,23 @@ fn warn_of_low_exposure(eval: &Evaluation, warnings: &mut Diagnostics) {
             low.group
         );
         warnings.push(Diagnostic::warning(message).at(&eval.model.project.groups[low.group].place));
+    }
+}
+
+pub(super) fn warn_of_looser_limits(project: &Project, verdict: &Verdict, warnings: &mut Diagnostics) {
+    let Some(general) = project.criterion.as_ref().and_then(|it| it.individual) else { return };
+    let passed = verdict
+        .individual_detail
+        .iter()
+        .filter(|(_, it)| it.highest > general.limit && it.highest <= it.limit);
+    let mut passed = passed.filter_map(|(id, _)| project.groups.get_key_value(id));
+    if let Some((id, group)) = passed.next() {
+        let others =
+            Some(passed.count()).filter(|&it| it > 0).map(|it| format!(" and {it} more")).unwrap_or_default();
+        let message = format!(
+            "the risk to `{id}`{others} is within the limit that the project sets, but above that of the criteria, {}",
+            as_given(general.limit)
+        );
+        warnings.push(Diagnostic::warning(message).at(&group.place));
     }
 }

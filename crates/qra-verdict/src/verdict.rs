@@ -188,6 +188,7 @@ pub fn judge(eval: &Evaluation, risks: &[Risk]) -> Verdict {
                 limit: limits.limit,
                 ratio: risk / limits.limit,
                 basis,
+                highest: counted().map(|it| it.risk.individual[index]).fold(risk, f64::max),
                 risk
             }),
         ))

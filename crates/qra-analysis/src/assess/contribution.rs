@@ -51,6 +51,7 @@ pub(super) fn groups(eval: &Evaluation) -> BTreeMap<String, Group> {
             headcount: sums.people.first().copied().filter(|_| sums.people.len() == 1),
             limit: group.limit,
             family: group.family.clone(),
+            is_exclusive: group.is_exclusive,
             table: group.row.map(|row| project.inventories[row.table].id.clone()),
             location: group.row.and_then(|row| row.of(&project.inventories).location),
             economic_loss: sums.loss,

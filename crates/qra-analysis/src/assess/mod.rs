@@ -37,7 +37,7 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
     }
     record!(Results {
         parts: parts::parts(eval, leading),
-        tables: parts::tables(project),
+        tables: parts::tables(eval.model),
         property: project.property.clone(),
         format: FORMAT,
         project: project.header.clone(),

@@ -46,6 +46,8 @@ fn appraise(
     };
     if benefit.lives_saved < 0.0 {
         warn("raises the potential loss of life");
+    } else if option.target.is_narrow() && measures(eval).eq(measures(&with)) {
+        warn("changes no risk: nothing that it chooses is affected");
     } else if let Some(hazard) = overwritten(eval, compiled) {
         warn(&format!(
             "sets the value that `{hazard}` has of its own, and raises its risk; `hazards` would limit it to others"
@@ -119,4 +121,11 @@ fn overwritten<'p>(eval: &Evaluation<'_, 'p>, compiled: &CompiledOption<'p>) -> 
                 .any(|(name, it)| before.hazard.parameters.contains_key(name) && !it.mentions(name))
     })?;
     Some(hazard.id)
+}
+
+/// All that is judged of one state of the site.
+fn measures(eval: &Evaluation) -> impl Iterator<Item = f64> {
+    let it = eval.variant;
+    let totals = [it.pll, it.failure_frequency, it.economic_loss].into_iter();
+    totals.chain(it.individual_risk.values().copied()).chain(it.impact_nodes()).map(|node| eval.get(node))
 }

@@ -1,8 +1,8 @@
 //! Where the risk lies: by hazard for each person, and by the columns of a table.
 
 use indexmap::IndexMap;
-use qra_graph::{CompiledHazard, Evaluation};
-use qra_model::{Inventory, Project, RowRef};
+use qra_graph::{CompiledHazard, Evaluation, Model};
+use qra_model::{Inventory, RowRef};
 use qra_results::{self as results, Factors, InventoryColumn, Parts, Subtotal, Totals, record};
 use rustc_hash::FxHashMap;
 
@@ -37,27 +37,28 @@ fn shares<'p>(eval: &Evaluation, hazard: &CompiledHazard<'p>) -> FxHashMap<&'p s
     shares
 }
 
-/// Of the groups that are rows, that with the highest individual risk.
+/// Of the groups that are rows, that which is nearest to its limit or furthest above it.
 pub(super) fn most_at_risk<'p>(eval: &Evaluation<'_, 'p>) -> Option<&'p str> {
-    let rows = eval
-        .individual_risks()
-        .filter(|(id, _)| eval.model.project.groups.get(*id).is_some_and(|it| it.row.is_some()));
-    rows.max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(id, _)| id)
+    let project = eval.model.project;
+    let rows =
+        eval.individual_risks().filter(|(id, _)| project.groups.get(*id).is_some_and(|it| it.row.is_some()));
+    let ratios = rows.map(|(id, risk)| (id, risk / project.individual_limits(id).map_or(1.0, |it| it.limit)));
+    ratios.max_by(|(_, a), (_, b)| a.total_cmp(b)).map(|(id, _)| id)
 }
 
-/// `leading` is the row whose factors are given.
+/// `leading` is a row whose factors are given, as are those of the one that is most at risk here.
 pub(super) fn parts(eval: &Evaluation, leading: Option<&str>) -> Parts {
     let (project, variant) = (eval.model.project, eval.variant);
     let shares: Vec<_> = variant.hazards.iter().map(|hazard| shares(eval, hazard)).collect();
     let of = |id: &str| Vec::from_iter(shares.iter().map(|all| all.get(id).copied().unwrap_or_default()));
-    let mut parts = Parts::default();
+    let (mut parts, leading) = (Parts::default(), [leading, most_at_risk(eval)]);
     for (id, group) in project.groups.iter().filter(|(_, it)| it.individual) {
         let own = of(id);
         let each = || variant.hazards.iter().zip(&own);
         let risks =
             each().filter(|(_, it)| it.risk > 0.0).map(|(hazard, it)| (hazard.id.to_owned(), it.risk));
         parts.individual_risk_by_hazard.insert(id.clone(), risks.collect());
-        if group.row.is_none() || leading == Some(id) {
+        if group.row.is_none() || leading.contains(&Some(id)) {
             let factors =
                 each().map(|(hazard, it)| (hazard.id.to_owned(), factors(eval.get(hazard.frequency), it)));
             parts.factors.insert(id.clone(), factors.collect());
@@ -149,8 +150,16 @@ fn totals(
     })
 }
 
-pub(super) fn tables(project: &Project) -> IndexMap<String, results::Inventory> {
-    let describe = |table: &Inventory| {
+pub(super) fn tables(model: &Model) -> IndexMap<String, results::Inventory> {
+    let project = model.project;
+    let describe = |at: usize, table: &Inventory| {
+        let is_name = |cells: &[String]| {
+            cells.iter().zip(&table.rows).all(|(cell, row)| [&row.id, &row.title].contains(&cell))
+        };
+        let tested = table
+            .texts
+            .iter()
+            .filter(|(heading, cells)| model.tested.contains(&(at, heading)) && !is_name(cells));
         let columns = table.columns.iter().map(|(name, it)| {
             let column = record!(InventoryColumn {
                 label: it.label.clone(),
@@ -165,11 +174,18 @@ pub(super) fn tables(project: &Project) -> IndexMap<String, results::Inventory> 
             title: table.title.clone(),
             source: table.source.clone(),
             columns: columns.collect(),
+            texts: tested.map(|(heading, cells)| (heading.clone(), cells.clone())).collect(),
+            ids: table.rows.iter().map(|row| row.id.clone()).collect(),
             rows: table.rows.iter().map(|row| (row.id.clone(), row.title.clone())).collect(),
             chainages: table.rows.iter().filter_map(|row| Some(row.chainage.clone()?.1)).collect(),
             is_geographic: table.coordinates.is_some_and(|it| it.is_geographic),
             epsg: table.coordinates.and_then(|it| it.epsg),
         })
     };
-    project.inventories.iter().map(|table| (table.id.clone(), describe(table))).collect()
+    project
+        .inventories
+        .iter()
+        .enumerate()
+        .map(|(at, table)| (table.id.clone(), describe(at, table)))
+        .collect()
 }

@@ -71,6 +71,28 @@ fn an_existing_landslide_and_a_group_have_their_own_limits() {
 }
 
 #[test]
+fn a_looser_limit_is_not_claimed_in_the_name_of_the_criteria() {
+    let results = assess(&house("new", "1e-3", "limit = 1e-3", ""));
+    let words = report_words(&results);
+    has(&words, "this project sets|That allows more risk than the criteria do");
+    assert!(!words.contains("practice note suggests"));
+    has(&warnings(&results), "within the limit that the project sets, but above that of the criteria");
+}
+
+#[test]
+fn a_neighbour_has_their_own_table_and_their_own_setback() {
+    let more = "hit = { house = 'wall * exp(-distance / 10)', next = 'exp(-distance / 100)' }\nlethality.next = 0.01\n\
+                [groups.next]\ntitle = 'Next door'\npeople = 1\nlimit = 1e-4\n[parameters]\ndistance = 5\nwall = 1\n\
+                [options.wall]\ntitle = 'Wall'\nparameters.wall = 0.001\n\
+                [sections.s]\nheight = 9\nslope_angle = 40\nfacility = 'House'\ndistance = 'distance'\n\
+                travel_angles = [30]\nsetback = { to = 50 }";
+    let results = assess(&house("new", "0.005", "", more));
+    // The house has 2.5e-4 at the toe. The neighbour is always under their own limit, and never under the house's.
+    assert_eq!(results.sections["s"].setback.as_ref().unwrap().profiles[0].setbacks, [Some(9.2), Some(32.2)]);
+    has(&report_words(&results), "Risk to life by hazard: Next door, with “Wall”");
+}
+
+#[test]
 fn property_is_rated_at_the_mean_too() {
     let rated = |frequency| {
         let more = "damage.house = 0.5\n[property]\nmatrix = 'ags-2007'\naccepted = 'moderate'";

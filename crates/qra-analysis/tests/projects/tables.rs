@@ -89,6 +89,83 @@ fn an_option_changes_the_rows_that_it_chooses() {
 }
 
 #[test]
+fn a_column_of_text_is_read_as_its_author_means_it() {
+    let with = |street: &str, more: &str| {
+        let option = format!("[options.o]\nparameters.hit = 0\nwhen = \"street == 'Upper Road'\"\n{more}");
+        fan(IN_WIDE, &option, [FLOWS, &WIDE.replace("Upper", "Upper Road").replace("Lower", street), ""])
+    };
+    let alike = with("upper  ROAD", "").unwrap();
+    assert_eq!((alike.options["o"].pll, alike.parts.totals[0].rows.len()), (0.0, 1));
+    assert_eq!(alike.tables["houses"].texts["street"], ["Upper Road"; 2]);
+    for empty in ["", "<Null>"] {
+        has(&with(empty, "").unwrap_err(), "houses.csv:3|`street` is tested, but has no text here");
+    }
+    let listed = fan(&format!("{IN_WIDE}\ncolumns.street = 'Street'"), "", [FLOWS, WIDE, ""]);
+    has(&listed.unwrap_err(), "holds text|take it out of `columns`");
+}
+
+#[test]
+fn headings_and_ids_may_be_spelt_as_other_programs_spell_them() {
+    let pll = |pairs, houses: &str, hits: &str| fan(pairs, "", [FLOWS, houses, hits]).unwrap().pll;
+    close(pll(IN_WIDE, &WIDE.replace("hit_", "Hit "), ""), 0.0065, 1e-12);
+    let (houses, hits) = (WIDE.replace("A,", "1,").replace("B,", "2,"), LONG.replace("A,", "1.0,"));
+    close(pll(IN_LONG, &houses, &hits.replace("B,", "2.0,")), 0.0065, 1e-12);
+    let body = "[tables.h]\nfile = 'h.csv'\nid = 'No'\ncolumns.ph = { column = 'P(H)', unit = '1/yr' }\n\
+                columns.ps.column = 'P(S:H)'\n[hazards.h]\neach = 'h'\ntree = 't'\n\
+                frequency = \"ph * if(id == 'B', ps, 1)\"\n[[trees.t.outcomes]]\nfatalities = 1";
+    let results =
+        assess_with(body, &[("h.csv", "No,P(H) (per year),P(S:H)\nA,0.1,0.5\nB,0.01,0.5\n")]).unwrap();
+    close(results.pll, 0.105, 1e-12);
+    assert_eq!(warnings(&results), "");
+}
+
+fn road(more: &str, kinds: &str) -> Result<Results, String> {
+    let body = format!(
+        "[tables]\ncuts = {{ file = 'cuts.csv', columns.falls = 'Falls' }}\n\
+         sizes = {{ file = 'sizes.csv', columns.reach = 'Reach' }}\n\
+         kinds = {{ file = 'kinds.csv', columns.share.total = 1, columns.people = 'People' }}\n\
+         [hazards.fall]\neach = ['cuts', 'sizes']\nfrequency = 'falls * reach'\ntree = 't'\n\
+         [groups.into]\neach = 'kinds'\npeople = 'people'\nexclusive = true\n\
+         [[trees.t.outcomes]]\nhit.into = 'share'\nlethality.into = 0.5\n{more}"
+    );
+    let files = [
+        ("cuts.csv", "id,falls\n1,1\nS,3\n"),
+        ("sizes.csv", "id,reach\n1,0.2\nbig,0.05\n"),
+        ("kinds.csv", kinds),
+    ];
+    assess_with(&body, &files).map_err(|it| it.to_string())
+}
+
+const KINDS: &str = "id,share,people\ncar,0.6,1\nvan,0.4,2\n";
+
+#[test]
+fn the_one_vehicle_is_of_one_kind() {
+    let curve = road("", KINDS).unwrap().fn_curve;
+    close(curve.at(1.0), 0.6 * 0.5 + 0.4 * 0.75, 1e-12);
+    close(curve.at(2.0), 0.4 * 0.25, 1e-12);
+    assert_eq!(curve.at(3.0), 0.0);
+    has(&road("", &KINDS.replace("0.6", "0.06")).unwrap_err(), "must add up to 1, but adds up to 0.46");
+}
+
+#[test]
+fn an_option_that_could_mean_two_things_says_so() {
+    let option = |choice: &str| road(&format!("[options.o]\nparameters.reach = 0\n{choice}"), KINDS);
+    has(&option("hazards = ['1']").unwrap_err(), "more than one kind of hazard|`fall.1.1`");
+    has(&option("hazards = ['S', 'big']").unwrap_err(), "any of its ids, or all of them|`fall.S.big`");
+    close(option("hazards = ['fall.S.big']").unwrap().options["o"].pll, 0.7 * 0.85, 1e-12);
+    has(&warnings(&option("when = 'falls > 50'").unwrap()), "`o` changes no risk");
+
+    let order = |one: &str, other: &str| {
+        let options = format!(
+            "[options]\na.parameters.reach = '{one}'\nb.parameters.reach = '{other}'\nc.combines = ['a', 'b']"
+        );
+        warnings(&road(&options, KINDS).unwrap()).contains("another order")
+    };
+    assert!(order("reach / 2", "max(0, reach - 0.1)") && order("reach * reach", "reach / 2"));
+    assert!(!order("reach / 2", "0.1 * reach") && !order("reach - 0.01", "reach - 0.02"));
+}
+
+#[test]
 fn a_large_table_gives_what_its_parts_add_up_to() {
     let houses = |count: usize| {
         let rows = (0..count).map(|at| format!("H{at},S,{},0.{},0.9\n", 1 + at % 4, 1 + at % 5));

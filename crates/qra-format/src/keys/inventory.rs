@@ -54,6 +54,7 @@ const COLUMN: Shape = Shape {
             Text,
             "Its heading, if that is not its name. `hit_{flows}` is one column for each id of the table `flows`.",
         ),
+        optional("total", Number, "What its numbers must add up to, as shares do to 1."),
         optional("scale", Number, "A factor on its numbers."),
         optional(
             "otherwise",

@@ -109,6 +109,11 @@ const GROUP: Shape = Shape {
         required("people", QUANTITY, "How many people are in it."),
         optional("presence", QUANTITY, "The chance that one of them is there. The default is 1."),
         optional(
+            "exclusive",
+            Flag,
+            "With `each`: at most one of the rows is hit in an event, as one vehicle is of only one kind.",
+        ),
+        optional(
             "most_exposed",
             QUANTITY,
             "The same for the person who is there most, whose individual risk is given.",

@@ -29,6 +29,8 @@ pub struct Group {
     pub family: String,
     /// Whether the same people are exposed all year, so that an individual risk has a meaning.
     pub individual: bool,
+    /// Whether at most one of its family is hit in an event.
+    pub is_exclusive: bool,
     /// Where it is defined.
     pub place: Place,
 }

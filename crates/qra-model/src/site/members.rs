@@ -52,6 +52,7 @@ pub(super) fn read_groups(reader: &mut Reader, root: &Item, tables: Option<&[Inv
             trips: reader.optional_field(item, "trips"),
             value: reader.optional_field(item, "value"),
             row: None,
+            is_exclusive: item.flag("exclusive").unwrap_or(false),
             family: id.clone(),
             individual: item.flag("individual").unwrap_or(true),
             place: item.key_place.clone(),

@@ -113,9 +113,25 @@ pub struct Breakdown {
 }
 
 impl Project {
+    /// The measures that an option is made of, in the order in which their changes apply.
+    pub fn measures(&self, option: &str) -> impl Iterator<Item = &Measure> + use<'_> {
+        let option = self.options.get(option);
+        option.into_iter().flat_map(|it| &it.combines).filter_map(|part| self.options.get(part)).chain(option)
+    }
+
     /// The groups that an outcome means by an id.
     pub fn members(&self, family: &str) -> impl Iterator<Item = (&String, &Group)> + use<'_> {
         self.families.get(family).into_iter().flatten().filter_map(|id| self.groups.get_key_value(id))
+    }
+
+    /// If `id` is a group from a table, leaves out all that its own risk does not rest on, so that it can be traced.
+    pub fn keep_only_row(&mut self, id: &str) {
+        if self.groups.get(id).is_some_and(|it| it.row.is_some()) {
+            self.groups.retain(|own, _| own == id);
+            self.families.values_mut().for_each(|ids| ids.retain(|own| own == id));
+            self.options.clear();
+            self.sections.clear();
+        }
     }
 
     /// The limits on the individual risk of a group or a top event.
