@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use qra_analysis::results::{CalculatedHazard, CalculatedScenario, Calculation, Piece, Step, StepKind};
+use qra_analysis::results::{
+    CalculatedHazard, CalculatedScenario, Calculation, Piece, PropertyVerdict, Step, StepKind,
+};
 use qra_analysis::{Model, Results};
 use qra_model::{Diagnostic, did_you_mean};
 use qra_stats::as_given;
@@ -19,12 +21,15 @@ pub(crate) struct Arguments {
     /// A project's folder or file
     #[arg(default_value = ".")]
     path: PathBuf,
-    /// pll, a hazard, HAZARD.NUMBER for a scenario, a parameter, individual_risk.GROUP or fault_trees.ID
+    /// pll, a hazard, HAZARD.NUMBER for a scenario, a parameter, individual_risk.GROUP, property or fault_trees.ID
     #[arg(default_value = "pll")]
     what: String,
     #[command(flatten)]
     what_if: crate::run::WhatIf,
 }
+
+/// The most lines for one number. Nobody follows more.
+const LONGEST: usize = 150;
 
 /// Four figures are enough to follow the arithmetic.
 fn brief(value: f64) -> String {
@@ -44,6 +49,8 @@ struct Trace<'a> {
     calculation: &'a Calculation,
     results: &'a Results,
     wording: Wording<'a>,
+    /// Whether what rests on the project's tables has no working.
+    is_large: bool,
     shown: HashSet<usize>,
     lines: Vec<[String; 1]>,
 }
@@ -90,7 +97,11 @@ impl Trace<'_> {
     /// A step and all that it rests on, each once.
     fn step(&mut self, depth: usize, step: usize, role: &str) {
         let mut pending = vec![(depth, step, role)];
+        let start = self.lines.len();
         while let Some((depth, at, role)) = pending.pop() {
+            if self.lines.len() - start > LONGEST {
+                return self.line(depth, "… and so on. The workbook has every step".into());
+            }
             let (step, is_new) = (&self.calculation.steps[at], self.shown.insert(at));
             let input = step.input.as_ref().and_then(|key| self.results.inputs.get(key));
             let how = match step.kind {
@@ -104,6 +115,9 @@ impl Trace<'_> {
                 ),
                 StepKind::Formula if step.reads().next().is_none() && step.pieces.len() == 1 => String::new(),
                 StepKind::Formula => format!(" = {}", self.formula(step)),
+                StepKind::Fixed if self.is_large => {
+                    "  (from tables too large to trace; explain one group)".into()
+                }
                 _ => format!("  (calculated by the program) {}", step.name),
             };
             let source = input
@@ -114,7 +128,8 @@ impl Trace<'_> {
                 depth,
                 format!("{role}{}{} = {}{how}{source}", self.label(step), self.name(at), brief(step.value)),
             );
-            let reads: Vec<usize> = step.reads().filter(|_| is_new).collect();
+            let reads: Vec<usize> =
+                step.reads().filter(|_| is_new && !(self.is_large && step.kind == StepKind::Fixed)).collect();
             pending.extend(reads.into_iter().rev().map(|read| (depth + 1, read, "")));
         }
     }
@@ -170,6 +185,25 @@ impl Trace<'_> {
         }
     }
 
+    fn property(&mut self, verdict: &PropertyVerdict) {
+        self.line(
+            0,
+            format!(
+                "Risk to property at the point estimates: {}, the highest over the hazards",
+                verdict.name
+            ),
+        );
+        for (id, it) in self.results.in_order("hazards", &verdict.hazards) {
+            let (hazard, group) = (&self.results.hazards[id].title, &self.results.groups[&it.group].title);
+            let [frequency, damage] = [it.frequency, it.damage].map(brief);
+            let bands = format!(
+                "{frequency} a year is {}, and damage of {damage} is {}",
+                it.likelihood, it.consequence
+            );
+            self.line(1, format!("{hazard}, to {group}: {}; {bands}", it.name));
+        }
+    }
+
     /// Its largest scenarios are traced, and the rest summed.
     fn hazard(&mut self, depth: usize, hazard: &CalculatedHazard) {
         const TRACED: usize = 3;
@@ -214,16 +248,18 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
     // It traces the point estimates, and gives no verdict to warn of. An f-N chart still decides what a
     // failure is.
     project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative);
+    let what = arguments.what.as_str();
+    project.keep_only_row(what.strip_prefix("individual_risk.").unwrap_or(what));
     let model = Model::compile(&project);
     let (results, calculation) = (console.assess(&model)?, model.calculation()?);
     let mut trace = Trace {
         calculation: &calculation,
         results: &results,
         wording: Wording::of(&results),
+        is_large: model.is_large(),
         shown: HashSet::new(),
         lines: Vec::new(),
     };
-    let what = arguments.what.as_str();
     let hazard = |id: &str| {
         calculation
             .hazards
@@ -243,6 +279,8 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
             .for_each(|hazard| trace.hazard(1, hazard));
     } else if let Some(hazard) = hazard(what) {
         trace.hazard(0, hazard);
+    } else if let Some(property) = results.verdict.property.as_ref().filter(|_| what == "property") {
+        trace.property(property);
     } else if let Some((hazard, scenario)) = scenario {
         trace.scenario(0, hazard, scenario);
     } else if let Some((key, step)) = calculation

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use qra_analysis::results::{Check, PortfolioResults, Reliability, to_json};
+use qra_analysis::results::{Check, PortfolioResults, Reliability, Verdict, to_json};
 use qra_analysis::{Model, Results};
 use qra_batch::Kind;
 use qra_model::{Amendment, Diagnostic, Diagnostics, Project, Setting};
@@ -82,6 +82,13 @@ fn qualified(verdict: Option<&String>, graver: Option<&String>, is_partial: bool
     verdict.cloned().into_iter().chain(graver).chain(partial).collect::<Vec<_>>().join(" ")
 }
 
+/// The id of a verdict, and its name where that is another word.
+fn named(results: &Results, verdict: &Verdict) -> Option<String> {
+    let region = &results.criteria.as_ref()?.regions[&verdict.region?];
+    let is_same = region.name.to_lowercase().contains(&region.id.replace('_', " "));
+    Some(if is_same { region.id.clone() } else { format!("{} ({})", region.id, region.name) })
+}
+
 fn ranking(results: &PortfolioResults) -> String {
     const LISTED: usize = 20;
     let mut rows = vec![["Slope", "PLL/yr", "Share", "Verdict"].map(String::from)];
@@ -128,11 +135,28 @@ fn table(results: &Results) -> String {
         [id.clone(), figure(tree.probability), count, String::new()]
     });
     add(["Fault tree", "Probability", "Cut sets", ""], trees.collect());
-    let individuals = results
-        .individual_risk
-        .iter()
-        .map(|(id, &risk)| [id.clone(), figure(risk), String::new(), String::new()]);
-    add(["Individual risk", "Per year", "", ""], individuals.collect());
+    if results
+        .verdict
+        .individual_detail
+        .keys()
+        .any(|id| results.groups.get(id).is_some_and(|it| it.table.is_some()))
+    {
+        let judged = |(id, &risk): (&str, &f64)| {
+            let detail = results.verdict.individual_detail.get(id);
+            let over = detail.filter(|it| it.ratio > 1.0).map(|it| format!("above {}", figure(it.limit)));
+            [
+                id.into(),
+                figure(risk),
+                detail.map(|it| figure(it.highest)).unwrap_or_default(),
+                over.unwrap_or_default(),
+            ]
+        };
+        let rows = results.in_order("groups", &results.individual_risk).into_iter().map(judged);
+        add(["Individual risk", "Per year", "As judged", "Limit"], rows.collect());
+    } else {
+        let plain = |(id, &risk): (&String, &f64)| [id.clone(), figure(risk), String::new(), String::new()];
+        add(["Individual risk", "Per year", "", ""], results.individual_risk.iter().map(plain).collect());
+    }
 
     for totals in &results.parts.totals {
         let row = |it: &qra_analysis::results::Subtotal| {
@@ -200,7 +224,7 @@ fn table(results: &Results) -> String {
             figure(it.pll),
             it.cost_per_life_saved.map_or("-".into(), figure),
             qualified(
-                it.verdict.overall.as_ref(),
+                named(results, &it.verdict).as_ref(),
                 results
                     .criteria
                     .as_ref()

@@ -4,6 +4,7 @@
 //! which are Markdown and hold the words, and escapes every value that it prints.
 
 mod edition;
+mod families;
 mod figures;
 mod fill;
 mod filters;

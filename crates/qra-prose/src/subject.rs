@@ -96,7 +96,7 @@ impl<'a> Subject<'a> {
 
     /// A warning for each of a firm's templates that is from before something that this project uses.
     pub(crate) fn left_out_by(&self, templates: &Templates) -> Vec<Diagnostic> {
-        const SHOWING: [&str; 4] = ["summary.md", "inputs.md", "hazards.md", "evaluation.md"];
+        const SHOWING: [&str; 5] = ["harm.md", "summary.md", "inputs.md", "hazards.md", "evaluation.md"];
         let Kind::Site(results) = self.of else { return Vec::new() };
         let is_new = !results.tables.is_empty()
             || results.property.is_some()
@@ -125,22 +125,29 @@ impl<'a> Subject<'a> {
 
     /// Draws its charts, and gives all that the templates can name of it.
     pub(crate) fn context(&self, figures: &mut Figures, style: &Style) -> Value {
-        let more = match &self.of {
+        let more: Vec<(&str, Value)> = match &self.of {
             Kind::Site(results) => {
                 let ranked: Vec<&String> = results.ranked_hazards().into_iter().map(|(id, _)| id).collect();
-                [
+                vec![
+                    (
+                        "groups",
+                        crate::families::with_families(
+                            self.names.get_attr("groups").unwrap_or_default(),
+                            results,
+                        ),
+                    ),
                     ("charts", Value::from(Serde(figures.site(results, style)))),
                     ("ranked_hazards", Serde(ranked).into()),
                     ("qra_view", Serde(SiteView::of(results)).into()),
                 ]
             }
-            Kind::Portfolio { all, listed } => [
+            Kind::Portfolio { all, listed } => vec![
                 ("charts", Value::from(Serde(figures.portfolio(all, style)))),
                 ("counts", Serde(Counts::of(all)).into()),
                 ("qra_view", Serde(PortfolioView::of(listed)).into()),
             ],
         };
-        merge_maps([self.names.clone(), Value::from(std::collections::BTreeMap::from(more))])
+        merge_maps([self.names.clone(), Value::from(std::collections::BTreeMap::from_iter(more))])
     }
 }
 

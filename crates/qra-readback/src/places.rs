@@ -39,23 +39,25 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
 
 fn buildings(check: &mut Check, results: &Value) {
     let judged = |state: &Value, id: &str| {
-        numbers([&state["verdict"]["individual_detail"][id]["risk"], &state["individual_risk"][id]])
+        numbers([&state["verdict"]["individual_detail"][id]["highest"], &state["individual_risk"][id]])
     };
     let all = entries(&results["groups"])
         .filter(|(id, it)| it["table"].is_string() && results["individual_risk"][id].is_number());
-    let is_over = |id: &str| results["verdict"]["individual_detail"][id]["region"] == "unacceptable";
-    let mut all: Vec<_> = all.map(|(id, it)| (id, it, judged(results, id)[0])).collect();
-    all.sort_by(|(one, _, a), (other, _, b)| is_over(other).cmp(&is_over(one)).then(b.total_cmp(a)));
-    // Of equal risks at the end of the list, any may be the last that is printed.
-    let first_left_out = all.get(LISTED).map(|&(.., risk)| risk);
+    let limit = |id: &str| results["verdict"]["individual_detail"][id]["limit"].as_f64();
+    let mut all: Vec<_> =
+        all.map(|(id, it)| (id, it, judged(results, id)[0] / limit(id).unwrap_or(1.0))).collect();
+    all.sort_by(|(.., a), (.., b)| b.total_cmp(a));
+    // The last row may be kept for the highest risk, and of equals at the end, any may be printed.
+    let first_left_out =
+        all.get(LISTED - 1).filter(|_| all.len() > LISTED).map(|&(.., ratio)| ratio * (1.0 + 1e-9));
     let longest = entries(&results["hazards"]).map(|(_, it)| title(it).len()).max().unwrap_or(0);
     let rows =
-        all.iter().take(LISTED).filter(|(.., risk)| Some(*risk) != first_left_out).map(|&(id, it, _)| {
+        all.iter().take(LISTED).filter(|(.., ratio)| Some(*ratio) > first_left_out).map(|&(id, it, _)| {
             // The options are in their author's order, which the results do not keep.
             let after: Vec<f64> =
                 entries(&results["options"]).flat_map(|(_, option)| judged(option, id)).collect();
             let more = vec![after; entries(&results["options"]).count().min(3)];
-            Row { slack: id.len() + 8 + longest, ..row(title(it), vec![judged(results, id)], more) }
+            Row { slack: id.len() + 20 + longest, ..row(title(it), vec![judged(results, id)], more) }
         });
     check.table("the table of places", "Individual risk by place, per year", true, rows.collect());
 }

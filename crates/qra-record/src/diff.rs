@@ -20,7 +20,8 @@ pub struct Diff {
 
 /// What differs between two records.
 pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
-    let (before, after) = (headlines(&old.json()?), headlines(&new.json()?));
+    let results = [old.json()?, new.json()?];
+    let [before, after] = results.each_ref().map(headlines);
     let ids = [&before, &after].into_iter().flat_map(|it| it["options"].as_object().into_iter().flatten());
     let options: std::collections::BTreeSet<String> =
         ids.map(|(id, _)| format!("options.{id}.verdict")).collect();
@@ -37,10 +38,16 @@ pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
     });
     let mut moved: Vec<Change> = changes(&before, &after, TOLERANCE).into_iter().flat_map(leaves).collect();
     moved.retain(|change| always.iter().all(|it| it.key != change.key));
-    Ok(Diff {
-        inputs: changes(&inputs(old), &inputs(new), 0.0),
-        results: always.into_iter().chain(moved).collect(),
-    })
+    let mut inputs = changes(&inputs(old), &inputs(new), 0.0);
+    // A workbook's hash does not say what changed in it.
+    if inputs
+        .iter()
+        .any(|it| it.new.as_ref().and_then(Value::as_str).is_some_and(|it| it.starts_with("SHA-256")))
+    {
+        let [old, new] = results.each_ref().map(cells);
+        inputs.extend(changes(&old, &new, 0.0));
+    }
+    Ok(Diff { inputs, results: always.into_iter().chain(moved).collect() })
 }
 
 /// A whole option that comes or goes, as its values.
@@ -104,6 +111,35 @@ fn inputs(record: &Record) -> Value {
     all.into()
 }
 
+/// The cells of a project's tables as they were read, by table, row and column.
+fn cells(results: &Value) -> Value {
+    let ids = |table: &Value| {
+        Vec::from_iter(
+            table["ids"].as_array().into_iter().flatten().filter_map(Value::as_str).map(str::to_owned),
+        )
+    };
+    let mut all = Map::new();
+    for (id, table) in results["tables"].as_object().into_iter().flatten() {
+        let numbers = table["columns"]
+            .as_object()
+            .into_iter()
+            .flatten()
+            .map(|(name, it)| (name, &it["values"], it["across"].as_str()));
+        let texts = table["texts"].as_object().into_iter().flatten().map(|(name, it)| (name, it, None));
+        for (name, values, across) in numbers.chain(texts) {
+            let columns = across.map_or_else(
+                || vec![name.clone()],
+                |other| ids(&results["tables"][other]).iter().map(|it| format!("{name} in {it}")).collect(),
+            );
+            let keys = ids(table)
+                .into_iter()
+                .flat_map(|row| Vec::from_iter(columns.iter().map(|it| format!("{id}, row {row}: {it}"))));
+            all.extend(keys.zip(values.as_array().into_iter().flatten().cloned()));
+        }
+    }
+    all.into()
+}
+
 fn plain(value: toml::Value) -> Value {
     match value {
         toml::Value::Table(table) => table.into_iter().map(|(key, value)| (key, plain(value))).collect(),
@@ -145,6 +181,7 @@ fn headlines(results: &Value) -> Value {
         "societal verdict": results["verdict"]["societal"],
         "property": results["verdict"]["property"]["class"],
         "risk_per_trip": results["risk_per_trip"],
+        "above a limit": results["verdict"]["individual_detail"].as_object().filter(|it| it.len() > 1).map(|all| all.values().filter(|it| it["region"] == "unacceptable").count()),
         "complete": results["complete"],
         "failure_frequency": results["failure_frequency"],
         "individual_risk": results["individual_risk"],

@@ -58,6 +58,7 @@ fn fields(results: &Results, id: &str, group: &Group) -> Vec<(String, Value)> {
         ("people", json!(group.headcount)),
         ("pll", json!(group.risk.pll)),
         ("economic_loss", json!(group.economic_loss)),
+        ("limit", json!(results.verdict.individual_detail.get(id).map(|it| it.limit))),
     ];
     let mut fields: Vec<_> = own.map(|(name, value)| (name.to_owned(), value)).into();
     let options = results.in_order("options", &results.options).into_iter();
@@ -66,6 +67,10 @@ fn fields(results: &Results, id: &str, group: &Group) -> Vec<(String, Value)> {
         [(String::new(), &results.individual_risk, &results.verdict)].into_iter().chain(options)
     {
         fields.push((format!("individual_risk{with}"), json!(risks.get(id))));
+        fields.push((
+            format!("judged_risk{with}"),
+            json!(verdict.individual_detail.get(id).map(|it| it.highest)),
+        ));
         fields.push((format!("finding{with}"), json!(finding(verdict))));
         fields.extend(
             verdict.property.as_ref().map(|it| (format!("property{with}"), json!(it.groups.get(id)))),

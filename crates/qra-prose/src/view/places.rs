@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-use qra_results::{Appraisal, Factors, Parts, Results, Subtotal};
+use qra_results::{Appraisal, Factors, Parts, Results, Setback, Subtotal, Verdict};
 use qra_risk::Region;
 use qra_wording::{Wording, capitalised};
 use serde::Serialize;
+
+use super::verdict::individual_title;
 
 /// The most rows of a table, options beside them, and people whose factors are given.
 const ROWS: usize = 60;
@@ -26,7 +28,22 @@ pub(super) struct Places<'a> {
     pub limits: Vec<OwnLimit<'a>>,
     /// Whether any group is hit or not as a whole.
     pub has_hits: bool,
+    /// The titles of the families of which at most one is hit.
+    pub exclusive: Vec<String>,
     pub has_setbacks: bool,
+    /// By the id of the section.
+    pub set_back: BTreeMap<&'a str, SetBack<'a>>,
+    /// The ids of the groups that have a row in the table of groups.
+    pub groups: Vec<&'a str>,
+    /// Whether any limit of the project's own is looser than the criteria's.
+    pub has_looser_limit: bool,
+}
+
+/// Whom a setback covers, and whom it does not, by their titles.
+#[derive(Serialize)]
+pub(super) struct SetBack<'a> {
+    pub covered: Vec<&'a str>,
+    pub others: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -41,7 +58,7 @@ pub(super) struct Family<'a> {
 /// The groups from tables that have an individual risk.
 #[derive(Serialize)]
 pub(super) struct Buildings<'a> {
-    /// Those with the highest risk, highest first.
+    /// Those with the highest risk for their limits, highest first.
     pub listed: Vec<Building<'a>>,
     pub count: usize,
 }
@@ -52,15 +69,17 @@ pub(super) struct Building<'a> {
     pub title: String,
     /// The title of the hazard that gives most of its risk.
     pub leading: Option<&'a str>,
+    pub limit: Option<f64>,
     /// As it is, then with each of the options.
     pub risks: Vec<Standing>,
 }
 
-/// An individual risk, on the basis on which it is judged.
+/// An individual risk, on the basis on which it is highest.
 #[derive(Serialize)]
 pub(super) struct Standing {
     pub risk: f64,
     pub is_over: bool,
+    pub limit: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -97,6 +116,7 @@ pub(super) struct OwnLimit<'a> {
 
 impl<'a> Places<'a> {
     pub(super) fn of(results: &'a Results, wording: &Wording) -> Self {
+        let general = results.criteria.as_ref().and_then(|it| it.individual).map(|it| it.limit);
         let (mut families, mut limits) = (IndexMap::new(), BTreeMap::<u64, Vec<&str>>::new());
         for (id, group) in results.in_order("groups", &results.groups) {
             let family = families.entry(group.family.as_str());
@@ -108,6 +128,7 @@ impl<'a> Places<'a> {
             family.rows = group.table.as_ref().map(|_| family.rows.unwrap_or(0) + 1);
             group
                 .limit
+                .filter(|&it| Some(it) != general)
                 .into_iter()
                 .for_each(|limit| limits.entry(limit.to_bits()).or_default().push(&group.title));
         }
@@ -118,7 +139,21 @@ impl<'a> Places<'a> {
             options.shift_remove_index(single.unwrap_or(options.len() - 1));
         }
         let has_hits = results.trees.values().flat_map(|tree| &tree.outcomes).any(|it| !it.hit.is_empty());
+        let is_exclusive = |it: &&Family| results.groups[it.first].is_exclusive;
+        let is_listed = |(id, it): &(&str, &qra_results::Group)| {
+            it.table.is_none()
+                || !results.individual_risk.contains_key(*id) && families[&*it.family].rows < Some(ROWS)
+        };
         Self {
+            exclusive: families.values().filter(is_exclusive).map(|it| format!("“{}”", it.title)).collect(),
+            groups: results
+                .in_order("groups", &results.groups)
+                .into_iter()
+                .filter(is_listed)
+                .map(|(id, _)| id)
+                .collect(),
+            set_back: set_back(results),
+            has_looser_limit: results.groups.values().any(|it| it.limit > general),
             families,
             buildings: buildings(results, &options),
             totals: totals(results, &options),
@@ -134,6 +169,18 @@ impl<'a> Places<'a> {
     }
 }
 
+fn set_back(results: &Results) -> BTreeMap<&str, SetBack<'_>> {
+    let whom = |setback: &Setback| {
+        let ids = results.in_order("groups", &results.individual_risk).into_keys();
+        let (covered, others): (Vec<_>, _) =
+            ids.partition(|id| setback.groups.binary_search_by(|it| it.as_str().cmp(id)).is_ok());
+        let [covered, others] =
+            [covered, others].map(|ids| ids.into_iter().map(|id| individual_title(results, id)).collect());
+        SetBack { covered, others }
+    };
+    results.sections.iter().filter_map(|(id, it)| Some((id.as_str(), whom(it.setback.as_ref()?)))).collect()
+}
+
 type Options<'a> = IndexMap<&'a str, &'a Appraisal>;
 
 fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Buildings<'a>> {
@@ -145,14 +192,22 @@ fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Building
         states().map(move |(risks, verdict)| {
             let judged = verdict.individual_detail.get(id);
             let is_over = judged.is_some_and(|it| it.region == Region::Unacceptable);
-            Standing { risk: judged.map_or(risks[id], |it| it.risk), is_over }
+            Standing {
+                risk: judged.map_or(risks[id], |it| it.highest),
+                is_over,
+                limit: judged.map(|it| it.limit),
+            }
         })
     };
     let mut all = results.in_order("groups", &results.groups);
     all.retain(|id, group| group.table.is_some() && results.individual_risk.contains_key(*id));
     let mut ranked: Vec<_> =
         all.into_iter().filter_map(|(id, group)| Some((id, group, standings(id).next()?))).collect();
-    ranked.sort_by(|(.., a), (.., b)| b.is_over.cmp(&a.is_over).then(b.risk.total_cmp(&a.risk)));
+    let ratio = |it: &Standing| it.risk / it.limit.unwrap_or(1.0);
+    ranked.sort_by(|(.., a), (.., b)| ratio(b).total_cmp(&ratio(a)));
+    // The summary names the highest risk, which a looser limit could keep off the list.
+    let highest = (0..ranked.len()).rev().max_by(|&a, &b| ranked[a].2.risk.total_cmp(&ranked[b].2.risk));
+    highest.filter(|&at| at >= ROWS).inspect(|&at| ranked.swap(ROWS - 1, at));
     let building = |&(id, group, _): &(&'a str, &'a qra_results::Group, Standing)| {
         let by_hazard = results.parts.individual_risk_by_hazard.get(id).into_iter().flatten();
         let own = id.get(group.family.len() + 1..).filter(|own| !group.title.contains(own));
@@ -162,6 +217,7 @@ fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Building
             leading: by_hazard
                 .max_by(|(_, a), (_, b)| a.total_cmp(b))
                 .map(|(id, _)| &*results.hazards[id].title),
+            limit: results.verdict.individual_detail.get(id).map(|it| it.limit),
             risks: standings(id).collect(),
         }
     };
@@ -187,17 +243,19 @@ fn totals<'a>(results: &'a Results, options: &Options<'a>) -> Vec<TotalsView<'a>
     results.parts.totals.iter().enumerate().map(view).collect()
 }
 
-/// Regimes that limit only individual risk ask for this table. Only the person most at risk gets one for each option.
+/// Regimes that limit only individual risk ask for this table. With an option, it is given for the person
+/// who is most at risk as it is, and for the one who then is.
 fn people<'a>(results: &'a Results, options: &Options<'a>, has_hits: bool) -> Vec<Person<'a>> {
     let is_asked = results.criteria.as_ref().is_some_and(|it| it.societal.is_none());
-    let weight = |id: &String| {
-        results.verdict.individual_detail.get(id).map_or(results.individual_risk[id], |it| it.ratio)
+    let weight = |verdict: &Verdict, risks: &BTreeMap<String, f64>, id: &String| {
+        verdict.individual_detail.get(id).map_or(risks[id], |it| it.highest / it.limit)
     };
     let is_passing = |id: &String| results.parts.risk_per_trip.contains_key(id);
     let mut ids: Vec<&String> =
         results.parts.factors.keys().filter(|id| is_asked || has_hits && !is_passing(id)).collect();
     ids.retain(|id| results.individual_risk[*id] > 0.0);
-    ids.sort_by(|a, b| weight(b).total_cmp(&weight(a)));
+    let as_it_is = |id| weight(&results.verdict, &results.individual_risk, id);
+    ids.sort_by(|a, b| as_it_is(b).total_cmp(&as_it_is(a)));
     let person = |id: &'a String, option: Option<&'a str>, parts: &'a Parts| {
         let factors = results.in_order("hazards", parts.factors.get(id)?);
         let rows = factors.iter().take(ROWS).map(|(&hazard, &it)| (&*results.hazards[hazard].title, it));
@@ -210,9 +268,14 @@ fn people<'a>(results: &'a Results, options: &Options<'a>, has_hits: bool) -> Ve
         })
     };
     let as_it_is = ids.iter().take(PEOPLE).filter_map(|id| person(id, None, &results.parts));
-    let after = options
-        .values()
-        .filter(|_| is_asked)
-        .filter_map(|it| person(ids.first()?, Some(&it.title), &it.parts));
-    as_it_is.chain(after).collect()
+    let with = |option: &&'a Appraisal| {
+        let ratio = |id: &String| weight(&option.verdict, &option.individual_risk, id);
+        let governing = option.parts.factors.keys().max_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+        let first = ids.first().copied();
+        let other = governing.filter(|id| first.is_some_and(|first| ratio(id) > ratio(first)));
+        Vec::from_iter(
+            first.into_iter().chain(other).filter_map(|id| person(id, Some(&option.title), &option.parts)),
+        )
+    };
+    as_it_is.chain(options.values().filter(|_| is_asked).flat_map(with)).collect()
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 /// `results.json` and the attached file have the rest.
 const ROWS: usize = 100;
 const COLUMNS: usize = 14;
+const TABLES_OF_PAIRS: usize = 4;
 
 #[derive(Serialize)]
 pub(super) struct TableView<'a> {
@@ -39,10 +40,38 @@ pub(super) struct RowView<'a> {
 }
 
 pub(super) fn tables<'a>(results: &'a Results, wording: &Wording) -> Vec<TableView<'a>> {
-    results.tables.values().map(|table| view(results, wording, table)).collect()
+    let parts = |table: &'a Inventory| {
+        let (pairs, plain): (Columns, Columns) =
+            table.columns.iter().partition(|(_, it)| it.across.is_some());
+        let width = table.columns.values().map(|it| it.values.len() / table.rows.len().max(1)).sum::<usize>();
+        if width + table.texts.len() <= COLUMNS || pairs.is_empty() {
+            return vec![view(results, wording, table, Some(&plain), &pairs)];
+        }
+        // Too wide for one table, so each value for a pair has its own, and the last has all that are left.
+        let (own, rest) = pairs.split_at(pairs.len().min(TABLES_OF_PAIRS) - 1);
+        let of_pairs = own.chunks(1).chain([rest]).map(|pairs| view(results, wording, table, None, pairs));
+        [view(results, wording, table, Some(&plain), &[])]
+            .into_iter()
+            .filter(|it| !it.headings.is_empty())
+            .chain(of_pairs)
+            .collect()
+    };
+    results.tables.values().flat_map(parts).collect()
 }
 
-fn view<'a>(results: &'a Results, wording: &Wording, table: &'a Inventory) -> TableView<'a> {
+type Column<'a> = (&'a String, &'a InventoryColumn);
+type Columns<'a> = Vec<Column<'a>>;
+
+/// The columns of text go with the `plain` ones.
+fn view<'a>(
+    results: &'a Results,
+    wording: &Wording,
+    table: &'a Inventory,
+    plain: Option<&[Column]>,
+    pairs: &[Column],
+) -> TableView<'a> {
+    let texts = || table.texts.iter().filter(|_| plain.is_some());
+    let plain = plain.unwrap_or_default();
     let label = |name: &str, column: &InventoryColumn| {
         let label = column.label.as_deref().map_or_else(|| wording.name(name), capitalised);
         match column.unit.as_deref() {
@@ -52,9 +81,9 @@ fn view<'a>(results: &'a Results, wording: &Wording, table: &'a Inventory) -> Ta
         }
     };
     let across = |column: &InventoryColumn| results.tables.get(column.across.as_ref()?);
-    let (pairs, plain): (Vec<_>, Vec<_>) = table.columns.iter().partition(|(_, it)| it.across.is_some());
-    let mut headings: Vec<String> = plain.iter().map(|(name, it)| label(name, it)).collect();
-    for (name, column) in &pairs {
+    let mut headings: Vec<String> = texts().map(|(heading, _)| capitalised(heading)).collect();
+    headings.extend(plain.iter().map(|(name, it)| label(name, it)));
+    for (name, column) in pairs {
         let heading = |row: &String| {
             if pairs.len() == 1 { row.clone() } else { format!("{}: {row}", label(name, column)) }
         };
@@ -63,7 +92,7 @@ fn view<'a>(results: &'a Results, wording: &Wording, table: &'a Inventory) -> Ta
     let more_columns = headings.len().saturating_sub(COLUMNS);
     headings.truncate(COLUMNS);
     let row = |(at, (id, title)): (usize, (&'a String, &'a String))| {
-        let cells = plain.iter().chain(&pairs).flat_map(|(_, column)| {
+        let cells = plain.iter().chain(pairs).flat_map(|(_, column)| {
             let width = across(column).map_or(1, |other| other.rows.len());
             &column.values[at * width..][..width]
         });
@@ -71,10 +100,14 @@ fn view<'a>(results: &'a Results, wording: &Wording, table: &'a Inventory) -> Ta
             id: Some(id.as_str()).filter(|id| !id.contains('.') && id != title),
             title,
             chainage: table.chainages.get(at).map(String::as_str),
-            values: cells.take(COLUMNS).map(|&value| as_given(value)).collect(),
+            values: texts()
+                .map(|(_, cells)| cells[at].clone())
+                .chain(cells.map(|&value| as_given(value)))
+                .take(COLUMNS)
+                .collect(),
         }
     };
-    let sources = table.source.iter().chain(table.columns.values().flat_map(|it| &it.source));
+    let sources = table.source.iter().chain(pairs.iter().flat_map(|(_, it)| &it.source));
     TableView {
         title: capitalised(&table.title),
         sources: Vec::from_iter(sources.map(String::as_str).collect::<indexmap::IndexSet<_>>()).join("; "),
