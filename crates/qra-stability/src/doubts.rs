@@ -1,0 +1,141 @@
+//! Why the factor that was found might be too high.
+
+use qra_stats::{brief, percent};
+
+use crate::analysis::Analysis;
+use crate::check::{Fault, LineId, Part};
+use crate::line::Span;
+use crate::mass::Mass;
+use crate::search::depths;
+use crate::simplified::MAX_FACTOR;
+use crate::slope::{Limits, Method, Problem, Surface, Surfaces};
+
+/// A second method that gives less than this share of the factor is warned of.
+const LOWER: f64 = 0.95;
+
+impl Analysis {
+    /// Each reason to doubt it.
+    pub fn doubts(&self) -> Vec<Fault> {
+        let mut found = self.problem.slope.slips();
+        for layer in 0..self.problem.slope.layers.len() {
+            if self.sections[0].strata.iter().all(|it| it.layer != layer) {
+                let message = format!(
+                    "layer {} is nowhere in the section: later layers cover it, or it is below the base",
+                    layer + 1
+                );
+                found.push(Part::Line(LineId::Top(layer)).fault(message));
+            }
+        }
+        for (class, mass) in self.classes.iter().enumerate() {
+            match (mass, self.problem.limits()) {
+                (Some(mass), Some(limits)) => found.extend(self.on_edge(limits, mass, class)),
+                (None, Some(_)) => found.push(
+                    Part::Class(class)
+                        .fault("no surface of this class fits in the section, so it never fails"),
+                ),
+                _ => {}
+            }
+        }
+        found.extend(self.of_critical());
+        let unsolved =
+            self.record.weakest_unsolved.as_ref().filter(|it| it.factor.value < 0.9 * self.critical.factor);
+        found.extend(unsolved.map(|it| {
+            Part::Whole.fault(format!(
+                "the method has no solution on some surfaces that may be weaker: on one, Janbu's corrected factor is {:.2}",
+                it.factor.value
+            ))
+        }));
+        found
+    }
+
+    fn on_edge(&self, limits: &Limits, mass: &Mass, class: usize) -> Vec<Fault> {
+        let (slope, mut found) = (&self.problem.slope, Vec::new());
+        let is_critical = mass.factor == self.critical.factor;
+        // A class that is far from failing may press on a limit to no effect.
+        if mass.factor > 1.5 * self.critical.factor.max(1.0) {
+            return found;
+        }
+        let subject = if is_critical {
+            "the critical surface".into()
+        } else {
+            format!("the weakest surface of class {}", class + 1)
+        };
+        let mut warn = |part: Part, edge: &str| {
+            found.push(part.fault(format!("{subject} {edge}, so a weaker one may lie beyond")))
+        };
+        let drawn = match &mass.surface {
+            Surface::Circle { between, .. } => *between,
+            Surface::Points(points) => Span::of(points.iter().map(|it| it.x)),
+        };
+        let is_at =
+            |span: Span, x: f64| (x - span.from).abs().min((x - span.to).abs()) < 0.003 * drawn.width();
+        let (exit, entry) = if mass.slides_right { (drawn.to, drawn.from) } else { (drawn.from, drawn.to) };
+        for (part, span, x, name) in
+            [(Part::Exit, limits.exit, exit, "exit"), (Part::Entry, limits.entry, entry, "entry")]
+        {
+            if is_at(slope.breadth(), x) {
+                warn(Part::Line(LineId::Ground), &format!("has its {name} at the edge of the section"));
+            } else if is_at(span, x) {
+                warn(part, &format!("has its {name} on the edge of the search"));
+            }
+        }
+        let depths = depths(limits, &self.sections[0]);
+        if mass.depth > 0.99 * depths.to {
+            warn(Part::Depth, "is as deep as the search allows");
+        } else if mass.depth < 1.02 * limits.depth.from {
+            warn(Part::Depth, "is as shallow as the search allows");
+        } else if mass.depth < 2.0 * depths.from && is_critical && limits.depth.from < depths.from {
+            let message = format!(
+                "the critical surface is a skin {} deep; give a least depth, or classes of volume",
+                brief(mass.depth)
+            );
+            found.extend((self.classes.len() == 1).then(|| Part::Depth.fault(message)));
+        }
+        found
+    }
+
+    fn of_critical(&self) -> Vec<Fault> {
+        let (mass, method) = (&self.critical, self.problem.method);
+        let part = if self.problem.limits().is_some() { Part::Whole } else { Part::Line(LineId::Surface) };
+        if mass.factor >= MAX_FACTOR {
+            return vec![
+                part.fault("next to nothing drives the mass, so its factor of safety is given as 100"),
+            ];
+        }
+        let length = |is_counted: &dyn Fn(&crate::Slice) -> bool| {
+            mass.slices.iter().filter(|it| is_counted(it)).map(|it| it.length()).sum::<f64>()
+        };
+        let pulled = length(&|it| it.is_in_tension() && it.cohesion > 0.0) / length(&|_| true);
+        let steep =
+            mass.slices.iter().filter(|it| it.inclination < 0.0).map(|it| it.m_alpha).fold(1.0, f64::min);
+        let [_, _, spencer, _] = mass.by_method;
+        let lower = spencer.filter(|it| !method.is_rigorous() && *it < LOWER * mass.factor);
+        let messages = [
+            (!mass.is_solved).then(|| "the method has no solution on the critical surface, so Bishop's factor is used".to_owned()),
+            (pulled > 0.15).then(|| format!("{} of the critical surface is in tension and still has its cohesion; add a tension crack", percent(pulled))),
+            (steep < 0.2).then(|| format!("the critical surface comes out so steeply (m-alpha is {steep:.2}) that its factor may be too high")),
+            lower.map(|it| format!("Spencer's method gives the critical surface a lower factor, {it:.2}")),
+            (method == Method::Bishop && matches!(mass.surface, Surface::Points(_)))
+                .then(|| "on a surface that is no circle, Bishop's factor depends on the axis of its moments; prefer Spencer's".to_owned()),
+        ];
+        messages.into_iter().flatten().map(|it| part.fault(it)).collect()
+    }
+
+    /// Circles miss a slide along a weak layer. This checks a search among them by a general one, which takes longer.
+    pub fn doubt_of_circles(&self) -> Option<Fault> {
+        let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
+        let slope = Some(&self.problem.slope).filter(|it| it.layers.len() > 1)?;
+        let general = Problem::new(slope.clone(), Method::Spencer, Surfaces::General(limits))
+            .solve()
+            .ok()?
+            .critical
+            .factor;
+        // Any slope has a general surface a few per cent weaker than its circle.
+        (general < 0.92 * self.critical.factor).then(|| {
+            Part::Whole.fault(format!(
+                "circles give a factor of {:.2}, but a general search by Spencer's method finds {general:.2}; use that search",
+                self.critical.factor
+            ))
+        })
+    }
+}

@@ -1,0 +1,178 @@
+//! The search for the weakest surface in each class of size.
+
+mod circles;
+mod general;
+mod simplex;
+mod stations;
+
+use circles::Circle;
+use general::Outline;
+
+use crate::line::Span;
+use crate::search::stations::Stations;
+use crate::section::Section;
+use crate::simplified::MAX_FACTOR;
+use crate::slip::Slip;
+use crate::slope::{Limits, Problem};
+use crate::solver::{Factor, Solver};
+
+/// The thinnest mass, as a share of the slope's height. Without cohesion the weakest one has no thickness.
+const THINNEST: f64 = 1.0 / 200.0;
+
+/// A surface as the search moves it.
+#[derive(Debug, Clone)]
+pub(crate) enum Form {
+    Circle(Circle),
+    Outline(Outline),
+    Given,
+}
+
+/// A surface that has been tried.
+#[derive(Debug, Clone)]
+pub(crate) struct Trial {
+    /// The place of its section.
+    pub side: usize,
+    pub form: Form,
+    pub slip: Slip,
+    pub factor: Factor,
+    pub area: f64,
+    pub depth: f64,
+}
+
+/// What searches have found, among the surfaces that are within their limits.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Record {
+    /// For each class.
+    pub weakest: Vec<Option<Trial>>,
+    /// Those of the first, even pass, and the one at which each descent ended.
+    pub trials: Vec<Trial>,
+    pub tried: usize,
+    pub unsolved: usize,
+    /// The lowest of the surfaces that are not circles and have no solution.
+    pub weakest_unsolved: Option<Trial>,
+}
+
+impl Record {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        Self { weakest: vec![None; problem.classes.len() + 1], ..Self::default() }
+    }
+}
+
+/// The search of one section.
+pub(crate) struct Search<'a> {
+    problem: &'a Problem,
+    section: &'a Section,
+    side: usize,
+    stations: Stations,
+    /// As distances along the ground.
+    exits: Span,
+    entries: Span,
+    depths: Span,
+    solver: Solver,
+    pub record: &'a mut Record,
+}
+
+fn keep_weaker(kept: &mut Option<Trial>, trial: &Trial) {
+    if kept.as_ref().is_none_or(|it| trial.factor.value < it.factor.value) {
+        *kept = Some(trial.clone());
+    }
+}
+
+pub(crate) fn depths(limits: &Limits, section: &Section) -> Span {
+    Span {
+        from: limits.depth.from.max((THINNEST * section.height).min(0.5 * limits.depth.to)),
+        to: limits.depth.to,
+    }
+}
+
+impl<'a> Search<'a> {
+    pub(crate) fn new(
+        problem: &'a Problem,
+        limits: &Limits,
+        section: &'a Section,
+        side: usize,
+        record: &'a mut Record,
+    ) -> Self {
+        let stations = Stations::new(section);
+        let [exits, entries] =
+            [limits.exit, limits.entry].map(|it| stations.between(section.frame.span_in(it)));
+        Self {
+            problem,
+            section,
+            side,
+            stations,
+            exits,
+            entries,
+            depths: depths(limits, section),
+            solver: Solver::default(),
+            record,
+        }
+    }
+
+    /// None if it is no slip surface, or nothing drives it.
+    fn try_slip(&mut self, form: Form, slip: Slip) -> Option<Trial> {
+        let factor = self.solver.factor(self.section, &slip, self.problem.method, self.problem.slices);
+        let factor = factor.filter(|it| it.value < MAX_FACTOR)?;
+        let trial = Trial {
+            side: self.side,
+            form,
+            slip,
+            factor,
+            area: self.solver.slices.area,
+            depth: self.solver.slices.depth,
+        };
+        // Bishop's factor can stand in for a circle's. Janbu's is too rough for a descent to follow.
+        let is_usable = factor.is_solved || matches!(trial.form, Form::Circle(_));
+        if self.depths.holds(trial.depth) {
+            let record = &mut *self.record;
+            record.tried += 1;
+            record.unsolved += usize::from(!factor.is_solved);
+            let class = self.problem.class_of(trial.area);
+            keep_weaker(
+                if is_usable { &mut record.weakest[class] } else { &mut record.weakest_unsolved },
+                &trial,
+            );
+        }
+        is_usable.then_some(trial)
+    }
+
+    /// How far a surface is outside a class or the limits on depth; 0 within them.
+    fn excess(&self, trial: &Trial, class: usize) -> f64 {
+        let beyond = |span: Span, value: f64| (span.from / value).max(value / span.to).max(1.0) - 1.0;
+        beyond(self.problem.areas_of(class), trial.area) + beyond(self.depths, trial.depth)
+    }
+
+    /// What a descent lowers. The weakest surface of a class is often on its boundary, along which this can slide.
+    fn cost(&self, trial: Option<&Trial>, class: usize) -> f64 {
+        trial.map_or(f64::INFINITY, |it| (it.factor.value + 0.01) * (1.0 + 1.5 * self.excess(it, class)))
+    }
+
+    /// Keeps the better of two for a class, if it is within the limits.
+    fn keep_within(&self, kept: &mut Option<Trial>, trial: Option<&Trial>, class: usize) {
+        trial.filter(|it| self.excess(it, class) == 0.0).inspect(|it| keep_weaker(kept, it));
+    }
+
+    /// Descends from a surface, and gives the weakest of its class that is met.
+    pub(crate) fn improve(&mut self, form: &Form, class: usize) -> Option<Trial> {
+        match form {
+            Form::Circle(circle) => self.improve_circle(*circle, class),
+            Form::Outline(outline) => self.improve_outline(outline, class),
+            Form::Given => None,
+        }
+    }
+
+    /// A surface near another, if that is within the limits. `scale` is a share of its length.
+    pub(crate) fn nearby(
+        &mut self,
+        form: &Form,
+        scale: f64,
+        normal: &mut dyn FnMut() -> f64,
+    ) -> Option<Trial> {
+        let trial = match form {
+            Form::Circle(circle) => self.try_circle(circle.shaken(scale, normal)),
+            Form::Outline(outline) => self.try_shaken(outline, scale, normal),
+            Form::Given => None,
+        };
+        trial.filter(|it| self.depths.holds(it.depth))
+    }
+}
