@@ -13,6 +13,7 @@
 
 mod correlation;
 mod distribution;
+mod field;
 mod measure;
 pub mod normal;
 mod notation;
@@ -24,6 +25,7 @@ mod tails;
 
 pub use correlation::{Correlation, ImpossibleCorrelation};
 pub use distribution::Distribution;
+pub use field::Field;
 pub use measure::{Frequency, OutOfRange, Probability, require};
 pub use notation::{as_given, brief, deaths, percent, plain, power_of_ten, scientific, significant, times};
 pub use sample::{Histogram, mean_and_deviation, pearson, percentiles, ranks};
