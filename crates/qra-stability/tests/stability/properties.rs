@@ -1,0 +1,123 @@
+//! What must hold of any slope.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use qra_stability::{Crack, Layer, Limits, Method, Point, Problem, Slope, Soil, Span, Surfaces, Water};
+
+use crate::cases::{case, close, problem};
+use crate::closed_forms::{points, uniform};
+
+prop_compose! {
+    /// Two benches, a dipping layer and a water table.
+    fn slopes()(
+        runs in [0.0..15.0, 0.5..6.0, 2.0..15.0],
+        heights in [2.0..9.0, 2.0..9.0],
+        strengths in [(2.0..40.0, 0.0..38.0), (2.0..40.0, 0.0..38.0)],
+        levels in [-4.0..6.0, -4.0..12.0, -3.0..3.0],
+        kh in 0.0..0.15,
+        crack in proptest::option::of(0.5..2.0),
+    ) -> Slope {
+        let [first, berm, second]: [f64; 3] = runs;
+        let top = heights[0] + heights[1];
+        let ground = [[-30.0, 0.0], [0.0, 0.0], [first, heights[0]], [first + berm, heights[0]], [first + berm + second, top], [80.0, top]];
+        Slope {
+            ground: points(&ground),
+            base: points(&[[-30.0, -8.0], [80.0, -6.0]]),
+            soils: strengths.map(|(cohesion, friction)| Soil { unit_weight: 19.0, cohesion, friction, ..Soil::default() }).to_vec(),
+            layers: vec![Layer::default(), Layer { soil: 1, top: points(&[[-30.0, levels[0]], [80.0, levels[1]]]) }],
+            water: Water { table: points(&[[-30.0, levels[2]], [80.0, levels[2]]]), ..Water::default() },
+            kh,
+            crack: crack.map(|depth| Crack { depth, water_depth: 0.5 * depth }),
+            ..Slope::default()
+        }
+    }
+}
+
+fn moved(slope: &Slope, change: impl Fn(Point) -> Point) -> Slope {
+    let mut slope = slope.clone();
+    let tops = slope.layers.iter_mut().map(|it| &mut it.top);
+    for line in [&mut slope.ground, &mut slope.base, &mut slope.water.table].into_iter().chain(tops) {
+        line.iter_mut().for_each(|point| *point = change(*point));
+        if line.first().map(|it| it.x) > line.last().map(|it| it.x) {
+            line.reverse();
+        }
+    }
+    slope
+}
+
+fn circles(slope: Slope) -> Problem {
+    Problem::new(slope, Method::Bishop, Surfaces::Circular(Limits::default()))
+}
+
+fn factor(problem: Problem) -> f64 {
+    problem.solve().unwrap().critical.factor
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(16), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
+
+    #[test]
+    fn mirroring_moving_and_scaling_change_nothing(slope in slopes(), scale in 0.2..30.0) {
+        let expected = factor(circles(slope.clone()));
+        close(factor(circles(moved(&slope, |it| Point { x: 836_000.0 - it.x, y: it.y + 120.0 }))), expected, 3e-3);
+        let mut scaled = moved(&slope, |it| Point { x: it.x * scale, y: it.y * scale });
+        scaled.soils.iter_mut().for_each(|soil| soil.cohesion *= scale);
+        scaled.crack = slope.crack.map(|it| Crack { depth: it.depth * scale, water_depth: it.water_depth * scale });
+        close(factor(circles(scaled)), expected, 3e-3);
+    }
+
+    #[test]
+    fn the_printed_surface_gives_the_printed_factor_and_more_slices_nearly_so(slope in slopes(), method in 0..4_usize, is_general: bool) {
+        let surfaces = if is_general && method > 0 { Surfaces::General } else { Surfaces::Circular };
+        let found = Problem::new(slope, Method::ALL[method], surfaces(Limits::default())).solve().unwrap();
+        prop_assume!(found.critical.is_solved);
+        let given = Problem { surfaces: Surfaces::Given(found.critical.surface.clone()), ..found.problem };
+        close(factor(given.clone()), found.critical.factor, 1e-12);
+        if let Ok(finer) = (Problem { slices: 400, ..given }).solve() {
+            // On a steep circle in tension the rigorous methods can have two roots.
+            close(finer.critical.factor, found.critical.factor, if method < 2 { 0.005 } else { 0.03 });
+        }
+    }
+
+    #[test]
+    fn no_narrower_search_finds_a_weaker_circle(slope in slopes(), exit in -10.0..20.0, entry in 0.0..40.0) {
+        let limits = Limits { exit: Span { from: exit, to: exit + 6.0 }, entry: Span { from: entry, to: entry + 10.0 }, depth: Span::ALL };
+        let whole = factor(circles(slope.clone()));
+        for narrower in [Problem::new(slope.clone(), Method::Bishop, Surfaces::Circular(limits)), Problem { classes: vec![3.0, 10.0, 30.0, 100.0, 300.0], ..circles(slope.clone()) }] {
+            let found = narrower.solve().map_or(f64::INFINITY, |it| it.critical.factor);
+            prop_assert!(found > 0.995 * whole, "{found} is below {whole}");
+        }
+    }
+}
+
+#[test]
+fn a_low_cut_in_a_long_hillside_is_found_on_either_face() {
+    let near =
+        factor(circles(uniform(&[[190.0, 38.0], [200.0, 40.0], [201.0, 43.0], [211.0, 45.0]], 5.0, 30.0)));
+    let hill = [[0.0, 0.0], [200.0, 40.0], [201.0, 43.0], [401.0, 83.0], [900.0, 0.0]];
+    close(factor(circles(uniform(&hill, 5.0, 30.0))), near, 2e-3);
+    close(factor(circles(moved(&uniform(&hill, 5.0, 30.0), |it| Point { x: -it.x, ..it }))), near, 2e-3);
+}
+
+#[test]
+fn each_class_has_its_own_weakest_surface() {
+    let sand = uniform(&[[0.0, 0.0], [20.0, 0.0], [40.0, 10.0], [70.0, 10.0]], 0.0, 35.0);
+    let found = Problem { classes: vec![20.0, 100.0, 1e6], ..circles(sand) }.solve().unwrap();
+    let [Some(skin), Some(middle), Some(deep), None] = &found.classes[..] else { unreachable!() };
+    assert!(skin.factor < middle.factor && middle.factor < deep.factor);
+    close(middle.area, 20.0, 0.02);
+    close(deep.area, 100.0, 0.02);
+    assert!(found.doubts().iter().any(|it| it.message.contains("no surface of this class fits")));
+}
+
+#[test]
+fn circles_are_doubted_where_a_seam_is_weaker() {
+    let doubt =
+        |id| problem(&case(id), Method::Bishop).solve().unwrap().doubt_of_circles().map(|it| it.message);
+    assert!(
+        doubt("james-bay-circular")
+            .unwrap()
+            .contains("1.45, but a general search by Spencer's method finds 1.16")
+    );
+    assert_eq!(doubt("arai-2"), None);
+}
