@@ -6,7 +6,7 @@ use qra_source::{Diagnostic, Diagnostics, Place, did_you_mean, nearest};
 use crate::date::Date;
 use crate::formula::Formula;
 use crate::item::{Item, Value};
-use crate::shape::{Kind, Shape};
+use qra_keys::{Kind, Shape};
 
 pub(crate) fn check(item: &mut Item, kind: &Kind, diagnostics: &mut Diagnostics) {
     if let Err(error) = try_check(item, kind, diagnostics) {

@@ -7,8 +7,8 @@ use qra_table::{Account, Rules};
 
 use crate::check::check;
 use crate::item::Item;
-use crate::keys::version::FORMAT;
-use crate::shape::{Kind, Shape};
+use qra_keys::FORMAT;
+use qra_keys::{Kind, Shape};
 
 /// Reads the files of one folder.
 pub struct Reader<'a> {

@@ -5,9 +5,9 @@ use qra_table::{Body, Layout, Table, parse_number};
 
 use super::columns::layout;
 use crate::item::Item;
-use crate::keys::data::ANY_TABLE;
 use crate::reader::Reader;
 use crate::table::{OpenTable, written};
+use qra_keys::ANY_TABLE;
 
 fn is_mostly_numbers(table: &Table, column: usize) -> bool {
     let cells =

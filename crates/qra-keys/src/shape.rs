@@ -1,7 +1,9 @@
 //! The words in which the file format is declared.
 
+#![expect(missing_docs, reason = "what is public is for qra-format alone")]
+
 /// What a value may be.
-pub(crate) enum Kind {
+pub enum Kind {
     Text,
     /// A text that expressions can refer to.
     Name,
@@ -30,19 +32,20 @@ pub(crate) enum Kind {
 /// The keys of one kind of table.
 pub struct Shape {
     /// As it reads in "unknown key in ...".
-    pub(crate) name: &'static str,
-    pub(crate) keys: &'static [&'static [Key]],
+    pub name: &'static str,
+    pub keys: &'static [&'static [Key]],
 }
 
-pub(crate) struct Key {
-    pub(crate) name: &'static str,
-    pub(crate) kind: Kind,
-    pub(crate) required: bool,
-    pub(crate) about: &'static str,
+/// One key of a table.
+pub struct Key {
+    pub name: &'static str,
+    pub kind: Kind,
+    pub required: bool,
+    pub about: &'static str,
 }
 
 impl Shape {
-    pub(crate) fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
+    pub fn keys(&self) -> impl Iterator<Item = &'static Key> + use<> {
         self.keys.iter().copied().flatten()
     }
 }
@@ -61,7 +64,7 @@ pub(crate) const fn list(of: &'static Kind) -> Kind {
 
 impl Kind {
     /// As it reads after "expected".
-    pub(crate) fn describe(&self) -> String {
+    pub fn describe(&self) -> String {
         match self {
             Self::Text => "text".into(),
             Self::Name => "a name".into(),

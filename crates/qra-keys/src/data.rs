@@ -89,7 +89,7 @@ const RECORD_FILE: Shape = Shape {
 };
 
 /// The settings of `qra table` for a file that no project names.
-pub(crate) const ANY_TABLE: Shape = Shape {
+pub const ANY_TABLE: Shape = Shape {
     name: "the settings of a table",
     keys: &[
         &[

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use serde_json::{Map, Value, json};
 
-use crate::keys::document::STYLE_FILE;
-use crate::keys::portfolio::PORTFOLIO_FILE;
-use crate::keys::project::PROJECT_FILE;
+use crate::document::STYLE_FILE;
+use crate::portfolio::PORTFOLIO_FILE;
+use crate::project::PROJECT_FILE;
 use crate::shape::{Kind, Shape};
 
 /// The kinds of TOML file that a user writes.
