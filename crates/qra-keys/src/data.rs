@@ -8,7 +8,7 @@ pub(super) const COLUMN: Kind = Either(&[List(&Number, 1, usize::MAX), Table(&CO
 pub(super) const RECORD: Kind = Either(&[List(&Number, 1, usize::MAX), Table(&RECORD_FILE)]);
 pub(super) const ROWS: Kind = Either(&[List(&PAIR, 2, usize::MAX), Table(&ROWS_FILE)]);
 
-const HEADING_OR_NUMBER: Kind = Either(&[Text, Count(1, 16_384)]);
+pub(super) const HEADING_OR_NUMBER: Kind = Either(&[Text, Count(1, 16_384)]);
 const TEXT_OR_NUMBER: Kind = Either(&[Text, Number]);
 const ROW: Kind = Either(&[Text, Count(1, 100_000_000)]);
 

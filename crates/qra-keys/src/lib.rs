@@ -15,6 +15,7 @@ mod property;
 mod quantity;
 mod reference;
 mod shape;
+mod stability;
 mod tree;
 mod version;
 

@@ -36,6 +36,7 @@ pub const PROJECT_FILE: Shape = Shape {
         super::decision::DECISION,
         super::property::PROPERTY,
         super::hazard_model::HAZARD_MODELS,
+        super::stability::STABILITY,
     ],
 };
 

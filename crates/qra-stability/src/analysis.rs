@@ -153,7 +153,9 @@ impl Analysis {
                 top: [span.from, span.to].map(|x| section.frame.point_out(Point { x, y: it.top.at(x) })),
             }
         };
-        section.strata.iter().map(patch).collect()
+        let mut strata: Vec<_> = section.strata.iter().collect();
+        strata.sort_by_key(|it| it.layer);
+        strata.into_iter().map(patch).collect()
     }
 
     /// The water table as it acts; empty if there is none.

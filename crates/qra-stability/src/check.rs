@@ -134,6 +134,11 @@ impl Slope {
         })
     }
 
+    /// Whether the water table is above the ground anywhere.
+    pub fn has_water_above_ground(&self) -> bool {
+        self.rises_above(&self.water.table, &self.ground, None).is_some()
+    }
+
     fn check_lines(&self) -> Result<(), Fault> {
         check_line(LineId::Ground, &self.ground)?;
         let all = self.breadth();
@@ -164,7 +169,7 @@ impl Slope {
 
     fn check_soils(&self) -> Result<(), Fault> {
         for (at, soil) in self.soils.iter().enumerate() {
-            for property in Property::ALL.into_iter().filter(|&it| !it.possible().holds(soil.get(it))) {
+            if let Some(property) = Property::ALL.into_iter().find(|&it| !it.possible().holds(soil.get(it))) {
                 let rule = match property {
                     Property::UnitWeight => "above 0",
                     Property::Friction => "from 0 to 80 degrees",

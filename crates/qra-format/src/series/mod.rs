@@ -1,6 +1,7 @@
 //! Numbers from lists, and from the columns of tables: curves, records and samples.
 
 mod columns;
+mod line;
 mod points;
 mod record;
 mod survey;

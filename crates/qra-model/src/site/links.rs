@@ -95,7 +95,11 @@ impl Project {
                     .at(&group.place);
             self.diagnostics.push(warning);
         }
-        if self.hazards.is_empty() && self.logic.trees.is_empty() && self.limit_states.is_empty() {
+        if self.hazards.is_empty()
+            && self.logic.trees.is_empty()
+            && self.limit_states.is_empty()
+            && self.stability.is_empty()
+        {
             self.diagnostics
                 .push(Diagnostic::warning("the project has no hazard, so no risk is assessed").at(header));
         }

@@ -54,6 +54,8 @@ pub struct Project {
     pub fragilities: BTreeMap<String, Curve>,
     /// Its limit states.
     pub limit_states: BTreeMap<String, LimitState>,
+    /// Its stability analyses.
+    pub stability: BTreeMap<String, qra_ground::Stability>,
     /// Its floods.
     pub floods: BTreeMap<String, Flood>,
     /// Its section drawings.

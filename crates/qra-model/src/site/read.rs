@@ -64,7 +64,7 @@ impl Project {
 }
 
 /// The tables that a report prints in their author's order.
-const PRINTED: [&str; 12] = [
+const PRINTED: [&str; 13] = [
     "events",
     "parameters",
     "groups",
@@ -74,6 +74,7 @@ const PRINTED: [&str; 12] = [
     "curves",
     "fragilities",
     "limit_states",
+    "stability",
     "floods",
     "sections",
     "fault_trees",
@@ -127,6 +128,7 @@ fn read_project(mut reader: Reader, root: &Item) -> Project {
         curves: root.map("curves", |id, item| read_curve(&mut reader, id, item, root.get("curves"))),
         fragilities: root.map("fragilities", |id, item| read_curve(&mut reader, id, item, None)),
         limit_states: root.map("limit_states", |id, item| read_limit_state(&mut reader, id, item)),
+        stability: qra_ground::read_stability(&mut reader, root),
         floods: root.map("floods", |id, item| read_flood(&mut reader, id, item)),
         sections: root.map("sections", |id, item| read_section(&mut reader, id, item)),
         parameters,

@@ -18,10 +18,10 @@ use crate::solver::{Factor, Solver};
 
 /// A surface that is this much less likely than the likeliest of its class adds nothing to it.
 const NEGLIGIBLE: f64 = 1e-4;
-/// In each class: how many are scattered in a round, and how many are kept. Fields need more, since each surface then
-/// meets other soil.
-const FOR_VARIABLES: (usize, usize) = (100, 300);
-const FOR_FIELDS: (usize, usize) = (400, 1000);
+/// How many surfaces are scattered in a round, and how many are kept. Up to three classes share those, and each
+/// further class has as many again. Fields need more, since each surface then meets other soil.
+const FOR_VARIABLES: [usize; 2] = [240, 450];
+const FOR_FIELDS: [usize; 2] = [400, 1000];
 
 pub(super) struct Candidate {
     pub trial: Trial,
@@ -136,8 +136,8 @@ impl Analysis {
         let weakest = self.record.weakest.iter().flatten();
         let mut all =
             self.candidates_of(&self.record.trials.iter().chain(weakest).cloned().collect::<Vec<_>>(), soils);
-        let (scattered, kept) =
-            if soils.iter().any(|soil| soil.grid.is_some()) { FOR_FIELDS } else { FOR_VARIABLES };
+        let counts = if soils.iter().any(|soil| soil.grid.is_some()) { FOR_FIELDS } else { FOR_VARIABLES };
+        let [scattered, kept] = counts.map(|count| count / self.classes.len().min(3));
         let classes = 0..self.classes.len();
         if let Some(limits) = self.problem.limits() {
             let mut stream = Stream::new(1, "surfaces", 0);

@@ -107,9 +107,9 @@ impl Margin {
             portions: Vec::new(),
             driving: 0.0,
         };
-        for at in 0..slices.count() {
+        for (at, &shear) in shears.iter().enumerate() {
             let (foot, width, gradient) = (slices.foot(at), slices.width(at), slices.gradient[at]);
-            let (stratum, shear) = (&section.strata[slices.stratum[at]], shears[at]);
+            let stratum = &section.strata[slices.stratum[at]];
             let soil = &section.soils[stratum.soil];
             driving += turning(at, shear, 0.0, shear * (slices.axis.x - foot.x));
             let pulled: f64 = slices.passive.iter().filter(|it| it.slice == at).map(|it| it.down).sum();

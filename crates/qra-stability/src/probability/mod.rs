@@ -22,7 +22,7 @@ use crate::probability::soils::RandomSoil;
 use crate::slope::Property;
 
 /// The blocks that share one stream of random numbers.
-const BATCH: usize = 25;
+const BATCH: usize = 10;
 /// A larger standard error, as a share of the probability, is warned of.
 const DOUBTFUL: f64 = 0.2;
 

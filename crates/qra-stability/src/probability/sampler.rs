@@ -10,6 +10,7 @@ use crate::probability::candidates::{Candidate, ranked, spread};
 use crate::probability::design_point::Sources;
 use crate::probability::margin::Ground;
 use crate::probability::soils::{Lanes, RandomSoil, Site, Values};
+use crate::probability::threads::side_by_side;
 use crate::slope::Property;
 use crate::solver::Solver;
 
@@ -126,9 +127,8 @@ impl<'a> Sampler<'a> {
             let first = components.len();
             // A class that fails often needs no help.
             if own[0].probability < 0.15 {
-                components.extend(
-                    spread(&own, COMPONENTS, |it| (it * it.sqrt()).sqrt()).into_iter().map(component),
-                );
+                let picked = spread(&own, COMPONENTS, |it| (it * it.sqrt()).sqrt());
+                components.extend(side_by_side(picked.len(), |at| component(picked[at])));
             }
             of_classes.push(if components.len() > first { first..components.len() } else { 0..1 });
         }

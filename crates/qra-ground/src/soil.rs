@@ -1,0 +1,103 @@
+//! A soil.
+
+use qra_brief::{Correlation, read_correlations};
+use qra_format::Item;
+use qra_source::did_you_mean;
+use qra_stability::{Part, Property};
+
+use crate::numbers::{At, Number, Numbers};
+
+/// In the order of [`Property::ALL`].
+pub const PROPERTY_KEYS: [&str; 5] = ["unit_weight", "cohesion", "friction", "ru", "cohesion_gradient"];
+
+#[derive(Debug, Clone)]
+pub struct SoilLayout {
+    pub id: String,
+    pub title: String,
+    pub source: Option<String>,
+    pub properties: [At; 5],
+    pub datum: Option<At>,
+    pub correlations: Vec<Correlation>,
+    pub correlation_lengths: Option<[At; 2]>,
+}
+
+impl SoilLayout {
+    /// Its correlations, by the places of the properties.
+    pub(crate) fn ranks(&self) -> Vec<(usize, usize, f64)> {
+        let place = |name: &String| PROPERTY_KEYS.iter().position(|it| it == name);
+        self.correlations
+            .iter()
+            .filter_map(|it| Some((place(&it.between[0])?, place(&it.between[1])?, it.rank)))
+            .collect()
+    }
+}
+
+impl Numbers<'_, '_> {
+    /// `at` is its place among the soils of the analysis.
+    pub(crate) fn soil(&mut self, at: usize, id: &str, item: &Item) -> SoilLayout {
+        let mut random = Vec::new();
+        let properties = Property::ALL.map(|property| {
+            let key = PROPERTY_KEYS[property as usize];
+            self.locate(Part::Soil(at, property), item, &[key]);
+            let number = self.input_or(item, key, 0.0);
+            if let Number::Input(quantity) = &self.list[number.0]
+                && quantity.distribution.is_some()
+            {
+                self.list[number.0] = Number::Random(quantity.clone());
+                random.push(key);
+            }
+            number
+        });
+        self.locate(Part::Scatter(at), item, &["correlation_lengths", "correlations"]);
+        if !item.is_invalid() && item.get("cohesion").or(item.get("friction")).is_none() {
+            self.refuse(
+                format!("the soil `{id}` has no strength"),
+                &item.key_place,
+                "give its `cohesion`, its `friction`, or both",
+            );
+        }
+        if let Some(datum) = item.get("cohesion_datum").filter(|_| item.get("cohesion_gradient").is_none()) {
+            self.refuse("`cohesion_datum` needs `cohesion_gradient`", &datum.key_place, "");
+        }
+        if let Some(lengths) =
+            item.get("correlation_lengths").filter(|_| random.iter().all(|&it| it == "unit_weight"))
+        {
+            let hint = "give its strength a distribution here; an uncertain parameter has one value through the whole soil";
+            self.refuse(
+                format!("nothing in the soil `{id}` can be a random field"),
+                &lengths.key_place,
+                hint,
+            );
+        }
+        let correlations = read_correlations(self.reader, item);
+        for correlation in &correlations {
+            for name in correlation.between.iter().filter(|it| !random.contains(&it.as_str())) {
+                let hint = did_you_mean(name, random.iter().copied());
+                self.refuse(
+                    format!("this soil has no random `{name}` to correlate"),
+                    &correlation.place,
+                    &hint,
+                );
+            }
+        }
+        let soil = SoilLayout {
+            id: id.to_owned(),
+            title: item.title(id),
+            source: item.text("source"),
+            properties,
+            datum: self.input(item, "cohesion_datum"),
+            correlations,
+            correlation_lengths: self.several(item, "correlation_lengths"),
+        };
+        if let (Err(impossible), [first, ..]) =
+            (qra_stats::Correlation::of_ranks(5, &soil.ranks()), &soil.correlations[..])
+        {
+            self.refuse(
+                impossible.to_string(),
+                &first.place,
+                "a pair that is not listed has a correlation of 0",
+            );
+        }
+        soil
+    }
+}
