@@ -40,6 +40,8 @@ pub struct Binder<'p> {
     pub(crate) limit_state_nodes: FxHashMap<LimitStateKey<'p>, Node>,
     pub(crate) reliabilities: FxHashMap<ReliabilityKey<'p>, Arc<Reliability>>,
     pub(crate) variable_slots: FxHashMap<VariableKey<'p>, Slot>,
+    pub(crate) solvers: FxHashMap<&'p str, Arc<qra_sliding::Solver>>,
+    pub(crate) slopes: FxHashMap<LimitStateKey<'p>, Option<Slope>>,
     /// Whether the project's shortcuts are left out.
     pub is_strict: bool,
     /// The hazard whose tree is being compiled, if its load ranges are integrated.
@@ -91,6 +93,7 @@ impl<'p> Binder<'p> {
                 general_curves: BTreeMap::new(),
                 general_floods: BTreeMap::new(),
                 limit_states: Vec::new(),
+                stability: Vec::new(),
                 sections: BTreeMap::new(),
                 logic: SolvedLogic::expand(&project.logic),
                 base: Variant::empty(zero),
@@ -116,6 +119,8 @@ impl<'p> Binder<'p> {
             limit_state_nodes: FxHashMap::default(),
             reliabilities: FxHashMap::default(),
             variable_slots: FxHashMap::default(),
+            solvers: FxHashMap::default(),
+            slopes: FxHashMap::default(),
 
             is_strict,
             integrating: None,
@@ -217,4 +222,14 @@ pub(crate) struct Unasked {
     pub(crate) met: Option<(Place, String)>,
     /// Makes it false instead, to see whether that matters.
     pub(crate) is_false: bool,
+}
+
+/// A stability analysis in one scope and one load range.
+#[derive(Clone)]
+pub(crate) struct Slope {
+    /// Its place among the model's cases.
+    pub case: usize,
+    pub response: Arc<qra_sliding::Response>,
+    /// The response's, but for the load.
+    pub arguments: Vec<Node>,
 }

@@ -146,6 +146,14 @@ impl<'p> Binder<'p> {
             ("top_probability", [id]) => self
                 .id(term.part(id), "fault tree", &project.logic.trees)
                 .map(|id| self.joint_probability(&[Literal::occurs(id)], scope)),
+            ("failure_probability", [id, class @ ..])
+            | ("factor_of_safety" | "sliding_volume", [id, class @ ..])
+                if class.len() < 2
+                    && (name != "failure_probability" || !class.is_empty() || self.means_stability(id)) =>
+            {
+                let id = self.id(term.part(id), "stability analysis", &project.stability);
+                id.and_then(|id| self.stability_on_path(name, id, class.first(), term, context))
+            }
             ("failure_probability", [id]) => self
                 .id(term.part(id), "limit state", &project.limit_states)
                 .map(|id| self.limit_state_on_path(id, term, context)),

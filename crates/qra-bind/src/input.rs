@@ -12,7 +12,7 @@ use crate::context::{Context, Scope};
 use crate::expression::Want;
 
 /// The value of a draw when nothing is being sampled. Any probability is above it.
-const NOT_DRAWN: f64 = -1.0;
+pub(crate) const NOT_DRAWN: f64 = -1.0;
 
 /// So many show that an input differs from row to row.
 const ENOUGH_USES: usize = 64;

@@ -16,6 +16,8 @@ mod load;
 mod logic;
 mod parameter;
 mod path;
+mod response;
+mod stability;
 
 pub use binder::{Binder, Integrating};
 pub use context::{Context, Definition, PathView, Range, Scope, describe_path};

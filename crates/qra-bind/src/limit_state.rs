@@ -276,7 +276,7 @@ impl<'p> Binder<'p> {
         Some((node, Evidence::Calculated(reliability, arguments)))
     }
 
-    fn variable_slot(&mut self, id: &'p str, name: &'p str) -> Slot {
+    pub(crate) fn variable_slot(&mut self, id: &'p str, name: &'p str) -> Slot {
         *self
             .variable_slots
             .entry(VariableKey { limit_state: id, name })

@@ -33,6 +33,7 @@ impl<'p> Compiler<'p> {
             self.check_conflicts(id, option);
             let costs = project.measures(id).map(|part| self.cost(part)).collect();
             let variant = self.variant(Scope { option: Some(id), ..Scope::default() });
+            self.all_stability(Some(id));
             let is_idle = |it: &Quantity| !self.rows.applied.contains(it.key.as_str());
             let can_miss = !self.diagnostics.has_errors()
                 && (option.target.is_narrow() || !project.inventories.is_empty());

@@ -44,5 +44,6 @@ impl<'p> Compiler<'p> {
         self.binder.model.sections =
             project.sections.iter().map(|(id, section)| (id.as_str(), self.section(section))).collect();
         self.all_limit_states();
+        self.all_stability(None);
     }
 }

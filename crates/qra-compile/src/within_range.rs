@@ -84,7 +84,14 @@ impl<'p> Compiler<'p> {
             .take(project.curves.len());
         let has_end =
             curves.any(|curve| !curve.extrapolate && !matches!(curve.form, Some(CurveForm::Distribution(_))));
-        !is_linear || has_end || formulas.iter().any(|formula| formula.mentions(&tree.questions[0].id))
+        let reads_slope = |part: &Expr| match &part.kind {
+            ExprKind::Text(id) => project.stability.get(id).is_some_and(|it| it.per_load.is_some()),
+            _ => false,
+        };
+        !is_linear
+            || has_end
+            || formulas.iter().any(|formula| formula.has_part(&reads_slope))
+            || formulas.iter().any(|formula| formula.mentions(&tree.questions[0].id))
     }
 
     /// Puts means in the place of all that varies with the load. Each path of modes comes with its first

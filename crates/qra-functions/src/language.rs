@@ -28,7 +28,7 @@ pub const OF_ONE: [(&str, Unary); 16] = [
 ];
 
 /// The other functions of the language, as each is written.
-const FORMS: [&str; 12] = [
+const FORMS: [&str; 15] = [
     "if(condition, then, otherwise)",
     "min(a, b, …)",
     "max(a, b, …)",
@@ -36,6 +36,9 @@ const FORMS: [&str; 12] = [
     "interpolate(x, x1, y1, x2, y2, …)",
     "top_probability('fault_tree')",
     "failure_probability('limit_state')",
+    "failure_probability('stability', ['class'])",
+    "factor_of_safety('stability', ['class'])",
+    "sliding_volume('stability', ['class'])",
     "exceedance('curve', load)",
     "return_level('curve', years)",
     "fragility('fragility', load)",

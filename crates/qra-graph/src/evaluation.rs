@@ -103,7 +103,13 @@ impl<'e, 'p> Evaluation<'e, 'p> {
     /// The nodes behind its results and behind what is shown for its own sake, sorted.
     pub fn shown(&self) -> Vec<Node> {
         let cases = self.limit_state_cases().into_iter().map(|case| case.node);
-        let sections = self.model.sections.values().flatten().copied();
+        let grounds = self
+            .model
+            .stability
+            .iter()
+            .filter(|it| it.option == self.variant.option)
+            .flat_map(|it| &it.arguments);
+        let sections = self.model.sections.values().flatten().chain(grounds).copied();
         self.used(
             self.outputs()
                 .into_iter()

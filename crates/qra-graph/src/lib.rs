@@ -15,6 +15,7 @@ mod model;
 mod option;
 mod range;
 mod review;
+mod stability;
 mod state;
 mod toll;
 mod validation;
@@ -28,7 +29,7 @@ pub use logic::{BasicEvent, Cause, Literal, Solved, SolvedLogic};
 pub use means::Means;
 pub use model::{
     CaseLoad, CompiledCurve, CompiledFlood, Draw, Estimates, Evidence, FloodRow, Input, LimitStateCase,
-    Model, Stated, Use, short_name,
+    MedianLoad, Model, StabilityCase, Stated, Use, short_name,
 };
 pub use option::{Capital, CompiledOption, Cost, Impact, Variant};
 pub use range::{Graded, IntegratedRange};

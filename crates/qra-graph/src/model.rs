@@ -9,6 +9,7 @@ use qra_functions::law::Law;
 use qra_functions::limit_state::{Correlated, Reliability};
 use qra_functions::{Explained, Spreadsheet};
 use qra_model::{Diagnostics, Formula, Place, Project, Quantity, Shortcuts};
+use qra_sliding::Solver;
 use rustc_hash::FxHashMap;
 
 use crate::check::Check;
@@ -44,6 +45,7 @@ pub struct Model<'p> {
     pub general_curves: BTreeMap<(&'p str, CurveKind), CompiledCurve>,
     pub general_floods: BTreeMap<&'p str, Arc<CompiledFlood<'p>>>,
     pub limit_states: Vec<LimitStateCase<'p>>,
+    pub stability: Vec<StabilityCase<'p>>,
     pub sections: BTreeMap<&'p str, Vec<Node>>,
     /// The site as it is.
     pub base: Variant<'p>,
@@ -154,6 +156,30 @@ pub struct LimitStateCase<'p> {
     pub at_load: Option<Node>,
     pub evidence: Evidence<'p>,
     pub compare_with: Option<Node>,
+}
+
+/// A stability analysis under one hazard's parameters and in one load range.
+pub struct StabilityCase<'p> {
+    pub id: &'p str,
+    pub option: Option<&'p str>,
+    pub hazard: Option<&'p str>,
+    pub load: Option<MedianLoad<'p>>,
+    pub solver: Arc<Solver>,
+    /// The solver's, at the point estimates and the median load.
+    pub arguments: Vec<Node>,
+    /// What expressions have read of it.
+    pub readings: Vec<Node>,
+    /// Its probability, if that rests on an uncertain input and on no load.
+    pub uncertain: Option<Node>,
+}
+
+#[derive(Clone, Copy)]
+pub struct MedianLoad<'p> {
+    pub range: CaseLoad<'p>,
+    pub curve: &'p str,
+    pub value: Node,
+    /// Of the range.
+    pub frequency: Node,
 }
 
 /// The load range of a case.

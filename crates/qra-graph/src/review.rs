@@ -53,7 +53,10 @@ impl Model<'_> {
             let shown = [&variant.parameters, &variant.individual_risk, &variant.top_probabilities];
             let roots =
                 cases.chain(scenarios).chain(shown.into_iter().flat_map(|nodes| nodes.values().copied()));
-            let mut nodes = self.graph.upstream(roots.chain(self.sections.values().flatten().copied()));
+            let grounds =
+                self.stability.iter().filter(|it| it.option == variant.option).flat_map(|it| &it.arguments);
+            let mut nodes =
+                self.graph.upstream(roots.chain(self.sections.values().flatten().chain(grounds).copied()));
             nodes.retain(|&node| match self.graph.op(node) {
                 Op::Call(function, _) => self.explained.contains_key(function),
                 Op::Unary(op, _) => {

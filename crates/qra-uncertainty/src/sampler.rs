@@ -71,14 +71,12 @@ pub fn is_uncertain(model: &Model, variant: &Variant, pinned: &[Slot]) -> bool {
         && model.graph.upstream_until(nodes_read(model, variant), pinned).into_iter().any(is_draw)
 }
 
-/// The limit states that depend on no hazard and no load.
-pub(crate) fn general_limit_states<'e, 'p>(
-    model: &'e Model<'p>,
-) -> impl Iterator<Item = &'e LimitStateCase<'p>> {
-    model
-        .limit_states
-        .iter()
-        .filter(|case| case.option.is_none() && case.hazard.is_none() && case.load.is_none())
+/// The probabilities of the limit states and the slopes that depend on no hazard and no load, by id.
+pub(crate) fn general_limit_states<'p>(model: &Model<'p>) -> impl Iterator<Item = (&'p str, Node)> {
+    let is_general =
+        |case: &&LimitStateCase| case.option.is_none() && case.hazard.is_none() && case.load.is_none();
+    let slopes = model.stability.iter().filter_map(|case| Some((case.id, case.uncertain?)));
+    model.limit_states.iter().filter(is_general).map(|case| (case.id, case.node)).chain(slopes)
 }
 
 impl<'e, 'p> Sampler<'e, 'p> {
@@ -93,7 +91,7 @@ impl<'e, 'p> Sampler<'e, 'p> {
             model.variants().flat_map(|variant| [variant.pll, variant.economic_loss]).collect();
         kept.push(model.base.failure_frequency);
         kept.extend(model.base.individual_risk.values().chain(model.base.top_probabilities.values()));
-        kept.extend(general_limit_states(model).map(|case| case.node));
+        kept.extend(general_limit_states(model).map(|(_, node)| node));
         let mut roots: Vec<Node> =
             model.variants().flat_map(|it| nodes_read(model, it)).chain(kept.iter().copied()).collect();
         let costs = model.options.iter().flat_map(|option| option.cost_nodes());

@@ -53,7 +53,13 @@ pub(crate) fn sensitivities(
     let swing = |it: &Sensitivity| (it.results[1] - it.results[0]).abs() as f32;
     found.sort_by(|(_, a), (_, b)| swing(b).total_cmp(&swing(a)));
 
-    found.par_iter_mut().take(SEARCHED).for_each(|(slot, it)| {
+    // Each step of a search would solve a slope anew, at every load.
+    let (graph, slopes) = (&eval.model.graph, &eval.model.stability);
+    let grounds = graph.upstream(slopes.iter().flat_map(|case| &case.arguments).copied());
+    let is_costly = |slot: Slot| {
+        grounds.iter().any(|&node| matches!(*graph.op(node), qra_expr::Op::Slot(it, _) if it == slot))
+    };
+    found.par_iter_mut().take(SEARCHED).filter(|(slot, _)| !is_costly(*slot)).for_each(|(slot, it)| {
         if let Some((value, region)) =
             it.value.and_then(|value| Some((value, region_with(eval, *slot, value)?)))
         {

@@ -92,8 +92,7 @@ impl<'p> Sampler<'_, 'p> {
     /// Adds the uncertainty to the results of the point estimate.
     pub fn describe(&self, at_point: Evaluation, spread: &Spread, results: &mut Results) {
         let (model, samples) = (self.model, self.hypercube.samples);
-        let limit_states: Vec<(&str, Node)> =
-            general_limit_states(model).map(|case| (case.id, case.node)).collect();
+        let limit_states: Vec<(&str, Node)> = general_limit_states(model).collect();
         let (measure, node) = match (model.base.top_probabilities.first_key_value(), limit_states.first()) {
             (Some((&id, &node)), _) | (_, Some(&(id, node))) if model.base.hazards.is_empty() => (id, node),
             _ => ("pll", model.base.pll),

@@ -65,6 +65,7 @@ pub fn findings(
     warn_of_slips(eval, &mut warnings);
     warn_of_looser_limits(eval.model.project, &verdict, &mut warnings);
     warn_of_limit_states(eval, &mut warnings);
+    crate::stability::warn_of_stability(eval, &mut warnings);
     warn_of_first_bounds(eval, &mut warnings);
     let mut gaps = gaps(eval, is_uncertain && mean.is_none());
     gaps.extend(held_loads(eval));

@@ -9,6 +9,7 @@ mod limit_states;
 mod loads;
 mod property;
 mod slips;
+mod stability;
 mod verdict;
 
 pub use findings::{Findings, findings};

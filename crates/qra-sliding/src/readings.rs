@@ -1,0 +1,143 @@
+//! What an expression can read, and the smooth quantities from which that is interpolated.
+//!
+//! Those are in one row: a level for each class, then the logarithm of each class's volume, then that of any slide's.
+//! A level is the logarithm of the class's factor, or the reliability index of that class or a larger one failing.
+
+use qra_stability::{Fault, MAX_FACTOR};
+use qra_stats::normal;
+
+use crate::solver::{Factors, Solver};
+
+/// An index at or below the first is read as certain failure. One above the second is read as that, 10⁻¹².
+const INDICES: (f64, f64) = (-3.2, 7.0);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    Factor,
+    /// Only where a soil is random.
+    Probability,
+    /// The mean of the slides where a soil is random, and otherwise that of the weakest surface.
+    Volume,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Query {
+    pub measure: Measure,
+    /// None for a slide of any size.
+    pub class: Option<usize>,
+}
+
+/// Which row is meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Basis {
+    Factors,
+    Chances,
+}
+
+impl Factors {
+    fn area(&self, class: Option<usize>) -> f64 {
+        class.map_or(self.critical.area, |at| {
+            self.classes[at].as_ref().map_or(self.least_areas[at], |it| it.area)
+        })
+    }
+
+    fn factor(&self, class: Option<usize>) -> f64 {
+        class.map_or(self.critical.factor, |at| self.classes[at].as_ref().map_or(MAX_FACTOR, |it| it.factor))
+    }
+}
+
+impl Solver {
+    /// With no interpolation.
+    pub fn read(&self, arguments: &[f64], Query { measure, class }: Query) -> Result<f64, Fault> {
+        let factors = self.factors(arguments);
+        let factors = factors.as_ref().as_ref().map_err(Clone::clone)?;
+        if measure == Measure::Factor {
+            return Ok(factors.factor(class));
+        }
+        let chances = self.chances(arguments);
+        let chance = chances
+            .as_ref()
+            .as_ref()
+            .map_err(Clone::clone)?
+            .as_ref()
+            .map(|it| class.map_or(it.any, |at| it.classes[at]));
+        Ok(match measure {
+            Measure::Volume => {
+                chance.and_then(|it| it.area).unwrap_or(factors.area(class)) * factors.width.unwrap_or(1.0)
+            }
+            _ => chance.map_or(f64::NAN, |it| it.probability),
+        })
+    }
+
+    pub(crate) fn row(&self, arguments: &[f64], basis: Basis) -> Result<Vec<f64>, Fault> {
+        let factors = self.factors(arguments);
+        let factors = factors.as_ref().as_ref().map_err(Clone::clone)?;
+        let classes = || (0..factors.classes.len()).map(Some);
+        let mut row = Vec::new();
+        if basis == Basis::Factors {
+            row.extend(classes().map(|class| factors.factor(class).max(1e-3)));
+            row.extend(
+                classes().chain([None]).map(|class| factors.area(class) * factors.width.unwrap_or(1.0)),
+            );
+            return Ok(row.into_iter().map(|it| it.max(1e-9).ln()).collect());
+        }
+        let mut larger = 0.0;
+        for class in classes().rev() {
+            larger += self.read(arguments, Query { measure: Measure::Probability, class })?;
+            row.insert(
+                0,
+                -normal::quantile(larger.clamp(normal::cdf(-INDICES.1), normal::cdf(0.01 - INDICES.0))),
+            );
+        }
+        for class in classes().chain([None]) {
+            row.push(self.read(arguments, Query { measure: Measure::Volume, class })?.max(1e-9).ln());
+        }
+        Ok(row)
+    }
+}
+
+impl Basis {
+    pub(crate) fn levels(row: &[f64]) -> &[f64] {
+        &row[..row.len() / 2]
+    }
+
+    /// Whether a level that is found between two others is near enough to their mean for a parabola to serve.
+    pub(crate) fn is_smooth(self, low: f64, middle: f64, high: f64) -> bool {
+        let (least, most) = (low.min(middle).min(high), low.max(middle).max(high));
+        let allowed = match self {
+            Self::Factors => 0.004 + 0.03 * (least - 0.5).max(-0.3 - most).max(0.0),
+            // Less is asked where the probability is next to nothing, or next to 1.
+            Self::Chances => 0.15 + 0.4 * (least - 4.0).max(0.0) + 0.5 * (-most).max(0.0),
+        };
+        (middle - 0.5 * (low + high)).abs() <= allowed
+    }
+}
+
+impl Query {
+    /// From a row's entries, for so many classes.
+    pub(crate) fn answer(self, classes: usize, entry: impl Fn(usize) -> f64) -> f64 {
+        let own = self.class.unwrap_or(0);
+        let or_larger = |class: usize| match Some(class).filter(|&it| it < classes).map(&entry) {
+            Some(index) if index <= INDICES.0 => 1.0,
+            index => index.map_or(0.0, |it| normal::cdf(-it)),
+        };
+        match (self.measure, self.class) {
+            (Measure::Factor, None) => (0..classes).map(&entry).fold(f64::INFINITY, f64::min).exp(),
+            (Measure::Factor, _) => entry(own).exp(),
+            (Measure::Volume, class) => entry(classes + class.unwrap_or(classes)).exp(),
+            // Two interpolated indices may cross, and the classes must still add up.
+            (Measure::Probability, class) => {
+                let above = (own + 1..classes).map(or_larger).fold(0.0, f64::max);
+                or_larger(own).max(above) - if class.is_some() { above } else { 0.0 }
+            }
+        }
+    }
+}
+
+/// Through three values a step apart, at an offset from the middle one. It never leaves the two that it is between.
+pub(crate) fn parabola(low: f64, middle: f64, high: f64, offset: f64) -> f64 {
+    let end = if offset < 0.0 { low } else { high };
+    (middle + 0.5 * offset * (high - low + offset * (high + low - 2.0 * middle)))
+        .max(middle.min(end))
+        .min(middle.max(end))
+}
