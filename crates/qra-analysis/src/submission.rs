@@ -92,7 +92,15 @@ pub fn submission_gaps(project: &Project, results: &Results) -> Vec<String> {
     let costs = project.options.keys().filter(|_| project.economics.source.is_some()).flat_map(|id| {
         ["capital_cost", "annual_cost", "life_years"].map(|cost| format!("options.{id}.{cost}"))
     });
-    let sourced_tables: Vec<String> = floods.chain(states).chain(curves).chain(costs).collect();
+    let slopes = project
+        .stability
+        .iter()
+        .filter(|(_, it)| it.source.is_some())
+        .map(|(id, _)| format!("stability.{id}."));
+    let soils = project.stability.values().flat_map(|it| &it.layout.soils).filter(|it| it.source.is_some());
+    let grounds = slopes.chain(soils.map(|it| format!("soils.{}.", it.id)));
+    let sourced_tables: Vec<String> =
+        floods.chain(grounds).chain(states).chain(curves).chain(costs).collect();
     let unsourced = results.inputs.iter().filter(|(key, input)| {
         !sourced_tables.iter().any(|table| key.starts_with(table))
             && input.used

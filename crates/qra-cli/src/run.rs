@@ -106,6 +106,31 @@ fn ranking(results: &PortfolioResults) -> String {
     format!("{}\n{}", columns(&[[results.project.title.clone()]]), columns(&rows))
 }
 
+/// A row for each case, and under it one for each class.
+fn slides(stability: &qra_analysis::results::Stability) -> Vec<[String; 4]> {
+    let row = |name: String, it: &qra_analysis::results::Slides| {
+        let probability = it
+            .probability
+            .zip(it.standard_error)
+            .map(|(it, error)| format!("{} ± {}", figure(it), figure(error)));
+        let factor = it.factor_of_safety.map(|it| format!("{it:.3}"));
+        [
+            name,
+            factor.unwrap_or_default(),
+            probability.unwrap_or_default(),
+            it.volume.map(significant).unwrap_or_default(),
+        ]
+    };
+    let rows = stability.cases.iter().flat_map(|case| {
+        let parts =
+            [case.hazard.clone(), case.loads.clone(), case.option.as_ref().map(|id| format!("with {id}"))];
+        let name = Some(Vec::from_iter(parts.into_iter().flatten()).join(", ")).filter(|it| !it.is_empty());
+        let classes = case.classes.iter().map(|(name, it)| row(format!("- {name}"), it));
+        [row(name.unwrap_or_else(|| "as it is".into()), &case.any)].into_iter().chain(classes)
+    });
+    rows.collect()
+}
+
 fn table(results: &Results) -> String {
     let mut sections = vec![columns(&[[results.project.title.clone()]])];
     let mut add = |heading: [&str; 4], rows: Vec<[String; 4]>| {
@@ -192,6 +217,9 @@ fn table(results: &Results) -> String {
             })
         });
         add([&format!("Setback at {id}"), "Limit/yr", "From the toe, m", ""], rows.collect());
+    }
+    for (id, stability) in &results.stability {
+        add([&format!("Stability of {id}"), "Factor of safety", "Probability", "Volume"], slides(stability));
     }
     let states = results.limit_states.iter().filter_map(|(id, state)| Some((id, state.general.as_ref()?)));
     let check = |it: &Reliability| match &it.check {

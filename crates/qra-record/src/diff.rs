@@ -188,6 +188,8 @@ fn headlines(results: &Value) -> Value {
         "hazards": each("hazards", "pll"),
         "fault_trees": each("fault_trees", "probability"),
         "limit_states": each("limit_states", "probability"),
+        "factors of safety": each("stability", "factor_of_safety"),
+        "stability": each("stability", "probability"),
         "economic_loss": results["economic_loss"],
         "options": options,
         "uncertainty.pll": spread,

@@ -29,7 +29,7 @@ pub struct Uncertainty {
     pub individual_risk: BTreeMap<String, Summary>,
     /// Each fault tree's top event.
     pub fault_trees: BTreeMap<String, Summary>,
-    /// Each limit state that depends on no load and no hazard.
+    /// The probability of each limit state and each stability analysis that depends on no load and no hazard.
     pub limit_states: BTreeMap<String, Summary>,
     /// The frequency of N or more deaths, at some values of N.
     pub fn_band: Vec<BandPoint>,

@@ -6,6 +6,7 @@ mod calculation;
 mod contribution;
 mod decision;
 mod derivation;
+mod ground;
 mod hazard;
 mod input;
 mod json;
@@ -14,6 +15,7 @@ mod place;
 mod portfolio;
 mod record;
 mod site;
+mod stability;
 mod verdict;
 
 pub use calculation::{
@@ -27,6 +29,7 @@ pub use derivation::{
     Argument, Check, Curve, Derivation, Equation, Flood, FloodRow, LimitState, Reliability, Section,
     SectionGeometry, Spread, Status, UseContext, Variable,
 };
+pub use ground::{DrawnField, GroundModel, Nail, Slice};
 pub use hazard::{Driver, Hazard, Mode, Modes, Scenario};
 pub use input::{Case, Input, Outcome, Question, Tree};
 pub use json::to_json;
@@ -39,4 +42,7 @@ pub use portfolio::{
 };
 pub use qra_brief::{Chart, Criterion, DeathBasis, Header, InputBasis, PropertyCriterion, Shortcuts};
 pub use site::Results;
+pub use stability::{
+    Slides, SlipSurface, Soil, SoilProperty, SoilSampling, Stability, StabilityCase, StabilityDetail,
+};
 pub use verdict::{Basis, Finding, Individual, PropertyRating, PropertyVerdict, Societal, Verdict};

@@ -78,6 +78,8 @@ pub struct Results {
     pub fragilities: BTreeMap<String, Curve>,
     /// The limit states.
     pub limit_states: BTreeMap<String, LimitState>,
+    /// The stability analyses.
+    pub stability: BTreeMap<String, crate::stability::Stability>,
     /// The floods.
     pub floods: BTreeMap<String, Flood>,
     /// The sections.

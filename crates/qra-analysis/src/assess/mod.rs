@@ -3,6 +3,7 @@
 mod contribution;
 mod derivation;
 mod function;
+mod ground;
 mod input;
 mod limit_state;
 pub(crate) mod logic;
@@ -11,6 +12,7 @@ pub(crate) mod option;
 mod owners;
 mod parts;
 mod scenario;
+mod stability;
 
 use qra_functions::curve::CurveKind;
 use qra_graph::Evaluation;
@@ -67,6 +69,7 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
         curves: curves(eval, CurveKind::Hazard),
         fragilities: curves(eval, CurveKind::Fragility),
         limit_states: limit_states(eval),
+        stability: stability::stability(eval),
         floods: floods(eval),
         sections: sections(eval),
         uncertainty: None,

@@ -10,5 +10,6 @@ mod hazard_models;
 mod invariants;
 mod language;
 mod options;
+mod stability;
 mod tables;
 mod uncertainty;

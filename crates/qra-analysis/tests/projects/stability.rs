@@ -1,0 +1,173 @@
+//! Stability analyses in projects. In undrained clay the factor is in proportion to the strength over the weight, which
+//! gives closed forms: Cho (2010) has 1.356 for this slope at 23 kPa and 20 kN/m³.
+
+use qra_harness::{
+    assess, assess_with, check_errors, close, example, has, one_loss, project, report_words, warnings,
+};
+use qra_model::{MemoryFolder, Portfolio};
+use qra_stats::normal::cdf;
+
+const PER_STRENGTH: f64 = 1.356 * 20.0 / 23.0;
+const CUT: &str = "[stability.cut]\nground = [[0, 10], [10, 10], [20, 5], [30, 5]]\nbase = [[0, 0], [30, 0]]\n\
+                   layers = [{ soil = 'clay' }]\nwidth = 10\n";
+const FAILS: &str = "[[trees.t.questions]]\nid = 'slide'\nbranches = { yes = \"failure_probability('cut')\", no = 'rest' }\n\
+                     [[trees.t.outcomes]]\nwhen = \"slide == 'yes'\"\nfatalities = 1\n[[trees.t.outcomes]]\nfatalities = 0\n";
+
+fn clay(weight: &str, cohesion: &str) -> String {
+    format!("[soils.clay]\nunit_weight = {weight}\ncohesion = {cohesion}\n")
+}
+
+/// Of a lognormal factor being below 1, given the coefficients of variation of its independent parts.
+fn below_one(mean: f64, variations: &[f64]) -> f64 {
+    let variance: f64 = variations.iter().map(|it| (it * it).ln_1p()).sum();
+    cdf((0.5 * variance - mean.ln()) / variance.sqrt())
+}
+
+#[test]
+fn a_project_of_one_analysis_runs_and_is_reported() {
+    let lines =
+        CUT.replace("[[0, 10], [10, 10], [20, 5], [30, 5]]", "{ file = 'g.csv', columns = ['x', 2] }");
+    let body = clay("20", "{ lognormal = { mean = 23, cov = 0.2 } }")
+        + &lines
+        + "classes = { large = 1500, small = 0 }";
+    let results = assess_with(&body, &[("g.csv", "x,level\n0,10\n10,10\n20,5\n30,5\n")]).unwrap();
+    let json: serde_json::Value = serde_json::from_str(&results.to_json()).unwrap();
+    let number = |pointer: &str| json["stability"]["cut"].pointer(pointer).unwrap().as_f64().unwrap();
+    close(number("/factor_of_safety"), 1.356, 2e-3);
+    close(number("/probability"), below_one(1.356, &[0.2]), 0.05);
+    close(
+        number("/classes/small/probability") + number("/classes/large/probability"),
+        number("/probability"),
+        1e-12,
+    );
+    assert!(number("/classes/small/volume") < 1500.0 && number("/classes/large/volume") >= 1500.0);
+    has(&report_words(&results), "the factor of safety is|1.35|conditional on the water|Spencer’s method");
+    assert!(!warnings(&results).contains("no hazard"));
+}
+
+#[test]
+fn a_load_is_followed_through_its_ranges() {
+    let tree = "[curves.c]\npoints = [[15, 1], [60, 1e-9]]\ninterpolation = 'log_linear'\n[hazards.h]\ntree = 't'\n\
+                [[trees.t.questions]]\nid = 'load'\nloads = { curve = 'c', bounds = [15, 25] }\n";
+    let pll =
+        |cohesion| assess(&format!("{}{CUT}per_load = 'load'\n{tree}{FAILS}", clay("'load'", cohesion))).pll;
+    let rate = 1e9_f64.ln() / 45.0;
+    close(pll("30"), (-rate * (30.0 * PER_STRENGTH - 15.0)).exp(), 0.03);
+    let at = |step: i32| {
+        let above = (f64::from(step) + 0.5) / 100.0;
+        rate * (-rate * above).exp() / 100.0 * below_one(30.0 * PER_STRENGTH / (15.0 + above), &[0.15])
+    };
+    close(pll("{ lognormal = { mean = 30, cov = 0.15 } }"), (0..4500).map(at).sum(), 0.06);
+}
+
+#[test]
+fn doubt_about_the_mean_is_not_averaged_away() {
+    let doubts = "[parameters]\nmean = { lognormal = { mean = 32, cov = 0.15 } }\nlight = { lognormal = { mean = 1, cov = 0.1 } }\n";
+    let soil = clay("'20 / light'", "{ lognormal = { mean = 'mean', cov = 0.2 } }");
+    let (factor, hazard) = (32.0 * PER_STRENGTH / 20.0, "[hazards.h]\nfrequency = 1\ntree = 't'\n");
+    let results = assess(&format!("{doubts}{soil}{CUT}{hazard}{FAILS}"));
+    close(results.pll, below_one(factor, &[0.2]), 0.08);
+    close(results.uncertainty.unwrap().pll.mean, below_one(factor, &[0.2, 0.15, 0.1]), 0.08);
+    let alone = assess(&format!("{doubts}{soil}{CUT}"));
+    close(
+        alone.uncertainty.as_ref().unwrap().limit_states["cut"].mean,
+        below_one(factor, &[0.2, 0.15, 0.1]),
+        0.08,
+    );
+    has(&report_words(&alone), "the probability of a slide in");
+    let certain = assess(&format!("{doubts}{}{CUT}{hazard}{FAILS}", clay("'20 / light'", "'0.7 * mean'")));
+    close(certain.uncertainty.unwrap().pll.mean, below_one(0.7 * factor, &[0.15, 0.1]), 0.05);
+}
+
+#[test]
+fn a_project_an_option_and_a_row_give_one_answer() {
+    let model = |height: &str, strength: &str, more: &str| {
+        let cut = CUT.replace("[[0, 10], [10, 10],", "[[0, '5 + height'], [10, '5 + height'],");
+        let soil = clay("20", "{ lognormal = { mean = 'scaled', cov = 0.2 } }");
+        format!(
+            "[parameters]\nheight = {height}\nstrength = {strength}\nscaled = '2 * strength'\n{soil}{cut}[hazards.h]\nfrequency = 1\ntree = 't'\n{FAILS}{more}"
+        )
+    };
+    let expected = assess(&model("7", "17", ""));
+    assert_eq!(
+        assess(&model("5", "12", "[options.o]\nparameters = { height = 7, strength = 17 }")).options["o"].pll,
+        expected.pll
+    );
+    let portfolio =
+        "format = 1\n[portfolio]\ntitle = 'P'\ndate = 2026-12-20\nregister = 'r.csv'\nmodel = 'm.toml'";
+    let files = [
+        ("portfolio.toml", portfolio.into()),
+        ("r.csv", "id,height,strength\nA,7,17\n".into()),
+        ("m.toml", project(&model("5", "{ uniform = [8, 14] }", ""))),
+    ];
+    let folder: MemoryFolder =
+        files.map(|(name, text): (&str, String)| (name.into(), text.as_bytes().into())).into();
+    let slope =
+        &qra_analysis::assess_portfolio(&Portfolio::read(&folder, "portfolio.toml").unwrap(), &|_, _| {})
+            .slopes[0];
+    close(slope.pll, expected.pll, 1e-12);
+    close(slope.mean_pll.unwrap_or(slope.pll), expected.pll, 1e-6);
+}
+
+#[test]
+fn nails_are_set_on_the_face_and_an_option_adds_them() {
+    let nails = |row: &str| {
+        let body = format!(
+            "[parameters]\nnailed = 0\n[options.o]\nparameters.nailed = 1\n{}{CUT}surface.points = [[6, 10], [20, 5]]\n\
+             nails = [{{ when = 'nailed == 1', {row}, tensile = 40, spacing = 2 }}]",
+            clay("20", "5")
+        );
+        Vec::from_iter(assess(&body).stability["cut"].cases.iter().map(|it| it.any.factor_of_safety.unwrap()))
+    };
+    // A wedge of 10 m², on a plane 14 across and 5 down.
+    let length = 221_f64.sqrt();
+    let driving = 200.0 * 5.0 / length;
+    for row in [
+        "levels = [8], length = 9, inclination = 0",
+        "head = [14, 8], tip = [5, 8]",
+        "head = [14, 8], length = 9, inclination = 0",
+    ] {
+        close(nails(row)[0], 5.0 * length / driving, 1e-6);
+        close(nails(row)[1], (5.0 * length + 20.0 * 14.0 / length) / driving, 1e-6);
+    }
+}
+
+#[test]
+fn bad_input_has_its_place() {
+    let sound = clay("20", "23") + CUT;
+    let with = |more: &str| format!("{sound}{more}");
+    for (body, expected) in [
+        (sound.replace("[20, 5]", "[8, 5]"), "x must not fall along a line, but 8 follows 10|ground ="),
+        (sound.replace("[30, 0]", "[30, 8]"), "the base crosses the ground|base ="),
+        (sound.replace("23", "-1"), "the cohesion must be 0 or more, but is −1|cohesion ="),
+        (sound.replace("23", "23\nfriction = 95"), "from 0 to 80 degrees|friction ="),
+        (sound.replace("23", "23\ncorrelation_lengths = [20, 2]"), "can be a random field"),
+        (sound.replace("soil = 'clay'", "soil = 'cly'"), "unknown soil `cly`"),
+        (with("surface.circle = [15, 30, 5]"), "misses the ground|surface.circle"),
+        (with("surface.points = [[5, 10], [15, 2]]"), "ends in the ground at x = 15"),
+        (with("water_table = [[0, 6], [20, 5]]"), "must span the ground|water_table ="),
+        (with("entry = [22, 30]\nexit = [0, 8]"), "no mass can slide within the limits"),
+        (with("classes = { small = 5 }"), "the smallest begins at 0"),
+        (
+            with("nails = [{ levels = [12], length = 5, inclination = 10, tensile = 9, spacing = 1 }]"),
+            "the level 12 nowhere|nails =",
+        ),
+        (with(&one_loss("\"failure_probability('cut', 'big')\"", "1")), "has no class 'big'"),
+    ] {
+        check_errors(&body, &[expected]);
+    }
+    has(&warnings(&assess(&with("exit = [20, 22]"))), "has its exit on the edge of the search");
+    has(&warnings(&assess(&with("water_table = [[0, 9], [30, 6]]"))), "is taken as a pond");
+}
+
+#[test]
+fn the_example_goes_from_the_ground_to_a_verdict() {
+    let results = example("stability-to-risk");
+    let verdicts = [&results.verdict, &results.options["nails"].verdict].map(|it| it.region);
+    assert!(results.fn_curve.at(162.0) > 0.0 && verdicts[0] > verdicts[1], "{verdicts:?}");
+    assert_eq!(warnings(&results), "");
+    has(
+        &report_words(&results),
+        "the soils, the water, the rainfall, the nails and the costs are all invented|One sample of|Nails and anchors",
+    );
+}
