@@ -8,6 +8,7 @@ mod canvas;
 mod curves;
 mod event_tree;
 mod fault_tree;
+mod ground;
 mod legend;
 mod plan;
 mod plot;
@@ -16,6 +17,7 @@ mod regions;
 mod section;
 mod setback;
 mod societal;
+mod stability;
 mod style;
 mod tornado;
 
@@ -28,5 +30,6 @@ pub use portfolio::{MAX_LOCATED, combined_curve, concentration, locations, ranki
 pub use section::section;
 pub use setback::setback;
 pub use societal::{band_chart, cloud_chart, fn_chart, mean_loss_chart, options_chart};
+pub use stability::{critical_surfaces, random_field, trial_surfaces};
 pub use style::{Colour, Style, TYPEFACE};
 pub use tornado::tornado;
