@@ -35,6 +35,8 @@ pub(crate) struct SiteCharts<'a> {
     sections: BTreeMap<&'a str, File>,
     setbacks: BTreeMap<&'a str, File>,
     plan: File,
+    /// One for each of its details.
+    stability: BTreeMap<&'a str, Vec<SlopeCharts>>,
     along_road: File,
     /// One histogram at most for each.
     limit_states: BTreeMap<&'a str, Vec<Histogram>>,
@@ -55,6 +57,13 @@ pub(crate) struct PortfolioCharts {
     locations: File,
     r#fn: File,
     spending: File,
+}
+
+#[derive(Serialize)]
+struct SlopeCharts {
+    section: String,
+    trials: File,
+    field: File,
 }
 
 #[derive(Serialize)]
@@ -136,6 +145,7 @@ impl Figures {
             sections: self.each("section", &results.sections, |it| Some(qra_chart::section(it, style))),
             setbacks: self.each("setback", &results.sections, |it| qra_chart::setback(results, it, style)),
             plan: self.add_any("plan", qra_chart::group_plan(results, style)),
+            stability: self.slopes(results, style),
             along_road: self.add_any("along-the-road", qra_chart::along_road(results, style)),
             limit_states: self.histograms(results, style),
             has_event_trees: event_trees.values().any(|pages| !pages.is_empty()),
@@ -169,6 +179,26 @@ impl Figures {
             (id.as_str(), self.add_any(&format!("{stem}-{number}"), draw(entry)))
         };
         table.iter().zip(1..).map(chart).collect()
+    }
+
+    fn slopes<'a>(&mut self, results: &'a Results, style: &Style) -> BTreeMap<&'a str, Vec<SlopeCharts>> {
+        let (mut all, mut number) = (BTreeMap::<_, Vec<_>>::new(), 0);
+        for (id, slope) in &results.stability {
+            for detail in &slope.details {
+                number += 1;
+                all.entry(id.as_str()).or_default().push(SlopeCharts {
+                    section: self
+                        .add(&format!("slope-{number}"), qra_chart::critical_surfaces(slope, detail, style)),
+                    trials: self.add_any(
+                        &format!("trials-{number}"),
+                        qra_chart::trial_surfaces(slope, detail, style),
+                    ),
+                    field: self
+                        .add_any(&format!("field-{number}"), qra_chart::random_field(slope, detail, style)),
+                });
+            }
+        }
+        all
     }
 
     fn event_trees<'a>(&mut self, results: &'a Results, style: &Style) -> IndexMap<&'a str, Vec<TreePage>> {

@@ -112,7 +112,16 @@ impl<'a> Subject<'a> {
             ))
             .hint("make your changes again in the copy that `qra templates` writes")
         };
-        old.map(warning).collect()
+        let lacks_slopes = |(name, text): &(&str, &str)| {
+            !results.stability.is_empty()
+                && ["report.md", "client.md"].contains(name)
+                && !text.contains("stability.md")
+        };
+        let of_slopes = |(name, _)| {
+            Diagnostic::warning(format!("the firm's {name} leaves out the stability analysis"))
+                .hint("add `{% include \"stability.md\" %}`")
+        };
+        old.map(warning).chain(templates.replaced().filter(lacks_slopes).map(of_slopes)).collect()
     }
 
     pub(crate) fn template(&self, for_client: bool) -> &'static str {

@@ -67,6 +67,7 @@ impl<'a> Wording<'a> {
         titles.extend(results.options.iter().map(|(id, it)| (&**id, &*it.title)));
         titles.extend(results.curves.iter().chain(&results.fragilities).map(|(id, it)| (&**id, &*it.title)));
         titles.extend(results.limit_states.iter().map(|(id, it)| (&**id, &*it.title)));
+        titles.extend(results.stability.iter().map(|(id, it)| (&**id, &*it.title)));
         titles.extend(results.fault_trees.iter().map(|(id, it)| (&**id, &*it.title)));
         titles.extend(results.floods.iter().map(|(id, it)| (&**id, &*it.title)));
         // Two things may share an id, and a wrong title would be worse than none.
@@ -108,6 +109,10 @@ impl<'a> Wording<'a> {
                 .map(|it| it.title.clone())
                 .or_else(|| Some(capitalised(&spaced(id)))),
             "sections" => self.results.sections.get(id).map(|it| it.title.clone()),
+            "stability" => self.results.stability.get(id).map(|it| it.title.clone()),
+            "soils" => {
+                self.results.stability.values().find_map(|it| it.soils.get(id)).map(|it| it.title.clone())
+            }
             "groups" => Some(self.group(id)),
             "options" => self.results.options.get(id).map(|it| it.title.clone()),
             _ => self.titles.get(id).map(|it| it.to_string()),
@@ -126,6 +131,11 @@ impl<'a> Wording<'a> {
                 self.name(name)
             }
             (_, ["trees", tree, ..]) => self.in_tree(tree, key).unwrap_or_else(|| spaced(key)),
+            (_, ["stability", _, list, number, what]) if number.parse::<usize>().is_ok() => {
+                format!("{}, No. {number}: {}", capitalised(&spaced(list)), spaced(what))
+            }
+            (_, ["stability", _, "kh"]) => "Seismic coefficient".into(),
+            (_, ["stability", _, what @ ..]) => capitalised(&spaced(&what.join(": "))),
             (_, [table, id, .., list, number]) if number.parse::<usize>().is_ok() => {
                 format!(
                     "{}, No. {number}: {}",
@@ -298,6 +308,24 @@ impl<'a> Wording<'a> {
                 .or(self.titles.get(text).copied())
                 .map_or_else(|| text.to_owned(), |title| format!("“{title}”"))
         };
+        if let [id, class @ ..] = &texts.clone().collect::<Vec<_>>()[..]
+            && let Some(slope) = self.results.stability.get(*id)
+            && let Some(what) = [
+                ("failure_probability", "Probability"),
+                ("factor_of_safety", "Factor of safety"),
+                ("sliding_volume", "Volume"),
+            ]
+            .into_iter()
+            .find_map(|(function, what)| (function == name).then_some(what))
+        {
+            let class = class.first().map(|it| format!(" “{}”", spaced(it))).unwrap_or_default();
+            let place = if self.results.stability.len() > 1 {
+                format!(" in “{}”", slope.title)
+            } else {
+                String::new()
+            };
+            return format!("{what} of a{class} slide{place}");
+        }
         let subjects = texts.map(named).collect::<Vec<_>>().join(", ");
         match (name, arguments, self.results.derivations.get(name)) {
             ("if", [condition, then, otherwise], _) => {

@@ -11,6 +11,7 @@ mod portfolio;
 mod site;
 mod sources;
 mod spread;
+mod stability;
 mod summary;
 mod tables;
 #[cfg(test)]

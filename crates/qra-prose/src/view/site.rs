@@ -41,6 +41,7 @@ pub(crate) struct SiteView<'a> {
     pub(super) risk_per_trip: &'a BTreeMap<String, f64>,
     pub(super) deaths: Deaths,
     pub(super) trees: IndexMap<&'a str, TreeView<'a>>,
+    slopes: BTreeMap<&'a str, super::stability::SlopeView<'a>>,
     pub(super) limit_states: BTreeMap<&'a str, LimitStateView<'a>>,
     /// The floods for which the project gives any rates.
     pub(super) floods_with_own_rates: Vec<&'a str>,
@@ -152,6 +153,7 @@ impl<'a> SiteView<'a> {
                 .iter()
                 .map(|(id, state)| (id.as_str(), LimitStateView::of(results, state)))
                 .collect(),
+            slopes: super::stability::SlopeView::all(results),
             floods_with_own_rates: floods.map(|(id, _)| id.as_str()).collect(),
             uses: results
                 .derivations
@@ -208,6 +210,7 @@ fn order<'a>(results: &'a Results) -> BTreeMap<&'static str, Vec<&'a str>> {
         ids(results, "curves", &results.curves),
         ids(results, "fragilities", &results.fragilities),
         ids(results, "limit_states", &results.limit_states),
+        ids(results, "stability", &results.stability),
         ids(results, "floods", &results.floods),
         ids(results, "sections", &results.sections),
         ids(results, "fault_trees", &results.fault_trees),
@@ -221,6 +224,14 @@ fn expressions(results: &Results) -> impl Iterator<Item = &String> {
         .chain(questions().flat_map(|it| &it.cases).flat_map(|it| &it.when))
         .chain(results.trees.values().flat_map(|tree| &tree.outcomes).flat_map(|it| &it.when))
         .chain(results.limit_states.values().flat_map(|it| &it.expression))
+        .chain(
+            results
+                .stability
+                .values()
+                .flat_map(|it| it.soils.values())
+                .flat_map(|it| it.properties.values())
+                .flat_map(|it| &it.expression),
+        )
         .chain(results.breakdowns.values().map(|it| &it.when))
         .chain(results.options.values().flat_map(|it| &it.when))
 }

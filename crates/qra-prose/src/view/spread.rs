@@ -51,6 +51,9 @@ pub(super) fn spreads<'a>(results: &'a Results) -> Vec<Spread<'a>> {
         }
     }
     for (id, samples) in &sampled.limit_states {
+        if let Some(slope) = results.stability.get(id) {
+            add(Measure::Probability, Some(&slope.title), slope.governing.any.probability, samples);
+        }
         if let Some(state) = results.limit_states.get(id) {
             add(
                 Measure::Probability,
