@@ -1,13 +1,11 @@
 //! A problem to its critical surfaces.
 
-use crate::check::{Fault, LineId, Part};
-use crate::line::{Point, Span};
+use qra_slices::{Fault, LineId, Part, Path, Point, Section, Solver, Span};
+
 use crate::mass::{Mass, printed, weakest_on};
-use crate::search::{Record, Search};
-use crate::section::Section;
-use crate::slip::Path;
-use crate::slope::{Limits, Problem, Surfaces};
-use crate::solver::Solver;
+use crate::problem::{Limits, Problem, Surfaces};
+use crate::search::Search;
+use crate::trial::Record;
 
 /// A problem with its critical surfaces.
 #[non_exhaustive]
@@ -102,8 +100,8 @@ impl Problem {
         self.check()?;
         let (section, mut solver) = (Section::new(&self.slope, false), Solver::default());
         let factor = |&(centre, radius, between): &(Point, f64, Span)| {
-            let arc = crate::slip::Arc { centre: section.frame.point_in(centre), radius };
-            let slip = crate::slip::Slip {
+            let arc = qra_slices::Arc { centre: section.frame.point_in(centre), radius };
+            let slip = qra_slices::Slip {
                 path: Path::Arc(arc),
                 span: section.frame.span_in(between).within(section.breadth()),
             };
@@ -146,7 +144,7 @@ impl Analysis {
     /// The soils, in the order in which to paint them.
     pub fn patches(&self) -> Vec<Patch> {
         let section = &self.sections[0];
-        let patch = |it: &crate::section::Stratum| {
+        let patch = |it: &qra_slices::Stratum| {
             let span = section.bands[it.band].span;
             Patch {
                 soil: it.soil,

@@ -1,14 +1,12 @@
 //! Why the factor that was found might be too high.
 
+use qra_slices::{Fault, LineId, MAX_FACTOR, Method, Part, Span, Surface};
 use qra_stats::{brief, percent};
 
 use crate::analysis::Analysis;
-use crate::check::{Fault, LineId, Part};
-use crate::line::Span;
 use crate::mass::Mass;
+use crate::problem::{Limits, Problem, Surfaces};
 use crate::search::depths;
-use crate::simplified::MAX_FACTOR;
-use crate::slope::{Limits, Method, Problem, Surface, Surfaces};
 
 /// A second method that gives less than this share of the factor is warned of.
 const LOWER: f64 = 0.95;

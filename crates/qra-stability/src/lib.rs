@@ -16,28 +16,18 @@
 //! ```
 
 mod analysis;
-mod check;
 mod doubts;
-mod line;
-mod loads;
 mod mass;
 mod probability;
-mod rigorous;
+mod problem;
 mod search;
-mod section;
-mod simplified;
-mod slices;
-mod slip;
-mod slope;
-mod solver;
+mod trial;
 
 pub use analysis::{Analysis, Patch, Tried};
-pub use check::{Fault, LineId, MAX_LAYERS, MAX_LOADS, MAX_POINTS, MAX_SLICES, Part};
-pub use line::{Point, Span};
 pub use mass::{Forces, Mass, Slice};
-pub use probability::{Chance, DrawnField, MAX_CELLS, Reliability, Scatter, side_by_side};
-pub use simplified::MAX_FACTOR;
-pub use slope::{
-    AboveGround, Bond, Crack, Layer, Limits, LineLoad, Method, Nail, Problem, Property, Slope, Soil,
-    StripLoad, Surface, Surfaces, Water,
+pub use probability::{Chance, DrawnField, MAX_CELLS, Reliability, Scatter};
+pub use problem::{Limits, MAX_SLICES, Problem, Surfaces};
+pub use qra_slices::{
+    AboveGround, Bond, Crack, Fault, Layer, LineId, LineLoad, MAX_FACTOR, MAX_LAYERS, MAX_LOADS, MAX_POINTS,
+    Method, Nail, Part, Point, Property, Slope, Soil, Span, StripLoad, Surface, Water,
 };

@@ -1,12 +1,12 @@
 //! One sliding mass, in the slope's own coordinates, with all that a checker needs to repeat its factor.
 
-use crate::line::{Point, Span};
-use crate::search::Trial;
-use crate::section::Section;
-use crate::slip::{Path, Slip, masses};
-use crate::slope::{Method, Problem, Surface};
-use crate::solver::{Factor, Solver};
-use crate::{Fault, search::Form};
+use qra_slices::{
+    Factor, Fault, LineId, MAX_FACTOR, Method, Part, Path, Point, Section, Slip, Solver, Span, Surface,
+    masses,
+};
+
+use crate::problem::Problem;
+use crate::trial::{Form, Trial};
 
 /// A sliding mass.
 #[derive(Debug, Clone)]
@@ -134,7 +134,7 @@ impl Slice {
 
     fn new(section: &Section, solver: &Solver, factor: &Factor, at: usize) -> Self {
         let (slices, mobilised) = (&solver.slices, 1.0 / factor.value.max(1e-9));
-        let add = |all: Forces, it: &crate::slices::Passive| Forces {
+        let add = |all: Forces, it: &qra_slices::Passive| Forces {
             down: all.down + it.down,
             out: all.out - it.back,
             moment: all.moment + it.moment,
@@ -178,9 +178,8 @@ pub(crate) fn weakest_on(problem: &Problem, sections: &[Section], surface: &Surf
     }
     let weakest = trials.into_iter().min_by(|a, b| a.factor.value.total_cmp(&b.factor.value));
     // With a crack, a surface that ends in the ground can still be read as sliding uphill.
-    let weakest = weakest.filter(|it| fault.is_none() || it.factor.value < crate::MAX_FACTOR);
-    let no_mass =
-        || crate::Part::Line(crate::LineId::Surface).fault("this surface cuts out no mass that could slide");
+    let weakest = weakest.filter(|it| fault.is_none() || it.factor.value < MAX_FACTOR);
+    let no_mass = || Part::Line(LineId::Surface).fault("this surface cuts out no mass that could slide");
     weakest.ok_or_else(|| fault.unwrap_or_else(no_mass))
 }
 

@@ -4,6 +4,7 @@
 //! design points, the search is repeated with the soils of the best design points, and more are scattered near those
 //! that rank high.
 
+use qra_slices::{Factor, Section, Slope, Solver};
 use qra_stats::Stream;
 
 use crate::analysis::Analysis;
@@ -11,10 +12,9 @@ use crate::probability::design_point::DesignPoint;
 use crate::probability::margin::Margin;
 use crate::probability::soils::RandomSoil;
 use crate::probability::threads::side_by_side;
-use crate::search::{Record, Search, Trial};
-use crate::section::Section;
-use crate::slope::{Limits, Slope};
-use crate::solver::{Factor, Solver};
+use crate::problem::Limits;
+use crate::search::Search;
+use crate::trial::{Record, Trial};
 
 /// A surface that is this much less likely than the likeliest of its class adds nothing to it.
 const NEGLIGIBLE: f64 = 1e-4;

@@ -2,10 +2,10 @@
 //!
 //! It only guides the choice of surfaces and of samples, so a rough one costs precision and brings no bias.
 
+use qra_slices::{Property, Slices, Soil};
+
 use crate::probability::margin::{Ground, Margin};
 use crate::probability::soils::{FURTHEST, RandomSoil, Site, Values, soil_with};
-use crate::slices::Slices;
-use crate::slope::{Property, Soil};
 
 const ROUNDS: usize = 5;
 

@@ -6,11 +6,9 @@
 
 use std::ops::Range;
 
+use qra_slices::{Balance, Method, Property, Section, Slices, larger};
+
 use crate::probability::soils::{Lanes, RandomSoil, Site, Values};
-use crate::section::Section;
-use crate::simplified::Balance;
-use crate::slices::{Slices, larger};
-use crate::slope::{Method, Property};
 
 /// What every sample reads of one slice.
 #[derive(Clone, Copy)]

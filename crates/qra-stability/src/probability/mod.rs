@@ -10,16 +10,14 @@ mod threads;
 
 pub use picture::DrawnField;
 pub use soils::{MAX_CELLS, Scatter};
-pub use threads::side_by_side;
 
+use qra_slices::{Fault, Part, Point, Property};
 use qra_stats::{brief, percent, scientific};
 
 use crate::analysis::Analysis;
-use crate::check::{Fault, Part};
-use crate::line::Point;
 use crate::probability::sampler::{Failure, LANES, Outcome, Sampler};
 use crate::probability::soils::RandomSoil;
-use crate::slope::Property;
+use crate::probability::threads::side_by_side;
 
 /// The blocks that share one stream of random numbers.
 const BATCH: usize = 10;

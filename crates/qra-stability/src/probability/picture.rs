@@ -1,11 +1,10 @@
 //! One random field, to be looked at.
 
+use qra_slices::{Point, Property, Span};
 use qra_stats::Stream;
 
 use crate::analysis::Analysis;
-use crate::line::{Point, Span};
-use crate::probability::soils::{RandomSoil, Scatter, Site, soil_with};
-use crate::slope::Property;
+use crate::probability::soils::{MAX_CELLS, RandomSoil, Scatter, Site, soil_with};
 
 /// One sample of one property of one soil.
 #[derive(Debug, Clone)]
@@ -41,7 +40,7 @@ impl Analysis {
             soil.site(at, Point { x: breadth.from, y: lowest.min(top) }),
             soil.site(at, Point { x: breadth.to, y: top }),
         );
-        let rows = (last.row.abs_diff(first.row) as usize + 1).min(2 * super::MAX_CELLS);
+        let rows = (last.row.abs_diff(first.row) as usize + 1).min(2 * MAX_CELLS);
         let (field, mut stream) = (
             grid.field(last.column.abs_diff(first.column) as usize + 1, rows),
             Stream::new(seed, &soil.name, u64::MAX),

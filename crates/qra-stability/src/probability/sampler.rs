@@ -3,6 +3,7 @@
 //! A fifth of the samples are drawn as they come. The rest are shared among the classes, and moved to the design
 //! points of their surfaces. Each is weighted by its density over that of the whole mixture.
 
+use qra_slices::{Property, Solver};
 use qra_stats::{Field, Stream};
 
 use crate::analysis::Analysis;
@@ -11,8 +12,6 @@ use crate::probability::design_point::Sources;
 use crate::probability::margin::Ground;
 use crate::probability::soils::{Lanes, RandomSoil, Site, Values};
 use crate::probability::threads::side_by_side;
-use crate::slope::Property;
-use crate::solver::Solver;
 
 /// The samples in a block.
 pub(super) const LANES: usize = 16;

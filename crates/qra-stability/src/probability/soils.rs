@@ -2,11 +2,8 @@
 //!
 //! A soil's unit weight has one source. Each other property has one in each cell of the soil's grid.
 
+use qra_slices::{Fault, Part, Point, Property, Slope, Soil, Span};
 use qra_stats::{Correlation, Distribution, Field};
-
-use crate::check::{Fault, Part};
-use crate::line::{Point, Span};
-use crate::slope::{Property, Slope, Soil};
 
 /// The most cells of a field along each axis.
 pub const MAX_CELLS: usize = 250;

@@ -1,23 +1,15 @@
 //! The search among circles: an even pass, then a descent from each of its best and most distinct.
 
-use crate::line::Span;
+use qra_slices::{Chord, Path, Slip, Span};
+
+use crate::search::Search;
 use crate::search::simplex::{Place, descend};
-use crate::search::{Form, Search, Trial};
-use crate::slip::{Chord, Path, Slip};
+use crate::trial::{Circle, Form, Trial};
 
 const BULGES: [f64; 6] = [0.12, 0.3, 0.47, 0.64, 0.82, 1.0];
 /// The descents in each class.
 const STARTS: usize = 6;
 const FLATTEST: f64 = 0.004;
-
-/// A circle by its ends, as distances along the ground.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Circle {
-    pub exit: f64,
-    pub entry: f64,
-    /// From 0 for a plane to 1 for the deepest that neither overhangs nor passes below the base.
-    pub bulge: f64,
-}
 
 impl Circle {
     pub(super) fn shaken(self, scale: f64, normal: &mut dyn FnMut() -> f64) -> Self {

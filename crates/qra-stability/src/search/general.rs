@@ -3,9 +3,10 @@
 //! It starts from the weakest circles, and from blocks that slide along each boundary, since no descent from a circle
 //! would find a thin seam. Corners are moved one at a time and in groups, and more are added as the steps shrink.
 
-use crate::line::{Point, Span, level_at};
-use crate::search::{Form, Search, Trial};
-use crate::slip::{Path, Slip};
+use qra_slices::{Path, Point, Slip, Span, level_at};
+
+use crate::search::Search;
+use crate::trial::{Form, Outline, Trial};
 
 /// Tangents: of the steepest exit, 50°; of the steepest entry, 80°; and of the sharpest corner, 60°. Beyond them a
 /// mass could not move, and the methods give factors that mean nothing.
@@ -15,14 +16,6 @@ const SHARPEST: f64 = 1.73;
 /// The descents in each class: with few corners, then with many.
 const ROUGH_STARTS: usize = 5;
 const FINE_STARTS: usize = 2;
-
-/// A surface by its ends, as distances along the ground, and its corners.
-#[derive(Debug, Clone)]
-pub(crate) struct Outline {
-    exit: f64,
-    entry: f64,
-    corners: Vec<Point>,
-}
 
 /// One stage of a descent. Its steps are shares of the surface's length.
 #[derive(Clone, Copy)]

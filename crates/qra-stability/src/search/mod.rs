@@ -5,58 +5,14 @@ mod general;
 mod simplex;
 mod stations;
 
-use circles::Circle;
-use general::Outline;
+use qra_slices::{MAX_FACTOR, Section, Slip, Solver, Span};
 
-use crate::line::Span;
+use crate::problem::{Limits, Problem};
 use crate::search::stations::Stations;
-use crate::section::Section;
-use crate::simplified::MAX_FACTOR;
-use crate::slip::Slip;
-use crate::slope::{Limits, Problem};
-use crate::solver::{Factor, Solver};
+use crate::trial::{Form, Record, Trial};
 
 /// The thinnest mass, as a share of the slope's height. Without cohesion the weakest one has no thickness.
 const THINNEST: f64 = 1.0 / 200.0;
-
-/// A surface as the search moves it.
-#[derive(Debug, Clone)]
-pub(crate) enum Form {
-    Circle(Circle),
-    Outline(Outline),
-    Given,
-}
-
-/// A surface that has been tried.
-#[derive(Debug, Clone)]
-pub(crate) struct Trial {
-    /// The place of its section.
-    pub side: usize,
-    pub form: Form,
-    pub slip: Slip,
-    pub factor: Factor,
-    pub area: f64,
-    pub depth: f64,
-}
-
-/// What searches have found, among the surfaces that are within their limits.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Record {
-    /// For each class.
-    pub weakest: Vec<Option<Trial>>,
-    /// Those of the first, even pass, and the one at which each descent ended.
-    pub trials: Vec<Trial>,
-    pub tried: usize,
-    pub unsolved: usize,
-    /// The lowest of the surfaces that are not circles and have no solution.
-    pub weakest_unsolved: Option<Trial>,
-}
-
-impl Record {
-    pub(crate) fn new(problem: &Problem) -> Self {
-        Self { weakest: vec![None; problem.classes.len() + 1], ..Self::default() }
-    }
-}
 
 /// The search of one section.
 pub(crate) struct Search<'a> {

@@ -1,8 +1,6 @@
 //! Places on the ground, by their distance along it. A vertical face has many at one x.
 
-use crate::line::{Point, Span, level_at, tidy};
-use crate::section::Section;
-use crate::slip::Chord;
+use qra_slices::{Chord, Point, Section, Span, level_at, tidy};
 
 /// The most corners of the ground that get stations of their own.
 const CORNERS: usize = 16;

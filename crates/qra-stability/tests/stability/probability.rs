@@ -64,7 +64,7 @@ fn one_surface_has_its_published_probability() {
         ("cho-cphi-rho-0.5", 0.0123, 0.1),
     ] {
         close(
-            reliability(on_critical(problem(&case(id), Method::Bishop)), &scatters(&case(id)), 40_000)
+            reliability(on_critical(problem(&case(id), Method::Bishop)), &scatters(&case(id)), 200_000)
                 .any
                 .probability,
             expected,
@@ -188,4 +188,18 @@ fn a_rare_failure_of_a_field_has_the_error_that_it_states_on_any_number_of_threa
             runs[0].probability
         );
     }
+}
+
+#[test]
+fn a_drawn_field_has_the_soils_mean() {
+    let (analysis, scatters) =
+        (problem(&case("cho-undrained"), Method::Bishop).solve().unwrap(), scatters(&case("cho-undrained")));
+    let values = Vec::from_iter(
+        (0..200)
+            .flat_map(|seed| analysis.drawn_field(&scatters, seed, 0.0).unwrap().cells)
+            .map(|(_, value)| value),
+    );
+    let (mean, deviation) = qra_stats::mean_and_deviation(&values);
+    close(mean, 23.0, 0.03);
+    close(deviation, 6.9, 0.06);
 }

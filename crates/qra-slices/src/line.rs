@@ -16,15 +16,15 @@ impl From<[f64; 2]> for Point {
 }
 
 impl Point {
-    pub(crate) fn distance(self, other: Self) -> f64 {
+    pub fn distance(self, other: Self) -> f64 {
         ((self.x - other.x).powi(2) + (self.y - other.y).powi(2)).sqrt()
     }
 
-    pub(crate) fn towards(self, other: Self, share: f64) -> Self {
+    pub fn towards(self, other: Self, share: f64) -> Self {
         Self { x: self.x + (other.x - self.x) * share, y: self.y + (other.y - self.y) * share }
     }
 
-    pub(crate) fn gradient_to(self, other: Self) -> f64 {
+    pub fn gradient_to(self, other: Self) -> f64 {
         (other.y - self.y) / (other.x - self.x)
     }
 }
@@ -53,50 +53,50 @@ impl Span {
         self.to - self.from
     }
 
-    pub(crate) fn middle(self) -> f64 {
+    pub fn middle(self) -> f64 {
         0.5 * (self.from + self.to)
     }
 
-    pub(crate) fn within(self, other: Self) -> Self {
+    pub fn within(self, other: Self) -> Self {
         Self { from: self.from.max(other.from), to: self.to.min(other.to) }
     }
 
-    pub(crate) fn holds(self, value: f64) -> bool {
+    pub fn holds(self, value: f64) -> bool {
         self.from <= value && value <= self.to
     }
 
-    pub(crate) fn nearest(self, value: f64) -> f64 {
+    pub fn nearest(self, value: f64) -> f64 {
         value.max(self.from).min(self.to)
     }
 
-    pub(crate) fn at(self, share: f64) -> f64 {
+    pub fn at(self, share: f64) -> f64 {
         self.from + self.width() * share
     }
 }
 
 /// A value that changes evenly with x.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Straight {
+pub struct Straight {
     pub at_origin: f64,
     pub gradient: f64,
 }
 
 impl Straight {
-    pub(crate) fn through(from: Point, to: Point) -> Self {
+    pub fn through(from: Point, to: Point) -> Self {
         let gradient = from.gradient_to(to);
         Self { at_origin: from.y - gradient * from.x, gradient }
     }
 
-    pub(crate) fn level(value: f64) -> Self {
+    pub fn level(value: f64) -> Self {
         Self { at_origin: value, gradient: 0.0 }
     }
 
-    pub(crate) fn at(self, x: f64) -> f64 {
+    pub fn at(self, x: f64) -> f64 {
         self.at_origin + self.gradient * x
     }
 
     /// This plus a multiple of another.
-    pub(crate) fn plus(self, times: f64, other: Self) -> Self {
+    pub fn plus(self, times: f64, other: Self) -> Self {
         Self {
             at_origin: self.at_origin + times * other.at_origin,
             gradient: self.gradient + times * other.gradient,
@@ -104,7 +104,7 @@ impl Straight {
     }
 
     /// The x at which two meet; not finite if they are parallel.
-    pub(crate) fn meets(self, other: Self) -> f64 {
+    pub fn meets(self, other: Self) -> f64 {
         (other.at_origin - self.at_origin) / (self.gradient - other.gradient)
     }
 }
@@ -116,13 +116,13 @@ pub(crate) fn stretch_at(line: &[Point], x: f64) -> Option<Straight> {
 }
 
 /// The level of a line at an x. It is level beyond its ends.
-pub(crate) fn level_at(line: &[Point], x: f64) -> f64 {
+pub fn level_at(line: &[Point], x: f64) -> f64 {
     let end = || line.first().filter(|first| x < first.x).or(line.last()).map_or(f64::NAN, |it| it.y);
     stretch_at(line, x).map_or_else(end, |stretch| stretch.at(x))
 }
 
 /// Sorts values, and keeps one of any that are closer than `gap`.
-pub(crate) fn tidy(values: &mut Vec<f64>, gap: f64) {
+pub fn tidy(values: &mut Vec<f64>, gap: f64) {
     values.sort_unstable_by(f64::total_cmp);
     values.dedup_by(|later, earlier| *later - *earlier <= gap);
 }

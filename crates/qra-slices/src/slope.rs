@@ -46,7 +46,6 @@ pub struct Soil {
 
 /// A property of a soil that can be random.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[expect(missing_docs, reason = "they are the fields of `Soil`")]
 pub enum Property {
     UnitWeight,
     Cohesion,
@@ -216,66 +215,5 @@ impl Method {
     /// Whether it balances both forces and moments.
     pub fn is_rigorous(self) -> bool {
         matches!(self, Self::Spencer | Self::MorgensternPrice)
-    }
-}
-
-/// The surfaces that are tried.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Surfaces {
-    /// Only this.
-    Given(Surface),
-    /// Circles, which stay above the base.
-    Circular(Limits),
-    /// Any concave surface.
-    General(Limits),
-}
-
-/// The bounds of a search.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Limits {
-    /// The x of a surface's upper end.
-    pub entry: Span,
-    /// The x of its lower end, towards which it slides.
-    pub exit: Span,
-    /// The greatest vertical thickness of its mass. None thinner than 1/200 of the slope's height is ever tried.
-    pub depth: Span,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { entry: Span::ALL, exit: Span::ALL, depth: Span::ALL }
-    }
-}
-
-/// A slope, and how its stability is to be found.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Problem {
-    /// The slope.
-    pub slope: Slope,
-    /// The method.
-    pub method: Method,
-    /// The surfaces.
-    pub surfaces: Surfaces,
-    /// About how many slices a mass has. Every corner, boundary and edge of a load is also a slice's edge.
-    pub slices: usize,
-    /// The rising areas at which each class of size after the first begins.
-    pub classes: Vec<f64>,
-}
-
-impl Problem {
-    /// One with 40 slices and one class.
-    pub fn new(slope: Slope, method: Method, surfaces: Surfaces) -> Self {
-        Self { slope, method, surfaces, slices: 40, classes: Vec::new() }
-    }
-
-    /// The place of the class that an area is in.
-    pub fn class_of(&self, area: f64) -> usize {
-        self.classes.partition_point(|&from| from <= area)
-    }
-
-    /// The areas of a class.
-    pub fn areas_of(&self, class: usize) -> Span {
-        let from = class.checked_sub(1).map_or(0.0, |below| self.classes[below]);
-        Span { from, to: self.classes.get(class).copied().unwrap_or(f64::INFINITY) }
     }
 }

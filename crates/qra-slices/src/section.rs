@@ -12,48 +12,48 @@ const ABSENT: f64 = -1e30;
 
 /// Turns a slope's coordinates into a section's. Those start at the ground, so that grid coordinates lose no digits.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Frame {
+pub struct Frame {
     origin: Point,
     pub is_mirrored: bool,
 }
 
 impl Frame {
-    pub(crate) fn x_in(self, x: f64) -> f64 {
+    pub fn x_in(self, x: f64) -> f64 {
         if self.is_mirrored { self.origin.x - x } else { x - self.origin.x }
     }
 
-    pub(crate) fn x_out(self, x: f64) -> f64 {
+    pub fn x_out(self, x: f64) -> f64 {
         if self.is_mirrored { self.origin.x - x } else { self.origin.x + x }
     }
 
-    pub(crate) fn point_in(self, point: Point) -> Point {
+    pub fn point_in(self, point: Point) -> Point {
         Point { x: self.x_in(point.x), y: point.y - self.origin.y }
     }
 
-    pub(crate) fn point_out(self, point: Point) -> Point {
+    pub fn point_out(self, point: Point) -> Point {
         Point { x: self.x_out(point.x), y: point.y + self.origin.y }
     }
 
-    pub(crate) fn span_in(self, span: Span) -> Span {
+    pub fn span_in(self, span: Span) -> Span {
         Span::of([span.from, span.to].map(|x| self.x_in(x)))
     }
 
-    pub(crate) fn line_in(self, line: &[Point]) -> Vec<Point> {
+    pub fn line_in(self, line: &[Point]) -> Vec<Point> {
         self.ordered(line.iter().map(|&point| self.point_in(point)).collect())
     }
 
-    pub(crate) fn line_out(self, line: &[Point]) -> Vec<Point> {
+    pub fn line_out(self, line: &[Point]) -> Vec<Point> {
         self.ordered(line.iter().map(|&point| self.point_out(point)).collect())
     }
 
     /// A list that runs along one set of coordinates, as it runs along the other.
-    pub(crate) fn ordered<T>(self, mut list: Vec<T>) -> Vec<T> {
+    pub fn ordered<T>(self, mut list: Vec<T>) -> Vec<T> {
         self.is_mirrored.then(|| list.reverse());
         list
     }
 }
 
-pub(crate) struct Band {
+pub struct Band {
     pub span: Span,
     pub ground: Straight,
     pub base: Straight,
@@ -68,7 +68,7 @@ pub(crate) struct Band {
 }
 
 /// One layer within one band.
-pub(crate) struct Stratum {
+pub struct Stratum {
     pub band: usize,
     pub layer: usize,
     pub soil: usize,
@@ -79,7 +79,7 @@ pub(crate) struct Stratum {
     pub datum: Straight,
 }
 
-pub(crate) struct Section {
+pub struct Section {
     pub frame: Frame,
     pub ground: Vec<Point>,
     pub base: Vec<Point>,
@@ -105,7 +105,7 @@ pub(crate) struct Section {
 
 impl Section {
     /// The slope must be sound.
-    pub(crate) fn new(slope: &Slope, is_mirrored: bool) -> Self {
+    pub fn new(slope: &Slope, is_mirrored: bool) -> Self {
         let frame =
             Frame { origin: slope.ground[if is_mirrored { slope.ground.len() - 1 } else { 0 }], is_mirrored };
         let moved = |it: &Nail| Nail { head: frame.point_in(it.head), tip: frame.point_in(it.tip), ..*it };
@@ -146,7 +146,7 @@ impl Section {
         section
     }
 
-    pub(crate) fn breadth(&self) -> Span {
+    pub fn breadth(&self) -> Span {
         Span { from: 0.0, to: self.ground[self.ground.len() - 1].x }
     }
 
@@ -227,24 +227,24 @@ impl Section {
     }
 
     /// The place of the band that holds an x, or that is nearest to it.
-    pub(crate) fn band_at(&self, x: f64) -> usize {
+    pub fn band_at(&self, x: f64) -> usize {
         self.bands.partition_point(|band| band.span.to <= x).min(self.bands.len() - 1)
     }
 
     /// Those that reach into a span.
-    pub(crate) fn bands_in(&self, span: Span) -> &[Band] {
+    pub fn bands_in(&self, span: Span) -> &[Band] {
         let first = self.band_at(span.from + self.speck);
         &self.bands[first..=self.band_at(span.to - self.speck).max(first)]
     }
 
     /// The place of the stratum that holds a point of a band. A point on a boundary is in the upper one.
-    pub(crate) fn stratum_at(&self, band: &Band, point: Point) -> usize {
+    pub fn stratum_at(&self, band: &Band, point: Point) -> usize {
         let lower = &self.strata[band.strata.start + 1..band.strata.end];
         band.strata.start + lower.iter().take_while(|it| it.top.at(point.x) > point.y + self.speck).count()
     }
 
     /// Each stratum above a point, which lies in `stratum`, with its levels there.
-    pub(crate) fn column(&self, stratum: usize, foot: Point) -> impl Iterator<Item = (&Stratum, Span)> {
+    pub fn column(&self, stratum: usize, foot: Point) -> impl Iterator<Item = (&Stratum, Span)> {
         (self.bands[self.strata[stratum].band].strata.start..=stratum).map(move |at| {
             let from = if at == stratum { foot.y } else { self.strata[at + 1].top.at(foot.x) };
             (&self.strata[at], Span { from, to: self.strata[at].top.at(foot.x) })

@@ -11,14 +11,14 @@ const LANES: usize = 4;
 
 /// What is balanced.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Balance {
+pub enum Balance {
     Moments,
     Forces,
 }
 
 impl Balance {
     /// The lever arm of a horizontal force at a level, and the share of a slice's own moment that counts.
-    pub(crate) fn arm(self, slices: &Slices, y: f64) -> (f64, f64) {
+    pub fn arm(self, slices: &Slices, y: f64) -> (f64, f64) {
         if self == Self::Moments { (slices.axis.y - y, 1.0) } else { (1.0, 0.0) }
     }
 }

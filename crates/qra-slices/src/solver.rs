@@ -9,7 +9,7 @@ use crate::slope::Method;
 
 /// What a method makes of a mass.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Factor {
+pub struct Factor {
     /// If the method finds none: Bishop's for a circle, and Janbu's with his correction for any other surface.
     pub value: f64,
     pub is_solved: bool,
@@ -19,7 +19,7 @@ pub(crate) struct Factor {
 
 /// The slices of the last surface, and working space for the next.
 #[derive(Default)]
-pub(crate) struct Solver {
+pub struct Solver {
     pub slices: Slices,
     simplified: Simplified,
     rigorous: Rigorous,
@@ -27,7 +27,7 @@ pub(crate) struct Solver {
 
 impl Solver {
     /// None if the surface leaves the ground.
-    pub(crate) fn factor(
+    pub fn factor(
         &mut self,
         section: &Section,
         slip: &Slip,
@@ -41,7 +41,7 @@ impl Solver {
     }
 
     /// For the slices as they now are.
-    pub(crate) fn balance(&mut self, section: &Section, slip: &Slip, method: Method) -> Factor {
+    pub fn balance(&mut self, section: &Section, slip: &Slip, method: Method) -> Factor {
         let (slices, is_arc) = (&self.slices, matches!(slip.path, Path::Arc(_)));
         let by_moments = method == Method::Bishop || method.is_rigorous() && is_arc;
         let mut value =
@@ -68,7 +68,7 @@ impl Solver {
     }
 
     /// What the shear between slices adds to the load on one, for the factor that was last found.
-    pub(crate) fn net_shear(&self, factor: &Factor, slice: usize) -> f64 {
+    pub fn net_shear(&self, factor: &Factor, slice: usize) -> f64 {
         factor
             .root
             .map_or(0.0, |root| self.rigorous.shear(root, slice + 1) - self.rigorous.shear(root, slice))

@@ -3,7 +3,7 @@
 use qra_stats::brief;
 
 use crate::line::{Point, Span, level_at, stretch_at, tidy};
-use crate::slope::{AboveGround, Limits, Problem, Property, Slope, Surface, Surfaces};
+use crate::slope::{AboveGround, Property, Slope, Surface};
 
 /// The most points in one line.
 pub const MAX_POINTS: usize = 500;
@@ -11,14 +11,11 @@ pub const MAX_POINTS: usize = 500;
 pub const MAX_LAYERS: usize = 30;
 /// The most rows of nails, and the most loads of each kind.
 pub const MAX_LOADS: usize = 200;
-/// The most slices that can be asked for.
-pub const MAX_SLICES: usize = 500;
 /// No coordinate or force is larger.
 const LARGEST: f64 = 1e12;
 
 /// One of a slope's lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[expect(missing_docs, reason = "they are the fields of a problem")]
 pub enum LineId {
     Ground,
     Base,
@@ -29,7 +26,6 @@ pub enum LineId {
 
 /// A part of a problem. A number is a place in its list.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[expect(missing_docs, reason = "they are the fields of a problem")]
 pub enum Part {
     Whole,
     Line(LineId),
@@ -59,11 +55,11 @@ pub struct Fault {
 }
 
 impl Part {
-    pub(crate) fn fault(self, message: impl Into<String>) -> Fault {
+    pub fn fault(self, message: impl Into<String>) -> Fault {
         Fault { part: self, message: message.into() }
     }
 
-    pub(crate) fn needs(self, holds: bool, message: &str) -> Result<(), Fault> {
+    pub fn needs(self, holds: bool, message: &str) -> Result<(), Fault> {
         if holds { Ok(()) } else { Err(self.fault(message)) }
     }
 }
@@ -100,18 +96,18 @@ impl Slope {
     }
 
     /// From the lowest ground to the highest, or a tenth of the width if it is nearly level.
-    pub(crate) fn height(&self) -> f64 {
+    pub fn height(&self) -> f64 {
         let (height, width) = (Span::of(self.ground.iter().map(|it| it.y)).width(), self.breadth().width());
         if height > width / 1000.0 { height } else { width / 10.0 }
     }
 
     /// Points that are closer than this are taken to meet, as they would on a drawing.
-    pub(crate) fn tolerance(&self) -> f64 {
+    pub fn tolerance(&self) -> f64 {
         self.height() / 500.0
     }
 
     /// Whether a point is on the ground or in the air.
-    pub(crate) fn is_exposed(&self, point: Point) -> bool {
+    pub fn is_exposed(&self, point: Point) -> bool {
         self.ground_near(point.x).from <= point.y + self.tolerance()
     }
 
@@ -137,6 +133,13 @@ impl Slope {
     /// Whether the water table is above the ground anywhere.
     pub fn has_water_above_ground(&self) -> bool {
         self.rises_above(&self.water.table, &self.ground, None).is_some()
+    }
+
+    /// Whether it can be analysed.
+    pub fn check(&self) -> Result<(), Fault> {
+        self.check_lines()?;
+        self.check_soils()?;
+        self.check_loads()
     }
 
     fn check_lines(&self) -> Result<(), Fault> {
@@ -232,7 +235,7 @@ impl Slope {
     }
 
     /// What is allowed, but is probably not what was meant. The slope must be sound.
-    pub(crate) fn slips(&self) -> Vec<Fault> {
+    pub fn slips(&self) -> Vec<Fault> {
         let mut found = Vec::new();
         for (at, layer) in self.layers.iter().enumerate().skip(1) {
             let crossing =
@@ -280,20 +283,12 @@ impl Slope {
     }
 }
 
-impl Problem {
-    /// Whether it can be analysed.
+impl Surface {
+    /// Whether it is a line at all.
     pub fn check(&self) -> Result<(), Fault> {
-        self.slope.check_lines()?;
-        self.slope.check_soils()?;
-        self.slope.check_loads()?;
-        Part::Whole.needs((4..=MAX_SLICES).contains(&self.slices), "a mass has from 4 to 500 slices")?;
-        for class in 1..=self.classes.len() {
-            let rises = self.areas_of(class - 1).width() > 0.0 && is_amount(self.areas_of(class).from);
-            Part::Class(class).needs(rises, "each class must begin at a larger size than the one before")?;
-        }
-        match &self.surfaces {
-            Surfaces::Given(Surface::Points(points)) => check_line(LineId::Surface, points),
-            Surfaces::Given(Surface::Circle { centre, radius, between }) => {
+        match self {
+            Self::Points(points) => check_line(LineId::Surface, points),
+            Self::Circle { centre, radius, between } => {
                 let is_sound =
                     [centre.x.abs(), centre.y.abs(), *radius].into_iter().all(is_amount) && *radius > 0.0;
                 Part::Line(LineId::Surface)
@@ -301,19 +296,6 @@ impl Problem {
                 Part::Line(LineId::Surface)
                     .needs(between.width() > 0.0, "the second x must be above the first")
             }
-            Surfaces::Circular(limits) | Surfaces::General(limits) => self.check_limits(limits),
         }
-    }
-
-    fn check_limits(&self, limits: &Limits) -> Result<(), Fault> {
-        for (part, span) in [(Part::Entry, limits.entry), (Part::Exit, limits.exit)] {
-            part.needs(span.from <= span.to, "the second x must not be below the first")?;
-            part.needs(
-                span.within(self.slope.breadth()).width() >= 0.0,
-                "these limits are not on the ground",
-            )?;
-        }
-        let is_sound = limits.depth.from < limits.depth.to && limits.depth.to > 0.0;
-        Part::Depth.needs(is_sound, "the greatest depth must be above the least, and above 0")
     }
 }

@@ -7,7 +7,7 @@ use crate::slope::{Slope, Surface};
 
 /// The lower half of a circle.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Arc {
+pub struct Arc {
     pub centre: Point,
     pub radius: f64,
 }
@@ -15,11 +15,11 @@ pub(crate) struct Arc {
 impl Arc {
     /// The tangent of half the inclination at an x. Even steps of it are nearly even steps along the arc, and need
     /// no trigonometry.
-    pub(crate) fn half_tangent(self, x: f64) -> f64 {
+    pub fn half_tangent(self, x: f64) -> f64 {
         (x - self.centre.x) / (self.radius + self.drop_at(x))
     }
 
-    pub(crate) fn at_half_tangent(self, t: f64) -> Point {
+    pub fn at_half_tangent(self, t: f64) -> Point {
         let scale = self.radius / (1.0 + t * t);
         Point { x: self.centre.x + 2.0 * t * scale, y: self.centre.y - (1.0 - t * t) * scale }
     }
@@ -63,20 +63,20 @@ impl Curve {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Path {
+pub enum Path {
     Arc(Arc),
     Line(Vec<Point>),
 }
 
 /// A surface from its exit, on the left, to its entry.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Slip {
+pub struct Slip {
     pub path: Path,
     pub span: Span,
 }
 
 impl Path {
-    pub(crate) fn at(&self, x: f64) -> f64 {
+    pub fn at(&self, x: f64) -> f64 {
         match self {
             Self::Arc(arc) => Curve::Arc(*arc).at(x),
             Self::Line(points) => level_at(points, x),
@@ -102,7 +102,7 @@ impl Path {
 
 impl Slip {
     /// Where a crack ends it: the last x at which it is as deep. One that is shallower is left whole.
-    pub(crate) fn cracked_at(&self, section: &Section) -> Option<f64> {
+    pub fn cracked_at(&self, section: &Section) -> Option<f64> {
         let depth = section.crack?.depth;
         section.bands_in(self.span).iter().rev().find_map(|band| {
             let (foot, mut last) = (band.ground.plus(-1.0, Straight::level(depth)), None);
@@ -116,7 +116,7 @@ impl Slip {
 
     /// The point about which Bishop's method takes moments. For straight lines it is the centre of the circle through
     /// their ends and their deepest corner.
-    pub(crate) fn axis(&self) -> Point {
+    pub fn axis(&self) -> Point {
         let points = match &self.path {
             Path::Arc(arc) => return arc.centre,
             Path::Line(points) => points,
@@ -135,7 +135,7 @@ impl Slip {
 
 /// The straight line between a surface's ends. The centre of any circle through both lies on its bisector.
 #[derive(Clone, Copy)]
-pub(crate) struct Chord {
+pub struct Chord {
     pub middle: Point,
     pub half: f64,
     /// Upwards, of length 1.
@@ -143,32 +143,32 @@ pub(crate) struct Chord {
 }
 
 impl Chord {
-    pub(crate) fn new(left: Point, right: Point) -> Self {
+    pub fn new(left: Point, right: Point) -> Self {
         let length = left.distance(right);
         let normal = Point { x: (left.y - right.y) / length, y: (right.x - left.x) / length };
         Self { middle: left.towards(right, 0.5), half: 0.5 * length, normal }
     }
 
-    pub(crate) fn above(self, point: Point) -> f64 {
+    pub fn above(self, point: Point) -> f64 {
         (point.x - self.middle.x) * self.normal.x + (point.y - self.middle.y) * self.normal.y
     }
 
     /// The circle whose centre is so far above it.
-    pub(crate) fn arc(self, offset: f64) -> Arc {
+    pub fn arc(self, offset: f64) -> Arc {
         let centre =
             Point { x: self.middle.x + offset * self.normal.x, y: self.middle.y + offset * self.normal.y };
         Arc { centre, radius: (self.half * self.half + offset * offset).sqrt() }
     }
 
     /// The offset of the circle through a point, if that is below it.
-    pub(crate) fn offset_through(self, point: Point) -> Option<f64> {
+    pub fn offset_through(self, point: Point) -> Option<f64> {
         let above = self.above(point);
         (above < -1e-9 * self.half)
             .then(|| (point.distance(self.middle).powi(2) - self.half.powi(2)) / (2.0 * above))
     }
 
     /// The offset of the deepest circle that stays above a line between its ends.
-    pub(crate) fn offset_touching(self, line: &[Point]) -> f64 {
+    pub fn offset_touching(self, line: &[Point]) -> f64 {
         let reach = self.half * self.normal.y;
         let span = Span { from: self.middle.x - reach, to: self.middle.x + reach };
         let mut least = f64::NEG_INFINITY;
@@ -199,7 +199,7 @@ impl Chord {
 
 /// The masses that a given surface cuts from the ground. Where it passes through a corner, such as the toe, those on
 /// each side are given as well as the whole.
-pub(crate) fn masses(slope: &Slope, section: &Section, surface: &Surface) -> Result<Vec<Slip>, Fault> {
+pub fn masses(slope: &Slope, section: &Section, surface: &Surface) -> Result<Vec<Slip>, Fault> {
     let (frame, part) = (section.frame, Part::Line(LineId::Surface));
     let (path, drawn) = match surface {
         Surface::Points(points) => {

@@ -19,7 +19,7 @@ struct Piece {
 
 /// A force on a slice that is divided by the factor of safety.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Passive {
+pub struct Passive {
     pub slice: usize,
     pub down: f64,
     /// Into the slope.
@@ -28,7 +28,7 @@ pub(crate) struct Passive {
 }
 
 #[derive(Default)]
-pub(crate) struct Slices {
+pub struct Slices {
     /// The ends of the bases, from the exit: one more than there are slices.
     pub x: Vec<f64>,
     pub y: Vec<f64>,
@@ -58,25 +58,25 @@ pub(crate) struct Slices {
 }
 
 impl Slices {
-    pub(crate) fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.stratum.len()
     }
 
-    pub(crate) fn width(&self, slice: usize) -> f64 {
+    pub fn width(&self, slice: usize) -> f64 {
         self.x[slice + 1] - self.x[slice]
     }
 
     /// The middle of a base.
-    pub(crate) fn foot(&self, slice: usize) -> Point {
+    pub fn foot(&self, slice: usize) -> Point {
         Point { x: 0.5 * (self.x[slice] + self.x[slice + 1]), y: 0.5 * (self.y[slice] + self.y[slice + 1]) }
     }
 
-    pub(crate) fn edge(&self, at: usize) -> Point {
+    pub fn edge(&self, at: usize) -> Point {
         Point { x: self.x[at], y: self.y[at] }
     }
 
     /// Cuts the mass above a surface into about `wanted` slices. False if the surface leaves the ground.
-    pub(crate) fn cut(&mut self, section: &Section, slip: &Slip, wanted: usize) -> bool {
+    pub fn cut(&mut self, section: &Section, slip: &Slip, wanted: usize) -> bool {
         let crack = slip.cracked_at(section);
         let span = Span { to: crack.unwrap_or(slip.span.to), ..slip.span };
         if span.width() <= 1e3 * section.speck || !self.find_pieces(section, slip, span) {
@@ -206,7 +206,7 @@ impl Slices {
     }
 
     /// Where the water lifts a slice by more than its cohesion can make good, its base has no strength.
-    pub(crate) fn drop_lifted(&mut self) {
+    pub fn drop_lifted(&mut self) {
         let count = self.count();
         let (x, down, pressure) = (&self.x[..=count], &self.down[..count], &self.pore_pressure[..count]);
         for (at, (cohesion, friction)) in
@@ -220,6 +220,6 @@ impl Slices {
 }
 
 /// `f64::max` spends instructions on NaN, which cannot arise here.
-pub(crate) fn larger<T: PartialOrd>(one: T, other: T) -> T {
+pub fn larger<T: PartialOrd>(one: T, other: T) -> T {
     if one > other { one } else { other }
 }

@@ -11,7 +11,7 @@ use crate::slope::Method;
 const MAX_LAMBDA: f64 = 6.0;
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Root {
+pub struct Root {
     /// 1/F.
     pub mobilised: f64,
     pub lambda: f64,
