@@ -44,6 +44,7 @@ fn the_examples_run_and_print_what_the_manual_shows() {
         "docs/house-lot.md",
         "docs/debris-fan.md",
         "docs/road-corridor.md",
+        "docs/stability.md",
     ]
     .into_iter()
     .for_each(follow);
