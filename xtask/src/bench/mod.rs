@@ -6,6 +6,7 @@ mod measure;
 mod numpy;
 mod portfolio;
 mod report;
+mod stability;
 
 use clap::ValueEnum;
 
@@ -30,6 +31,8 @@ enum Benchmark {
     LimitState,
     /// A million samples of the 40-scenario tree, against NumPy
     Uncertainty,
+    /// Slip surfaces and random fields, against pyslope and xslope
+    Stability,
     /// 5,000 and 50,000 buildings under 20 debris flows
     Fan,
     /// 60,000 slopes assessed and ranked
@@ -85,6 +88,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             },
             Benchmark::LimitState => numpy::limit_state(&mut targets)?,
             Benchmark::Uncertainty => numpy::uncertainty(&mut targets)?,
+            Benchmark::Stability => stability::run(&mut targets)?,
             Benchmark::Fan => fan::run(&mut targets)?,
             Benchmark::Ranking => portfolio::ranking(&mut targets)?,
             Benchmark::Workbook => portfolio::workbook(&mut targets)?,
