@@ -156,6 +156,12 @@ fn bad_input_has_its_place() {
     ] {
         check_errors(&body, &[expected]);
     }
+    let from_file = sound.replace("[[0, 0], [30, 0]]", "{ file = 'b.csv', columns = ['x', 'y'] }");
+    for (rows, expected) in
+        [("0,0\n9,\n30,0", "lacks its x or its level|b.csv:3"), ("0,0\n31,1\n30,0", "30 follows 31|b.csv:4")]
+    {
+        has(&assess_with(&from_file, &[("b.csv", &format!("x,y\n{rows}\n"))]).unwrap_err(), expected);
+    }
     has(&warnings(&assess(&with("exit = [20, 22]"))), "has its exit on the edge of the search");
     has(&warnings(&assess(&with("water_table = [[0, 9], [30, 6]]"))), "is taken as a pond");
 }

@@ -1,5 +1,7 @@
 //! The points of a line in a section.
 
+use qra_source::Diagnostic;
+
 use super::columns::{Wanted, layout};
 use crate::formula::Formula;
 use crate::item::{Item, Value};
@@ -21,7 +23,13 @@ impl Reader<'_> {
             let [x, level] = [(x, "x"), (level, "level")]
                 .map(|(it, gives)| Some(Wanted { column: reader.place_of(open, it)?, gives, scale: None }));
             let lines = reader.sifted_lines(open, &[x?, level?])?;
-            reader.warn_of_gaps(open, &lines);
+            // Without one of its corners, a slope may be much flatter.
+            let gaps = lines.iter().filter(|line| line.values.is_none()).map(|line| {
+                let error =
+                    Diagnostic::error("this point lacks its x or its level").at(&open.source.line(line.row));
+                error.hint("fill it in, or list the row in `skip_rows`")
+            });
+            reader.refuse_rows(open, gaps.collect())?;
             let points = || lines.iter().filter_map(|line| Some((line.row, line.values.clone()?)));
             reader.show_values(open, points());
             Some(
