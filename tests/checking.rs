@@ -285,10 +285,12 @@ fn libreoffice_agrees_with_run_after_an_input_is_changed() {
         for row in
             workbook.worksheet_range("Results").unwrap().rows().skip(1).take_while(|row| !row[0].is_empty())
         {
-            match expected
-                .pointer(&format!("/{}", row[3].to_string().replace('.', "/")))
-                .and_then(serde_json::Value::as_f64)
-            {
+            let key = row[3].to_string();
+            // The id of a table's row has stops in it.
+            let of_hazard = key.strip_prefix("hazards.").and_then(|it| it.strip_suffix(".pll"));
+            let pointer =
+                of_hazard.map_or(format!("/{}", key.replace('.', "/")), |id| format!("/hazards/{id}/pll"));
+            match expected.pointer(&pointer).and_then(serde_json::Value::as_f64) {
                 Some(value) => close(row[1].as_f64().unwrap_or(f64::NAN), value, 1e-9),
                 None => assert!(row[1].is_error() || row[3] == "fault_trees.fatality", "{name}: {row:?}"),
             }

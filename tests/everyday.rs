@@ -1,4 +1,4 @@
-//! The three everyday jobs, through every command.
+//! The everyday jobs, through every command.
 
 use qra_harness::{close, has};
 
@@ -46,4 +46,69 @@ fn buildings_go_to_a_map_with_their_risks() {
     close(first["properties"]["individual_risk"].as_f64().unwrap(), 5.58e-4, 1e-12);
     close(first["properties"]["individual_risk_with_berm"].as_f64().unwrap(), 5.58e-5, 1e-12);
     has(&site.text("reports/a/groups.csv"), "risk_from_flow.small|1 Creek Road");
+}
+
+#[test]
+fn the_manuals_own_matrix_rates_the_road() {
+    let page = std::fs::read_to_string(qra_harness::repository().join("docs/road-corridor.md")).unwrap();
+    let (_, matrix) = page.split_once("```text\n[groups.road]").unwrap();
+    let (site, matrix) = (Site::new(), matrix.split("```").next().unwrap());
+    site.ok("new a --kind road-corridor");
+    site.edit("a/project.toml", "economic_loss =", "damage.road = 'closed'\neconomic_loss =");
+    site.edit("a/project.toml", "[economics]", &format!("[groups.road]{matrix}[economics]"));
+    has(&site.ok("run a").out, "Risk to property: Treat, which is not accepted");
+}
+
+fn nailed_cut() -> Site {
+    let site = Site::new();
+    site.ok("new a --kind stability");
+    site.edit("a/project.toml", "width = 15", "width = 15\nsamples = 800\nkh = 0.05").ok("report a --docx");
+    site
+}
+
+#[test]
+fn a_slopes_stability_is_verified_explained_and_compared() {
+    let site = nailed_cut();
+    has(&site.ok("verify reports/a/report.pdf").out, "ground.csv");
+    has(&site.ok("explain a pll").out, "failure_probability('cut', 'large')");
+    site.edit("a/ground.csv", "16,12", "15,12");
+    has(&site.ok("diff reports/a/report.pdf a").out, "ground.csv|factors of safety.cut|stability.cut");
+}
+
+/// The sheets of slices in a workbook give the factors that are reported.
+fn check_slices(workbook: std::path::PathBuf) {
+    use calamine::{DataType, Reader};
+    let mut workbook: calamine::Xlsx<_> = calamine::open_workbook(workbook).unwrap();
+    for name in ["Slices", "Slices 2", "Slices 3"] {
+        let sheet = workbook.worksheet_range(name).unwrap();
+        close(sheet[(1, 1)].as_f64().unwrap(), sheet[(2, 1)].as_f64().unwrap(), 1e-6);
+    }
+}
+
+#[test]
+fn the_workbook_repeats_bishops_factor() {
+    check_slices(nailed_cut().path("reports/a/calculation.xlsx"));
+}
+
+#[test]
+#[ignore = "needs LibreOffice, and Python with openpyxl"]
+fn libreoffice_repeats_bishops_factor() {
+    let site = nailed_cut();
+    // openpyxl drops the values that are stored with the formulas.
+    let strip = "import openpyxl\nopenpyxl.load_workbook('reports/a/calculation.xlsx').save('bare.xlsx')";
+    for command in [
+        &["python3", "-c", strip][..],
+        &["soffice", "--headless", "--convert-to", "xlsx", "--outdir", "again", "bare.xlsx"],
+    ] {
+        assert!(
+            std::process::Command::new(command[0])
+                .args(&command[1..])
+                .current_dir(site.path(""))
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+    }
+    check_slices(site.path("again/bare.xlsx"));
 }

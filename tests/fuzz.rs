@@ -52,6 +52,32 @@ fn settle(outcome: Result<f64, Diagnostics>) {
 }
 
 #[test]
+fn stability_analyses() {
+    const SECTION: &str = "soils.a = { unit_weight = 18, cohesion = { lognormal = { mean = 5, sd = 1.5 } }, friction = 32, \
+        correlation_lengths = [20, 2] }\nsoils.b = { unit_weight = 19, cohesion = 30, cohesion_gradient = 1, ru = 0.1 }\n\
+        [stability.s]\nground = [[-9, 0], [0, 0], [0, 2], [7, 6], [20, 6]]\nbase = [[-9, -4], [20, -2]]\n\
+        layers = [{ soil = 'a' }, { soil = 'b', top = [[-9, -1], [20, 1]] }]\nwater_table = [[-9, 1], [20, 1]]\nkh = 0.1\n\
+        tension_crack = { depth = 1, water_depth = 0.5 }\nstrip_loads = [{ x = [8, 12], pressure = 10 }]\n\
+        line_loads = [{ x = 9, force = 5 }]\nwidth = 10\nclasses = { a = 0, b = 90 }\nsamples = 500\nslices = 8\n\
+        nails = [{ levels = [3], length = 6, inclination = 10, spacing = 2, tensile = 50, bond = 9, plate = 20 }]\n";
+    let surfaces = [
+        "surface.circle = [1, 9, 9.1]",
+        "surface.points = [[0, 0], [5, 1], [10, 6]]",
+        "exit = [0, 1]\nentry = [8, 9]",
+    ];
+    proptest!(config(), |(which in 0..3usize, edits in edits())| {
+        let text = damage(qra_harness::project(&format!("{SECTION}{}", surfaces[which])).as_bytes(), &edits);
+        settle(Project::read(&MemoryFolder::from([("p.toml".into(), text)]), "p.toml").and_then(|project| {
+            let model = qra_analysis::Model::compile(&project);
+            let results = model.assess(&|_, _| {})?;
+            qra_report::calculation_workbook(&results, &model.calculation()?).unwrap();
+            qra_report::compose(&results, &qra_report::Edition::default()).unwrap();
+            Ok(results.stability.values().map(|it| it.governing.any.factor_of_safety.unwrap()).sum())
+        }));
+    });
+}
+
+#[test]
 fn projects_and_their_sections() {
     let examples = EXAMPLES.map(|name| example_project(name).files);
     proptest!(config(), |(which in 0..7usize, edits in edits())| {

@@ -11,16 +11,16 @@ rng = np.random.default_rng(1)
 strata = []
 
 
-def draw():
+def draw() -> np.ndarray:
     strata.append(rng.permutation(N))
     return (strata[-1] + rng.random(N)) / N
 
 
-def uniform(low, high):
+def uniform(low: float, high: float) -> np.ndarray:
     return low + (high - low) * draw()
 
 
-def triangular(low, mode, high):
+def triangular(low: float, mode: float, high: float) -> np.ndarray:
     u = draw()
     rising = low + np.sqrt(u * (high - low) * (mode - low))
     falling = high - np.sqrt((1 - u) * (high - low) * (high - mode))
