@@ -41,6 +41,8 @@ pub struct Binder<'p> {
     pub(crate) reliabilities: FxHashMap<ReliabilityKey<'p>, Arc<Reliability>>,
     pub(crate) variable_slots: FxHashMap<VariableKey<'p>, Slot>,
     pub(crate) solvers: FxHashMap<&'p str, Arc<qra_sliding::Solver>>,
+    /// Those whose probability an expression reads; none for a slide of any size.
+    pub(crate) classes_read: FxHashSet<(&'p str, Option<usize>)>,
     pub(crate) slopes: FxHashMap<LimitStateKey<'p>, Option<Slope>>,
     /// Whether the project's shortcuts are left out.
     pub is_strict: bool,
@@ -120,6 +122,7 @@ impl<'p> Binder<'p> {
             reliabilities: FxHashMap::default(),
             variable_slots: FxHashMap::default(),
             solvers: FxHashMap::default(),
+            classes_read: FxHashSet::default(),
             slopes: FxHashMap::default(),
 
             is_strict,

@@ -8,6 +8,7 @@ mod cell;
 mod context;
 mod curve;
 mod expression;
+mod features;
 mod flood;
 mod input;
 mod keys;

@@ -4,12 +4,17 @@ use std::sync::Arc;
 
 use qra_expr::{Binary, Kernel, Node, Op, Slot};
 use qra_ground::Stability;
-use qra_sliding::{Response, Solver};
-use qra_stability::Span;
+use qra_model::Diagnostic;
+use qra_sliding::{Response, Solver, Stage};
+use qra_stability::{Part, Span};
 
 use crate::binder::Binder;
 use crate::context::Range;
+use crate::features::features;
 use crate::input::NOT_DRAWN;
+
+/// The most features, with fixed soils and with random ones. The points that must be solved grow severalfold with each.
+const MOST_FEATURES: [usize; 2] = [6, 4];
 
 /// The range itself or, if it has no end, a cell as wide as the one before it.
 fn first_cell(range: Range) -> Span {
@@ -89,13 +94,35 @@ impl<'p> Binder<'p> {
             roots = self.graph.substitute(&roots, node, value);
             held.extend(slots);
         }
-        let inputs: Vec<Slot> =
-            held.iter().chain(&draws).copied().chain(load.map(|(slot, _)| slot)).collect();
-        let kernel = Kernel::new(&self.graph, &inputs, &roots);
-        let arguments = [kernel.fixed(), &held_nodes, &draw_nodes].concat();
-        let loads = load.map(|(_, range)| first_cell(range));
+        let varying: Vec<Slot> = draws.iter().copied().chain(load.map(|(slot, _)| slot)).collect();
+        let features = features(&self.graph, &roots, &varying);
+        let most = MOST_FEATURES[usize::from(written.is_random())];
+        if features.len() > most && self.project.sampling.samples > 0 {
+            let error = Diagnostic::error(format!(
+                "{} things vary apart in this analysis, and at most {most} can be followed",
+                features.len()
+            ));
+            let hint = "write some of its uncertain inputs as distributions in the soils themselves, or tie several to one";
+            self.diagnostics.push(error.at(written.place(Part::Whole)).hint(hint));
+        }
+        let slots: Vec<Slot> = features.iter().map(|_| self.graph.new_slot()).collect();
+        for (&feature, &slot) in features.iter().zip(&slots).rev() {
+            let given = self.graph.slot(slot, zero);
+            roots = self.graph.substitute(&roots, feature, given);
+        }
+        let stages = [(varying, features), (slots, roots)].map(|(inputs, outputs)| Stage {
+            kernel: Kernel::new(&self.graph, &[&held[..], &inputs].concat(), &outputs),
+            outputs,
+        });
+        let arguments =
+            [stages[0].kernel.fixed(), stages[1].kernel.fixed(), &held_nodes, &draw_nodes].concat();
         (
-            Response::new(solver.clone(), written, kernel, roots, [held.len(), draws.len()], loads),
+            Response::new(
+                solver.clone(),
+                stages,
+                [held.len(), draws.len()],
+                load.map(|(_, range)| first_cell(range)),
+            ),
             arguments,
             at_point,
         )

@@ -69,6 +69,7 @@ impl<'p> Binder<'p> {
         // On no path in particular it has no value.
         let range = range.map_or(Some(None), |it| it.map(Some))?;
         let slope = self.slope(id, range, context.scope)?;
+        self.classes_read.extend((query.measure == Measure::Probability).then_some((id, query.class)));
         let load = range.map(|range| self.load_on_path(range, context.scope));
         Some(self.read_slope(id, &slope, query, load))
     }
@@ -103,10 +104,39 @@ impl<'p> Binder<'p> {
         node
     }
 
+    fn warn_of_misuse(&mut self, id: &'p str, written: &Stability) {
+        let (classes, is_read) = (&written.layout.classes, |class| self.classes_read.contains(&(id, class)));
+        // Small slides may well be harmless, but not those larger than any that count.
+        let unread = (0..classes.len())
+            .skip_while(|&it| !is_read(Some(it)))
+            .filter(|&it| !is_read(Some(it)) && !is_read(None));
+        for at in unread.collect::<Vec<_>>() {
+            let warning = Diagnostic::warning(format!(
+                "no risk comes from the class '{}' of `{id}`, since nothing reads its probability",
+                classes[at].name
+            ));
+            self.diagnostics.push(
+                warning.at(written.place(Part::Class(at))).hint("a class does not take in the larger ones"),
+            );
+        }
+        for frequency in self.project.hazards.values().filter_map(|it| it.frequency.as_ref()) {
+            if let Some(Expr { kind: ExprKind::Call(name, arguments), .. }) = frequency.formula.expr()
+                && name == "failure_probability"
+                && matches!(arguments.first().map(|it| &it.kind), Some(ExprKind::Text(it)) if it == id)
+            {
+                let warning = Diagnostic::warning(
+                    "the probability of a slide is taken as a yearly frequency, as if the water and loads assumed came once a year",
+                );
+                self.diagnostics.push(warning.at(frequency.place()).hint("multiply it by how often they do"));
+            }
+        }
+    }
+
     /// Compiles each analysis for the report, whether or not anything reads it.
     pub fn all_stability(&mut self, option: Option<&'p str>) {
         let project = self.project;
         for (id, written) in &project.stability {
+            option.is_none().then(|| self.warn_of_misuse(id, written));
             let questions = || {
                 project
                     .trees
@@ -145,6 +175,17 @@ impl<'p> Binder<'p> {
             };
             for range in ranges {
                 let slope = self.slope(id, range, Scope { option, ..Scope::default() });
+                if let Some(slope) = slope.as_ref().filter(|_| !written.is_random())
+                    && let Some(load) = self.stability[slope.case].load
+                {
+                    let factor = self.read_slope(
+                        id,
+                        slope,
+                        Query { measure: Measure::Factor, class: None },
+                        Some(load.value),
+                    );
+                    self.stability[slope.case].by_load = Some(factor);
+                }
                 if let Some(slope) = slope
                     .filter(|it| range.is_none() && option.is_none() && self.rests_on_draws(&it.arguments))
                 {
@@ -196,6 +237,7 @@ impl<'p> Binder<'p> {
             MedianLoad {
                 range: CaseLoad { index: range.index, name: range.name() },
                 curve: &range.loads.curve,
+                bounds: range.bounds(),
                 value: self.read_curve(
                     &range.loads.curve,
                     CurveQuery::LoadExceededBy(range.bounds()),
@@ -275,6 +317,7 @@ impl<'p> Binder<'p> {
             arguments: at_point,
             readings: Vec::new(),
             uncertain: None,
+            by_load: None,
         });
         Some(Slope { case: self.stability.len() - 1, response: Arc::new(response), arguments })
     }

@@ -171,12 +171,15 @@ pub struct StabilityCase<'p> {
     pub readings: Vec<Node>,
     /// Its probability, if that rests on an uncertain input and on no load.
     pub uncertain: Option<Node>,
+    /// With no random soil, a call that gives the factor, and whose last argument is the load.
+    pub by_load: Option<Node>,
 }
 
 #[derive(Clone, Copy)]
 pub struct MedianLoad<'p> {
     pub range: CaseLoad<'p>,
     pub curve: &'p str,
+    pub bounds: qra_hazard::LoadRange,
     pub value: Node,
     /// Of the range.
     pub frequency: Node,

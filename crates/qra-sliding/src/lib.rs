@@ -5,7 +5,7 @@
 
 #![expect(missing_docs, reason = "what is public is for the crates that compile and assess a project")]
 
-mod doubt;
+mod lattice;
 mod loads;
 mod once;
 mod readings;
@@ -13,5 +13,5 @@ mod response;
 mod solver;
 
 pub use readings::{Measure, Query};
-pub use response::{Reading, Response};
+pub use response::{Reading, Response, Stage};
 pub use solver::{Chances, Factors, Solver};

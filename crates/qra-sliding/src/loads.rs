@@ -1,58 +1,23 @@
-//! A row over the loads of one range.
+//! A row over the loads of one range, at the point estimates.
 //!
 //! The range is halved until the row at a cell's middle is near the mean of those at its ends. A cell is solved only
 //! when a load in it is asked for, and what is read does not depend on the order of asking.
 
 use std::sync::{Arc, OnceLock};
 
-use qra_stability::{Fault, Span};
+use qra_stability::Span;
 
-use crate::doubt::{Effects, NOT_DRAWN, Scores};
 use crate::readings::Basis;
 
-/// No cell is narrower than this share of its range.
-const FINEST: f64 = 1.0 / 32.0;
+/// The most times that a range is halved.
+const HALVINGS: usize = 6;
 /// A range with no end has cells of doubling width.
 const CELLS: usize = 64;
 
-/// Solves for a load and some draws.
-pub(crate) type Solve<'a> = &'a dyn Fn(f64, &[f64]) -> Result<Vec<f64>, Fault>;
-
-/// One load that has been solved.
-pub(crate) struct Knot {
+/// One load, with its row if it has a solution.
+struct Knot {
     load: f64,
-    row: Result<Vec<f64>, Fault>,
-    effects: OnceLock<Result<Effects, Fault>>,
-}
-
-/// A knot, for some scores.
-pub(crate) struct Read<'a> {
-    row: &'a [f64],
-    effects: Option<&'a Effects>,
-}
-
-impl Read<'_> {
-    pub(crate) fn entry(&self, entry: usize, scores: &Scores) -> f64 {
-        self.row[entry] + self.effects.map_or(0.0, |it| it.on(entry, scores))
-    }
-}
-
-impl Knot {
-    pub(crate) fn new(load: f64, inputs: usize, solve: Solve) -> Self {
-        Self { load, row: solve(load, &vec![NOT_DRAWN; inputs]), effects: OnceLock::new() }
-    }
-
-    pub(crate) fn read(&self, scores: &Scores, solve: Solve) -> Result<Read<'_>, Fault> {
-        let row = self.row.as_ref().map_err(Clone::clone)?;
-        let effects =
-            || self.effects.get_or_init(|| Effects::new(scores.len(), row, |draws| solve(self.load, draws)));
-        let effects = scores
-            .iter()
-            .any(Option::is_some)
-            .then(|| effects().as_ref().map_err(Clone::clone))
-            .transpose()?;
-        Ok(Read { row, effects })
-    }
+    row: Option<Vec<f64>>,
 }
 
 struct Cell {
@@ -64,14 +29,21 @@ struct Cell {
 impl Cell {
     fn new(low: Arc<Knot>, high: Arc<Knot>, basis: Basis, knot: &dyn Fn(f64) -> Arc<Knot>) -> Self {
         let middle = knot(0.5 * (low.load + high.load));
-        let is_smooth = match (&low.row, &middle.row, &high.row) {
-            (Ok(low), Ok(middle), Ok(high)) => {
-                (0..Basis::levels(low).len()).all(|at| basis.is_smooth(low[at], middle[at], high[at]))
-            }
-            _ => false,
-        };
-        Self { knots: [low, middle, high], is_smooth, halves: Default::default() }
+        let knots = [low, middle, high];
+        Self {
+            is_smooth: basis.are_smooth(knots.each_ref().map(|it| it.row.as_deref())),
+            knots,
+            halves: Default::default(),
+        }
     }
+}
+
+/// Through three values a step apart, at an offset from the middle one. It never leaves the two that it is between.
+fn parabola(low: f64, middle: f64, high: f64, offset: f64) -> f64 {
+    let end = if offset < 0.0 { low } else { high };
+    (middle + 0.5 * offset * (high - low + offset * (high + low - 2.0 * middle)))
+        .max(middle.min(end))
+        .min(middle.max(end))
 }
 
 pub(crate) struct Cells(Vec<OnceLock<Cell>>);
@@ -83,33 +55,34 @@ impl Default for Cells {
 }
 
 impl Cells {
-    /// The three knots about a load, with its offset from the middle one. None if one of them has no solution, as
-    /// beyond the end of a table, or if the load is below the range. `first` is the first cell.
-    pub(crate) fn about(
+    /// None next to a load that has no solution, as beyond the end of a table, and below the range. `first` is the
+    /// first cell.
+    pub(crate) fn at(
         &self,
         load: f64,
         first: Span,
         basis: Basis,
-        knot: &dyn Fn(f64) -> Arc<Knot>,
-    ) -> Option<(&[Arc<Knot>; 3], f64)> {
-        let start = |number: usize| first.from + first.width() * (2_f64.powi(number as i32) - 1.0);
-        let number = (0..CELLS)
-            .find(|&it| load <= start(it + 1) + 1e-9 * first.width())
-            .filter(|_| load >= first.from - 1e-9 * first.width())?;
+        solve: &dyn Fn(f64) -> Option<Vec<f64>>,
+    ) -> Option<Vec<f64>> {
+        let knot = |load: f64| Arc::new(Knot { load, row: solve(load) });
+        let (start, slack) =
+            (|number: usize| first.at(2_f64.powi(number as i32) - 1.0), 1e-9 * first.width());
+        let number =
+            (0..CELLS).find(|&it| load <= start(it + 1) + slack).filter(|_| load >= first.from - slack)?;
         let mut cell = self.0[number]
-            .get_or_init(|| Cell::new(knot(start(number)), knot(start(number + 1)), basis, knot));
-        let mut share = 1.0;
-        while !cell.is_smooth && share > 2.0 * FINEST {
+            .get_or_init(|| Cell::new(knot(start(number)), knot(start(number + 1)), basis, &knot));
+        for _ in 0..HALVINGS {
+            if cell.is_smooth {
+                break;
+            }
             let (knots, half) = (&cell.knots, usize::from(load > cell.knots[1].load));
             cell = cell.halves[half].get_or_init(|| {
-                Box::new(Cell::new(knots[half].clone(), knots[half + 1].clone(), basis, knot))
+                Box::new(Cell::new(knots[half].clone(), knots[half + 1].clone(), basis, &knot))
             });
-            share *= 0.5;
         }
-        let [_, middle, high] = &cell.knots;
-        cell.knots
-            .iter()
-            .all(|it| it.row.is_ok())
-            .then_some((&cell.knots, (load - middle.load) / (high.load - middle.load)))
+        let [low, middle, high] = &cell.knots;
+        let offset = (load - middle.load) / (high.load - middle.load);
+        let (low, middle, high) = (low.row.as_ref()?, middle.row.as_ref()?, high.row.as_ref()?);
+        Some((0..low.len()).map(|at| parabola(low[at], middle[at], high[at], offset)).collect())
     }
 }

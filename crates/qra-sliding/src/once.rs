@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 /// It forgets everything when it holds this many, which costs time and changes no result.
-const CAPACITY: usize = 4096;
+const CAPACITY: usize = 16_384;
 
 type Entry<T> = Arc<OnceLock<Arc<T>>>;
 

@@ -97,12 +97,8 @@ impl Solver {
 }
 
 impl Basis {
-    pub(crate) fn levels(row: &[f64]) -> &[f64] {
-        &row[..row.len() / 2]
-    }
-
-    /// Whether a level that is found between two others is near enough to their mean for a parabola to serve.
-    pub(crate) fn is_smooth(self, low: f64, middle: f64, high: f64) -> bool {
+    /// Whether a level that is found between two others is near enough to their mean for interpolation.
+    fn is_smooth(self, low: f64, middle: f64, high: f64) -> bool {
         let (least, most) = (low.min(middle).min(high), low.max(middle).max(high));
         let allowed = match self {
             Self::Factors => 0.004 + 0.03 * (least - 0.5).max(-0.3 - most).max(0.0),
@@ -111,18 +107,24 @@ impl Basis {
         };
         (middle - 0.5 * (low + high)).abs() <= allowed
     }
+
+    /// The same for every level of three rows. One with no solution is never so.
+    pub(crate) fn are_smooth(self, rows: [Option<&[f64]>; 3]) -> bool {
+        let [Some(low), Some(middle), Some(high)] = rows else { return false };
+        (0..low.len() / 2).all(|at| self.is_smooth(low[at], middle[at], high[at]))
+    }
 }
 
 impl Query {
-    /// From a row's entries, for so many classes.
-    pub(crate) fn answer(self, classes: usize, entry: impl Fn(usize) -> f64) -> f64 {
+    pub(crate) fn answer(self, row: &[f64]) -> f64 {
+        let (classes, entry) = (row.len() / 2, |at: usize| row[at]);
         let own = self.class.unwrap_or(0);
-        let or_larger = |class: usize| match Some(class).filter(|&it| it < classes).map(&entry) {
+        let or_larger = |class: usize| match Some(class).filter(|&it| it < classes).map(entry) {
             Some(index) if index <= INDICES.0 => 1.0,
             index => index.map_or(0.0, |it| normal::cdf(-it)),
         };
         match (self.measure, self.class) {
-            (Measure::Factor, None) => (0..classes).map(&entry).fold(f64::INFINITY, f64::min).exp(),
+            (Measure::Factor, None) => (0..classes).map(entry).fold(f64::INFINITY, f64::min).exp(),
             (Measure::Factor, _) => entry(own).exp(),
             (Measure::Volume, class) => entry(classes + class.unwrap_or(classes)).exp(),
             // Two interpolated indices may cross, and the classes must still add up.
@@ -132,12 +134,4 @@ impl Query {
             }
         }
     }
-}
-
-/// Through three values a step apart, at an offset from the middle one. It never leaves the two that it is between.
-pub(crate) fn parabola(low: f64, middle: f64, high: f64, offset: f64) -> f64 {
-    let end = if offset < 0.0 { low } else { high };
-    (middle + 0.5 * offset * (high - low + offset * (high + low - 2.0 * middle)))
-        .max(middle.min(end))
-        .min(middle.max(end))
 }

@@ -50,6 +50,10 @@ impl Solver {
         }
     }
 
+    pub(crate) fn is_random(&self) -> bool {
+        !self.laws.is_empty()
+    }
+
     /// The law of a number that is random, with its parameters.
     pub fn law<'a>(&self, number: At, arguments: &'a [f64]) -> Option<(Law, &'a [f64])> {
         let at = self.laws.iter().position(|(it, _)| *it == number)?;
@@ -119,10 +123,8 @@ impl Solver {
 
     /// Each reason to doubt what is found.
     pub fn doubts(&self, arguments: &[f64]) -> Vec<Fault> {
-        let of_circles = self.of_circles.get(arguments, || {
-            let built = self.build(arguments).ok().filter(|it| it.problem.slope.layers.len() > 1)?;
-            built.solve().ok()?.doubt_of_circles()
-        });
+        let of_circles =
+            self.of_circles.get(arguments, || self.build(arguments).ok()?.solve().ok()?.doubt_of_circles());
         let (factors, chances) = (self.factors(arguments), self.chances(arguments));
         let of_chances = chances.iter().flatten().flat_map(|it| &it.doubts);
         factors.iter().flat_map(|it| &it.doubts).chain(&*of_circles).chain(of_chances).cloned().collect()
