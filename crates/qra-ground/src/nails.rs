@@ -89,7 +89,7 @@ impl Rows {
             ref others => {
                 let often = if others.is_empty() { "nowhere" } else { "more than once" };
                 Err(format!(
-                    "the ground passes through the level {} {often}; give that row its `head`",
+                    "nails cannot be set at the level {}, which the ground passes through {often}",
                     qra_stats::brief(value(level))
                 ))
             }

@@ -145,6 +145,11 @@ impl Slope {
     fn check_lines(&self) -> Result<(), Fault> {
         check_line(LineId::Ground, &self.ground)?;
         let all = self.breadth();
+        let is_face = |pair: &[Point]| (pair[1].y - pair[0].y).abs() > 0.05 * (pair[1].x - pair[0].x);
+        let is_lost = self.ground.windows(2).any(is_face)
+            && Span::of(self.ground.iter().map(|it| it.y)).width() <= all.width() / 1000.0;
+        Part::Line(LineId::Ground)
+            .needs(!is_lost, "the section is over 1,000 times as wide as it is high; trim it")?;
         for (id, line) in [(LineId::Base, &self.base), (LineId::WaterTable, &self.water.table)] {
             if !line.is_empty() {
                 check_line(id, line)?;
@@ -177,7 +182,7 @@ impl Slope {
                     Property::UnitWeight => "above 0",
                     Property::Friction => "from 0 to 80 degrees",
                     Property::Ru => "from 0 to 1",
-                    _ => "0 or more",
+                    _ => "from 0 to 10¹²",
                 };
                 let value = qra_stats::as_given(soil.get(property));
                 Err(Part::Soil(at, property)
@@ -267,6 +272,9 @@ impl Slope {
                     brief(soil.friction)
                 );
                 found.push(Part::Soil(at, Property::Friction).fault(message));
+            }
+            if soil.cohesion + soil.friction + soil.gradient == 0.0 {
+                found.push(Part::Soil(at, Property::Cohesion).fault("a soil has no strength at all"));
             }
             let ratio = soil.unit_weight / self.water.unit_weight;
             if (!table.is_empty() || self.crack.is_some_and(|it| it.water_depth > 0.0))

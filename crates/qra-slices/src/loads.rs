@@ -111,10 +111,6 @@ impl Slices {
         }
         // One that passes out through a crack is given no force, as in other programs.
         let Some((entered, (slice, x))) = inside_from.zip(leaves) else { return };
-        // Where the ground slides towards its tip, it is not stretched.
-        if 1.0 + bar.gradient * self.gradient[slice] <= 0.0 {
-            return;
-        }
         let secant = (1.0 + bar.gradient * bar.gradient).sqrt();
         let held = nail.bond.map_or(f64::INFINITY, |bond| {
             let plate = if entered <= reach.from { bond.plate } else { 0.0 };
@@ -124,9 +120,12 @@ impl Slices {
         let back = nail.tensile.min(held) / nail.spacing / secant;
         let (at, down) = (Point { x, y: bar.at(x) }, -back * bar.gradient);
         if nail.is_active {
-            self.push(slice, at, down, -back);
-        } else {
-            self.passive.push(Passive { slice, down, back, moment: self.moment_of(slice, at, down, -back) });
+            return self.push(slice, at, down, -back);
         }
+        // A passive nail holds a steep wedge on its base, but cannot drag it down that.
+        let gradient = self.gradient[slice];
+        let dragging = (down * gradient - back).max(0.0) / (1.0 + gradient * gradient);
+        let (down, back) = (down - dragging * gradient, back + dragging);
+        self.passive.push(Passive { slice, down, back, moment: self.moment_of(slice, at, down, -back) });
     }
 }

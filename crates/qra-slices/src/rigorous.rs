@@ -55,15 +55,16 @@ impl Rigorous {
         let chord = slices.edge(0).gradient_to(slices.edge(slices.count()));
         let usual = chord.clamp(0.1, 1.0) * if method == Method::Spencer { 0.7 } else { 0.9 };
         let mut harmless = None;
-        for lambda in [usual, 0.0, 2.0 * usual, -usual] {
+        for lambda in [usual, 0.0, 2.0 * usual, -usual, 2.0] {
             let Some((root, left)) = self.newton(slices, Root { mobilised: 1.0 / start, lambda }) else {
                 continue;
             };
             if self.is_true(section, slices, root, &left) {
                 return Some(root);
             }
-            // Where the forces between slices have no effect, as on a plane, their line does not matter.
-            harmless = harmless.or(Some(root).filter(|it| (it.mobilised * start - 1.0).abs() < 0.01));
+            // In a mass in tension the line of thrust means nothing, so a root must lie near the simplified factor.
+            harmless =
+                harmless.or(Some(root).filter(|it| (0.97..1.05).contains(&(1.0 / it.mobilised / start))));
         }
         harmless.filter(|&root| self.remainder(slices, root).is_some())
     }

@@ -1,6 +1,6 @@
 //! A problem to its critical surfaces.
 
-use qra_slices::{Fault, LineId, Part, Path, Point, Section, Solver, Span};
+use qra_slices::{Fault, Part, Path, Point, Section, Solver, Span};
 
 use crate::mass::{Mass, printed, weakest_on};
 use crate::problem::{Limits, Problem, Surfaces};
@@ -60,9 +60,6 @@ impl Problem {
         match &self.surfaces {
             Surfaces::Given(surface) => {
                 let trial = weakest_on(&self, &sections, surface)?;
-                let message =
-                    "this method has no solution on this surface; try another, or add a tension crack";
-                Part::Line(LineId::Surface).needs(trial.factor.is_solved, message)?;
                 classes[self.class_of(trial.area)] =
                     Some(Mass::new(&self, &sections[trial.side], &trial, surface.clone()));
                 (record.tried, record.trials) = (1, vec![trial]);
@@ -88,7 +85,7 @@ impl Problem {
         let critical = classes.iter().flatten().min_by(|a, b| a.factor.total_cmp(&b.factor)).cloned();
         let critical = critical.ok_or_else(|| {
             Part::Whole.fault(
-                "no mass can slide within the limits of the search; the exit is the lower end of a surface",
+                "no surface fits the section and the limits of the search; a surface's exit is its lower end",
             )
         })?;
         Ok(Analysis { problem: self, classes, critical, sections, record })

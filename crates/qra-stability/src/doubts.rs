@@ -1,6 +1,6 @@
 //! Why the factor that was found might be too high.
 
-use qra_slices::{Fault, LineId, MAX_FACTOR, Method, Part, Span, Surface};
+use qra_slices::{Fault, LineId, MAX_FACTOR, Method, Part, Point, Span, Surface, level_at};
 use qra_stats::{brief, percent};
 
 use crate::analysis::Analysis;
@@ -10,6 +10,10 @@ use crate::search::depths;
 
 /// A second method that gives less than this share of the factor is warned of.
 const LOWER: f64 = 0.95;
+
+fn stand_in(mass: &Mass) -> &'static str {
+    if matches!(mass.surface, Surface::Points(_)) { "Janbu's corrected factor" } else { "Bishop's factor" }
+}
 
 impl Analysis {
     /// Each reason to doubt it.
@@ -35,14 +39,16 @@ impl Analysis {
             }
         }
         found.extend(self.of_critical());
-        let unsolved =
-            self.record.weakest_unsolved.as_ref().filter(|it| it.factor.value < 0.9 * self.critical.factor);
-        found.extend(unsolved.map(|it| {
-            Part::Whole.fault(format!(
-                "the method has no solution on some surfaces that may be weaker: on one, Janbu's corrected factor is {:.2}",
-                it.factor.value
-            ))
-        }));
+        if let Surfaces::Given(Surface::Points(points)) = &self.problem.surfaces {
+            let slope = &self.problem.slope;
+            let is_below = |it: &&Point| it.y < level_at(&slope.base, it.x) - slope.tolerance();
+            found.extend(points.iter().find(is_below).map(|it| {
+                Part::Line(LineId::Surface).fault(format!(
+                    "the surface passes below the base at x = {}, and is taken along it",
+                    brief(it.x)
+                ))
+            }));
+        }
         found
     }
 
@@ -58,6 +64,20 @@ impl Analysis {
         } else {
             format!("the weakest surface of class {}", class + 1)
         };
+        if !mass.is_solved && !is_critical {
+            found.push(
+                Part::Whole
+                    .fault(format!("the method has no solution on {subject}, so {} is used", stand_in(mass))),
+            );
+        }
+        if is_critical
+            && (mass.entry.x - mass.exit.x).abs() < 0.03 * slope.height()
+            && mass.depth > 0.05 * slope.height()
+        {
+            found.push(
+                Part::Entry.fault("the critical mass is a sliver of the face; keep the `entry` back from it"),
+            );
+        }
         let mut warn = |part: Part, edge: &str| {
             found.push(part.fault(format!("{subject} {edge}, so a weaker one may lie beyond")))
         };
@@ -108,9 +128,12 @@ impl Analysis {
             mass.slices.iter().filter(|it| it.inclination < 0.0).map(|it| it.m_alpha).fold(1.0, f64::min);
         let [_, _, spencer, _] = mass.by_method;
         let lower = spencer.filter(|it| !method.is_rigorous() && *it < LOWER * mass.factor);
+        let has_crack = self.problem.slope.crack.is_some_and(|it| it.depth > 0.0);
+        let remedy = if has_crack { "" } else { "; add a tension crack" };
         let messages = [
-            (!mass.is_solved).then(|| "the method has no solution on the critical surface, so Bishop's factor is used".to_owned()),
-            (pulled > 0.15).then(|| format!("{} of the critical surface is in tension and still has its cohesion; add a tension crack", percent(pulled))),
+            (has_crack && !mass.is_cracked).then(|| "the critical surface is not as deep as the tension crack, so no crack and none of its water act on it; try a shallower one".to_owned()),
+            (!mass.is_solved).then(|| format!("the method has no solution on the critical surface, so {} is used", stand_in(mass))),
+            (pulled > 0.15).then(|| format!("{} of the critical surface is in tension and still has its cohesion{remedy}", percent(pulled))),
             (steep < 0.2).then(|| format!("the critical surface comes out so steeply (m-alpha is {steep:.2}) that its factor may be too high")),
             lower.map(|it| format!("Spencer's method gives the critical surface a lower factor, {it:.2}")),
             (method == Method::Bishop && matches!(mass.surface, Surface::Points(_)))
@@ -119,17 +142,21 @@ impl Analysis {
         messages.into_iter().flatten().map(|it| part.fault(it)).collect()
     }
 
-    /// Circles miss a slide along a weak layer. This checks a search among them by a general one, which takes longer.
+    /// Circles miss a slide along a weak layer or the base. This checks a search among them by a general one, which takes longer.
     pub fn doubt_of_circles(&self) -> Option<Fault> {
         let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
-        let slope = Some(&self.problem.slope).filter(|it| it.layers.len() > 1)?;
+        let (slope, mass) = (&self.problem.slope, &self.critical);
+        let is_near_base = |it: &Point| it.y < level_at(&slope.base, it.x) + 0.1 * mass.depth;
+        if slope.layers.len() == 1 && !mass.outline.iter().any(is_near_base) {
+            return None;
+        }
         let general = Problem::new(slope.clone(), Method::Spencer, Surfaces::General(limits))
             .solve()
             .ok()?
             .critical
             .factor;
         // Any slope has a general surface a few per cent weaker than its circle.
-        (general < 0.92 * self.critical.factor).then(|| {
+        (general < LOWER * self.critical.factor).then(|| {
             Part::Whole.fault(format!(
                 "circles give a factor of {:.2}, but a general search by Spencer's method finds {general:.2}; use that search",
                 self.critical.factor

@@ -16,7 +16,7 @@ pub struct Mass {
     pub surface: Surface,
     /// Its factor of safety.
     pub factor: f64,
-    /// False if the method has no solution, so that the factor is Bishop's.
+    /// False if the method has no solution, so that the factor is Bishop's for a circle, and otherwise Janbu's, corrected.
     pub is_solved: bool,
     /// Its factor by each of [`Method::ALL`], where that has a solution.
     pub by_method: [Option<f64>; 4],
@@ -26,6 +26,8 @@ pub struct Mass {
     pub area: f64,
     /// Its greatest vertical thickness.
     pub depth: f64,
+    /// Whether a crack ends it.
+    pub is_cracked: bool,
     /// Whether it slides towards higher x.
     pub slides_right: bool,
     /// Where its surface comes out, at the lower end.
@@ -111,6 +113,7 @@ impl Mass {
             lambda: factor.root.map(|root| root.lambda),
             area: slices.area,
             depth: slices.depth,
+            is_cracked: trial.slip.cracked_at(section).is_some(),
             slides_right: frame.is_mirrored,
             exit: frame.point_out(slices.edge(0)),
             entry: frame.point_out(entry),
@@ -176,7 +179,7 @@ pub(crate) fn weakest_on(problem: &Problem, sections: &[Section], surface: &Surf
             trials.extend(factor.map(|factor| Trial { side, form: Form::Given, slip, factor, area, depth }));
         }
     }
-    let weakest = trials.into_iter().min_by(|a, b| a.factor.value.total_cmp(&b.factor.value));
+    let weakest = trials.into_iter().min_by(|a, b| a.rank().total_cmp(&b.rank()));
     // With a crack, a surface that ends in the ground can still be read as sliding uphill.
     let weakest = weakest.filter(|it| fault.is_none() || it.factor.value < MAX_FACTOR);
     let no_mass = || Part::Line(LineId::Surface).fault("this surface cuts out no mass that could slide");

@@ -1,6 +1,6 @@
 //! The surfaces that have been tried.
 
-use qra_slices::{Factor, Point, Slip};
+use qra_slices::{Factor, Path, Point, Slip};
 
 use crate::problem::Problem;
 
@@ -41,6 +41,18 @@ pub(crate) struct Trial {
     pub depth: f64,
 }
 
+impl Trial {
+    /// Whether Janbu's corrected factor stands in for one that the method does not find.
+    pub(crate) fn is_rough(&self) -> bool {
+        !self.factor.is_solved && matches!(self.slip.path, Path::Line(_))
+    }
+
+    /// Janbu's factor is often a little low, so it governs only where it is clearly the lowest.
+    pub(crate) fn rank(&self) -> f64 {
+        self.factor.value * if self.is_rough() { 1.06 } else { 1.0 }
+    }
+}
+
 /// What searches have found, among the surfaces that are within their limits.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Record {
@@ -50,8 +62,6 @@ pub(crate) struct Record {
     pub trials: Vec<Trial>,
     pub tried: usize,
     pub unsolved: usize,
-    /// The lowest of the surfaces that are not circles and have no solution.
-    pub weakest_unsolved: Option<Trial>,
 }
 
 impl Record {

@@ -4,7 +4,7 @@
 //! design points, the search is repeated with the soils of the best design points, and more are scattered near those
 //! that rank high.
 
-use qra_slices::{Factor, Section, Slope, Solver};
+use qra_slices::{Balance, Factor, Method, Section, Slope, Solver};
 use qra_stats::Stream;
 
 use crate::analysis::Analysis;
@@ -59,15 +59,28 @@ impl Analysis {
         self.problem.slices * if soils.iter().any(|soil| soil.grid.is_some()) { 2 } else { 1 }
     }
 
-    fn candidate(&self, trial: &Trial, soils: &[RandomSoil], solver: &mut Solver) -> Option<Candidate> {
+    fn candidate(
+        &self,
+        trial: &Trial,
+        soils: &[RandomSoil],
+        reach: f32,
+        solver: &mut Solver,
+    ) -> Option<Candidate> {
         let (section, method, slices) =
             (&self.sections[trial.side], self.problem.method, self.slices_for(soils));
         let mut factor = solver.factor(section, &trial.slip, method, slices)?;
+        let (class, is_rough) =
+            (self.problem.class_of(trial.area), Trial { factor, ..trial.clone() }.is_rough());
+        // Janbu's factors would swamp the others, so they count only in a class that they govern.
+        if is_rough && self.classes[class].as_ref().is_some_and(|it| it.is_solved) {
+            return None;
+        }
+        let balance = if method == Method::Janbu || is_rough { Balance::Forces } else { Balance::Moments };
         let shears = |solver: &Solver, factor: &Factor| {
             Vec::from_iter((0..solver.slices.count()).map(|at| solver.net_shear(factor, at)))
         };
-        let mut margin = Margin::new(section, &solver.slices, &shears(solver, &factor), method, soils);
-        let mut design = DesignPoint::of(&margin, soils);
+        let mut margin = Margin::new(section, &solver.slices, &shears(solver, &factor), balance, soils);
+        let mut design = DesignPoint::of(&margin, soils, reach);
         for _ in 0..if method.is_rigorous() { 3 } else { 0 } {
             if design.index == 0.0 || design.index.is_infinite() {
                 break;
@@ -79,20 +92,23 @@ impl Analysis {
             }
             let shears = shears(solver, &there);
             solver.slices.cut(section, &trial.slip, slices);
-            margin = Margin::new(section, &solver.slices, &shears, method, soils);
-            (design, factor.root) = (DesignPoint::of(&margin, soils), there.root);
+            margin = Margin::new(section, &solver.slices, &shears, balance, soils);
+            (design, factor.root) = (DesignPoint::of(&margin, soils, reach), there.root);
         }
-        let (class, trial) = (self.problem.class_of(trial.area), Trial { factor, ..trial.clone() });
+        let trial = Trial { factor, ..trial.clone() };
         Some(Candidate { class, probability: design.probability(), trial, margin, design })
     }
 
     fn candidates_of(&self, trials: &[Trial], soils: &[RandomSoil]) -> Vec<Candidate> {
         let batches: Vec<&[Trial]> = trials.chunks(64).collect();
+        // A rare value in a list is a second way to fail, which no small step would find.
+        let reaches = if soils.iter().any(|soil| soil.has_steps) { &[-0.1, -6.0, 6.0][..] } else { &[-0.1] };
         let of_batch = |batch: usize| {
             let mut solver = Solver::default();
-            batches[batch]
-                .iter()
-                .filter_map(|trial| self.candidate(trial, soils, &mut solver))
+            let tries =
+                batches[batch].iter().flat_map(|trial| reaches.iter().map(move |&reach| (trial, reach)));
+            tries
+                .filter_map(|(trial, reach)| self.candidate(trial, soils, reach, &mut solver))
                 .collect::<Vec<_>>()
         };
         side_by_side(batches.len(), of_batch).into_iter().flatten().collect()
@@ -175,7 +191,7 @@ impl Analysis {
                 .then(a.trial.factor.value.total_cmp(&b.trial.factor.value))
         });
         let mut by_class: Vec<Vec<Candidate>> = classes.map(|_| Vec::new()).collect();
-        all.into_iter().filter(|it| it.probability > 0.0).for_each(|it| by_class[it.class].push(it));
+        all.into_iter().for_each(|it| by_class[it.class].push(it));
         let mut chosen: Vec<Candidate> = by_class.into_iter().flat_map(|own| thinned(own, kept)).collect();
         chosen.sort_by(|a, b| b.trial.area.total_cmp(&a.trial.area));
         chosen
@@ -187,6 +203,8 @@ impl Analysis {
 fn thinned(mut ranked: Vec<Candidate>, kept: usize) -> Vec<Candidate> {
     let least = ranked.first().map_or(0.0, |it| NEGLIGIBLE * it.probability);
     ranked.retain(|it| it.probability >= least);
+    // With no design point at all, the plain samples still have some surfaces to fail on.
+    ranked.truncate(if least > 0.0 { usize::MAX } else { 20 });
     let mut rest = ranked.split_off(ranked.len().min(kept / 3));
     rest.sort_by(|a, b| b.trial.area.total_cmp(&a.trial.area));
     let (wanted, count) = (kept - ranked.len(), rest.len());

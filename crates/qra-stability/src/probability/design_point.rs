@@ -141,7 +141,8 @@ impl<'a> Finder<'a> {
 }
 
 impl DesignPoint {
-    pub(super) fn of(margin: &Margin, soils: &[RandomSoil]) -> Self {
+    /// `reach` is the step, in scores, over which the sources' effects are first measured.
+    pub(super) fn of(margin: &Margin, soils: &[RandomSoil], reach: f32) -> Self {
         let mut finder = Finder::new(margin, soils);
         let origin = Sources { cells: vec![[0.0; 4]; margin.sites.len()], weights: vec![0.0; soils.len()] };
         let at_origin = finder.margin_at(&origin, 0.0);
@@ -150,7 +151,7 @@ impl DesignPoint {
         let (mut at, mut last) = (origin, None::<Sources>);
         for _ in (0..ROUNDS).take_while(|_| index > 0.0) {
             // A distribution of steps is level nearby.
-            let fresh = [-0.1, -1.5, 1.5, -3.0, 3.0].into_iter().find_map(|step| {
+            let fresh = [reach, -1.5, 1.5, -3.0, 3.0, -6.0, 6.0].into_iter().find_map(|step| {
                 let descent = finder.descent(&at, step);
                 finder.direction(descent)
             });

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use qra_slices::{Balance, Method, Property, Section, Slices, larger};
+use qra_slices::{Balance, Property, Section, Slices, larger};
 
 use crate::probability::soils::{Lanes, RandomSoil, Site, Values};
 
@@ -81,10 +81,9 @@ impl Margin {
         section: &Section,
         slices: &Slices,
         shears: &[f64],
-        method: Method,
+        balance: Balance,
         soils: &[RandomSoil],
     ) -> Self {
-        let balance = if method == Method::Janbu { Balance::Forces } else { Balance::Moments };
         let turning = |at: usize, down: f64, out: f64, moment: f64| {
             let (arm, share) = balance.arm(slices, slices.foot(at).y);
             (down * slices.gradient[at] + out) * arm + share * moment

@@ -56,6 +56,8 @@ pub(super) struct RandomSoil {
     /// The sources of the cells that any property reads, from 0 for cohesion's.
     pub sources: Vec<usize>,
     pub grid: Option<Grid>,
+    /// Whether any of its properties has a list of values.
+    pub has_steps: bool,
 }
 
 impl Grid {
@@ -123,6 +125,7 @@ impl RandomSoil {
             name: scatter.name.clone(),
             fixed: Property::ALL.map(|it| stored(it, slope.soils[at].get(it))),
             grid: scatter.correlation_lengths.filter(|_| !sources.is_empty()).map(|it| Grid::new(slope, it)),
+            has_steps: scatter.distributions.iter().flatten().any(|it| it.values().is_some()),
             tables,
             mixing,
             sources,

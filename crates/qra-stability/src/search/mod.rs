@@ -23,13 +23,15 @@ pub(crate) struct Search<'a> {
     /// As distances along the ground.
     exits: Span,
     entries: Span,
+    /// The least x of an entry.
+    first_entry: f64,
     depths: Span,
     solver: Solver,
     pub record: &'a mut Record,
 }
 
 fn keep_weaker(kept: &mut Option<Trial>, trial: &Trial) {
-    if kept.as_ref().is_none_or(|it| trial.factor.value < it.factor.value) {
+    if kept.as_ref().is_none_or(|it| trial.rank() < it.rank()) {
         *kept = Some(trial.clone());
     }
 }
@@ -59,6 +61,7 @@ impl<'a> Search<'a> {
             stations,
             exits,
             entries,
+            first_entry: section.frame.span_in(limits.entry).from,
             depths: depths(limits, section),
             solver: Solver::default(),
             record,
@@ -67,29 +70,20 @@ impl<'a> Search<'a> {
 
     /// None if it is no slip surface, or nothing drives it.
     fn try_slip(&mut self, form: Form, slip: Slip) -> Option<Trial> {
-        let factor = self.solver.factor(self.section, &slip, self.problem.method, self.problem.slices);
-        let factor = factor.filter(|it| it.value < MAX_FACTOR)?;
-        let trial = Trial {
-            side: self.side,
-            form,
-            slip,
-            factor,
-            area: self.solver.slices.area,
-            depth: self.solver.slices.depth,
-        };
-        // Bishop's factor can stand in for a circle's. Janbu's is too rough for a descent to follow.
-        let is_usable = factor.is_solved || matches!(trial.form, Form::Circle(_));
-        if self.depths.holds(trial.depth) {
-            let record = &mut *self.record;
-            record.tried += 1;
-            record.unsolved += usize::from(!factor.is_solved);
-            let class = self.problem.class_of(trial.area);
-            keep_weaker(
-                if is_usable { &mut record.weakest[class] } else { &mut record.weakest_unsolved },
-                &trial,
-            );
+        let factor = self.solver.factor(self.section, &slip, self.problem.method, self.problem.slices)?;
+        let slices = &self.solver.slices;
+        // A crack moves the entry.
+        if slices.edge(slices.count()).x < self.first_entry - 1e-4 * self.section.height {
+            return None;
         }
-        is_usable.then_some(trial)
+        let trial = Trial { side: self.side, form, slip, factor, area: slices.area, depth: slices.depth };
+        if self.depths.holds(trial.depth) {
+            let (record, is_driven) = (&mut *self.record, factor.value < MAX_FACTOR);
+            record.tried += usize::from(is_driven);
+            record.unsolved += usize::from(!factor.is_solved);
+            keep_weaker(&mut record.weakest[self.problem.class_of(trial.area)], &trial);
+        }
+        Some(trial).filter(|it| it.factor.value < MAX_FACTOR)
     }
 
     /// How far a surface is outside a class or the limits on depth; 0 within them.
@@ -100,7 +94,7 @@ impl<'a> Search<'a> {
 
     /// What a descent lowers. The weakest surface of a class is often on its boundary, along which this can slide.
     fn cost(&self, trial: Option<&Trial>, class: usize) -> f64 {
-        trial.map_or(f64::INFINITY, |it| (it.factor.value + 0.01) * (1.0 + 1.5 * self.excess(it, class)))
+        trial.map_or(f64::INFINITY, |it| (it.rank() + 0.01) * (1.0 + 1.5 * self.excess(it, class)))
     }
 
     /// Keeps the better of two for a class, if it is within the limits.

@@ -138,3 +138,32 @@ fn a_slope_under_water_is_a_dry_one_of_buoyant_weight() {
     close(under(AboveGround::RunsOff), by_circles(full), 1e-6);
     assert!(under(AboveGround::Artesian) < under(AboveGround::RunsOff));
 }
+
+#[test]
+fn a_steep_wedge_is_held_by_nails_that_dip() {
+    let (sin, cos) = 15_f64.to_radians().sin_cos();
+    let factor = |is_active| {
+        let tip = Point { x: 8.0 * cos, y: 5.0 - 8.0 * sin };
+        let nail =
+            Nail { head: Point { x: 0.0, y: 5.0 }, tip, tensile: 100.0, spacing: 1.0, bond: None, is_active };
+        let slope = Slope {
+            nails: vec![nail],
+            ..uniform(&[[-5.0, 0.0], [0.0, 0.0], [0.0, 8.0], [15.0, 8.0]], 5.0, 30.0)
+        };
+        let plane = Surfaces::Given(Surface::Points(points(&[[0.0, 0.0], [8.0 / tan(80.0), 8.0]])));
+        Problem::new(slope, Method::Janbu, plane).solve().unwrap().critical.factor
+    };
+    // The nail is at 95° to the plane.
+    let ((sin, cos), (pressing, along)) = (80_f64.to_radians().sin_cos(), 95_f64.to_radians().sin_cos());
+    let (weight, cohesion) = (640.0 / tan(80.0), 40.0 / sin);
+    close(
+        factor(true),
+        (cohesion + (weight * cos + 100.0 * pressing) * tan(30.0)) / (weight * sin - 100.0 * along),
+        1e-5,
+    );
+    close(
+        factor(false) * weight * sin,
+        cohesion + (weight * cos + 100.0 * pressing / factor(false)) * tan(30.0),
+        1e-5,
+    );
+}

@@ -54,11 +54,11 @@ fn below_one(mean: f64, variation: f64) -> f64 {
 
 #[test]
 fn one_surface_has_its_published_probability() {
-    // Those of Li and Lumb's slope and of Cho's are from the separate program, whose own error is 4%.
+    // All but the first two are from the separate program, whose own error is 4%.
     for (id, expected, tolerance) in [
         ("congress-st-shallow", 0.2461, 0.03),
         ("congress-st-deep", 0.274, 0.03),
-        ("james-bay-slopew", 0.0145, 0.15),
+        ("james-bay-slopew", 0.0161, 0.08),
         ("li-lumb", 0.0192, 0.08),
         ("cho-undrained", 0.034, 0.08),
         ("cho-cphi-rho-0.5", 0.0123, 0.1),

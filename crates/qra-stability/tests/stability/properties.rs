@@ -73,7 +73,8 @@ proptest! {
         prop_assume!(found.critical.is_solved);
         let given = Problem { surfaces: Surfaces::Given(found.critical.surface.clone()), ..found.problem };
         close(factor(given.clone()), found.critical.factor, 1e-12);
-        if let Ok(finer) = (Problem { slices: 400, ..given }).solve() {
+        let finer = Problem { slices: 400, ..given }.solve().unwrap();
+if finer.critical.is_solved {
             // On a steep circle in tension the rigorous methods can have two roots.
             close(finer.critical.factor, found.critical.factor, if method < 2 { 0.005 } else { 0.03 });
         }
