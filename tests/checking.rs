@@ -301,7 +301,12 @@ fn libreoffice_agrees_with_run_after_an_input_is_changed() {
             .filter_map(|row| Some([row[0].as_f64()?, row[1].as_f64().filter(|f| *f > 0.0)?]))
             .collect();
         let points = expected["fn_curve"].as_array().unwrap();
-        assert_eq!(found.len(), points.len(), "{name}");
+        // No formula gives a curve of groups that are hit or not, so it is withheld once an input changes.
+        assert_eq!(
+            found.len(),
+            if ["highway-rockfall", "house-lot"].contains(&name) { 0 } else { points.len() },
+            "{name}"
+        );
         found.iter().zip(points).for_each(|(found, point)| {
             found
                 .iter()

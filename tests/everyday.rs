@@ -72,7 +72,10 @@ fn a_slopes_stability_is_verified_explained_and_compared() {
     has(&site.ok("verify reports/a/report.pdf").out, "ground.csv");
     has(&site.ok("explain a pll").out, "failure_probability('cut', 'large')");
     site.edit("a/ground.csv", "16,12", "15,12");
-    has(&site.ok("diff reports/a/report.pdf a").out, "ground.csv|factors of safety.cut|stability.cut");
+    has(
+        &site.ok("diff reports/a/report.pdf a").out,
+        "ground.csv|stability.cut.factor_of_safety|stability.cut.probability",
+    );
 }
 
 /// The sheets of slices in a workbook give the factors that are reported.
@@ -111,4 +114,17 @@ fn libreoffice_repeats_bishops_factor() {
         );
     }
     check_slices(site.path("again/bare.xlsx"));
+}
+
+#[test]
+fn a_report_of_stability_alone_is_verified() {
+    let site = Site::new();
+    site.write(
+        "a/project.toml",
+        std::fs::read_to_string(qra_harness::repository().join("xtask/benches/acads-1a.toml")).unwrap(),
+    );
+    for layout in ["client", "full"] {
+        site.ok(&format!("report a --layout {layout}"));
+        has(&site.ok("verify reports/a/report.pdf").out, "factor of safety of slope 0.985");
+    }
 }

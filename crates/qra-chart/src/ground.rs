@@ -6,7 +6,7 @@ use qra_stats::brief;
 use crate::canvas::{Canvas, Pen, Point, Type, WIDTH, rectangle};
 use crate::legend::{Mark, Marker};
 use crate::plot::Axis;
-use crate::style::{Colour, FAINT, INK, MUTED, WHITE};
+use crate::style::{Colour, FAINT, INK, MUTED, WHITE, tint};
 
 const LEFT: f64 = 38.0;
 const TOP: f64 = 6.0;
@@ -45,7 +45,14 @@ impl<'a> View<'a> {
     pub(crate) fn new(stability: &Stability, detail: &'a StabilityDetail) -> Self {
         let (ground, case) = (&detail.ground, &stability.cases[detail.case]);
         let surfaces = case.classes.values().chain([&case.any]).filter_map(|it| it.surface.as_ref());
-        let [from, to] = bounds(surfaces.flat_map(|it| &it.outline).map(|[x, _]| *x));
+        let loads = ground
+            .strip_loads
+            .iter()
+            .flat_map(|(edges, _)| *edges)
+            .chain(ground.line_loads.iter().map(|[x, _]| *x));
+        let points =
+            surfaces.flat_map(|it| &it.outline).chain(ground.nails.iter().flat_map(|it| [&it.head, &it.tip]));
+        let [from, to] = bounds(points.map(|[x, _]| *x).chain(loads));
         let [first, last] = bounds(ground.surface.iter().map(|[x, _]| *x));
         // In a long hillside, a small slide would not be seen.
         let room = (2.0 * (to - from)).max((last - first) / 20.0);
@@ -118,14 +125,16 @@ impl<'a> View<'a> {
     pub(crate) fn boundaries(&self, canvas: &Canvas) -> Vec<(Mark, String)> {
         let ground = self.ground;
         self.fill_to(canvas, &ground.surface, -1e3, WHITE);
-        if ground.water_above_ground == Some("ponded") {
-            let above =
-                ground.water_line.iter().map(|&[x, level]| [x, level.max(level_at(&ground.surface, x))]);
-            canvas.wash(
-                &self.line(&above.chain(ground.surface.iter().rev().copied()).collect::<Vec<_>>()),
-                WATER,
-                0.15,
-            );
+        // The water's line has two points for each stretch in which it and the ground are straight.
+        for &[[left, first], [right, second]] in ground.water_line.as_chunks().0 {
+            let [low, high] =
+                [1e-6, 1.0 - 1e-6].map(|share| level_at(&ground.surface, left + share * (right - left)));
+            if ground.water_above_ground == Some("ponded") && first + second > low + high {
+                canvas.fill(
+                    &self.line(&[[left, first], [right, second], [right, high], [left, low]]),
+                    tint(WATER, 0.15),
+                );
+            }
         }
         ground.patches.iter().for_each(|(_, top)| canvas.line(&self.line(top), Pen::solid(FAINT, 0.5)));
         let is_seen = ground.base.iter().any(|[_, level]| *level > self.levels[0]);
@@ -183,9 +192,9 @@ impl<'a> View<'a> {
     pub(crate) fn frame(&self, canvas: &Canvas, unit: &str) -> f64 {
         let ((left, foot), (right, _)) = (self.at([self.x[0], self.levels[0]]), self.at([self.x[1], 0.0]));
         for (from, to) in [
-            ((-1.0, 0.0), (left, 1e3)),
-            ((right, 0.0), (WIDTH + 1.0, 1e3)),
-            ((-1.0, foot), (WIDTH + 1.0, 1e3)),
+            ((0.0, 0.0), (left, foot)),
+            ((right, 0.0), (WIDTH, foot)),
+            ((0.0, foot - 0.2), (WIDTH, foot + 299.0)),
         ] {
             canvas.fill(&rectangle(from, to), WHITE);
         }

@@ -109,10 +109,9 @@ fn ranking(results: &PortfolioResults) -> String {
 /// A row for each case, and under it one for each class.
 fn slides(stability: &qra_analysis::results::Stability) -> Vec<[String; 4]> {
     let row = |name: String, it: &qra_analysis::results::Slides| {
-        let probability = it
-            .probability
-            .zip(it.standard_error)
-            .map(|(it, error)| format!("{} ± {}", figure(it), figure(error)));
+        let probability = it.probability.zip(it.standard_error).map(|(it, error)| {
+            if it > 0.0 { format!("{} ± {}", figure(it), figure(error)) } else { "in no sample".into() }
+        });
         let factor = it.factor_of_safety.map(|it| format!("{it:.3}"));
         [
             name,
@@ -241,6 +240,12 @@ fn table(results: &Results) -> String {
             .into_iter()
             .filter(|_| !results.hazards.is_empty())
             .chain(it.fault_trees.iter().map(|(id, it)| (id.as_str(), it)))
+            .chain(
+                it.limit_states
+                    .iter()
+                    .filter(|(id, _)| results.stability.contains_key(*id))
+                    .map(|(id, it)| (id.as_str(), it)),
+            )
     });
     add(
         ["Uncertainty", "Mean", "5%", "95%"],

@@ -33,7 +33,12 @@ fn headline(results: &serde_json::Value) -> String {
     let top = |(id, tree): (&String, &serde_json::Value)| {
         Some(format!(", top event {id} {}", figure(tree["probability"].as_f64()?)))
     };
-    let more: String = individual.into_iter().chain(entries("fault_trees").take(3).filter_map(top)).collect();
+    let factor = |(id, it): (&String, &serde_json::Value)| {
+        Some(format!(", factor of safety of {id} {:.3}", it["factor_of_safety"].as_f64()?))
+    };
+    let tops = entries("fault_trees").take(3).filter_map(top);
+    let more: String =
+        individual.into_iter().chain(tops).chain(entries("stability").take(3).filter_map(factor)).collect();
     format!("PLL {} a year{incomplete}{verdict}{more}", figure(results["pll"].as_f64().unwrap_or(f64::NAN)))
 }
 

@@ -16,10 +16,7 @@ pub use date::Date;
 pub use distribution::{Distribution, or_distribution};
 pub use formula::Formula;
 pub use item::{Item, Value};
-pub use qra_keys::{
-    CRITERION, FORMAT, FileKind, MATRIX, MAX_SAMPLES, PORTFOLIO_FILE, PROJECT_FILE, STYLE_FILE, Shape,
-    format_reference, json_schema,
-};
+pub use qra_keys::{CRITERION, FORMAT, MATRIX, MAX_SAMPLES, PORTFOLIO_FILE, PROJECT_FILE, STYLE_FILE, Shape};
 pub use quantity::Quantity;
 pub use reader::{Manner, Reader};
 pub use series::{CurveShape, Points};

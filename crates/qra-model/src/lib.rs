@@ -29,10 +29,9 @@ pub use qra_brief::{
     Chart, Correlation, Counting, Criterion, DeathBasis, Economics, FixedBasis, Header, InputBasis, Method,
     ModeRule, PropertyCriterion, RegionWords, Shortcuts,
 };
-pub use qra_format::{
-    Date, Distribution, FORMAT, FileKind, Formula, MAX_SAMPLES, Quantity, format_reference, json_schema,
-};
+pub use qra_format::{Date, Distribution, Formula, Quantity};
 pub use qra_inventory::{Inventory, plain_text};
+pub use qra_keys::{FORMAT, FileKind, MAX_SAMPLES, format_reference, json_schema};
 pub use qra_presentation::{
     Appendix, Chapter, Confirmation, Control, Document, HouseStyle, Picture, Revision,
 };

@@ -7,6 +7,7 @@ mod places;
 mod portfolio;
 mod printed;
 mod site;
+mod stability;
 mod tables;
 mod values;
 

@@ -13,6 +13,7 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
     figures(check, results, summary);
     crate::tables::check(check, results);
     crate::places::check(check, results);
+    crate::stability::check(check, results);
 }
 
 /// Gives the summary's page.

@@ -158,6 +158,10 @@ fn headlines(results: &Value) -> Value {
             .map(|(id, entry)| (id.clone(), json!({ key: entry[key] })))
             .collect()
     };
+    let of_section = |(id, it): (&String, &Value)| {
+        (id.clone(), json!({ "factor_of_safety": it["factor_of_safety"], "probability": it["probability"] }))
+    };
+    let stability: Value = results["stability"].as_object().into_iter().flatten().map(of_section).collect();
     let slope = |slope: &Value| {
         let id = slope["id"].as_str().unwrap_or_default();
         (id.to_owned(), json!({ "pll": slope["pll"], "verdict": slope["verdict"] }))
@@ -188,8 +192,7 @@ fn headlines(results: &Value) -> Value {
         "hazards": each("hazards", "pll"),
         "fault_trees": each("fault_trees", "probability"),
         "limit_states": each("limit_states", "probability"),
-        "factors of safety": each("stability", "factor_of_safety"),
-        "stability": each("stability", "probability"),
+        "stability": stability,
         "economic_loss": results["economic_loss"],
         "options": options,
         "uncertainty.pll": spread,

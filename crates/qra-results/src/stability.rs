@@ -48,6 +48,8 @@ pub struct StabilityCase {
     pub loads: Option<String>,
     /// The median load of that range, at which the case is solved.
     pub load: Option<f64>,
+    /// With no random soil, the load within that range at which the factor falls to 1, if it does.
+    pub fails_from: Option<f64>,
     /// Of a slide of any size.
     #[serde(flatten)]
     pub any: Slides,
@@ -73,6 +75,8 @@ pub struct Slides {
     pub factor_of_safety: Option<f64>,
     /// The surface that has it, as a project would give it.
     pub surface: Option<SlipSurface>,
+    /// False if the method has no solution there. The factor is then Bishop's for a circle, or else Janbu's, corrected.
+    pub is_solved: bool,
     /// The area of the mass above that.
     pub area: Option<f64>,
     /// Its greatest vertical thickness.

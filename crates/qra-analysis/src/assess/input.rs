@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use qra_expr::Op;
+use qra_expr::{Expr, ExprKind, Op};
 use qra_graph::Evaluation;
 use qra_model::{Branches, Formula, Quantity};
 use qra_results::{Case, Input, Outcome, Question, Tree, record};
@@ -16,10 +16,12 @@ pub(super) fn inputs(eval: &Evaluation) -> BTreeMap<String, Input> {
     let outputs = model.variants().flat_map(|variant| Evaluation { variant, ..*eval }.outputs());
     let slot = |node| if let Op::Slot(slot, _) = model.graph.op(node) { Some(*slot) } else { None };
     let used: FxHashSet<_> = eval.used(outputs.chain(costs)).into_iter().filter_map(slot).collect();
+    // A slope that stands at every median load may still fail between them.
+    let follows_load = |part: &Expr| matches!(&part.kind, ExprKind::Text(id) if project.stability.get(id).is_some_and(|it| it.per_load.is_some()));
     let describe = |quantity: &Quantity| {
         let input = model.inputs.get(quantity.key.as_str());
         let input = record!(Input {
-            value: eval.value_of(quantity),
+            value: eval.value_of(quantity).filter(|_| !quantity.formula.has_part(&follows_load)),
             distribution: input
                 .and_then(|input| input.draw.as_ref())
                 .filter(|_| quantity.distribution.is_some())

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
+use qra_expr::Op;
 use qra_graph::{Evaluation, StabilityCase as Case};
 use qra_ground::{PROPERTY_KEYS, Stability as Written, Units};
 use qra_results::{Slides, Soil, SoilProperty, SoilSampling, Stability, StabilityCase, record};
@@ -50,6 +51,7 @@ fn found(eval: &Evaluation, written: &Written, case: &Case, arguments: &[f64]) -
             to: class.and_then(|at| classes.get(at + 1)).map(|next| next.from),
             factor_of_safety: mass.map(|it| it.factor),
             surface: mass.map(surface),
+            is_solved: mass.is_none_or(|it| it.is_solved),
             area: mass.map(|it| it.area),
             depth: mass.map(|it| it.depth),
             probability: chance.map(|it| it.probability),
@@ -65,6 +67,7 @@ fn found(eval: &Evaluation, written: &Written, case: &Case, arguments: &[f64]) -
         hazard: case.hazard.map(str::to_owned),
         loads: case.load.map(|it| it.range.name.to_owned()),
         load: case.load.map(|it| eval.get(it.value)),
+        fails_from: fails_from(eval, case),
         any: slides(None),
         classes: classes
             .iter()
@@ -81,6 +84,25 @@ fn found(eval: &Evaluation, written: &Written, case: &Case, arguments: &[f64]) -
             surfaces: it.surfaces,
         })),
     }))
+}
+
+/// The load within its range at which the factor falls to 1. A range with no end is followed to 32 times as far as
+/// its median.
+fn fails_from(eval: &Evaluation, case: &Case) -> Option<f64> {
+    let (Op::Call(function, arguments), load) = (eval.model.graph.op(case.by_load?), case.load?) else {
+        return None;
+    };
+    let (from, settled) = (load.bounds.from, eval.values.of(&arguments[..arguments.len() - 1]));
+    let fails = |load: f64| {
+        eval.model.graph.function(*function).call(&[&settled[..], &[load]].concat()).is_ok_and(|it| it < 1.0)
+    };
+    let width = load.bounds.to.map_or(32.0 * (eval.get(load.value) - from), |to| to - from);
+    let failing = (0..=32).map(|step| from + width * f64::from(step) / 32.0).find(|&it| fails(it))?;
+    let halve = |(safe, failing): (f64, f64), _| match f64::midpoint(safe, failing) {
+        middle if fails(middle) => (safe, middle),
+        middle => (middle, failing),
+    };
+    Some((0..20).fold((from.max(failing - width / 32.0), failing), halve).1)
 }
 
 fn described(eval: &Evaluation, written: &Written, all: &[Solved], used: bool) -> Option<Stability> {

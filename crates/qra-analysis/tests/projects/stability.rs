@@ -52,6 +52,8 @@ fn a_load_is_followed_through_its_ranges() {
     let pll =
         |cohesion| assess(&format!("{}{CUT}per_load = 'load'\n{tree}{FAILS}", clay("'load'", cohesion))).pll;
     let rate = 1e9_f64.ln() / 45.0;
+    let fixed = assess(&format!("{}{CUT}per_load = 'load'\n{tree}{FAILS}", clay("'load'", "30")));
+    close(fixed.stability["cut"].cases[1].fails_from.unwrap(), 30.0 * PER_STRENGTH, 3e-3);
     close(pll("30"), (-rate * (30.0 * PER_STRENGTH - 15.0)).exp(), 0.03);
     let at = |step: i32| {
         let above = (f64::from(step) + 0.5) / 100.0;
@@ -139,18 +141,19 @@ fn bad_input_has_its_place() {
     for (body, expected) in [
         (sound.replace("[20, 5]", "[8, 5]"), "x must not fall along a line, but 8 follows 10|ground ="),
         (sound.replace("[30, 0]", "[30, 8]"), "the base crosses the ground|base ="),
-        (sound.replace("23", "-1"), "the cohesion must be 0 or more, but is −1|cohesion ="),
+        (sound.replace("[30, ", "[1e6, "), "1,000 times as wide"),
+        (sound.replace("23", "-1"), "the cohesion must be from 0 to 10¹², but is −1|cohesion ="),
         (sound.replace("23", "23\nfriction = 95"), "from 0 to 80 degrees|friction ="),
         (sound.replace("23", "23\ncorrelation_lengths = [20, 2]"), "can be a random field"),
         (sound.replace("soil = 'clay'", "soil = 'cly'"), "unknown soil `cly`"),
         (with("surface.circle = [15, 30, 5]"), "misses the ground|surface.circle"),
         (with("surface.points = [[5, 10], [15, 2]]"), "ends in the ground at x = 15"),
         (with("water_table = [[0, 6], [20, 5]]"), "must span the ground|water_table ="),
-        (with("entry = [22, 30]\nexit = [0, 8]"), "no mass can slide within the limits"),
+        (with("entry = [22, 30]\nexit = [0, 8]"), "no surface fits the section and the limits"),
         (with("classes = { small = 5 }"), "the smallest begins at 0"),
         (
             with("nails = [{ levels = [12], length = 5, inclination = 10, tensile = 9, spacing = 1 }]"),
-            "the level 12 nowhere|nails =",
+            "the level 12, which the ground passes through nowhere|nails =",
         ),
         (with(&one_loss("\"failure_probability('cut', 'big')\"", "1")), "has no class 'big'"),
     ] {
@@ -160,7 +163,10 @@ fn bad_input_has_its_place() {
     for (rows, expected) in
         [("0,0\n9,\n30,0", "lacks its x or its level|b.csv:3"), ("0,0\n31,1\n30,0", "30 follows 31|b.csv:4")]
     {
-        has(&assess_with(&from_file, &[("b.csv", &format!("x,y\n{rows}\n"))]).unwrap_err(), expected);
+        has(
+            &assess_with(&from_file, &[("b.csv", &format!("x,y\n{rows}\n"))]).unwrap_err().to_string(),
+            expected,
+        );
     }
     has(&warnings(&assess(&with("exit = [20, 22]"))), "has its exit on the edge of the search");
     has(&warnings(&assess(&with("water_table = [[0, 9], [30, 6]]"))), "is taken as a pond");
@@ -176,4 +182,65 @@ fn the_example_goes_from_the_ground_to_a_verdict() {
         &report_words(&results),
         "the soils, the water, the rainfall, the nails and the costs are all invented|One sample of|Nails and anchors",
     );
+}
+
+#[test]
+fn inputs_that_matter_only_together_or_far_in_a_tail_are_followed() {
+    let mean = |doubts: &str, weight: &str, cohesion: &str| {
+        let body = format!(
+            "[parameters]\n{doubts}\n{}{CUT}[hazards.h]\nfrequency = 1\ntree = 't'\n{FAILS}",
+            clay(weight, cohesion)
+        );
+        let results = qra_harness::assess_text(
+            &project(&body)
+                .replace("[project]", "[project]\ncriteria = 'hk-geo-three-zone'\ndevelopment = 'new'"),
+        );
+        results.verdict.findings.iter().map(|it| it.pll).fold(0.0, f64::max)
+    };
+    let even = "a = { uniform = [0, 1] }\nb = { uniform = [0, 1] }";
+    // It fails where the weight is 30, which needs a − b above 0.7: a corner of 0.045.
+    close(mean(even, "'max(20, 30 + 50 * (a - b - 0.7))'", &(30.0 / PER_STRENGTH).to_string()), 0.045, 0.05);
+    // Neither a weight of 30 nor a strength of 20 is enough alone.
+    close(mean(even, "'if(a > 0.8, 30, 20)'", "'if(b > 0.9, 20, 30)'"), 0.02, 0.15);
+    let tail = mean(
+        "m = { lognormal = { mean = 36, cov = 0.18 } }",
+        "20",
+        "{ lognormal = { mean = 'm', cov = 0.02 } }",
+    );
+    close(tail, below_one(36.0 * PER_STRENGTH / 20.0, &[0.18, 0.02]), 0.4);
+}
+
+#[test]
+fn a_rare_value_in_a_list_is_met() {
+    let found = |weight| {
+        assess(&(clay(weight, "{ discrete = [[60, 0.999], [12, 0.001]] }") + CUT)).stability["cut"]
+            .governing
+            .any
+            .probability
+            .unwrap()
+    };
+    close(found("20"), 1e-3, 0.15);
+    close(found("{ normal = { mean = 20, sd = 0.5 } }"), 1e-3, 0.15);
+}
+
+#[test]
+fn what_would_flatter_the_risk_is_warned_of() {
+    let (sound, hazard) = (clay("20", "23") + CUT, "[hazards.h]\nfrequency = 1\ntree = 't'\n");
+    let on_rock = sound.replace("[[0, 0], [30, 0]]", "[[0, 8], [10, 8], [20, 3], [30, 3]]");
+    for (body, expected) in [
+        (
+            format!("{sound}classes = {{ a = 0, b = 90 }}\n{hazard}{}", FAILS.replace("'cut'", "'cut', 'a'")),
+            "no risk comes from the class 'b'",
+        ),
+        (sound.clone() + &one_loss("\"failure_probability('cut')\"", "1"), "taken as a yearly frequency"),
+        (
+            sound.clone() + "tension_crack = { depth = 12, water_depth = 12 }",
+            "not as deep as the tension crack",
+        ),
+        (sound.clone() + "surface.points = [[2, 10], [14, -3], [28, 5]]", "passes below the base at x = 14"),
+        (sound.replace("23", "5000"), "given as 100"),
+        (on_rock, "a general search by Spencer's method finds"),
+    ] {
+        has(&warnings(&assess(&body)), expected);
+    }
 }

@@ -41,6 +41,7 @@ pub(crate) struct SiteView<'a> {
     pub(super) risk_per_trip: &'a BTreeMap<String, f64>,
     pub(super) deaths: Deaths,
     pub(super) trees: IndexMap<&'a str, TreeView<'a>>,
+    has_random_soils: bool,
     slopes: BTreeMap<&'a str, super::stability::SlopeView<'a>>,
     pub(super) limit_states: BTreeMap<&'a str, LimitStateView<'a>>,
     /// The floods for which the project gives any rates.
@@ -153,6 +154,7 @@ impl<'a> SiteView<'a> {
                 .iter()
                 .map(|(id, state)| (id.as_str(), LimitStateView::of(results, state)))
                 .collect(),
+            has_random_soils: results.stability.values().any(|it| it.governing.sampling.is_some()),
             slopes: super::stability::SlopeView::all(results),
             floods_with_own_rates: floods.map(|(id, _)| id.as_str()).collect(),
             uses: results

@@ -22,6 +22,10 @@ pub(super) struct SlopeView<'a> {
     /// The keys of the properties that any of its soils has.
     properties: Vec<&'static str>,
     has_fields: bool,
+    /// Whether any of those classes has a factor that stands in for the method's.
+    has_stand_ins: bool,
+    /// Whether no sample fails in some class of some case.
+    has_zeros: bool,
 }
 
 #[derive(Serialize)]
@@ -40,7 +44,8 @@ struct Class<'a> {
     slides: &'a Slides,
     /// Its circle's centre, or its points.
     points: Option<String>,
-    radius: Option<f64>,
+    radius: Option<String>,
+    between: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -52,12 +57,17 @@ struct Line<'a> {
     more: usize,
 }
 
+/// With no separators, as a project would give it.
+fn in_full(value: f64) -> String {
+    (value + 0.0).to_string().replace('-', "−")
+}
+
 /// `decimals` is none for a surface, whose every digit counts.
 fn written(points: &[[f64; 2]], decimals: Option<i32>) -> String {
     let rounded = |value: f64| {
         decimals.map(|it| 10_f64.powi(it)).map_or(value, |scale| (value * scale).round() / scale)
     };
-    let number = |value: f64| (rounded(value) + 0.0).to_string().replace('-', "−");
+    let number = |value: f64| in_full(rounded(value));
     points.iter().map(|&[x, y]| format!("({},\u{a0}{})", number(x), number(y))).collect::<Vec<_>>().join(" ")
 }
 
@@ -67,7 +77,8 @@ fn class<'a>(name: Option<&'a str>, slides: &'a Slides) -> Class<'a> {
         name,
         slides,
         points: slides.surface.as_ref().and_then(points).map(|it| written(&it, None)),
-        radius: slides.surface.as_ref().and_then(|it| it.circle).map(|[.., radius]| radius),
+        radius: slides.surface.as_ref().and_then(|it| it.circle).map(|[.., radius]| in_full(radius)),
+        between: slides.surface.as_ref().and_then(|it| it.between).map(|it| it.map(in_full).join(" to ")),
     }
 }
 
@@ -123,6 +134,12 @@ impl<'a> SlopeView<'a> {
                 .into_iter()
                 .filter(|key| slope.soils.values().any(|it| it.properties.contains_key(key)))
                 .collect(),
+            has_stand_ins: governing.classes.values().chain([&governing.any]).any(|it| !it.is_solved),
+            has_zeros: slope
+                .cases
+                .iter()
+                .flat_map(|it| it.classes.values().chain([&it.any]))
+                .any(|it| it.probability == Some(0.0)),
             has_fields: slope.soils.values().any(|it| it.cell.is_some()),
         })
     }

@@ -51,7 +51,7 @@ pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Res
         [Book::totals, Book::inputs, Book::steps, Book::scenarios, Book::curve, Book::options, Book::verdict]
             .into_iter()
             .try_for_each(|sheet| sheet(&book, &mut workbook))?;
-        slices::add_slices(results, &mut workbook)?;
+        book.slices(&mut workbook)?;
         workbook.save_to_buffer()
     };
     write().map_err(workbook_error)

@@ -7,7 +7,7 @@ use qra_results::{Results, Slice, Stability, StabilityDetail};
 use rust_xlsxwriter::utility::column_number_to_name as letter;
 use rust_xlsxwriter::{Format, Workbook, Worksheet};
 
-use super::{Done, live};
+use super::{Book, Done, live};
 use crate::sheet::fitted;
 
 /// The row of the first slice, from 0.
@@ -44,28 +44,31 @@ const NOTES: [&str; 2] = [
     "Moments are about the middle of a base, the way that the mass turns. These cells do not follow the sheet Inputs.",
 ];
 
-pub(super) fn add_slices(results: &Results, workbook: &mut Workbook) -> Done {
-    let details =
-        results.stability.values().flat_map(|slope| slope.details.iter().map(move |it| (slope, it)));
-    for ((slope, detail), number) in details.zip(1..) {
-        let sheet = workbook.add_worksheet().set_name(if number == 1 {
-            "Slices".into()
-        } else {
-            format!("Slices {number}")
-        })?;
-        heading(sheet, results, slope, detail)?;
-        let terms: Vec<Terms> = detail.slices.iter().map(|it| Terms::of(it, detail.axis[1])).collect();
-        for ((slice, terms), row) in detail.slices.iter().zip(&terms).zip(FIRST..) {
-            sheet.write_string(
-                row,
-                0,
-                fitted(slope.soils.get(&slice.soil).map_or(&slice.soil, |it| &it.title)),
-            )?;
-            slice_row(sheet, row, slice, terms)?;
+impl Book<'_> {
+    pub(super) fn slices(&self, workbook: &mut Workbook) -> Done {
+        let results = self.results;
+        let details =
+            results.stability.values().flat_map(|slope| slope.details.iter().map(move |it| (slope, it)));
+        for ((slope, detail), number) in details.zip(1..) {
+            let sheet = workbook.add_worksheet().set_name(if number == 1 {
+                "Slices".into()
+            } else {
+                format!("Slices {number}")
+            })?;
+            heading(sheet, results, slope, detail)?;
+            let terms: Vec<Terms> = detail.slices.iter().map(|it| Terms::of(it, detail.axis[1])).collect();
+            for ((slice, terms), row) in detail.slices.iter().zip(&terms).zip(FIRST..) {
+                sheet.write_string(
+                    row,
+                    0,
+                    fitted(slope.soils.get(&slice.soil).map_or(&slice.soil, |it| &it.title)),
+                )?;
+                slice_row(sheet, row, slice, terms)?;
+            }
+            steps(sheet, &terms)?;
         }
-        steps(sheet, &terms)?;
+        Ok(())
     }
-    Ok(())
 }
 
 fn heading(sheet: &mut Worksheet, results: &Results, slope: &Stability, detail: &StabilityDetail) -> Done {
