@@ -1,6 +1,6 @@
 //! What is found for one set of values.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use qra_expr::Function;
 use qra_functions::law::Law;
@@ -19,6 +19,8 @@ pub struct Solver {
     factors: Once<Result<Factors, Fault>>,
     chances: Once<Result<Chances, Fault>>,
     of_circles: Once<Option<Fault>>,
+    /// With its arguments. An analysis holds all its trials, so only the last is kept.
+    last: Mutex<Option<(Vec<f64>, Arc<Analysis>)>>,
 }
 
 /// At the stated values.
@@ -47,6 +49,7 @@ impl Solver {
             factors: Once::default(),
             chances: Once::default(),
             of_circles: Once::default(),
+            last: Mutex::default(),
         }
     }
 
@@ -76,10 +79,20 @@ impl Solver {
         self.layout.build(arguments, &|number| distribution(number)?.ok())
     }
 
+    pub fn analysis(&self, arguments: &[f64]) -> Result<Arc<Analysis>, Fault> {
+        let last = || self.last.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = last().as_ref().filter(|(own, _)| own == arguments) {
+            return Ok(known.clone());
+        }
+        let analysis = Arc::new(self.build(arguments)?.solve()?);
+        *last() = Some((arguments.to_vec(), analysis.clone()));
+        Ok(analysis)
+    }
+
     pub fn factors(&self, arguments: &[f64]) -> Arc<Result<Factors, Fault>> {
         self.factors.get(arguments, || {
             let built = self.build(arguments)?;
-            let analysis = built.solve()?;
+            let analysis = self.analysis(arguments)?;
             Ok(Factors {
                 doubts: self.doubts_of(&analysis),
                 tried: analysis.tried(),
@@ -88,8 +101,8 @@ impl Solver {
                 least_areas: (0..analysis.classes.len())
                     .map(|class| analysis.problem.areas_of(class).from)
                     .collect(),
-                classes: analysis.classes,
-                critical: analysis.critical,
+                classes: analysis.classes.clone(),
+                critical: analysis.critical.clone(),
             })
         })
     }
@@ -98,7 +111,10 @@ impl Solver {
         self.chances.get(arguments, || {
             let built = self.build(arguments)?;
             let Layout { samples, seed, .. } = self.layout;
-            built.is_random().then(|| built.solve()?.reliability(&built.scatters, samples, seed)).transpose()
+            built
+                .is_random()
+                .then(|| self.analysis(arguments)?.reliability(&built.scatters, samples, seed))
+                .transpose()
         })
     }
 
@@ -123,8 +139,7 @@ impl Solver {
 
     /// Each reason to doubt what is found.
     pub fn doubts(&self, arguments: &[f64]) -> Vec<Fault> {
-        let of_circles =
-            self.of_circles.get(arguments, || self.build(arguments).ok()?.solve().ok()?.doubt_of_circles());
+        let of_circles = self.of_circles.get(arguments, || self.analysis(arguments).ok()?.doubt_of_circles());
         let (factors, chances) = (self.factors(arguments), self.chances(arguments));
         let of_chances = chances.iter().flatten().flat_map(|it| &it.doubts);
         factors.iter().flat_map(|it| &it.doubts).chain(&*of_circles).chain(of_chances).cloned().collect()

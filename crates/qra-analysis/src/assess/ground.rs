@@ -2,6 +2,7 @@
 
 use qra_ground::{Built, Layout, PROPERTY_KEYS};
 use qra_results::{DrawnField, GroundModel, Nail, Slice, SlipSurface, StabilityDetail, record};
+use qra_sliding::Solver;
 use qra_stability::{AboveGround, Analysis, Forces, Limits, Mass, Point, Span, Surface, Surfaces};
 
 /// In the order of the methods.
@@ -33,11 +34,12 @@ pub(super) fn surface(mass: &Mass) -> SlipSurface {
 /// Only the governing case has its trial surfaces and its field drawn.
 pub(super) fn detail(
     layout: &Layout,
-    built: &Built,
+    solver: &Solver,
+    arguments: &[f64],
     case: usize,
     is_governing: bool,
 ) -> Option<StabilityDetail> {
-    let analysis = built.solve().ok()?;
+    let (built, analysis) = (&solver.build(arguments).ok()?, solver.analysis(arguments).ok()?);
     let (mass, ground) = (&analysis.critical, ground(layout, built, &analysis));
     let forces = |it: Forces| [it.down, it.out, it.moment];
     let slice = |it: &qra_stability::Slice| {

@@ -140,7 +140,8 @@ fn described(eval: &Evaluation, written: &Written, all: &[Solved], used: bool) -
             .into_values()
             .filter_map(|at| detail(
                 &written.layout,
-                &all[at].case.solver.build(&all[at].arguments).ok()?,
+                &all[at].case.solver,
+                &all[at].arguments,
                 at,
                 at == first
             ))
