@@ -203,11 +203,11 @@ fn inputs_that_matter_only_together_or_far_in_a_tail_are_followed() {
     // Neither a weight of 30 nor a strength of 20 is enough alone.
     close(mean(even, "'if(a > 0.8, 30, 20)'", "'if(b > 0.9, 20, 30)'"), 0.02, 0.15);
     let tail = mean(
-        "m = { lognormal = { mean = 36, cov = 0.18 } }",
+        "m = { lognormal = { mean = 36, cov = 0.18 } }\n[uncertainty]\nsamples = 500_000",
         "20",
         "{ lognormal = { mean = 'm', cov = 0.02 } }",
     );
-    close(tail, below_one(36.0 * PER_STRENGTH / 20.0, &[0.18, 0.02]), 0.4);
+    close(tail, below_one(36.0 * PER_STRENGTH / 20.0, &[0.18, 0.02]), 0.15);
 }
 
 #[test]
