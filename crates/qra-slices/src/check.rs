@@ -149,7 +149,7 @@ impl Slope {
         let is_lost = self.ground.windows(2).any(is_face)
             && Span::of(self.ground.iter().map(|it| it.y)).width() <= all.width() / 1000.0;
         Part::Line(LineId::Ground)
-            .needs(!is_lost, "the section is over 1,000 times as wide as it is high; trim it")?;
+            .needs(!is_lost, "the section is over 1,000 times as wide as it is high")?;
         for (id, line) in [(LineId::Base, &self.base), (LineId::WaterTable, &self.water.table)] {
             if !line.is_empty() {
                 check_line(id, line)?;

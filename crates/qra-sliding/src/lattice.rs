@@ -129,8 +129,14 @@ impl Lattice {
         Some((root, weights))
     }
 
-    /// None next to values that have no solution.
-    pub(crate) fn at(&self, values: &[f64], basis: Basis, solve: Solve) -> Option<Vec<f64>> {
+    /// Beside values that are impossible, the smallest simplex's other corners serve, if these are possible.
+    pub(crate) fn at(
+        &self,
+        values: &[f64],
+        basis: Basis,
+        solve: Solve,
+        is_possible: impl Fn() -> bool,
+    ) -> Option<Vec<f64>> {
         let ((root, mut weights), count) = (self.root(values)?, values.len());
         // A feature that is at the end of its box does not vary here.
         let varying = weights.iter().filter(|&&it| it > 0.0).count() - 1;
@@ -165,13 +171,17 @@ impl Lattice {
                 Box::new(Simplex::new(corners))
             });
         }
-        let mut sums = Vec::new();
+        let (mut sums, mut solved, mut is_whole) = (Vec::new(), 0.0, true);
         for (corner, weight) in simplex.corners.iter().zip(weights).filter(|(_, weight)| *weight > 0.0) {
-            let row = self.row(corner, solve)?;
+            let Some(row) = self.row(corner, solve) else {
+                is_whole = false;
+                continue;
+            };
+            solved += weight;
             sums.resize(row.len(), 0.0);
             sums.iter_mut().zip(row).for_each(|(sum, it)| *sum += weight * it);
         }
-        Some(sums)
+        (is_whole || solved > 0.0 && is_possible()).then(|| sums.into_iter().map(|it| it / solved).collect())
     }
 }
 
@@ -189,11 +199,20 @@ mod tests {
         for _ in 0..2000 {
             let values = [-1.0, -2.0, 1.0].map(|from| from + 5.0 * stream.uniform());
             let (found, expected) =
-                (lattice.at(&values, Basis::Chances, &|it| Ok(truth(it))).unwrap(), truth(&values));
+                (lattice.at(&values, Basis::Chances, &|it| Ok(truth(it)), || true).unwrap(), truth(&values));
             assert!(
                 (found[0] - expected[0]).abs() < 0.6 && (found[1] - expected[1]).abs() < 1e-9,
                 "{values:?}: {found:?}"
             );
         }
+    }
+
+    #[test]
+    fn values_beside_impossible_ones_need_no_solutions_of_their_own() {
+        let lattice = Lattice::new(vec![Axis::over(Span { from: 0.3, to: 1.3 })]);
+        let impossible = || Fault { part: qra_stability::Part::Kh, message: String::new() };
+        let solve = |it: &[f64]| (it[0] >= 0.0).then(|| vec![1.0 + it[0], 0.0, 0.0]).ok_or_else(impossible);
+        assert!((lattice.at(&[1e-9], Basis::Factors, &solve, || true).unwrap()[0] - 1.0).abs() < 0.01);
+        assert_eq!(lattice.at(&[-1e-9], Basis::Factors, &solve, || false), None);
     }
 }

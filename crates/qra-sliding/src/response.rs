@@ -146,11 +146,18 @@ impl Reading {
         let drawn = response.features(settled, lanes, |at, lane| varying[at][lane], load);
         let at_point = response.features(settled, lanes, |_, _| NOT_DRAWN, load);
         let one = |(lane, features): (usize, &Vec<f64>)| {
+            let is_possible = || {
+                response
+                    .solver
+                    .build(&response.arguments(settled, features))
+                    .is_ok_and(|it| it.problem.check().is_ok())
+            };
             let row = match response.loads {
                 _ if !features.iter().all(|it| it.is_finite()) => None,
-                _ if *features != at_point[lane] => {
-                    table.lattice.get_or_init(|| response.lattice(settled)).at(features, basis, &solve)
-                }
+                _ if *features != at_point[lane] => table
+                    .lattice
+                    .get_or_init(|| response.lattice(settled))
+                    .at(features, basis, &solve, is_possible),
                 loads => loads.and_then(|first| table.cells.at(load(lane), first, basis, &at_load)),
             };
             row.map_or_else(
