@@ -76,29 +76,9 @@ impl<'p> Binder<'p> {
     pub fn all_limit_states(&mut self) {
         let project = self.project;
         for (id, state) in &project.limit_states {
-            let questions = || {
-                project
-                    .trees
-                    .values()
-                    .filter_map(|tree| Some((tree.questions.first()?.id.as_str(), tree.loads()?)))
-            };
-            let ranges: Vec<Option<Range>> = match state
-                .per_load
-                .as_deref()
-                .map(|wanted| (wanted, questions().find(|(id, _)| *id == wanted)))
-            {
-                None => vec![None],
-                // The last range has no upper end, so the curve may not give its loads.
-                Some((_, Some((_, loads)))) => {
-                    (0..(loads.ranges.len() - 1).max(1)).map(|index| Some(Range { loads, index })).collect()
-                }
-                Some((wanted, None)) => {
-                    let error = Diagnostic::error(format!("there is no question of load ranges `{wanted}`"))
-                        .at(&state.place);
-                    self.diagnostics.push(error.hint(did_you_mean(wanted, questions().map(|(id, _)| id))));
-                    Vec::new()
-                }
-            };
+            let mut ranges = self.ranges_of(state.per_load.as_deref(), &state.place);
+            // The last range has no upper end, so the curve may not give its loads.
+            ranges.truncate(ranges.len().saturating_sub(1).max(1));
             for range in ranges {
                 let (node, context) =
                     (self.limit_state(id, range, Scope::default()), self.context(Scope::default()));

@@ -2,12 +2,30 @@
 
 use qra_expr::Node;
 use qra_functions::curve::Query;
-use qra_model::Place;
+use qra_model::{Diagnostic, Place, did_you_mean};
 
 use crate::binder::Binder;
 use crate::context::{Range, Scope};
 
 impl<'p> Binder<'p> {
+    /// Each range of the question that a `per_load` names; with no such key, one case with no range.
+    pub(crate) fn ranges_of(&mut self, per_load: Option<&str>, place: &Place) -> Vec<Option<Range<'p>>> {
+        let (Some(wanted), project) = (per_load, self.project) else { return vec![None] };
+        let questions = || {
+            project
+                .trees
+                .values()
+                .filter_map(|tree| Some((tree.questions.first()?.id.as_str(), tree.loads()?)))
+        };
+        let Some((_, loads)) = questions().find(|(id, _)| *id == wanted) else {
+            let error =
+                Diagnostic::error(format!("there is no question of load ranges `{wanted}`")).at(place);
+            self.diagnostics.push(error.hint(did_you_mean(wanted, questions().map(|(id, _)| id))));
+            return Vec::new();
+        };
+        (0..loads.ranges.len()).map(|index| Some(Range { loads, index })).collect()
+    }
+
     /// How often the lower end of a range is exceeded; 0 past the last range.
     pub fn reaching(&mut self, range: Range<'p>, place: &Place, scope: Scope<'p>) -> Node {
         let Some(&(_, from)) = range.loads.ranges.get(range.index) else { return self.graph.constant(0.0) };

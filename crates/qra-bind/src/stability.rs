@@ -137,12 +137,6 @@ impl<'p> Binder<'p> {
         let project = self.project;
         for (id, written) in &project.stability {
             option.is_none().then(|| self.warn_of_misuse(id, written));
-            let questions = || {
-                project
-                    .trees
-                    .values()
-                    .filter_map(|tree| Some((tree.questions.first()?.id.as_str(), tree.loads()?)))
-            };
             let is_own = |part: &Expr| match &part.kind {
                 ExprKind::Name(name) => {
                     !project.parameters.contains_key(name)
@@ -157,23 +151,7 @@ impl<'p> Binder<'p> {
             if is_particular && self.slopes.keys().any(|it| it.id == id) {
                 continue;
             }
-            let ranges: Vec<Option<Range>> = match written
-                .per_load
-                .as_deref()
-                .map(|wanted| (wanted, questions().find(|(id, _)| *id == wanted)))
-            {
-                None => vec![None],
-                Some((_, Some((_, loads)))) => {
-                    (0..loads.ranges.len()).map(|index| Some(Range { loads, index })).collect()
-                }
-                Some((wanted, None)) => {
-                    let error = Diagnostic::error(format!("there is no question of load ranges `{wanted}`"))
-                        .at(written.place(Part::Whole));
-                    self.diagnostics.push(error.hint(did_you_mean(wanted, questions().map(|(id, _)| id))));
-                    continue;
-                }
-            };
-            for range in ranges {
+            for range in self.ranges_of(written.per_load.as_deref(), written.place(Part::Whole)) {
                 let slope = self.slope(id, range, Scope { option, ..Scope::default() });
                 if let Some(slope) = slope.as_ref().filter(|_| !written.is_random())
                     && let Some(load) = self.stability[slope.case].load
