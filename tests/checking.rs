@@ -199,7 +199,7 @@ fn diff_tells_what_changed_and_how_the_verdict_moved() {
         let words = site.ok(&format!("diff {pair}")).out.split_whitespace().collect::<Vec<_>>().join(" ");
         has(
             &words,
-            "hazards.h.frequency 0.00001 0.001|pll 2.00e-5 2.00e-3|verdict alarp unacceptable changed",
+            "hazards.h.frequency 0.00001 0.001|pll 2.00e-5 2.00e-3|verdict alarp unacceptable changed|in words ",
         );
     }
 }
@@ -296,17 +296,15 @@ fn libreoffice_agrees_with_run_after_an_input_is_changed() {
             }
         }
         let curve = workbook.worksheet_range("F-N").unwrap();
-        let found: Vec<[f64; 2]> = curve
+        let mut found: Vec<[f64; 2]> = curve
             .rows()
             .filter_map(|row| Some([row[0].as_f64()?, row[1].as_f64().filter(|f| *f > 0.0)?]))
             .collect();
         let points = expected["fn_curve"].as_array().unwrap();
-        // No formula gives a curve of groups that are hit or not, so it is withheld once an input changes.
-        assert_eq!(
-            found.len(),
-            if ["highway-rockfall", "house-lot"].contains(&name) { 0 } else { points.len() },
-            "{name}"
-        );
+        // The program leaves out counts that are too rare to change a sum.
+        let common = points.iter().filter(|it| it["f"].as_f64() > Some(1e-16)).count();
+        found.retain(|[_, f]| *f > 1e-16);
+        assert!(found.len() == common && (common > 0 || name == "hurricane-shelter"), "{name}");
         found.iter().zip(points).for_each(|(found, point)| {
             found
                 .iter()

@@ -116,6 +116,20 @@ impl Toll {
         self.has_distribution() || count.in_groups && self.groups > 0 || count.outside_groups
     }
 
+    /// Its groups that are hit or not, in sets that are independent. At most one of a set is hit.
+    pub fn struck_sets(&self) -> Vec<Vec<Struck>> {
+        let (groups, _) = self.nodes[FIRST_GROUP + 2 * self.groups..][..3 * self.struck].as_chunks();
+        let group = |&[people, chance, hit]: &[Node; 3]| Struck { exposed: Exposed { people, chance }, hit };
+        let mut groups = groups.iter().map(group);
+        let sizes = std::iter::repeat_n(1, self.apart()).chain(self.exclusive.iter().copied());
+        sizes.map(|size| groups.by_ref().take(size).collect()).collect()
+    }
+
+    /// How many groups are hit or not whatever becomes of any other.
+    fn apart(&self) -> usize {
+        self.struck - self.exclusive.iter().sum::<usize>()
+    }
+
     /// The deaths in the groups that are hit or not.
     fn of_struck(&self, mut groups: &[[f64; 3]]) -> FatalityCount {
         let if_hit = |&[people, chance, hit]: &[f64; 3]| {
@@ -124,7 +138,7 @@ impl Toll {
             Some((hit, is_harmed.then(|| FatalityCount::binomial(people, chance))?.ok()?))
         };
         let mut next = |count: usize| groups.split_off(..count).unwrap_or_default().iter().filter_map(if_hit);
-        let apart = next(self.struck - self.exclusive.iter().sum::<usize>());
+        let apart = next(self.apart());
         let mut counts: Vec<_> = apart.map(|(hit, count)| count.if_hit(hit)).collect();
         counts.extend(self.exclusive.iter().map(|&count| FatalityCount::one_of(next(count))));
         FatalityCount::total(counts)

@@ -30,10 +30,14 @@ pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
             [&before, &after].map(|it| it.pointer(&format!("/{}", key.replace('.', "/"))).cloned());
         Change { key, old, new }
     };
-    let mut always: Vec<Change> =
-        ["pll", "verdict"].map(String::from).into_iter().chain(options).map(unconditional).collect();
+    let mut always: Vec<Change> = ["pll", "verdict", "verdict in words"]
+        .map(String::from)
+        .into_iter()
+        .chain(options)
+        .map(unconditional)
+        .collect();
     always.retain(|it| {
-        !it.key.starts_with("options")
+        ["pll", "verdict"].contains(&&*it.key)
             || [&it.old, &it.new].iter().any(|it| it.as_ref().is_some_and(Value::is_string))
     });
     let mut moved: Vec<Change> = changes(&before, &after, TOLERANCE).into_iter().flat_map(leaves).collect();
@@ -182,6 +186,7 @@ fn headlines(results: &Value) -> Value {
     json!({
         "pll": results["pll"],
         "verdict": results["verdict"]["overall"],
+        "verdict in words": results["criteria"]["regions"][results["verdict"]["region"].as_str().unwrap_or_default()]["name"],
         "societal verdict": results["verdict"]["societal"],
         "property": results["verdict"]["property"]["class"],
         "risk_per_trip": results["risk_per_trip"],

@@ -106,8 +106,22 @@ pub struct CalculatedScenario {
     /// Where deaths are counted binomially and all are of one group: its people, and each one's chance of
     /// death.
     pub binomial: Option<[usize; 2]>,
+    /// Its groups that are hit or not, in sets that are independent. At most one of a set is hit.
+    pub struck: Vec<Vec<CalculatedGroup>>,
     /// Its probability, frequency, deaths and potential loss of life; zeros if it does not apply.
     pub values: [f64; 4],
+}
+
+/// A group that is hit or not, as a whole.
+#[derive(Debug, Clone, TypedBuilder)]
+#[non_exhaustive]
+pub struct CalculatedGroup {
+    /// How many are in it.
+    pub people: usize,
+    /// Each one's chance of death if it is hit.
+    pub chance: usize,
+    /// The chance of that.
+    pub hit: usize,
 }
 
 impl CalculatedScenario {

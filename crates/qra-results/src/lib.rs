@@ -19,7 +19,8 @@ mod stability;
 mod verdict;
 
 pub use calculation::{
-    CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, Piece, Step, StepKind,
+    CalculatedGroup, CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, Piece, Step,
+    StepKind,
 };
 pub use contribution::{Answers, Breakdown, Contribution, Group};
 pub use decision::{

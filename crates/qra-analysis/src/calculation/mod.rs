@@ -4,9 +4,11 @@ mod syntax;
 mod writer;
 
 use qra_expr::Node;
-use qra_graph::{Answer, CompiledOption, Count, Exposure, Model, Scenario};
+use qra_graph::{Answer, CompiledOption, Count, Exposure, Model, Scenario, Struck, Toll};
 use qra_model::Diagnostics;
-use qra_results::{CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, record};
+use qra_results::{
+    CalculatedGroup, CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, record,
+};
 
 use writer::Writer;
 
@@ -33,10 +35,19 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
             && scenario.toll.as_ref().is_some_and(|toll| !toll.has_distribution());
         (counting == qra_model::Counting::Binomial && alone).then_some([group.people, group.chance])
     };
+    let struck = |scenario: &Scenario| {
+        scenario.toll.as_ref().filter(|_| !model.is_large).map_or_else(Vec::new, Toll::struck_sets)
+    };
     let mut roots: Vec<Node> = results.iter().map(|(_, node)| *node).collect();
     for hazard in &base.hazards {
         roots.push(hazard.frequency);
         for (index, scenario) in hazard.scenarios.iter().enumerate() {
+            roots.extend(
+                struck(scenario)
+                    .iter()
+                    .flatten()
+                    .flat_map(|it| [it.exposed.people, it.exposed.chance, it.hit]),
+            );
             roots.extend(hazard.answers(index).map(|answer| answer.probability));
             roots.extend(
                 [scenario.guard, scenario.fatalities]
@@ -89,6 +100,7 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
                     )
                 }),
                 binomial: binomial(scenario).map(|nodes| nodes.map(|node| writer.step(node, String::new))),
+                struck: struck(scenario).iter().map(|set| calculated_groups(&mut writer, set)).collect(),
                 values: [probability, frequency, deaths, frequency * deaths],
             }));
         }
@@ -106,6 +118,15 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
         rows: writer.rows,
         steps: writer.steps,
     }))
+}
+
+fn calculated_groups(writer: &mut Writer, set: &[Struck]) -> Vec<CalculatedGroup> {
+    let group = |it: &Struck| {
+        let [people, chance, hit] =
+            [it.exposed.people, it.exposed.chance, it.hit].map(|node| writer.step(node, String::new));
+        record!(CalculatedGroup { people, chance, hit })
+    };
+    set.iter().map(group).collect()
 }
 
 fn calculated_option(writer: &mut Writer, option: &CompiledOption) -> CalculatedOption {

@@ -1,5 +1,6 @@
 //! The calculation workbook: live formulas from the inputs to the loss of life and the F-N curve.
 
+mod deaths;
 mod decision;
 mod scenarios;
 mod slices;

@@ -10,8 +10,16 @@ use crate::sheet::{fitted, start_sheet};
 const MAX_CORNERS: usize = 2000;
 
 impl Book<'_> {
-    fn all(&self) -> impl Iterator<Item = &CalculatedScenario> {
+    pub(super) fn all(&self) -> impl Iterator<Item = &CalculatedScenario> {
         self.calculation.hazards.iter().flat_map(|hazard| &hazard.scenarios)
+    }
+
+    /// A formula that gives 0 while its scenario does not apply.
+    pub(super) fn if_it_applies(&self, scenario: &CalculatedScenario, formula: String) -> String {
+        match scenario.applies {
+            Some(applies) => format!("IF({}=1,{formula},0)", self.cell(applies, 'B')),
+            None => formula,
+        }
     }
 
     fn depth(&self) -> usize {
@@ -97,12 +105,7 @@ impl Book<'_> {
                 .write(row, 1, scenario.number.map(|number| number as f64))?
                 .write_string(row, 2, fitted(&path.join("; ")))?;
             let (at, last) = (row + 1, column_number_to_name(6 + path.len() as u16));
-            let guarded = |formula: String| {
-                scenario.applies.map_or_else(
-                    || formula.clone(),
-                    |applies| format!("IF({}=1,{formula},0)", self.cell(applies, 'B')),
-                )
-            };
+            let guarded = |formula: String| self.if_it_applies(scenario, formula);
             let formulas = [
                 guarded(if path.is_empty() { "1".into() } else { format!("PRODUCT(H{at}:{last}{at})") }),
                 format!("{}*D{at}", self.cell(hazard.frequency, 'B')),
@@ -137,6 +140,10 @@ impl Book<'_> {
 
     pub(super) fn curve(&self, workbook: &mut Workbook) -> Done {
         let sheet = start_sheet(workbook, "F-N", &["N", "F: frequency of N or more deaths"])?;
+        if let Some(grid) = self.grid_of_deaths() {
+            self.convolved_curve(sheet, grid)?;
+            return self.deaths(workbook, grid);
+        }
         if let Some(most) = self.binomial_people() {
             return self.binomial_curve(sheet, most);
         }
