@@ -18,7 +18,7 @@ pub struct Solver {
     parts: Vec<Part>,
     factors: Once<Result<Factors, Fault>>,
     chances: Once<Result<Chances, Fault>>,
-    of_circles: Once<Option<Fault>>,
+    second_opinions: Once<Vec<Fault>>,
     /// With its arguments. An analysis holds all its trials, so only the last is kept.
     last: Mutex<Option<(Vec<f64>, Arc<Analysis>)>>,
 }
@@ -48,7 +48,7 @@ impl Solver {
             parts: written.places.iter().map(|(part, _)| *part).collect(),
             factors: Once::default(),
             chances: Once::default(),
-            of_circles: Once::default(),
+            second_opinions: Once::default(),
             last: Mutex::default(),
         }
     }
@@ -139,10 +139,18 @@ impl Solver {
 
     /// Each reason to doubt what is found.
     pub fn doubts(&self, arguments: &[f64]) -> Vec<Fault> {
-        let of_circles = self.of_circles.get(arguments, || self.analysis(arguments).ok()?.doubt_of_circles());
+        let second_opinions = self
+            .second_opinions
+            .get(arguments, || self.analysis(arguments).map(|it| it.second_opinions()).unwrap_or_default());
         let (factors, chances) = (self.factors(arguments), self.chances(arguments));
         let of_chances = chances.iter().flatten().flat_map(|it| &it.doubts);
-        factors.iter().flat_map(|it| &it.doubts).chain(&*of_circles).chain(of_chances).cloned().collect()
+        factors
+            .iter()
+            .flat_map(|it| &it.doubts)
+            .chain(second_opinions.iter())
+            .chain(of_chances)
+            .cloned()
+            .collect()
     }
 
     /// The place of a fault's part among those of [`Stability::places`].

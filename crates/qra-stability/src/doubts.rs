@@ -5,11 +5,11 @@ use qra_stats::{brief, percent};
 
 use crate::analysis::Analysis;
 use crate::mass::Mass;
-use crate::problem::{Limits, Problem, Surfaces};
+use crate::problem::{Limits, Surfaces};
 use crate::search::depths;
 
 /// A second method that gives less than this share of the factor is warned of.
-const LOWER: f64 = 0.95;
+pub(crate) const LOWER: f64 = 0.95;
 
 fn stand_in(mass: &Mass) -> &'static str {
     if matches!(mass.surface, Surface::Points(_)) { "Janbu's corrected factor" } else { "Bishop's factor" }
@@ -140,27 +140,5 @@ impl Analysis {
                 .then(|| "on a surface that is no circle, Bishop's factor depends on the axis of its moments; prefer Spencer's".to_owned()),
         ];
         messages.into_iter().flatten().map(|it| part.fault(it)).collect()
-    }
-
-    /// Circles miss a slide along a weak layer or the base. This checks a search among them by a general one, which takes longer.
-    pub fn doubt_of_circles(&self) -> Option<Fault> {
-        let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
-        let (slope, mass) = (&self.problem.slope, &self.critical);
-        let is_near_base = |it: &Point| it.y < level_at(&slope.base, it.x) + 0.1 * mass.depth;
-        if slope.layers.len() == 1 && !mass.outline.iter().any(is_near_base) {
-            return None;
-        }
-        let general = Problem::new(slope.clone(), Method::Spencer, Surfaces::General(limits))
-            .solve()
-            .ok()?
-            .critical
-            .factor;
-        // Any slope has a general surface a few per cent weaker than its circle.
-        (general < LOWER * self.critical.factor).then(|| {
-            Part::Whole.fault(format!(
-                "circles give a factor of {:.2}, but a general search by Spencer's method finds {general:.2}; use that search",
-                self.critical.factor
-            ))
-        })
     }
 }

@@ -21,6 +21,7 @@ mod mass;
 mod probability;
 mod problem;
 mod search;
+mod second_opinion;
 mod trial;
 
 pub use analysis::{Analysis, Patch, Tried};

@@ -58,6 +58,7 @@ fn one_surface_has_its_published_probability() {
     for (id, expected, tolerance) in [
         ("congress-st-shallow", 0.2461, 0.03),
         ("congress-st-deep", 0.274, 0.03),
+        // SLOPE/W's mean of 1.46 and deviation of 0.215 give 0.0162, though it counts 0.0145.
         ("james-bay-slopew", 0.0161, 0.08),
         ("li-lumb", 0.0192, 0.08),
         ("cho-undrained", 0.034, 0.08),

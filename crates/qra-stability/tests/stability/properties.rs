@@ -2,7 +2,9 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use qra_stability::{Crack, Layer, Limits, Method, Point, Problem, Slope, Soil, Span, Surfaces, Water};
+use qra_stability::{
+    Analysis, Crack, Layer, Limits, Method, Point, Problem, Slope, Soil, Span, Surfaces, Water,
+};
 
 use crate::cases::{case, close, problem};
 use crate::closed_forms::{points, uniform};
@@ -53,6 +55,10 @@ fn factor(problem: Problem) -> f64 {
     problem.solve().unwrap().critical.factor
 }
 
+fn opinions(analysis: &Analysis) -> String {
+    analysis.second_opinions().into_iter().map(|it| it.message).collect()
+}
+
 proptest! {
     #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(16), failure_persistence: None, max_shrink_iters: 0, ..Config::default() })]
 
@@ -71,12 +77,20 @@ proptest! {
         let surfaces = if is_general && method > 0 { Surfaces::General } else { Surfaces::Circular };
         let found = Problem::new(slope, Method::ALL[method], surfaces(Limits::default())).solve().unwrap();
         prop_assume!(found.critical.is_solved);
-        let given = Problem { surfaces: Surfaces::Given(found.critical.surface.clone()), ..found.problem };
+        let given = Problem { surfaces: Surfaces::Given(found.critical.surface.clone()), ..found.problem.clone() };
         close(factor(given.clone()), found.critical.factor, 1e-12);
         let finer = Problem { slices: 400, ..given }.solve().unwrap();
-if finer.critical.is_solved {
-            // On a steep circle in tension the rigorous methods can have two roots.
-            close(finer.critical.factor, found.critical.factor, if method < 2 { 0.005 } else { 0.03 });
+let ratio = finer.critical.factor / found.critical.factor;
+        if method < 2 {
+            close(ratio, 1.0, 0.005);
+        } else if ratio < 0.99 {
+            // The rigorous methods can have two roots. The higher must never pass without a word.
+            prop_assert!(opinions(&found).contains("more slices"));
+        } else if finer.critical.is_solved && !found.critical.slices.iter().any(|it| it.is_in_tension()) {
+            close(ratio, 1.0, 0.01);
+        }
+        if finer.critical.is_solved {
+            close(ratio, 1.0, 0.03);
         }
     }
 
@@ -113,12 +127,64 @@ fn each_class_has_its_own_weakest_surface() {
 
 #[test]
 fn circles_are_doubted_where_a_seam_is_weaker() {
-    let doubt =
-        |id| problem(&case(id), Method::Bishop).solve().unwrap().doubt_of_circles().map(|it| it.message);
+    let doubt = |id| opinions(&problem(&case(id), Method::Bishop).solve().unwrap());
     assert!(
-        doubt("james-bay-circular")
-            .unwrap()
-            .contains("1.45, but a general search by Spencer's method finds 1.16")
+        doubt("james-bay-circular").contains("1.45, but a general search by Spencer's method finds 1.16")
     );
-    assert_eq!(doubt("arai-2"), None);
+    assert_eq!(doubt("arai-2"), "");
+}
+
+#[test]
+fn circles_are_doubted_where_the_base_stops_them() {
+    let clay = uniform(&[[0.0, 0.0], [50.0, 0.0], [80.0, 10.0], [150.0, 10.0]], 30.0, 0.0);
+    let found = circles(Slope { base: points(&[[0.0, -2.0], [150.0, -2.0]]), ..clay }).solve().unwrap();
+    assert!(opinions(&found).contains("a general search"));
+}
+
+#[test]
+fn a_crack_is_doubted_where_a_shallower_one_is_worse() {
+    let doubt = |depth: f64| {
+        let cut = uniform(&[[0.0, 0.0], [20.0, 0.0], [26.0, 10.0], [70.0, 10.0]], 25.0, 32.0);
+        opinions(&circles(Slope { crack: Some(Crack { depth, water_depth: depth }), ..cut }).solve().unwrap())
+    };
+    assert!(doubt(9.5).contains("a shallower tension crack, of 7.6"));
+    assert_eq!(doubt(4.0), "");
+}
+
+/// The method's root is lost if this surface moves by a nanometre.
+#[test]
+fn a_factor_that_its_printed_surface_does_not_give_is_doubted() {
+    let (low, high) = (6.758160424385122, 8.810258884464801);
+    let soil = |cohesion, friction| Soil { unit_weight: 19.0, cohesion, friction, ..Soil::default() };
+    let across = |left, right| points(&[[-30.0, left], [80.0, right]]);
+    let slope = Slope {
+        ground: points(&[
+            [-30.0, 0.0],
+            [0.0, 0.0],
+            [12.126950519077308, low],
+            [16.929749564128603, low],
+            [31.530198937631155, high],
+            [80.0, high],
+        ]),
+        base: across(-8.0, -6.0),
+        soils: vec![
+            soil(39.892721318018616, 17.865526724387433),
+            soil(2.2360241194961232, 3.8860893082000296),
+        ],
+        layers: vec![
+            Layer::default(),
+            Layer { soil: 1, top: across(1.9366797728712546, -1.9700192045273492) },
+        ],
+        water: Water { table: across(1.0237292377481473, 1.0237292377481473), ..Water::default() },
+        kh: 0.037562487903333115,
+        crack: Some(Crack { depth: 1.6370264084550292, water_depth: 0.8185132042275146 }),
+        ..Slope::default()
+    };
+    let found =
+        Problem::new(slope, Method::MorgensternPrice, Surfaces::General(Limits::default())).solve().unwrap();
+    let again = factor(Problem {
+        surfaces: Surfaces::Given(found.critical.surface.clone()),
+        ..found.problem.clone()
+    });
+    assert_eq!(again != found.critical.factor, opinions(&found).contains("as it is printed"));
 }

@@ -45,3 +45,23 @@ fn every_problem_agrees_with_its_source_and_its_printed_surface_gives_its_factor
     }
     assert!(wrong.is_empty() && compared > 170, "{compared} compared\n{}", wrong.join("\n"));
 }
+
+/// Slide2 gives 1.531, which is more than the tolerance above ours. With no friction a circle's factor is a ratio of two
+/// moments, so this shows without slices that a weaker circle exists.
+#[test]
+fn the_tiebacks_circle_has_its_factor_by_moments_alone() {
+    let found = problem(&crate::cases::case("dw-tieback-active"), Method::Bishop).solve().unwrap().critical;
+    let qra_stability::Surface::Circle { centre, radius, .. } = found.surface else { unreachable!() };
+    let (from, to, strips) = (found.exit.x, found.entry.x, 100_000);
+    let moment = |strip: i32| {
+        let x = from + (to - from) * (f64::from(strip) + 0.5) / f64::from(strips);
+        let height =
+            (2.0 * x - 20.0).min(30.0) - centre.y + (radius * radius - (x - centre.x).powi(2)).sqrt();
+        98.0 * height * (to - from) / f64::from(strips) * (x - centre.x)
+    };
+    let angle = |x: f64| ((x - centre.x) / radius).min(1.0).asin();
+    let driving = (0..strips).map(moment).sum::<f64>() - 9000.0 * (centre.y - 20.0);
+    let exact = 350.0 * radius * radius * (angle(to) - angle(from)) / driving;
+    crate::cases::close(found.factor, exact, 2e-3);
+    assert!(exact < 0.9875 * 1.531);
+}

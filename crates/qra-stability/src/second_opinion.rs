@@ -1,0 +1,90 @@
+//! The factor that was found, against the same problem solved in other ways.
+
+use qra_slices::{Crack, Fault, Method, Part, Point, Slope, level_at};
+use qra_stats::brief;
+
+use crate::analysis::Analysis;
+use crate::doubts::LOWER;
+use crate::problem::{Problem, Surfaces};
+
+/// Where a second answer should be the same, one below this share of the factor is warned of.
+const CLEARLY_LOWER: f64 = 0.98;
+
+/// At this factor, a few per cent change no decision.
+const AMPLE: f64 = 1.5;
+
+impl Analysis {
+    /// Further reasons to doubt it, which take longer to find than its [`doubts`](Self::doubts).
+    pub fn second_opinions(&self) -> Vec<Fault> {
+        let found = [
+            self.by_general_search(),
+            self.with_shallower_crack(),
+            self.with_more_slices(),
+            self.as_printed(),
+        ];
+        found.into_iter().flatten().map(|it| Part::Whole.fault(it)).collect()
+    }
+
+    fn if_below(&self, share: f64, other: Problem) -> Option<f64> {
+        Some(other.solve().ok()?.critical.factor).filter(|it| *it < share * self.critical.factor)
+    }
+
+    /// Circles miss a slide along a weak layer or the base.
+    fn by_general_search(&self) -> Option<String> {
+        let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
+        let (slope, mass) = (&self.problem.slope, &self.critical);
+        let comes_within = |share: f64| {
+            mass.outline.iter().any(|it: &Point| it.y < level_at(&slope.base, it.x) + share * mass.depth)
+        };
+        if slope.layers.len() == 1 && !comes_within(0.1) {
+            return None;
+        }
+        // Any slope has a general surface a few per cent weaker than its circle, but one that the base stops has a cause.
+        let share = if comes_within(0.01) && mass.factor < AMPLE { CLEARLY_LOWER } else { LOWER };
+        let general =
+            self.if_below(share, Problem::new(slope.clone(), Method::Spencer, Surfaces::General(limits)))?;
+        Some(format!(
+            "circles give a factor of {:.2}, but a general search by Spencer's method finds {general:.2}; use that search",
+            mass.factor
+        ))
+    }
+
+    /// A crack that is too deep cuts off the weight that drives the slide.
+    fn with_shallower_crack(&self) -> Option<String> {
+        let Crack { depth, water_depth } =
+            self.problem.limits().and(self.problem.slope.crack).filter(|it| it.depth > 0.0)?;
+        let shallower = |share: f64| {
+            let crack =
+                Crack { depth: share * depth, water_depth: (water_depth - (1.0 - share) * depth).max(0.0) };
+            let slope = Slope { crack: Some(crack), ..self.problem.slope.clone() };
+            Some((
+                crack.depth,
+                self.if_below(CLEARLY_LOWER, Problem { slope, classes: Vec::new(), ..self.problem.clone() })?,
+            ))
+        };
+        let (depth, factor) =
+            [0.8, 0.6, 0.3].into_iter().filter_map(shallower).min_by(|(_, a), (_, b)| a.total_cmp(b))?;
+        Some(format!("a shallower tension crack, of {}, gives a lower factor, {factor:.2}", brief(depth)))
+    }
+
+    fn on_critical(&self) -> Problem {
+        Problem { surfaces: Surfaces::Given(self.critical.surface.clone()), ..self.problem.clone() }
+    }
+
+    /// A search can end where the method only just has a root.
+    fn as_printed(&self) -> Option<String> {
+        let again = self.on_critical().solve().ok()?.critical.factor;
+        ((again / self.critical.factor - 1.0).abs() > 1e-3).then(|| {
+            format!("the method only just solves the critical surface, which gives {again:.2} as it is printed; try another method")
+        })
+    }
+
+    /// On a steep surface in tension, the rigorous methods can have two roots.
+    fn with_more_slices(&self) -> Option<String> {
+        let finer = Problem { slices: 400.max(self.problem.slices), ..self.on_critical() };
+        Some(format!(
+            "more slices give the critical surface a lower factor, {:.2}",
+            self.if_below(0.99, finer)?
+        ))
+    }
+}
