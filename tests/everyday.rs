@@ -128,3 +128,46 @@ fn a_report_of_stability_alone_is_verified() {
         has(&site.ok("verify reports/a/report.pdf").out, "factor of safety of slope 0.985");
     }
 }
+
+#[test]
+fn a_setback_and_a_section_are_explained() {
+    let site = Site::new();
+    site.ok("new lot --kind house-lot");
+    has(&site.ok("explain lot setback").out, "1e-5 a year: |the highest risk to anyone is|--set distance=");
+    site.ok("new cut --kind stability");
+    has(
+        &site.ok("explain cut stability.cut").out,
+        "Class large: factor of safety|Water table: [|cohesion = ",
+    );
+    has(&site.ok("explain cut").out, "[Cohesion: |explain stability.cut");
+}
+
+#[test]
+fn the_largest_flow_may_be_called_maximum_but_a_row_of_maxima_may_not() {
+    let site = Site::new();
+    site.ok("new a --kind debris-fan");
+    let pll = site.ok("run a --json").json()["pll"].as_f64().unwrap();
+    let flows = site.text("a/flows.csv");
+    for file in ["flows.csv", "buildings.csv"] {
+        site.write(&format!("a/{file}"), site.text(&format!("a/{file}")).replace("large", "Maximum"));
+    }
+    close(site.ok("run a --json").json()["pll"].as_f64().unwrap(), pll, 1e-12);
+    let last = flows.lines().last().unwrap().replace("large", "Maximum");
+    site.write("a/flows.csv", format!("{flows}{last}\n"))
+        .fails("run a", "seems to be a total or a statistic");
+}
+
+#[test]
+fn a_change_to_nothing_combines_with_a_factor_in_either_order() {
+    let site = Site::new();
+    let options = "[parameters]\nf = 1e-3\n[options.less]\nparameters.f = 'f / 20'\n[options.none]\nparameters.f = 0\n\
+                   [options.a]\ncombines = ['less', 'none']\n[options.b]\ncombines = ['none', 'less']\n";
+    site.write(
+        "a/project.toml",
+        qra_harness::project(&format!("{options}{}", qra_harness::one_loss("'f'", "1"))),
+    );
+    let run = site.ok("run a --json");
+    assert!(
+        ["a", "b"].iter().all(|id| run.json()["options"][id]["pll"] == 0.0) && !run.err.contains("order")
+    );
+}

@@ -4,7 +4,7 @@ use qra_expr::Node;
 use qra_functions::curve::CurveKind;
 use qra_graph::{Literal, Rule};
 
-use crate::context::{Definition, Scope};
+use crate::context::{Definition, Range, Scope};
 
 /// A parameter, or one of its overrides.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,6 +57,13 @@ pub(crate) struct LimitStateKey<'p> {
     pub(crate) id: &'p str,
     pub(crate) range: Option<RangeId>,
     pub scope: Scope<'p>,
+}
+
+impl<'p> LimitStateKey<'p> {
+    pub(crate) fn new(id: &'p str, range: Option<Range>, scope: Scope<'p>) -> Self {
+        let range = range.map(|it| RangeId { loads: std::ptr::from_ref(it.loads).addr(), index: it.index });
+        Self { id, range, scope }
+    }
 }
 
 /// A limit state with the values that it reads.

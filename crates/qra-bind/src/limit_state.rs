@@ -15,7 +15,7 @@ use qra_model::{Diagnostic, Formula, LimitState, Method, Performance, did_you_me
 use crate::binder::Binder;
 use crate::context::{Context, Range, Scope};
 use crate::expression::{Term, Want};
-use crate::keys::{LimitStateKey, RangeId, ReliabilityKey, VariableKey};
+use crate::keys::{LimitStateKey, ReliabilityKey, VariableKey};
 
 impl<'p> Binder<'p> {
     pub(crate) fn limit_state_on_path(&mut self, id: &'p str, term: Term, context: Context<'p, '_>) -> Node {
@@ -88,9 +88,7 @@ impl<'p> Binder<'p> {
     }
 
     fn limit_state(&mut self, id: &'p str, range: Option<Range<'p>>, scope: Scope<'p>) -> Node {
-        let range_id =
-            |range: Range| RangeId { loads: std::ptr::from_ref(range.loads).addr(), index: range.index };
-        let key = LimitStateKey { id, range: range.map(range_id), scope };
+        let key = LimitStateKey::new(id, range, scope);
         if let Some(&node) = self.limit_state_nodes.get(&key) {
             return node;
         }

@@ -13,7 +13,7 @@ use qra_stability::Part;
 use crate::binder::{Binder, Slope};
 use crate::context::{Context, Range, Scope};
 use crate::expression::{Term, Want};
-use crate::keys::{LimitStateKey, RangeId};
+use crate::keys::LimitStateKey;
 
 impl<'p> Binder<'p> {
     /// Whether the argument of `failure_probability` is meant for a stability analysis, rightly spelt or not.
@@ -182,9 +182,7 @@ impl<'p> Binder<'p> {
     fn slope(&mut self, id: &'p str, range: Option<Range<'p>>, scope: Scope<'p>) -> Option<Slope> {
         // The ground is the same whoever stands below it.
         let scope = scope.with_group(None, None);
-        let range_id =
-            |range: Range| RangeId { loads: std::ptr::from_ref(range.loads).addr(), index: range.index };
-        let key = LimitStateKey { id, range: range.map(range_id), scope };
+        let key = LimitStateKey::new(id, range, scope);
         if let Some(slope) = self.slopes.get(&key) {
             return slope.clone();
         }

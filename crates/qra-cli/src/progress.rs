@@ -54,8 +54,9 @@ impl Bar {
             && self.lines.fetch_max(due, Ordering::Relaxed) < due
         {
             let left = elapsed.mul_f64(total.saturating_sub(done) as f64 / done.max(1) as f64);
-            let _ =
-                writeln!(std::io::stderr(), "{done} of {total} {}, {} left", self.what, HumanDuration(left));
+            let rest =
+                if done < total { format!("{} left", HumanDuration(left)) } else { "now the checks".into() };
+            let _ = writeln!(std::io::stderr(), "{done} of {total} {}, {rest}", self.what);
         }
     }
 }

@@ -56,8 +56,16 @@ impl<'p> Compiler<'p> {
         let changes =
             parts.iter().enumerate().flat_map(|(at, part)| part.parameters.iter().map(move |it| (at, it)));
         for (at, (name, quantity)) in changes {
+            // Nothing is left of 0 after any factor, whichever comes first.
+            let is_nil = |it: &Quantity| it.formula.as_number() == Some(0.0);
+            let commutes = |earlier: &Quantity| {
+                [[earlier, quantity], [quantity, earlier]]
+                    .iter()
+                    .any(|[one, other]| is_nil(one) && change(other, name) == Some(Change::Factor))
+            };
             let is_changed = |earlier: &&Measure| {
-                earlier.parameters.contains_key(name) && earlier.target.overlaps(&parts[at].target)
+                earlier.parameters.get(name).is_some_and(|it| !commutes(it))
+                    && earlier.target.overlaps(&parts[at].target)
             };
             if parts[..at].iter().any(is_changed)
                 && !quantity.mentions(name)
@@ -77,7 +85,7 @@ impl<'p> Compiler<'p> {
                 earlier
                     .parameters
                     .get(name)
-                    .is_some_and(|it| may_meet && (own.is_none() || change(it, name) != own))
+                    .is_some_and(|it| may_meet && !commutes(it) && (own.is_none() || change(it, name) != own))
             };
             if parts[..at].iter().any(clashes)
                 && quantity.mentions(name)

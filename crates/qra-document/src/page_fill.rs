@@ -126,6 +126,11 @@ fn close(gap: &Gap, blocks: &mut [Block]) -> bool {
     let smallest = if ends_summary { SMALLEST_LAST } else { SMALLEST };
     let follows_table = matches!(blocks[..gap.block].last(), Some(Block::Table(table)) if !table.landscape);
     let (scale, is_chart) = ((gap.room - CAPTION) / gap.height, |file: &str| !file.starts_with("file-"));
+    let following = blocks.iter().enumerate().skip(gap.block + 1).take(3);
+    let table = following
+        .take_while(|(_, it)| matches!(it, Block::Paragraph { .. } | Block::Table(_)))
+        .find(|(_, it)| matches!(it, Block::Table(table) if table.long))
+        .map(|(at, _)| at);
     match &mut blocks[gap.block] {
         Block::Table(table) if !table.long && table.rows.len() > 3 => table.long = true,
         Block::Figure { placing, .. } if placing.floats => return false,
@@ -137,6 +142,8 @@ fn close(gap: &Gap, blocks: &mut [Block]) -> bool {
         Block::Figure { .. } if follows_table && (ends_its_section || !goes_on) => {
             blocks.swap(gap.block - 1, gap.block)
         }
+        // A float would come down among the rows of a table that breaks.
+        Block::Figure { .. } if let Some(table) = table => blocks[gap.block..=table].rotate_left(1),
         Block::Figure { placing, .. } if goes_on => placing.floats = true,
         _ => return false,
     }

@@ -89,7 +89,7 @@ impl Rows {
             ref others => {
                 let often = if others.is_empty() { "nowhere" } else { "more than once" };
                 Err(format!(
-                    "nails cannot be set at the level {}, which the ground passes through {often}",
+                    "nails cannot be set at the level {}, which the ground passes through {often}; their `when` can leave them out",
                     qra_stats::brief(value(level))
                 ))
             }

@@ -8,6 +8,9 @@ use qra_results::{Appraisal, record};
 use qra_risk::{Benefit, Justification, capital_recovery_factor};
 use qra_verdict::Findings;
 
+/// Two sampled probabilities of sliding differ by up to this share, where the slope is the same.
+const WITHIN_SAMPLING: f64 = 0.05;
+
 /// `findings` are those of every variant. An option's warnings are added where the site as it is lacks them.
 pub(crate) fn options(
     eval: &Evaluation,
@@ -44,7 +47,12 @@ fn appraise(
         warnings
             .push(Diagnostic::warning(format!("the option `{}` {message}", compiled.id)).at(&option.place))
     };
-    if benefit.lives_saved < 0.0 {
+    let ((pll, _), is_sampled) = (before, eval.model.project.stability.values().any(|it| it.is_random()));
+    if is_sampled && (-WITHIN_SAMPLING * pll..0.0).contains(&benefit.lives_saved) {
+        warn(
+            "saves no lives: its potential loss of life is higher, but by no more than sampling the soils can make it",
+        );
+    } else if benefit.lives_saved < 0.0 {
         warn("raises the potential loss of life");
     } else if option.target.is_narrow() && measures(eval).eq(measures(&with)) {
         warn("changes no risk: nothing that it chooses is affected");

@@ -240,13 +240,24 @@ impl<'w, 'p> Writer<'w, 'p> {
                 let written = model.places.get(&node).and_then(|place| place.text().lines().next());
                 self.add(record!(Step {
                     name: written.unwrap_or_default().to_owned(),
-                    input: None,
+                    input: self.soil_property(node),
                     kind: StepKind::Fixed,
                     pieces,
                     value: self.values[node],
                 }))
             }
         }
+    }
+
+    /// The key of the random property of a soil that has this node as its mean.
+    fn soil_property(&self, node: Node) -> Option<String> {
+        self.model.stability.iter().find_map(|case| {
+            let numbers = &self.model.project.stability[case.id].numbers;
+            match numbers.get(case.arguments.iter().position(|&it| it == node)?)? {
+                qra_ground::Number::Random(quantity) => Some(quantity.key.clone()),
+                _ => None,
+            }
+        })
     }
 
     /// The exact probability, by the expansion that the diagram holds. Only the terms that the top reads are

@@ -1,5 +1,7 @@
 //! `qra explain`
 
+mod section;
+
 use std::collections::HashSet;
 use std::path::PathBuf;
 
@@ -21,7 +23,7 @@ pub(crate) struct Arguments {
     /// A project's folder or file
     #[arg(default_value = ".")]
     path: PathBuf,
-    /// pll, a hazard, HAZARD.NUMBER for a scenario, a parameter, individual_risk.GROUP, property or fault_trees.ID
+    /// pll, a hazard, HAZARD.NUMBER for a scenario, a parameter, individual_risk.GROUP, property, setback, stability.ID or fault_trees.ID
     #[arg(default_value = "pll")]
     what: String,
     #[command(flatten)]
@@ -244,11 +246,12 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
             .hint("explain its model, with a row's values given by --set")
             .into());
     }
-    let mut project = arguments.what_if.load(&job.file, Some(0))?;
-    // It traces the point estimates, and gives no verdict to warn of. An f-N chart still decides what a
-    // failure is.
-    project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative);
     let what = arguments.what.as_str();
+    // A setback rests on the limits, and on every basis. All else is traced at the point estimates, with no verdict
+    // to warn of; an f-N chart still decides what a failure is.
+    let is_setback = what == "setback";
+    let mut project = arguments.what_if.load(&job.file, (!is_setback).then_some(0))?;
+    project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative && !is_setback);
     project.keep_only_row(what.strip_prefix("individual_risk.").unwrap_or(what));
     let model = Model::compile(&project);
     let (results, calculation) = (console.assess(&model)?, model.calculation()?);
@@ -270,7 +273,12 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
         let (hazard, number) = (hazard(id)?, number.parse().ok()?);
         Some((hazard, hazard.scenarios.iter().find(|scenario| scenario.number == Some(number))?))
     });
-    if what == "pll" {
+    let setbacks = project.sections.iter().filter_map(|(id, section)| {
+        Some((id, &section.setback.as_ref()?.parameter, results.sections.get(id)?.setback.as_ref()?))
+    });
+    if is_setback && setbacks.clone().next().is_some() {
+        setbacks.for_each(|(id, parameter, setback)| trace.setback(id, parameter, setback));
+    } else if what == "pll" {
         trace.line(0, format!("PLL {} a year, the sum over the hazards", brief(results.pll)));
         results
             .ranked_hazards()
@@ -279,6 +287,8 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
             .for_each(|hazard| trace.hazard(1, hazard));
     } else if let Some(hazard) = hazard(what) {
         trace.hazard(0, hazard);
+    } else if let Some(stability) = what.strip_prefix("stability.").and_then(|id| results.stability.get(id)) {
+        trace.stability(stability);
     } else if let Some(property) = results.verdict.property.as_ref().filter(|_| what == "property") {
         trace.property(property);
     } else if let Some((hazard, scenario)) = scenario {
@@ -298,6 +308,9 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
         return Err(Diagnostic::error(format!("there is no result or scenario `{what}`"))
             .hint(did_you_mean(what, known))
             .into());
+    }
+    for id in results.stability.keys().filter(|_| !what.starts_with("stability.")) {
+        trace.line(0, format!("For the section and its soils, explain stability.{id}"));
     }
     console.print(&columns(&trace.lines));
     Ok(())

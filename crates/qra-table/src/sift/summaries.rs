@@ -206,6 +206,22 @@ impl Survey<'_> {
         }
     }
 
+    /// Whether a row called `Maximum` or `Minimum` is the largest of a series and not its statistic: it lies beyond
+    /// every other row in one column, and short of them all in another, as the largest flow is the rarest.
+    fn is_no_extreme(&self, at: usize) -> bool {
+        let own = self.values(at);
+        let lies = |side: std::cmp::Ordering| {
+            let others = || (0..self.rows.len()).filter(|&it| it != at).map(|it| self.values(it));
+            (0..own.len()).any(|column| {
+                others()
+                    .all(|it| own[column].zip(it[column]).and_then(|(a, b)| a.partial_cmp(&b)) == Some(side))
+            })
+        };
+        ["maximum", "minimum"].contains(&&*self.id(at).to_lowercase())
+            && lies(std::cmp::Ordering::Greater)
+            && lies(std::cmp::Ordering::Less)
+    }
+
     fn by_label_alone(&self, at: usize, clues: &Clues, follows_summary: bool) -> Option<Finding> {
         let subject = || self.subject(at);
         let is_among_years = !self.is_register && self.usual_kind == Kind::Code && clues.kind != Kind::Code;
@@ -216,6 +232,7 @@ impl Survey<'_> {
                 Some(Finding::Pass(Reason::Summary))
             }
             Label::Statistic if is_short && !clues.is_odd => None,
+            Label::Statistic if !clues.is_odd && self.is_no_extreme(at) => None,
             Label::Total | Label::Statistic => {
                 Some(Finding::Refuse(format!("{} seems to be a total or a statistic", subject())))
             }
