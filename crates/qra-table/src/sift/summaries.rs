@@ -142,9 +142,15 @@ impl Survey<'_> {
         let is_beyond_chance = found.terms > 3
             || found.terms > 2 && found.sums > 1
             || found.sums > 0 && self.has_many_figures(at);
+        // A real row often shares a number or two with the others' extremes, but then it has its own texts too.
+        let is_borne_out = found.statistics > 0
+            && (found.statistics == found.compared
+                || found.adds_up()
+                || !self.is_register
+                || self.lacks_text(at));
         match clues.label {
-            Label::Total if found.is_any_statistic => Some(Finding::Pass(Reason::Summary)),
-            Label::Statistic if clues.is_odd && found.is_any_statistic || found.adds_up() => {
+            Label::Total if is_borne_out => Some(Finding::Pass(Reason::Summary)),
+            Label::Statistic if clues.is_odd && is_borne_out || found.adds_up() => {
                 Some(Finding::Pass(Reason::Summary))
             }
             Label::Mention | Label::Hint if found.adds_up() => refuse(),

@@ -26,8 +26,8 @@ pub(super) struct Agreement {
     pub terms: usize,
     /// How many are the mean of three or more that differ.
     pub means: usize,
-    /// Whether any is a sum, a mean, an extreme or a count, of however few.
-    pub is_any_statistic: bool,
+    /// How many are a sum, a mean, an extreme or a count, of however few.
+    pub statistics: usize,
 }
 
 impl Agreement {
@@ -74,8 +74,9 @@ impl Tally {
             found.sums += usize::from(is_sum);
             found.terms = found.terms.max(if is_sum { column.terms } else { 0 });
             found.means += usize::from(column.count > 2 && varies && is(column.sum / count));
-            found.is_any_statistic |=
-                [column.sum, column.sum / count, column.least, column.most, count].into_iter().any(is);
+            found.statistics += usize::from(
+                [column.sum, column.sum / count, column.least, column.most, count].into_iter().any(is),
+            );
         }
         found
     }
