@@ -9,6 +9,9 @@ use qra_stability::{AboveGround, Analysis, Fault, LineId, Mass, Part, Property, 
 
 use crate::once::Once;
 
+/// A slide with a lower probability would stay rare if that were several times too low.
+const NEGLIGIBLE: f64 = 1e-6;
+
 /// One analysis. Its arguments are the values of its numbers, then the parameters of each that is random.
 pub struct Solver {
     layout: Layout,
@@ -139,10 +142,11 @@ impl Solver {
 
     /// Each reason to doubt what is found.
     pub fn doubts(&self, arguments: &[f64]) -> Vec<Fault> {
-        let second_opinions = self
-            .second_opinions
-            .get(arguments, || self.analysis(arguments).map(|it| it.second_opinions()).unwrap_or_default());
         let (factors, chances) = (self.factors(arguments), self.chances(arguments));
+        let may_fail = chances.iter().flatten().any(|it| it.any.probability > NEGLIGIBLE);
+        let second_opinions = self.second_opinions.get(arguments, || {
+            self.analysis(arguments).map(|it| it.second_opinions(may_fail)).unwrap_or_default()
+        });
         let of_chances = chances.iter().flatten().flat_map(|it| &it.doubts);
         factors
             .iter()

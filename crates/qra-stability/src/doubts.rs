@@ -92,7 +92,12 @@ impl Analysis {
             [(Part::Exit, limits.exit, exit, "exit"), (Part::Entry, limits.entry, entry, "entry")]
         {
             if is_at(slope.breadth(), x) {
-                warn(Part::Line(LineId::Ground), &format!("has its {name} at the edge of the section"));
+                let how = if mass.is_cracked && part == Part::Entry {
+                    "would, but for its crack, have"
+                } else {
+                    "has"
+                };
+                warn(Part::Line(LineId::Ground), &format!("{how} its {name} at the edge of the section"));
             } else if is_at(span, x) {
                 warn(part, &format!("has its {name} on the edge of the search"));
             }

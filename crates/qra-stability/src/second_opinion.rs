@@ -10,14 +10,15 @@ use crate::problem::{Problem, Surfaces};
 /// Where a second answer should be the same, one below this share of the factor is warned of.
 const CLEARLY_LOWER: f64 = 0.98;
 
-/// At this factor, a few per cent change no decision.
+/// At this factor and with fixed soils, a few per cent change no decision.
 const AMPLE: f64 = 1.5;
 
 impl Analysis {
-    /// Further reasons to doubt it, which take longer to find than its [`doubts`](Self::doubts).
-    pub fn second_opinions(&self) -> Vec<Fault> {
+    /// Further reasons to doubt it, which take longer to find than its [`doubts`](Self::doubts). `may_fail` says that
+    /// random soils give a probability that matters, which a few per cent on the factor then multiply.
+    pub fn second_opinions(&self, may_fail: bool) -> Vec<Fault> {
         let found = [
-            self.by_general_search(),
+            self.by_general_search(may_fail),
             self.with_shallower_crack(),
             self.with_more_slices(),
             self.as_printed(),
@@ -30,7 +31,7 @@ impl Analysis {
     }
 
     /// Circles miss a slide along a weak layer or the base.
-    fn by_general_search(&self) -> Option<String> {
+    fn by_general_search(&self, may_fail: bool) -> Option<String> {
         let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
         let (slope, mass) = (&self.problem.slope, &self.critical);
         let comes_within = |share: f64| {
@@ -39,10 +40,13 @@ impl Analysis {
         if slope.layers.len() == 1 && !comes_within(0.1) {
             return None;
         }
+        let general = self.if_below(
+            CLEARLY_LOWER,
+            Problem::new(slope.clone(), Method::Spencer, Surfaces::General(limits)),
+        )?;
         // Any slope has a general surface a few per cent weaker than its circle, but one that the base stops has a cause.
-        let share = if comes_within(0.01) && mass.factor < AMPLE { CLEARLY_LOWER } else { LOWER };
-        let general =
-            self.if_below(share, Problem::new(slope.clone(), Method::Spencer, Surfaces::General(limits)))?;
+        (general < LOWER * mass.factor || comes_within(0.01) && (general < AMPLE || may_fail))
+            .then_some(())?;
         Some(format!(
             "circles give a factor of {:.2}, but a general search by Spencer's method finds {general:.2}; use that search",
             mass.factor

@@ -56,7 +56,7 @@ fn factor(problem: Problem) -> f64 {
 }
 
 fn opinions(analysis: &Analysis) -> String {
-    analysis.second_opinions().into_iter().map(|it| it.message).collect()
+    analysis.second_opinions(false).into_iter().map(|it| it.message).collect()
 }
 
 proptest! {
@@ -187,4 +187,11 @@ fn a_factor_that_its_printed_surface_does_not_give_is_doubted() {
         ..found.problem.clone()
     });
     assert_eq!(again != found.critical.factor, opinions(&found).contains("as it is printed"));
+}
+
+#[test]
+fn an_ample_factor_on_the_base_is_doubted_only_where_it_may_fail() {
+    let clay = uniform(&[[0.0, 0.0], [50.0, 0.0], [80.0, 10.0], [150.0, 10.0]], 42.0, 0.0);
+    let found = circles(Slope { base: points(&[[0.0, -2.0], [150.0, -2.0]]), ..clay }).solve().unwrap();
+    assert_eq!([false, true].map(|may_fail| found.second_opinions(may_fail).len()), [0, 1]);
 }
