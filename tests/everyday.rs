@@ -171,3 +171,29 @@ fn a_change_to_nothing_combines_with_a_factor_in_either_order() {
         ["a", "b"].iter().all(|id| run.json()["options"][id]["pll"] == 0.0) && !run.err.contains("order")
     );
 }
+
+#[test]
+fn a_hazard_that_shares_a_number_with_the_extremes_is_never_passed_over() {
+    for id in ["Maximum", "Average"] {
+        let site = Site::new();
+        site.ok("new a --kind house-lot");
+        site.write(
+            "a/hazards.csv",
+            site.text("a/hazards.csv") + id + ",Credible slide,0.0001,0.9,0.8,0.9,1\n",
+        );
+        site.fails("run a", "keep_rows");
+    }
+}
+
+#[test]
+fn diff_tells_when_property_is_accepted_and_when_a_setback_moves() {
+    let site = Site::new();
+    site.ok("new a --kind house-lot");
+    site.ok("new b --kind house-lot");
+    site.edit("b/project.toml", "accepted = \"L\"", "accepted = \"VH\"").edit(
+        "b/hazards.csv",
+        "0.5,",
+        "0.6,",
+    );
+    has(&site.ok("diff a b").out, "property is accepted|setbacks.");
+}

@@ -28,13 +28,18 @@ pub(crate) fn show(value: Option<&Value>) -> String {
 
 fn moved(change: &Change) -> [String; 4] {
     let numbers = [&change.old, &change.new].map(|value| value.as_ref().and_then(Value::as_f64));
-    let [old, new] = [(&change.old, numbers[0]), (&change.new, numbers[1])]
-        .map(|(value, number)| number.map_or_else(|| show(value.as_ref()), figure));
+    let [old, new] = [(&change.old, numbers[0]), (&change.new, numbers[1])].map(|(value, number)| {
+        number
+            .filter(|_| !value.as_ref().is_some_and(Value::is_u64))
+            .map_or_else(|| show(value.as_ref()), figure)
+    });
     let how = match numbers {
         _ if change.old == change.new => "unchanged".into(),
         [Some(old), Some(new)] if (new - old).abs() <= qra_batch::TOLERANCE * old.abs() => "unchanged".into(),
         [Some(old), Some(new)] if old > 0.0 => {
-            format!("{}{}", if new > old { "+" } else { "-" }, qra_stats::percent((new / old - 1.0).abs()))
+            let by = qra_stats::percent((new / old - 1.0).abs());
+            let signs = if by.starts_with(['<', '>']) { ["down ", "up "] } else { ["-", "+"] };
+            format!("{}{by}", signs[usize::from(new > old)])
         }
         _ => "changed".into(),
     };

@@ -27,6 +27,8 @@ const CAPTION: f64 = 56.0;
 const SMALLEST: f64 = 0.8;
 /// Or to this, if it would have a page to itself.
 const SMALLEST_LAST: f64 = 0.6;
+/// A table of no more rows stays whole, since a break would leave one or two alone.
+const SHORTEST_BROKEN: usize = 6;
 /// Each costs a pass, and a long report is read for its tables.
 const MOST_PASSES: usize = 10;
 const MOST_PAGES: usize = 50;
@@ -132,7 +134,7 @@ fn close(gap: &Gap, blocks: &mut [Block]) -> bool {
         .find(|(_, it)| matches!(it, Block::Table(table) if table.long))
         .map(|(at, _)| at);
     match &mut blocks[gap.block] {
-        Block::Table(table) if !table.long && table.rows.len() > 3 => table.long = true,
+        Block::Table(table) if !table.long && table.rows.len() > SHORTEST_BROKEN => table.long = true,
         Block::Figure { placing, .. } if placing.floats => return false,
         Block::Figure { placing, file, .. }
             if placing.width.is_none() && is_chart(file) && (smallest..1.0).contains(&scale) =>

@@ -7,8 +7,8 @@ use minijinja::{Environment, Error, ErrorKind};
 use qra_markdown::{PART, escape, printable};
 use qra_stats::{as_given, brief, deaths, percent, plain, scientific, significant, times};
 
-use crate::money::money;
-use crate::view::natural_order;
+use qra_view::natural_order;
+use qra_wording::money;
 
 /// Writes a value as Markdown text, unless it is markup already.
 pub(crate) fn print(value: &Value, out: &mut impl Write) -> Result<(), Error> {

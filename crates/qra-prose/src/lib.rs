@@ -1,6 +1,6 @@
 //! Results to what a report says. Nothing is computed here.
 //!
-//! `view` makes the choices: which option is best, which row governs. minijinja then fills the templates,
+//! `qra-view` makes the choices: which option is best, which row governs. minijinja then fills the templates,
 //! which are Markdown and hold the words, and escapes every value that it prints.
 
 mod edition;
@@ -9,11 +9,9 @@ mod figures;
 mod fill;
 mod filters;
 mod lent;
-mod money;
 mod own;
 mod subject;
 mod templates;
-mod view;
 mod write;
 
 pub use edition::{Edition, FirstUse, TableLine};

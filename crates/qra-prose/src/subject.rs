@@ -9,8 +9,8 @@ use qra_stats::brief;
 
 use crate::figures::Figures;
 use crate::templates::Templates;
-use crate::view::{Counts, PortfolioView, SiteView, WORKED};
 use qra_source::Diagnostic;
+use qra_view::{Counts, PortfolioView, SiteView, WORKED};
 
 /// How many rows a portfolio's PDF lists. Its files have them all.
 const LISTED: usize = 100;

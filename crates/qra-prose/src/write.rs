@@ -17,7 +17,7 @@ use crate::figures::Figures;
 use crate::fill::fill;
 use crate::own::{AddPicture, Draft};
 use crate::subject::Subject;
-use crate::view::{LISTED, Listed};
+use qra_view::{LISTED, Listed};
 
 /// What a report says and shows.
 pub struct Prose {

@@ -70,6 +70,8 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
         ("Limit on individual risk", numbers([&results["criteria"]["individual"]["limit"]])),
         ("Times the limit", ratios(verdict)),
         ("Of the limit, at most", ratios(verdict)),
+        ("Times the societal limit", ratios(verdict)),
+        ("Of the societal limit, at most", ratios(verdict)),
         ("Expected loss a year", loss.clone()),
     ];
     let found =

@@ -153,6 +153,21 @@ fn plain(value: toml::Value) -> Value {
     }
 }
 
+/// By section, state of the site and limit.
+fn setbacks(results: &Value) -> Value {
+    let (mut all, list) = (Map::new(), |it: &Value| it.as_array().cloned().unwrap_or_default());
+    for (id, section) in results["sections"].as_object().into_iter().flatten() {
+        for profile in list(&section["setback"]["profiles"]) {
+            let with = profile["option"].as_str().map(|it| format!(" with {it}")).unwrap_or_default();
+            let limits = list(&section["setback"]["limits"]).into_iter().filter_map(|it| it.as_f64());
+            all.extend(
+                limits.map(|limit| format!("{id}{with} for {limit:e}")).zip(list(&profile["setbacks"])),
+            );
+        }
+    }
+    all.into()
+}
+
 fn headlines(results: &Value) -> Value {
     let each = |table: &str, key: &str| -> Value {
         results[table]
@@ -175,7 +190,7 @@ fn headlines(results: &Value) -> Value {
         let (verdict, per_life) = (&it["verdict"]["overall"], &it["cost_per_life_saved"]);
         (
             id.clone(),
-            json!({ "pll": it["pll"], "individual_risk": it["individual_risk"], "verdict": verdict, "property": it["verdict"]["property"]["class"], "cost_per_life_saved": per_life }),
+            json!({ "pll": it["pll"], "individual_risk": it["individual_risk"], "verdict": verdict, "property": it["verdict"]["property"]["class"], "property is accepted": it["verdict"]["property"]["is_accepted"], "cost_per_life_saved": per_life }),
         )
     };
     let options: Value = results["options"].as_object().into_iter().flatten().map(option).collect();
@@ -189,6 +204,8 @@ fn headlines(results: &Value) -> Value {
         "verdict in words": results["criteria"]["regions"][results["verdict"]["region"].as_str().unwrap_or_default()]["name"],
         "societal verdict": results["verdict"]["societal"],
         "property": results["verdict"]["property"]["class"],
+        "property is accepted": results["verdict"]["property"]["is_accepted"],
+        "setbacks": setbacks(results),
         "risk_per_trip": results["risk_per_trip"],
         "above a limit": results["verdict"]["individual_detail"].as_object().filter(|it| it.len() > 1).map(|all| all.values().filter(|it| it["region"] == "unacceptable").count()),
         "complete": results["complete"],

@@ -9,7 +9,7 @@ const ROWS: usize = 24;
 const LEAST_FREQUENCY: f64 = 1e-12;
 
 #[derive(Serialize)]
-pub(super) struct CurveTable {
+pub(crate) struct CurveTable {
     pub rows: Vec<Step>,
     pub is_thinned: bool,
     /// The last step that is worth listing, if the curve goes on beyond it.
@@ -17,7 +17,7 @@ pub(super) struct CurveTable {
 }
 
 #[derive(Serialize)]
-pub(super) struct Step {
+pub(crate) struct Step {
     pub n: f64,
     pub f: f64,
     /// On the basis of the verdict, where that is another curve.
@@ -29,7 +29,7 @@ pub(super) struct Step {
 }
 
 impl CurveTable {
-    pub(super) fn of(results: &Results) -> Self {
+    pub(crate) fn of(results: &Results) -> Self {
         let (own, judged) = (&results.fn_curve, results.verdict.curve());
         let societal = results.verdict.societal_detail.as_ref().filter(|_| judged.is_some());
         let governing = societal.and_then(|it| it.governing_n);
@@ -62,7 +62,7 @@ impl CurveTable {
 }
 
 /// Both ends, both sides of the largest drops, and even steps between.
-pub(super) fn thinned(points: &[FnPoint]) -> Vec<f64> {
+pub(crate) fn thinned(points: &[FnPoint]) -> Vec<f64> {
     let mut kept: Vec<usize> = (0..points.len()).collect();
     if points.len() > ROWS {
         let drop = |at: usize| points[at].f / points[at + 1].f;

@@ -8,7 +8,7 @@ use qra_stats::brief;
 use qra_wording::{Wording, spaced};
 use serde::Serialize;
 
-use super::sources::sources;
+use crate::sources::sources;
 
 /// The appendix lists about this many scenarios in all.
 const SCENARIOS: usize = 2000;
@@ -18,7 +18,7 @@ const LEAST_SCENARIOS: usize = 20;
 const COLUMNS: usize = 5;
 
 #[derive(Serialize)]
-pub(super) struct TreeView<'a> {
+pub(crate) struct TreeView<'a> {
     /// The ids of the hazards that have it, in their author's order.
     pub hazards: Vec<&'a str>,
     /// The gravest of them, for which it is drawn.
@@ -36,7 +36,7 @@ pub(super) struct TreeView<'a> {
 
 /// A parameter that hazards override, or a branch whose probability differs between them.
 #[derive(Clone, Serialize)]
-pub(super) struct OwnColumn {
+pub(crate) struct OwnColumn {
     pub label: String,
     pub unit: Option<String>,
     /// One for each hazard; none where it differs by path.
@@ -47,7 +47,7 @@ pub(super) struct OwnColumn {
 
 /// How the outcomes of all the trees give their deaths.
 #[derive(Serialize)]
-pub(super) struct Deaths {
+pub(crate) struct Deaths {
     pub given: bool,
     pub incremental: bool,
     pub in_collapse: bool,
@@ -56,7 +56,7 @@ pub(super) struct Deaths {
     pub most_exposed: bool,
 }
 
-pub(super) fn trees<'a>(results: &'a Results, wording: &Wording) -> IndexMap<&'a str, TreeView<'a>> {
+pub(crate) fn trees<'a>(results: &'a Results, wording: &Wording) -> IndexMap<&'a str, TreeView<'a>> {
     let ranks: IndexMap<&str, usize> =
         results.ranked_hazards().into_iter().map(|(id, _)| &**id).zip(1..).collect();
     let mut sharing: IndexMap<&str, IndexMap<&str, &Hazard>> = IndexMap::new();
@@ -103,12 +103,16 @@ fn overrides(results: &Results, wording: &Wording, hazards: &[&Hazard]) -> Vec<O
             let words = it.expression.as_ref().map(|text| wording.expression(text));
             [words, it.distribution.as_ref().map(|it| it.description.clone()), it.source.clone()]
         });
+        let is_column = results.tables.values().any(|table| table.columns.contains_key(name));
         OwnColumn {
             label: wording.name(name),
             unit: inputs().chain([results.inputs.get(&general)]).find_map(|it| it?.unit.clone()),
             values: inputs()
                 .zip(hazards)
-                .map(|(it, of)| of.parameters.get(name).copied().or(it?.value).map(brief))
+                .map(|(it, of)| match (of.parameters.get(name), it) {
+                    (None, None) if is_column => Some("in its table".into()),
+                    (own, it) => own.copied().or_else(|| it?.value).map(brief),
+                })
                 .collect(),
             basis: Vec::from_iter(basis.flatten().collect::<IndexSet<_>>()).join("; "),
         }
@@ -144,7 +148,7 @@ fn differing_branches(wording: &Wording, hazards: &[&Hazard]) -> Vec<OwnColumn> 
 }
 
 impl Deaths {
-    pub(super) fn of(results: &Results) -> Self {
+    pub(crate) fn of(results: &Results) -> Self {
         let any =
             |test: fn(&Outcome) -> bool| results.trees.values().flat_map(|tree| &tree.outcomes).any(test);
         Self {
@@ -162,12 +166,12 @@ impl Deaths {
 }
 
 /// How many of each hazard's scenarios the appendix lists.
-pub(super) fn listed_scenarios(hazards: usize) -> usize {
+pub(crate) fn listed_scenarios(hazards: usize) -> usize {
     (SCENARIOS / hazards.max(1)).max(LEAST_SCENARIOS)
 }
 
 /// For each hazard, the leading scenarios that come after those.
-pub(super) fn leading_beyond(results: &Results) -> BTreeMap<&str, Vec<&Driver>> {
+pub(crate) fn leading_beyond(results: &Results) -> BTreeMap<&str, Vec<&Driver>> {
     let listed = listed_scenarios(results.hazards.len());
     let beyond = |id: &String| {
         let mut own: Vec<_> =

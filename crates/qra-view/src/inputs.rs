@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use qra_results::Results;
 use serde::Serialize;
 
-use super::sources::sources;
+use crate::sources::sources;
 
 #[derive(Serialize)]
-pub(super) struct Inputs<'a> {
+pub(crate) struct Inputs<'a> {
     /// The names of the fault trees' events, in their author's order. Those of a file are in their natural order.
     pub events: Vec<&'a str>,
     pub group_sources: BTreeMap<&'a str, String>,
@@ -17,12 +17,12 @@ pub(super) struct Inputs<'a> {
 }
 
 /// A key that sorts X2 before X10.
-pub(crate) fn natural_order(name: &str) -> impl Ord + use<> {
+pub fn natural_order(name: &str) -> impl Ord + use<> {
     (name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned(), name.len(), name.to_owned())
 }
 
 impl<'a> Inputs<'a> {
-    pub(super) fn of(results: &'a Results) -> Self {
+    pub(crate) fn of(results: &'a Results) -> Self {
         let mut events: Vec<&str> = results.logic.events.keys().map(String::as_str).collect();
         let written: BTreeMap<&str, usize> =
             results.order.get("events").into_iter().flatten().map(String::as_str).zip(0..).collect();

@@ -3,18 +3,18 @@
 use qra_results::{Chart, Results};
 use qra_risk::Region;
 use qra_stats::{percent, scientific, times};
+use qra_wording::money;
 use serde::Serialize;
 
-use super::verdict::{HighestIndividual, Measures, VerdictView, greatest_ratio};
-use crate::money::money;
+use crate::verdict::{HighestIndividual, Measures, VerdictView, greatest_ratio};
 
 /// The most fault trees that the summary names.
-pub(super) const TREES: usize = 3;
+pub(crate) const TREES: usize = 3;
 /// More would not fit across the page.
 const MOST: usize = 4;
 
 #[derive(Debug, PartialEq, Serialize)]
-pub(super) struct KeyFigure<'a> {
+pub(crate) struct KeyFigure<'a> {
     /// As it is printed.
     pub value: String,
     /// The key of its label in the template.
@@ -24,7 +24,7 @@ pub(super) struct KeyFigure<'a> {
 }
 
 /// Those that the criteria use, each on the basis of the verdict.
-pub(super) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<KeyFigure<'a>> {
+pub(crate) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<KeyFigure<'a>> {
     let (verdict, used) = (&results.verdict, Measures::of(results));
     let criteria = results.criteria.as_ref();
     let figure = |kind, value| KeyFigure { value: scientific(value), kind, title: None };
@@ -50,9 +50,12 @@ pub(super) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<K
     // Where the size of a loss decides, a share of the limit would soften the verdict.
     let ratio = greatest_ratio(verdict)
         .filter(|&it| it > 1.0 || it > 0.0 && verdict.region != Some(Region::Unacceptable));
-    figures.extend(ratio.map(|ratio| match ratio > 1.0 {
-        true => KeyFigure { value: times(ratio), kind: "over_limit", title: None },
-        false => KeyFigure { value: percent(ratio), kind: "under_limit", title: None },
+    let is_societal = verdict.findings.iter().all(|it| it.individual_ratio < ratio);
+    figures.extend(ratio.map(|ratio| {
+        let [over, under] =
+            if is_societal { ["over_line", "under_line"] } else { ["over_limit", "under_limit"] };
+        let (value, kind) = if ratio > 1.0 { (times(ratio), over) } else { (percent(ratio), under) };
+        KeyFigure { value, kind, title: None }
     }));
     let loss = KeyFigure { value: money(results.economic_loss), kind: "economic_loss", title: None };
     figures.extend((results.economic_loss > 0.0).then_some(loss));

@@ -1,5 +1,7 @@
 //! `qra_view` in the templates: everything that a report sorts, chooses or counts. The templates only word it.
 
+#![expect(missing_docs, reason = "only the templates read these, by the names of their fields")]
+
 mod curve;
 mod hazards;
 mod inputs;
@@ -19,8 +21,8 @@ mod tests;
 mod verdict;
 mod working;
 
-pub(crate) use inputs::natural_order;
-pub(crate) use listed::{LISTED, Listed};
-pub(crate) use portfolio::{Counts, PortfolioView};
-pub(crate) use site::SiteView;
-pub(crate) use working::WORKED;
+pub use inputs::natural_order;
+pub use listed::{LISTED, Listed};
+pub use portfolio::{Counts, PortfolioView};
+pub use site::SiteView;
+pub use working::WORKED;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 /// `qra_listed` in the templates: how many of each are printed.
 #[derive(Serialize)]
-pub(crate) struct Listed {
+pub struct Listed {
     warnings: usize,
     gaps: usize,
     input_files: usize,
@@ -31,9 +31,9 @@ pub(crate) struct Listed {
     expressions: usize,
 }
 
-pub(super) const CASES: usize = 40;
+pub(crate) const CASES: usize = 40;
 
-pub(crate) const LISTED: Listed = Listed {
+pub const LISTED: Listed = Listed {
     warnings: 200,
     gaps: 3,
     input_files: 100,

@@ -8,11 +8,11 @@ use qra_stats::{brief, scientific};
 use qra_wording::{Wording, with_unit};
 use serde::Serialize;
 
-use super::sources::sources;
-use super::verdict::{bases_differ, fails_criteria, greatest_ratio, meets_criteria};
+use crate::sources::sources;
+use crate::verdict::{bases_differ, fails_criteria, greatest_ratio, meets_criteria};
 
 #[derive(Serialize)]
-pub(super) struct Options<'a> {
+pub(crate) struct Options<'a> {
     pub as_it_is: Residual,
     /// Whether all the risks are given at the mean, as they are if any verdict rests on it.
     pub by_mean: bool,
@@ -32,7 +32,7 @@ pub(super) struct Options<'a> {
 
 /// The risk of one state of the site.
 #[derive(Serialize)]
-pub(super) struct Residual {
+pub(crate) struct Residual {
     pub pll: f64,
     pub highest_individual: Option<f64>,
     pub ratio: Option<f64>,
@@ -46,7 +46,7 @@ pub(super) struct Residual {
 }
 
 #[derive(Serialize)]
-pub(super) struct OptionView {
+pub(crate) struct OptionView {
     #[serde(flatten)]
     pub residual: Residual,
     /// The titles of the options that it combines.
@@ -63,7 +63,7 @@ pub(super) struct OptionView {
 
 /// One parameter that an option changes. A value is none where it differs from hazard to hazard.
 #[derive(Serialize)]
-pub(super) struct Change {
+pub(crate) struct Change {
     pub label: String,
     pub key: String,
     pub is_column: bool,
@@ -122,7 +122,12 @@ impl OptionView {
                 .and_then(|it| it.value)
                 .filter(|&first| before.iter().all(|it| it.value == Some(first)));
             let is_column = results.tables.values().any(|table| table.columns.contains_key(name));
-            let new = results.inputs.get(key).and_then(|it| it.value);
+            // Beside "as in its table", only the expression says what changes.
+            let new = results
+                .inputs
+                .get(key)
+                .filter(|it| old.is_some() || it.expression.is_none())
+                .and_then(|it| it.value);
             let has_power = old.iter().chain(&new).any(|&it| brief(it).contains('×'));
             let written =
                 |value: f64| with_unit(if has_power { scientific(value) } else { brief(value) }, unit);
@@ -162,7 +167,7 @@ impl OptionView {
 }
 
 impl<'a> Options<'a> {
-    pub(super) fn of(results: &'a Results, wording: &Wording) -> Self {
+    pub(crate) fn of(results: &'a Results, wording: &Wording) -> Self {
         let listed = results.in_order("options", &results.options);
         let verdicts = results.options.values().map(|it| &it.verdict).chain([&results.verdict]);
         let by_mean = verdicts.filter_map(|it| it.basis).any(|it| it.inputs == InputBasis::Mean);

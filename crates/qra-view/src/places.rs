@@ -8,7 +8,7 @@ use qra_risk::Region;
 use qra_wording::{Wording, capitalised};
 use serde::Serialize;
 
-use super::verdict::individual_title;
+use crate::verdict::individual_title;
 
 /// The most rows of a table, options beside them, and people whose factors are given.
 const ROWS: usize = 60;
@@ -16,7 +16,7 @@ const OPTIONS: usize = 3;
 const PEOPLE: usize = 3;
 
 #[derive(Serialize)]
-pub(super) struct Places<'a> {
+pub(crate) struct Places<'a> {
     /// The groups as they are written, in their author's order.
     pub families: IndexMap<&'a str, Family<'a>>,
     /// The ids of the options that get a column or a table of their own.
@@ -41,13 +41,13 @@ pub(super) struct Places<'a> {
 
 /// Whom a setback covers, and whom it does not, by their titles.
 #[derive(Serialize)]
-pub(super) struct SetBack<'a> {
+pub(crate) struct SetBack<'a> {
     pub covered: Vec<&'a str>,
     pub others: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
-pub(super) struct Family<'a> {
+pub(crate) struct Family<'a> {
     pub title: String,
     /// The id of its first group, which has the keys of them all.
     pub first: &'a str,
@@ -57,14 +57,14 @@ pub(super) struct Family<'a> {
 
 /// The groups from tables that have an individual risk.
 #[derive(Serialize)]
-pub(super) struct Buildings<'a> {
+pub(crate) struct Buildings<'a> {
     /// Those with the highest risk for their limits, highest first.
     pub listed: Vec<Building<'a>>,
     pub count: usize,
 }
 
 #[derive(Serialize)]
-pub(super) struct Building<'a> {
+pub(crate) struct Building<'a> {
     pub id: &'a str,
     pub title: String,
     /// The title of the hazard that gives most of its risk.
@@ -76,21 +76,21 @@ pub(super) struct Building<'a> {
 
 /// An individual risk, on the basis on which it is highest.
 #[derive(Serialize)]
-pub(super) struct Standing {
+pub(crate) struct Standing {
     pub risk: f64,
     pub is_over: bool,
     pub limit: Option<f64>,
 }
 
 #[derive(Serialize)]
-pub(super) struct TotalsView<'a> {
+pub(crate) struct TotalsView<'a> {
     pub heading: String,
     pub rows: Vec<TotalRow<'a>>,
     pub more: usize,
 }
 
 #[derive(Serialize)]
-pub(super) struct TotalRow<'a> {
+pub(crate) struct TotalRow<'a> {
     #[serde(flatten)]
     pub total: &'a Subtotal,
     /// Its potential loss of life with each of the options.
@@ -99,7 +99,7 @@ pub(super) struct TotalRow<'a> {
 
 /// One person's risk by hazard in one state of the site.
 #[derive(Serialize)]
-pub(super) struct Person<'a> {
+pub(crate) struct Person<'a> {
     pub title: &'a str,
     pub option: Option<&'a str>,
     /// By the hazard's title.
@@ -109,13 +109,13 @@ pub(super) struct Person<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct OwnLimit<'a> {
+pub(crate) struct OwnLimit<'a> {
     pub limit: f64,
     pub titles: Vec<&'a str>,
 }
 
 impl<'a> Places<'a> {
-    pub(super) fn of(results: &'a Results, wording: &Wording) -> Self {
+    pub(crate) fn of(results: &'a Results, wording: &Wording) -> Self {
         let general = results.criteria.as_ref().and_then(|it| it.individual).map(|it| it.limit);
         let (mut families, mut limits) = (IndexMap::new(), BTreeMap::<u64, Vec<&str>>::new());
         for (id, group) in results.in_order("groups", &results.groups) {
@@ -210,7 +210,9 @@ fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Building
     highest.filter(|&at| at >= ROWS).inspect(|&at| ranked.swap(ROWS - 1, at));
     let building = |&(id, group, _): &(&'a str, &'a qra_results::Group, Standing)| {
         let by_hazard = results.parts.individual_risk_by_hazard.get(id).into_iter().flatten();
-        let own = id.get(group.family.len() + 1..).filter(|own| !group.title.contains(own));
+        let own = id
+            .get(group.family.len() + 1..)
+            .filter(|own| own.parse::<f64>().is_ok() || !group.title.contains(own));
         Building {
             id,
             title: own.map_or_else(|| group.title.clone(), |own| format!("{} ({own})", group.title)),

@@ -5,56 +5,56 @@ use qra_results::{InputBasis, PortfolioResults, RankedSlope};
 use qra_risk::Region;
 use serde::Serialize;
 
-use super::sources::is_doubtful;
+use crate::sources::is_doubtful;
 
 /// `counts` in the template: the full lengths of the lists that the report cuts.
 #[derive(Serialize)]
-pub(crate) struct Counts {
-    pub(super) all: usize,
-    pub(super) slopes: usize,
-    pub(super) not_assessed: usize,
-    pub(super) works: usize,
-    pub(super) still_unacceptable: usize,
-    pub(super) warnings: usize,
-    pub(super) defaults: usize,
-    pub(super) graver: usize,
-    pub(super) not_judged: usize,
-    pub(super) by_mean: usize,
-    pub(super) located: usize,
-    pub(super) not_located: usize,
-    pub(super) plotted: usize,
+pub struct Counts {
+    pub(crate) all: usize,
+    pub(crate) slopes: usize,
+    pub(crate) not_assessed: usize,
+    pub(crate) works: usize,
+    pub(crate) still_unacceptable: usize,
+    pub(crate) warnings: usize,
+    pub(crate) defaults: usize,
+    pub(crate) graver: usize,
+    pub(crate) not_judged: usize,
+    pub(crate) by_mean: usize,
+    pub(crate) located: usize,
+    pub(crate) not_located: usize,
+    pub(crate) plotted: usize,
 }
 
 #[derive(Serialize)]
-pub(crate) struct PortfolioView<'a> {
-    pub(super) unacceptable: Option<Unacceptable<'a>>,
+pub struct PortfolioView<'a> {
+    pub(crate) unacceptable: Option<Unacceptable<'a>>,
     /// Each listed slope's highest, on the basis of its verdict if it has one.
-    pub(super) individual_risks: Vec<Option<f64>>,
+    pub(crate) individual_risks: Vec<Option<f64>>,
     /// Whether any slope that is listed has something unjudged.
-    pub(super) lists_unjudged: bool,
+    pub(crate) lists_unjudged: bool,
     /// For each model, the labels of its parameters.
-    pub(super) labels: Vec<&'a IndexMap<String, String>>,
+    pub(crate) labels: Vec<&'a IndexMap<String, String>>,
     /// The criteria that the signer must confirm.
-    pub(super) to_confirm: IndexSet<Doubtful<'a>>,
+    pub(crate) to_confirm: IndexSet<Doubtful<'a>>,
     /// The same for formulas: their titles, by name.
-    pub(super) formulas: IndexMap<&'a str, &'a str>,
+    pub(crate) formulas: IndexMap<&'a str, &'a str>,
 }
 
 #[derive(PartialEq, Eq, Hash, Serialize)]
-pub(super) struct Doubtful<'a> {
+pub(crate) struct Doubtful<'a> {
     pub title: &'a str,
     pub status: &'a str,
 }
 
 /// The slopes in the gravest region, whatever their criteria call it.
 #[derive(Serialize)]
-pub(super) struct Unacceptable<'a> {
+pub(crate) struct Unacceptable<'a> {
     pub name: Option<&'a str>,
     pub slopes: usize,
 }
 
 impl Counts {
-    pub(crate) fn of(results: &PortfolioResults) -> Self {
+    pub fn of(results: &PortfolioResults) -> Self {
         let count =
             |test: fn(&RankedSlope) -> bool| results.slopes.iter().filter(|slope| test(slope)).count();
         let (programme, located) = (results.programme.as_ref(), count(|slope| slope.location.is_some()));
@@ -77,7 +77,7 @@ impl Counts {
 }
 
 impl<'a> PortfolioView<'a> {
-    pub(crate) fn of(listed: &'a PortfolioResults) -> Self {
+    pub fn of(listed: &'a PortfolioResults) -> Self {
         let gravest = || listed.verdicts.iter().filter(|it| it.region == Some(Region::Unacceptable));
         let criteria = listed.models.iter().filter_map(|model| model.criteria.as_ref());
         Self {

@@ -7,85 +7,85 @@ use qra_results::{Answers, Chart, Contribution, Curve, Driver, InputBasis, Prope
 use qra_wording::Wording;
 use serde::Serialize;
 
-use super::curve::CurveTable;
-use super::hazards::{self, Deaths, TreeView};
-use super::inputs::Inputs;
-use super::options::Options;
-use super::places::Places;
-use super::spread::{Spread, spreads};
-use super::summary::Summary;
-use super::tables::{TableView, tables};
-use super::verdict::{HighestIndividual, Measures, VerdictView, individual_title, within_limit};
-use super::working::{LimitStateView, Uses, has_own_rates};
+use crate::curve::CurveTable;
+use crate::hazards::{self, Deaths, TreeView};
+use crate::inputs::Inputs;
+use crate::options::Options;
+use crate::places::Places;
+use crate::spread::{Spread, spreads};
+use crate::summary::Summary;
+use crate::tables::{TableView, tables};
+use crate::verdict::{HighestIndividual, Measures, VerdictView, individual_title, within_limit};
+use crate::working::{LimitStateView, Uses, has_own_rates};
 
 /// A judged mean that is this many times that of the samples rests on values that they miss.
 const MISSED: f64 = 1.1;
 
 /// Its tables are by id.
 #[derive(Serialize)]
-pub(crate) struct SiteView<'a> {
-    pub(super) verdict: VerdictView,
-    pub(super) highest_individual: Option<HighestIndividual<'a>>,
+pub struct SiteView<'a> {
+    pub(crate) verdict: VerdictView,
+    pub(crate) highest_individual: Option<HighestIndividual<'a>>,
     /// The title of each group or top event that has an individual risk.
-    pub(super) individuals: BTreeMap<&'a str, &'a str>,
+    pub(crate) individuals: BTreeMap<&'a str, &'a str>,
     /// The individual risks that meet a limit which is the criteria's only one.
-    pub(super) within_limit: Vec<&'a str>,
-    pub(super) summary: Summary<'a>,
-    pub(super) inputs: Inputs<'a>,
-    pub(super) tables: Vec<TableView<'a>>,
-    pub(super) places: Places<'a>,
+    pub(crate) within_limit: Vec<&'a str>,
+    pub(crate) summary: Summary<'a>,
+    pub(crate) inputs: Inputs<'a>,
+    pub(crate) tables: Vec<TableView<'a>>,
+    pub(crate) places: Places<'a>,
     /// The name and the label of each column, by table.
-    pub(super) inventories: BTreeMap<&'a str, Vec<(&'a str, String)>>,
+    pub(crate) inventories: BTreeMap<&'a str, Vec<(&'a str, String)>>,
     /// These two are results too, but a firm's own variables may have their names.
-    pub(super) property: Option<&'a PropertyCriterion>,
-    pub(super) risk_per_trip: &'a BTreeMap<String, f64>,
-    pub(super) deaths: Deaths,
-    pub(super) trees: IndexMap<&'a str, TreeView<'a>>,
+    pub(crate) property: Option<&'a PropertyCriterion>,
+    pub(crate) risk_per_trip: &'a BTreeMap<String, f64>,
+    pub(crate) deaths: Deaths,
+    pub(crate) trees: IndexMap<&'a str, TreeView<'a>>,
     has_random_soils: bool,
-    slopes: BTreeMap<&'a str, super::stability::SlopeView<'a>>,
-    pub(super) limit_states: BTreeMap<&'a str, LimitStateView<'a>>,
+    slopes: BTreeMap<&'a str, crate::stability::SlopeView<'a>>,
+    pub(crate) limit_states: BTreeMap<&'a str, LimitStateView<'a>>,
     /// The floods for which the project gives any rates.
-    pub(super) floods_with_own_rates: Vec<&'a str>,
-    pub(super) uses: BTreeMap<&'a str, Uses<'a>>,
+    pub(crate) floods_with_own_rates: Vec<&'a str>,
+    pub(crate) uses: BTreeMap<&'a str, Uses<'a>>,
     /// For each question, the answers that carry any risk.
-    pub(super) answers: Vec<RiskyAnswers<'a>>,
-    pub(super) harmful_hazards: usize,
-    pub(super) curve: CurveTable,
+    pub(crate) answers: Vec<RiskyAnswers<'a>>,
+    pub(crate) harmful_hazards: usize,
+    pub(crate) curve: CurveTable,
     /// The mean that is judged, where it is well above that of the samples.
-    pub(super) mean_with_rare_values: Option<f64>,
-    pub(super) spreads: Vec<Spread<'a>>,
-    pub(super) options: Options<'a>,
+    pub(crate) mean_with_rare_values: Option<f64>,
+    pub(crate) spreads: Vec<Spread<'a>>,
+    pub(crate) options: Options<'a>,
     /// The names under which a project confirms what is unchecked.
-    pub(super) to_confirm: Vec<&'static str>,
-    pub(super) is_amended: bool,
-    pub(super) measures: Measures,
-    pub(super) telling: Telling,
+    pub(crate) to_confirm: Vec<&'static str>,
+    pub(crate) is_amended: bool,
+    pub(crate) measures: Measures,
+    pub(crate) telling: Telling,
     /// The ids of each table, in their author's order.
-    pub(super) order: BTreeMap<&'static str, Vec<&'a str>>,
+    pub(crate) order: BTreeMap<&'static str, Vec<&'a str>>,
     /// Each expression and condition in words, by its text.
-    pub(super) words: BTreeMap<&'a str, String>,
+    pub(crate) words: BTreeMap<&'a str, String>,
     /// What each input is, by its key.
-    pub(super) input_names: BTreeMap<&'a str, String>,
+    pub(crate) input_names: BTreeMap<&'a str, String>,
     /// The same for parameters and random variables, by their names.
-    pub(super) names: BTreeMap<&'a str, String>,
+    pub(crate) names: BTreeMap<&'a str, String>,
     /// The keys of the inputs that have a name or an expression for a checker to follow.
-    pub(super) written: Vec<String>,
+    pub(crate) written: Vec<String>,
     /// With titles for their ids.
-    pub(super) warnings: Vec<String>,
-    pub(super) not_judged: Vec<String>,
-    pub(super) listed_scenarios: usize,
-    pub(super) leading_beyond: BTreeMap<&'a str, Vec<&'a Driver>>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) not_judged: Vec<String>,
+    pub(crate) listed_scenarios: usize,
+    pub(crate) leading_beyond: BTreeMap<&'a str, Vec<&'a Driver>>,
 }
 
 #[derive(Serialize)]
-pub(super) struct RiskyAnswers<'a> {
+pub(crate) struct RiskyAnswers<'a> {
     pub title: &'a str,
     pub answers: Vec<(&'a String, &'a Contribution)>,
 }
 
 /// Which charts say anything that a sentence or a table does not.
 #[derive(Serialize)]
-pub(super) struct Telling {
+pub(crate) struct Telling {
     /// The curves that are one line between two points of their table.
     pub straight_curves: Vec<String>,
     pub contributions: bool,
@@ -117,7 +117,7 @@ impl Telling {
 }
 
 impl<'a> SiteView<'a> {
-    pub(crate) fn of(results: &'a Results) -> Self {
+    pub fn of(results: &'a Results) -> Self {
         let (verdict, wording) = (VerdictView::of(results), Wording::of(results));
         let variables = results.limit_states.values().flat_map(|state| state.variables.keys());
         let risky = |question: &'a Answers| RiskyAnswers {
@@ -155,7 +155,7 @@ impl<'a> SiteView<'a> {
                 .map(|(id, state)| (id.as_str(), LimitStateView::of(results, state)))
                 .collect(),
             has_random_soils: results.stability.values().any(|it| it.governing.sampling.is_some()),
-            slopes: super::stability::SlopeView::all(results),
+            slopes: crate::stability::SlopeView::all(results),
             floods_with_own_rates: floods.map(|(id, _)| id.as_str()).collect(),
             uses: results
                 .derivations

@@ -3,12 +3,12 @@
 use indexmap::IndexMap;
 use qra_results::Results;
 
-pub(super) fn is_doubtful(status: &str) -> bool {
+pub(crate) fn is_doubtful(status: &str) -> bool {
     matches!(status, "unchecked" | "second-hand")
 }
 
 /// A table's own source and those of its inputs, each once, as one text.
-pub(super) fn sources<'a>(
+pub(crate) fn sources<'a>(
     results: &'a Results,
     own: Option<&'a String>,
     inputs: impl IntoIterator<Item = &'a String>,

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 /// One row of it.
 #[derive(Serialize)]
-pub(super) struct Spread<'a> {
+pub(crate) struct Spread<'a> {
     pub of: Measure,
     /// That of its group, fault tree or limit state.
     pub title: Option<&'a str>,
@@ -17,14 +17,14 @@ pub(super) struct Spread<'a> {
 
 #[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Measure {
+pub(crate) enum Measure {
     Pll,
     FailureFrequency,
     IndividualRisk,
     Probability,
 }
 
-pub(super) fn spreads<'a>(results: &'a Results) -> Vec<Spread<'a>> {
+pub(crate) fn spreads<'a>(results: &'a Results) -> Vec<Spread<'a>> {
     let Some(sampled) = &results.uncertainty else { return Vec::new() };
     let mut rows = Vec::new();
     let mut add = |of, title: Option<&'a String>, point, samples: &'a Summary| {

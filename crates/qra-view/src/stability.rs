@@ -10,7 +10,7 @@ const CASES: usize = 48;
 const POINTS: usize = 24;
 
 #[derive(Serialize)]
-pub(super) struct SlopeView<'a> {
+pub(crate) struct SlopeView<'a> {
     /// The governing case first.
     shown: Vec<Shown<'a>>,
     cases: &'a [StabilityCase],
@@ -83,7 +83,7 @@ fn class<'a>(name: Option<&'a str>, slides: &'a Slides) -> Class<'a> {
 }
 
 impl<'a> SlopeView<'a> {
-    pub(super) fn all(results: &'a Results) -> BTreeMap<&'a str, Self> {
+    pub(crate) fn all(results: &'a Results) -> BTreeMap<&'a str, Self> {
         results
             .stability
             .iter()

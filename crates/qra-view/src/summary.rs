@@ -6,14 +6,14 @@ use qra_risk::{FnPoint, Region};
 use qra_wording::Wording;
 use serde::Serialize;
 
-use super::key_figures::{KeyFigure, TREES, key_figures};
-use super::verdict::{Measures, VerdictView};
+use crate::key_figures::{KeyFigure, TREES, key_figures};
+use crate::verdict::{Measures, VerdictView};
 
 /// The most events that are named of a cut set.
 const EVENTS: usize = 6;
 
 #[derive(Serialize)]
-pub(super) struct Summary<'a> {
+pub(crate) struct Summary<'a> {
     pub figures: Vec<KeyFigure<'a>>,
     pub leading_breakdown: Option<&'a Breakdown>,
     /// The share of the samples that have the verdict's region.
@@ -40,7 +40,7 @@ pub(super) struct Summary<'a> {
 
 /// The groups whose individual risk is above its limit.
 #[derive(Serialize)]
-pub(super) struct OverLimit<'a> {
+pub(crate) struct OverLimit<'a> {
     /// With the highest risk first.
     pub titles: Vec<&'a str>,
     /// How many groups are judged.
@@ -52,7 +52,7 @@ pub(super) struct OverLimit<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct TopEvent<'a> {
+pub(crate) struct TopEvent<'a> {
     pub id: &'a str,
     pub title: &'a str,
     pub probability: f64,
@@ -60,7 +60,7 @@ pub(super) struct TopEvent<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct LeadingCutSet<'a> {
+pub(crate) struct LeadingCutSet<'a> {
     pub share: f64,
     /// The labels of its first events.
     pub events: Vec<&'a str>,
@@ -68,7 +68,7 @@ pub(super) struct LeadingCutSet<'a> {
 }
 
 impl<'a> Summary<'a> {
-    pub(super) fn of(results: &'a Results, view: &VerdictView, wording: &Wording) -> Self {
+    pub(crate) fn of(results: &'a Results, view: &VerdictView, wording: &Wording) -> Self {
         let (verdict, societal) = (&results.verdict, results.verdict.societal_detail.as_ref());
         let by_mean_loss =
             results.criteria.as_ref().is_some_and(|criteria| criteria.chart == Chart::MeanLoss);

@@ -11,7 +11,7 @@ const COLUMNS: usize = 14;
 const TABLES_OF_PAIRS: usize = 4;
 
 #[derive(Serialize)]
-pub(super) struct TableView<'a> {
+pub(crate) struct TableView<'a> {
     pub title: String,
     pub sources: String,
     pub has_chainage: bool,
@@ -25,13 +25,13 @@ pub(super) struct TableView<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct Pair {
+pub(crate) struct Pair {
     pub label: String,
     pub across: String,
 }
 
 #[derive(Serialize)]
-pub(super) struct RowView<'a> {
+pub(crate) struct RowView<'a> {
     /// None if it is the title.
     pub id: Option<&'a str>,
     pub title: &'a str,
@@ -39,7 +39,7 @@ pub(super) struct RowView<'a> {
     pub values: Vec<String>,
 }
 
-pub(super) fn tables<'a>(results: &'a Results, wording: &Wording) -> Vec<TableView<'a>> {
+pub(crate) fn tables<'a>(results: &'a Results, wording: &Wording) -> Vec<TableView<'a>> {
     let parts = |table: &'a Inventory| {
         let (pairs, plain): (Columns, Columns) =
             table.columns.iter().partition(|(_, it)| it.across.is_some());

@@ -3,9 +3,9 @@
 use qra_harness::{assess, close};
 use qra_risk::FnPoint;
 
-use super::curve::thinned;
-use super::hazards::listed_scenarios;
-use super::site::SiteView;
+use crate::curve::thinned;
+use crate::hazards::listed_scenarios;
+use crate::site::SiteView;
 
 const HONG_KONG: &str = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n";
 
@@ -88,7 +88,7 @@ fn events_are_in_their_authors_order() {
         "[events]\nx10 = 0.1\nx2 = 0.1\na = 0.1\n[fault_trees.t]\ntop = 'g'\ngates.g.or = ['x10', 'x2', 'a']",
     );
     assert_eq!(SiteView::of(&results).inputs.events, ["x10", "x2", "a"]);
-    assert!(super::natural_order("x2") < super::natural_order("x10"));
+    assert!(crate::natural_order("x2") < crate::natural_order("x10"));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use serde::Serialize;
 const NO_MARGIN: f64 = 1.000_001;
 
 #[derive(Serialize)]
-pub(super) struct VerdictView {
+pub(crate) struct VerdictView {
     /// Whether no scenario leads to a death, on any basis that counts.
     pub is_harmless: bool,
     pub by_mean: bool,
@@ -24,7 +24,7 @@ pub(super) struct VerdictView {
 
 /// The highest individual risk: as it is judged, or else at the point estimates.
 #[derive(Serialize)]
-pub(super) struct HighestIndividual<'a> {
+pub(crate) struct HighestIndividual<'a> {
     pub title: &'a str,
     pub risk: f64,
     pub by_mean: bool,
@@ -42,13 +42,13 @@ pub(super) struct HighestIndividual<'a> {
 
 /// Which measures of risk the criteria use. Where they give no verdict, both are of interest.
 #[derive(Clone, Copy, Serialize)]
-pub(super) struct Measures {
+pub(crate) struct Measures {
     pub societal: bool,
     pub individual: bool,
 }
 
 impl Measures {
-    pub(super) fn of(results: &Results) -> Self {
+    pub(crate) fn of(results: &Results) -> Self {
         let criteria = results.criteria.as_ref().filter(|_| results.verdict.region.is_some());
         Self {
             societal: criteria.is_none_or(|it| it.societal.is_some()),
@@ -58,7 +58,7 @@ impl Measures {
 }
 
 /// That of any risk to its limit, on any basis that counts.
-pub(super) fn greatest_ratio(verdict: &Verdict) -> Option<f64> {
+pub(crate) fn greatest_ratio(verdict: &Verdict) -> Option<f64> {
     let societal =
         verdict.societal_detail.iter().filter(|it| it.governing_n.is_some()).map(|it| it.upper_ratio);
     let nearest = verdict.nearest.iter().filter_map(|it| it.upper_ratio);
@@ -67,21 +67,21 @@ pub(super) fn greatest_ratio(verdict: &Verdict) -> Option<f64> {
 }
 
 /// Whether it is judged, and is within the limits on life and on property, on every basis that was tried.
-pub(super) fn meets_criteria(verdict: &Verdict) -> bool {
+pub(crate) fn meets_criteria(verdict: &Verdict) -> bool {
     (verdict.region.is_some() || verdict.property.is_some()) && !fails_criteria(verdict)
 }
 
-pub(super) fn fails_criteria(verdict: &Verdict) -> bool {
+pub(crate) fn fails_criteria(verdict: &Verdict) -> bool {
     let gravest = verdict.graver.as_ref().map(|it| it.region).or(verdict.region);
     gravest == Some(Region::Unacceptable) || verdict.property.as_ref().is_some_and(|it| !it.is_accepted)
 }
 
-pub(super) fn bases_differ(verdict: &Verdict) -> bool {
+pub(crate) fn bases_differ(verdict: &Verdict) -> bool {
     verdict.findings.windows(2).any(|pair| pair[0].region != pair[1].region)
 }
 
 /// Where the criteria have no level of broad acceptability, an individual risk is only within its limit or not.
-pub(super) fn within_limit(results: &Results) -> Vec<&str> {
+pub(crate) fn within_limit(results: &Results) -> Vec<&str> {
     let limits = results.criteria.as_ref().and_then(|criteria| criteria.individual);
     let judged =
         results.verdict.individual_detail.iter().filter(|_| limits.is_some_and(|it| it.acceptable.is_none()));
@@ -89,13 +89,13 @@ pub(super) fn within_limit(results: &Results) -> Vec<&str> {
 }
 
 /// The group or the top event that an individual risk is that of.
-pub(super) fn individual_title<'a>(results: &'a Results, id: &'a str) -> &'a str {
+pub(crate) fn individual_title<'a>(results: &'a Results, id: &'a str) -> &'a str {
     let of_tree = || Some(results.fault_trees.get(id)?.title.as_str());
     results.groups.get(id).map(|group| group.title.as_str()).or_else(of_tree).unwrap_or(id)
 }
 
 impl VerdictView {
-    pub(super) fn of(results: &Results) -> Self {
+    pub(crate) fn of(results: &Results) -> Self {
         let (verdict, societal) = (&results.verdict, results.verdict.societal_detail.as_ref());
         let by_mean = verdict.basis.is_some_and(|basis| basis.inputs == InputBasis::Mean);
         let mut risks = results.individual_risk.values().chain([&results.pll]).chain(&verdict.pll);
@@ -116,7 +116,7 @@ impl VerdictView {
 }
 
 impl<'a> HighestIndividual<'a> {
-    pub(super) fn of(results: &'a Results) -> Option<Self> {
+    pub(crate) fn of(results: &'a Results) -> Option<Self> {
         let counted = results.verdict.findings.iter().rev().filter(|it| it.counts);
         let nearest = counted
             .max_by(|a, b| a.individual_ratio.unwrap_or(0.0).total_cmp(&b.individual_ratio.unwrap_or(0.0)));

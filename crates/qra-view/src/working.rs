@@ -4,13 +4,13 @@ use qra_results::{Argument, Derivation, Flood, LimitState, Reliability, Results,
 use qra_wording::{Wording, capitalised};
 use serde::Serialize;
 
-use super::listed::CASES;
+use crate::listed::CASES;
 
 /// With more uses than this, one is worked and all are tabulated.
-pub(crate) const WORKED: usize = 3;
+pub const WORKED: usize = 3;
 
 #[derive(Serialize)]
-pub(super) struct LimitStateView<'a> {
+pub(crate) struct LimitStateView<'a> {
     /// The general case, if there is one, and then the others.
     pub cases: Vec<Case<'a>>,
     /// The same in the order by which the charts number them.
@@ -21,7 +21,7 @@ pub(super) struct LimitStateView<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct Case<'a> {
+pub(crate) struct Case<'a> {
     /// Its hazard and its load range; empty if it has neither.
     pub name: String,
     /// Of the margin or the factor of safety.
@@ -32,7 +32,7 @@ pub(super) struct Case<'a> {
 }
 
 impl<'a> LimitStateView<'a> {
-    pub(super) fn of(results: &Results, state: &'a LimitState) -> Self {
+    pub(crate) fn of(results: &Results, state: &'a LimitState) -> Self {
         let all = || state.general.iter().chain(&state.cases);
         let case = |found: &'a Reliability| {
             let hazard =
@@ -61,7 +61,7 @@ impl<'a> LimitStateView<'a> {
 
 /// A function's uses as a table.
 #[derive(Serialize)]
-pub(super) struct Uses<'a> {
+pub(crate) struct Uses<'a> {
     pub columns: Vec<Column>,
     /// None stands for an argument that a use leaves out. The result is always last.
     pub rows: Vec<Vec<Option<&'a Argument>>>,
@@ -72,13 +72,13 @@ pub(super) struct Uses<'a> {
 }
 
 #[derive(Serialize)]
-pub(super) struct Column {
+pub(crate) struct Column {
     pub heading: String,
     pub has_words: bool,
 }
 
 impl<'a> Uses<'a> {
-    pub(super) fn of(results: &Results, wording: &Wording, derivation: &'a Derivation) -> Self {
+    pub(crate) fn of(results: &Results, wording: &Wording, derivation: &'a Derivation) -> Self {
         let longest =
             derivation.uses.iter().max_by_key(|arguments| arguments.len()).map_or(&[][..], Vec::as_slice);
         let units = derivation.contexts.first().map_or(&[][..], |it| &it.units);
@@ -131,6 +131,6 @@ fn heading(name: &str, unit: Option<&str>) -> String {
         .map_or_else(|| words.clone(), |unit| format!("{words}, {unit}"))
 }
 
-pub(super) fn has_own_rates(flood: &Flood) -> bool {
+pub(crate) fn has_own_rates(flood: &Flood) -> bool {
     flood.rows.iter().any(|row| row.own_rates)
 }

@@ -6,6 +6,17 @@ use qra_expr::{Binary, Expr, ExprKind, Unary};
 use qra_results::Results;
 use qra_stats::{as_given, brief};
 
+/// A sum of money to three figures, with the large powers of ten in words.
+pub fn money(amount: f64) -> String {
+    let scale = [(1e9, " billion"), (1e6, " million")]
+        .into_iter()
+        .find(|(scale, _)| (0.9995 * scale..1e15).contains(&amount.abs()));
+    scale.map_or_else(
+        || qra_stats::significant(amount),
+        |(scale, word)| qra_stats::significant(amount / scale) + &word.replace(' ', "\u{a0}"),
+    )
+}
+
 /// An id without a title is the best word that there is.
 pub fn spaced(id: &str) -> String {
     id.replace('_', " ")

@@ -301,8 +301,12 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
         key.strip_prefix("individual_risk.").inspect(|id| trace.person(id));
         trace.step(0, *step, &format!("{key}: "));
     } else {
+        let slopes = Vec::from_iter(results.stability.keys().map(|id| format!("stability.{id}")));
         let known = ["pll"]
             .into_iter()
+            .chain(setbacks.map(|_| "setback").take(1))
+            .chain(results.verdict.property.iter().map(|_| "property"))
+            .chain(slopes.iter().map(String::as_str))
             .chain(results.hazards.keys().map(String::as_str))
             .chain(calculation.results.iter().map(|(key, _)| key.as_str()));
         return Err(Diagnostic::error(format!("there is no result or scenario `{what}`"))

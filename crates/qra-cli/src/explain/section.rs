@@ -9,11 +9,17 @@ fn points(line: &[[f64; 2]]) -> String {
     Vec::from_iter(line.iter().map(|[x, y]| format!("[{}, {}]", brief(*x), brief(*y)))).join(" ")
 }
 
+/// Those that have a value.
+fn named(values: &[(&str, Option<f64>)]) -> String {
+    Vec::from_iter(values.iter().filter_map(|(what, value)| Some(format!("{what} {}", brief((*value)?)))))
+        .join(", ")
+}
+
 impl Trace<'_> {
     /// Each setback, between the risks on either side of it.
     pub(super) fn setback(&mut self, section: &str, parameter: &str, setback: &Setback) {
         let heading = format!(
-            "Setback: {}, with `{parameter}` tried from 0 to {} m",
+            "Setback: {}, with `{parameter}` tried from 0 to {} m. Each risk is the highest on any basis",
             self.results.sections[section].title, setback.to
         );
         self.line(0, heading);
@@ -26,7 +32,7 @@ impl Trace<'_> {
                     profile.points.partition_point(|(distance, _)| found.is_none_or(|it| *distance < it));
                 let around = profile.points.iter().take(next + 1).skip(next.saturating_sub(1));
                 let risks: Vec<_> =
-                    around.map(|(at, risk)| format!("{} at {} m", brief(*risk), brief(*at))).collect();
+                    around.map(|(at, risk)| format!("{risk:.4e} at {} m", brief(*at))).collect();
                 let found = found.map_or("not met".into(), |it| format!("{it} m"));
                 self.line(
                     2,
@@ -56,8 +62,8 @@ impl Trace<'_> {
                 ("standard error", slides.standard_error),
                 ("volume", slides.volume),
             ];
-            let found = found.iter().filter_map(|(what, value)| Some(format!("{what} {}", brief((*value)?))));
-            lines.push(format!("{name}: {}", Vec::from_iter(found).join(", ")));
+            lines.push(format!("{name}: {}", named(&found)));
+            lines.extend(slides.surface.iter().map(|it| format!("  on {}", serde_json::json!(it))));
         }
         lines.push(format!(
             "Surfaces tried: {}, of which {} have no solution",
@@ -86,6 +92,17 @@ impl Trace<'_> {
             lines.extend(
                 drawn.filter(|(_, it)| !it.is_empty()).map(|(name, it)| format!("{name}: {}", points(it))),
             );
+            lines.extend(
+                ground.water_above_ground.map(|it| format!("Water above the ground: {}", spaced(it))),
+            );
+            let ends = [("Entry", ground.entry), ("Exit", ground.exit)];
+            lines.extend(
+                ends.iter().filter_map(|(end, x)| Some(format!("{end} between: {}", points(&[(*x)?])))),
+            );
+            lines.extend(
+                Some(named(&[("Least depth", ground.min_depth), ("Greatest depth", ground.max_depth)]))
+                    .filter(|it| !it.is_empty()),
+            );
             lines.extend((ground.kh != 0.0).then(|| format!("Seismic coefficient: {}", brief(ground.kh))));
             lines.extend(
                 ground
@@ -100,9 +117,15 @@ impl Trace<'_> {
             lines.extend(
                 ground.line_loads.iter().map(|it| format!("Line load, x and force: {}", points(&[*it]))),
             );
-            lines.extend(
-                ground.nails.iter().map(|it| format!("Nails, head and tip: {}", points(&[it.head, it.tip]))),
-            );
+            lines.extend(ground.nails.iter().map(|it| {
+                let given = [
+                    ("spacing", Some(it.spacing)),
+                    ("tensile", Some(it.tensile)),
+                    ("bond", it.bond),
+                    ("plate", it.plate),
+                ];
+                format!("Nails, head and tip: {}, {}", points(&[it.head, it.tip]), named(&given))
+            }));
         }
         lines.into_iter().for_each(|line| self.line(1, line));
     }

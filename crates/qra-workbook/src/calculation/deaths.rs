@@ -11,7 +11,7 @@ use crate::sheet::start_sheet;
 const HEADINGS: [&str; 6] =
     ["Row in Scenarios", "Chance of N deaths", "People", "Chance of death", "Hit", "Frequency"];
 /// A spreadsheet is slow to work out more.
-const MOST_CELLS: usize = 60_000;
+const MOST_CELLS: usize = 120_000;
 
 /// The size of the sheet: each row is a distribution, and each column a number of deaths.
 #[derive(Clone, Copy)]

@@ -19,7 +19,7 @@ const NOTES: [&str; 4] = [
     "An orange cell holds a value that no formula can give. It turns to #N/A when anything that it rests on \
      changes.",
     "The loss of life is #N/A if a probability, a frequency or a number of people is out of its range, which the \
-     last column marks, or if a hazard's branches do not sum to 1.",
+     last column marks, or if a hazard's branches do not sum to 1. No other rule is checked here, such as that shares add up.",
     "These are the point estimates. No formula gives a verdict, so that is withheld once anything changes.",
 ];
 const NO_VALUE: &str = "no value";
