@@ -12,13 +12,13 @@ const NEGLIGIBLE: f64 = 1e-17;
 
 /// In a total of many counts, those this much less likely than the likeliest are left out. That keeps every chance
 /// above 10⁻¹⁵ of it right to about nine figures, and the work in proportion to the number of counts.
-const NEGLIGIBLE_IN_TOTAL: f64 = 1e-26;
+pub(crate) const NEGLIGIBLE_IN_TOTAL: f64 = 1e-26;
 
 /// The chance of each whole number of deaths.
 #[derive(Debug, Clone, PartialEq)]
 pub struct FatalityCount {
-    fewest: usize,
-    chances: Vec<f64>,
+    pub(crate) fewest: usize,
+    pub(crate) chances: Vec<f64>,
 }
 
 impl FatalityCount {
@@ -142,7 +142,7 @@ impl FatalityCount {
     }
 
     /// Without the counts at either end that have at most a share of the greatest chance.
-    fn trimmed(mut self, share: f64) -> Self {
+    pub(crate) fn trimmed(mut self, share: f64) -> Self {
         let least = share * self.chances.iter().copied().fold(0.0, f64::max);
         // With a tiny chance of any death, the first step is all the risk there is.
         let last = self.chances.iter().rposition(|&chance| chance > least).unwrap_or(0).max(1);

@@ -19,14 +19,18 @@
 
 mod cost_benefit;
 mod criterion;
+mod event_deaths;
 mod fatality_count;
 mod fn_curve;
 mod matrix;
+mod programme;
 
 pub use cost_benefit::{Benefit, Justification, capital_recovery_factor};
 pub use criterion::{
     IndividualCriterion, Line, NEGLIGIBLE_FREQUENCY, Region, SocietalCriterion, SocietalVerdict,
 };
+pub use event_deaths::{EventDeaths, EventTotal};
 pub use fatality_count::{FatalityCount, MAX_COUNTED_PEOPLE};
 pub use fn_curve::{FnCurve, FnPoint, Loss, potential_loss_of_life};
 pub use matrix::{Band, Rating, RiskMatrix};
+pub use programme::{Choice, Choices, Optimum};
