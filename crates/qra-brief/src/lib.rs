@@ -9,6 +9,7 @@ mod criterion;
 mod economics;
 mod header;
 mod method;
+mod portfolio;
 mod property;
 
 pub use basis::{DeathBasis, FixedBasis, InputBasis, Shortcuts};
@@ -17,4 +18,5 @@ pub use criterion::{Chart, Criterion, RegionWords, read_criterion};
 pub use economics::{Economics, read_economics};
 pub use header::{Counting, Header, read_header};
 pub use method::{Method, ModeRule};
+pub use portfolio::{PortfolioBrief, ProgrammeRule, read_portfolio_brief};
 pub use property::{PropertyCriterion, RiskClass, read_property};

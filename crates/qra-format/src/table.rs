@@ -102,7 +102,15 @@ impl Reader<'_> {
             self.bytes(file.as_str()?).map_err(|error| self.report(error.at(&file.place))).ok()?;
         let (name, mut settings) = (self.folder.show(&path), settings(item));
         settings.rules = self.manner.rules;
-        match Table::open(&bytes, &settings, layout) {
+        let table = match self.layer_in(&path, &bytes, item) {
+            Some(layer) => Table::of_layer(
+                layer.map_err(|error| self.report(error.at(&file.place))).ok()?,
+                &settings,
+                layout,
+            ),
+            None => Table::open(&bytes, &settings, layout),
+        };
+        match table {
             Ok(mut table) => {
                 if let Some(encoding) = table.guessed_encoding {
                     let warning =
@@ -128,6 +136,25 @@ impl Reader<'_> {
                 None
             }
         }
+    }
+
+    /// None if a file is no GIS layer. The files that go with it become inputs too.
+    pub fn layer_in(
+        &mut self,
+        path: &str,
+        bytes: &[u8],
+        item: &Item,
+    ) -> Option<Result<qra_gis::Layer, Diagnostic>> {
+        let (name, rules) = (self.folder.show(path), self.manner.rules);
+        let beside = &mut |path: &str| {
+            self.folder.read(path).ok().filter(|it| !it.is_empty())?;
+            self.bytes(path).ok().map(|(_, bytes)| bytes)
+        };
+        let (layer, encoding) = (item.str("layer"), item.str("encoding"));
+        let request =
+            qra_gis::Request { path, bytes, layer, encoding, most_cells: qra_table::MAX_CELLS, beside };
+        let found = rules.are_current().then(|| qra_gis::read(request))??;
+        Some(found.map_err(|why| Diagnostic::error(format!("{name}: {why}")).maybe_hint(why.hint)))
     }
 
     /// Gives a table's warnings, in which it is called `name`, and keeps its account.

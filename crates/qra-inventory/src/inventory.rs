@@ -37,6 +37,8 @@ pub struct Row {
     pub place: Place,
     /// East and north.
     pub location: Option<(f64, f64)>,
+    /// Its geometry, if it is a feature of a GIS layer.
+    pub shape: Option<qra_gis::Shape>,
     /// How far along the road it is, and that as it is written.
     pub chainage: Option<(f64, String)>,
 }

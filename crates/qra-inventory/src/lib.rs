@@ -4,6 +4,7 @@
 
 mod inventory;
 mod locations;
+mod map;
 mod numbers;
 mod pairs;
 mod read;
@@ -13,6 +14,7 @@ mod units;
 
 pub use inventory::{Column, Coordinates, Inventory, Row};
 pub use locations::read_locations;
+pub use map::{Map, read_background};
 pub use read::read_inventories;
 pub use rows::one_or_more;
 pub use texts::plain_text;

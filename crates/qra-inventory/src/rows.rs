@@ -8,6 +8,7 @@ use qra_table::{Body, Problem};
 
 use crate::inventory::{Coordinates, Row};
 use crate::locations::read_locations;
+use crate::map::Map;
 use crate::numbers::{Declared, accept, refuse};
 use crate::texts::text;
 
@@ -70,6 +71,7 @@ pub(crate) fn read(reader: &mut Reader, open: &mut OpenTable, table: &Item) -> O
                 .unwrap_or_else(|| parts.join(", ")),
             id,
             location: None,
+            shape: None,
             chainage: chainage.zip(chainages.as_ref()).map(along).transpose()?,
             place: place.clone(),
         })
@@ -113,6 +115,12 @@ pub(crate) fn locate(
     table: &Item,
     rows: &mut [Row],
 ) -> Option<Coordinates> {
+    if let Some(map) = Map::of_layer(reader, open, table, true) {
+        for (at, row) in rows.iter_mut().enumerate() {
+            (row.location, row.shape) = (map.location(at), map.shapes[at].clone());
+        }
+        return Some(map.coordinates);
+    }
     let epsg = table.number("epsg").map(|code| code as u32);
     let usual =
         |[x, y]: [&str; 2]| Some([open.table.find_column(x).ok()??, open.table.find_column(y).ok()??]);

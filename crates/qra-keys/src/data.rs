@@ -12,8 +12,16 @@ pub(super) const HEADING_OR_NUMBER: Kind = Either(&[Text, Count(1, 16_384)]);
 const TEXT_OR_NUMBER: Kind = Either(&[Text, Number]);
 const ROW: Kind = Either(&[Text, Count(1, 100_000_000)]);
 
+pub(super) const LAYER: Key = optional("layer", Text, "The layer of a GeoPackage that has several.");
+pub(super) const EPSG: Key = optional(
+    "epsg",
+    Count(1, 999_999),
+    "The code of the coordinate system, such as 2326 for the Hong Kong 1980 Grid, or 4326 for degrees. A GIS file's own is the default.",
+);
+
 pub(super) const READING: &[Key] = &[
     optional("sheet", Text, "The workbook's sheet, where several could be meant."),
+    LAYER,
     optional(
         "encoding",
         Text,

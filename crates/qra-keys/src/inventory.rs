@@ -2,7 +2,7 @@
 
 use super::data::{FILE, READING};
 use super::quantity::{LABEL, SOURCE, TITLE, UNIT};
-use crate::shape::Kind::{self, Count, Either, List, Map, NamedMap, Number, Table, Text};
+use crate::shape::Kind::{self, Either, List, Map, NamedMap, Number, Table, Text};
 use crate::shape::{Shape, list, optional, required};
 
 /// One name, or up to two.
@@ -38,7 +38,7 @@ pub(super) const INVENTORY: Shape = Shape {
                 List(&Text, 2, 2),
                 "The columns of x and y, where they are not `easting` and `northing`, or `longitude` and `latitude`.",
             ),
-            optional("epsg", Count(1, 999_999), "The code of their coordinate system. 4326 is degrees."),
+            super::data::EPSG,
         ],
         READING,
     ],

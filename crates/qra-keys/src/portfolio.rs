@@ -1,10 +1,10 @@
 //! The portfolio file.
 
-use super::data::READING;
+use super::data::{EPSG, LAYER, READING};
 use super::project::COVER;
 use super::version::VERSION;
-use crate::shape::Kind::{Either, Flag, Map, NamedMap, Number, Table, Text};
-use crate::shape::{Shape, list, optional, required};
+use crate::shape::Kind::{Choice, Either, Flag, Map, NamedMap, Number, Table, Text};
+use crate::shape::{Kind, Shape, list, optional, required};
 
 /// A portfolio file.
 pub const PORTFOLIO_FILE: Shape = Shape {
@@ -36,7 +36,7 @@ const PORTFOLIO: Shape = Shape {
             optional(
                 "register",
                 Text,
-                "A CSV file or a workbook with one row for each slope. A column overrides the parameter of \
+                "A CSV file, a workbook or a GIS layer with one row for each slope. A column overrides the parameter of \
                  its name.",
             ),
             optional("id", Text, "The column of ids. The default is `id`."),
@@ -60,6 +60,12 @@ const PORTFOLIO: Shape = Shape {
             optional("latitude", Text, "The column of latitudes. The default is `latitude` or `lat`."),
             optional("easting", Text, "Or the column of eastings on any grid. The default is `easting`."),
             optional("northing", Text, "The column of northings. The default is `northing`."),
+            EPSG,
+            optional(
+                "background",
+                Either(&[Text, Table(&BACKGROUND), list(&ONE_BACKGROUND)]),
+                "GIS layers of roads or boundaries, to stand behind the map.",
+            ),
             optional(
                 "members",
                 list(&Text),
@@ -69,6 +75,26 @@ const PORTFOLIO: Shape = Shape {
                 "budget",
                 Number,
                 "The capital that the works programme may spend. The default is no limit.",
+            ),
+            optional(
+                "yearly_budget",
+                Number,
+                "The capital for each year, over which the works are then spread.",
+            ),
+            optional(
+                "programme",
+                Choice(&["best", "ranking"]),
+                "How works are chosen. `ranking` takes them in the order of their cost per life saved. The default is `best`.",
+            ),
+            optional(
+                "shared_hazards",
+                list(&Text),
+                "Hazards that are each one event, with one load, for every slope that has them.",
+            ),
+            optional(
+                "shared_questions",
+                list(&Text),
+                "Questions that have the same answer on every slope in such an event.",
             ),
         ],
         READING,
@@ -81,4 +107,11 @@ const COLUMN: Shape = Shape {
         optional("column", Text, "Its heading. The default is the parameter's name."),
         optional("scale", Number, "A factor on its numbers, such as 0.01 for per cent."),
     ]],
+};
+
+const ONE_BACKGROUND: Kind = Either(&[Text, Table(&BACKGROUND)]);
+
+const BACKGROUND: Shape = Shape {
+    name: "a background",
+    keys: &[&[required("file", Text, "A GeoJSON file, a GeoPackage or a shapefile."), LAYER, EPSG]],
 };

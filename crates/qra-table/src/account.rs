@@ -14,6 +14,9 @@ pub struct Account {
     pub key: String,
     /// A workbook's sheet.
     pub sheet: Option<String>,
+    /// The kind of a GIS file, with the name of its layer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layer: Option<String>,
     /// A text's encoding.
     pub encoding: Option<&'static str>,
     /// What stands between a text's cells, as a word.
@@ -138,6 +141,7 @@ impl fmt::Display for Account {
             self.encoding.map(String::from),
             self.delimiter.map(|delimiter| format!("{delimiter} between cells")),
             Some(match self.heading_rows[..] {
+                [] if let Some(layer) = &self.layer => layer.clone(),
                 [] => "no headings".to_owned(),
                 _ => format!("headings in {}", list_of_rows(&self.heading_rows)),
             }),

@@ -1,4 +1,4 @@
-//! CSV files and workbooks as people save them. A cell is read rightly or refused; it is never guessed at.
+//! CSV files, workbooks and GIS layers as people save them. A cell is read rightly or refused, never guessed at.
 //!
 //! [`Table::open`] finds the sheet, the delimiter and the headings. [`Table::sift`] sets aside the rows that are
 //! not data, once it is told what the columns are for. Columns are then read as numbers, dates or text, and
@@ -22,7 +22,9 @@ mod coordinate;
 mod date_column;
 mod delimited;
 mod encoding;
+mod geometry;
 mod heading_row;
+mod layer;
 mod open;
 mod row;
 mod settings;
@@ -35,6 +37,7 @@ pub use account::{Account, ColumnUse, PassedOver, Reason, list_of_rows};
 pub use column::NumberColumn;
 pub use coordinate::Axis;
 pub use encoding::{Decoded, decode, decode_by};
+pub use geometry::Geometry;
 pub use qra_notation::{Rules, matches_header, parse_date, parse_number, unit_of};
 pub use row::{Cell, Problem, Row, composed};
 pub use settings::{Layout, RowChoice, Settings};

@@ -28,15 +28,20 @@ impl Table {
         }?;
         table.skip_listed_rows();
         table.take_headings(layout)?;
-        if table.rows.len().saturating_mul(table.headers.len()) > MAX_CELLS {
+        table.finish(layout)
+    }
+
+    /// Once the rows and the headings are known.
+    pub(crate) fn finish(mut self, layout: Layout) -> Result<Self, Problem> {
+        if self.rows.len().saturating_mul(self.headers.len()) > MAX_CELLS {
             return Err(Problem::too_large());
         }
-        table.choose_rows()?;
+        self.choose_rows()?;
         if layout == Layout::Single {
-            table.keep_one_column()?;
+            self.keep_one_column()?;
         }
-        table.account.unused = table.headers.iter().filter(|heading| !heading.is_empty()).cloned().collect();
-        Ok(table)
+        self.account.unused = self.headers.iter().filter(|heading| !heading.is_empty()).cloned().collect();
+        Ok(self)
     }
 
     fn read_text(&mut self, bytes: &[u8], layout: Layout) -> Result<(), Problem> {
@@ -107,7 +112,7 @@ impl Table {
         if is_spaced { b' ' } else { likeliest }
     }
 
-    fn skip_listed_rows(&mut self) {
+    pub(crate) fn skip_listed_rows(&mut self) {
         // `3-6` may be a slope's id.
         for choice in self.settings.skip_rows.iter_mut().chain(&mut self.settings.keep_rows) {
             let label = RowChoice::Label(choice.to_string());

@@ -27,6 +27,8 @@ pub struct Table {
     pub account: Account,
     /// What its user must know, though it can be read.
     pub warnings: Vec<Problem>,
+    /// Where its rows are, if it is a GIS layer.
+    pub geometry: Option<crate::geometry::Geometry>,
     /// The other names of each column whose heading has several rows.
     pub(crate) aliases: Vec<Vec<String>>,
     /// The rows above the headings.
@@ -50,6 +52,7 @@ impl Table {
             guessed_encoding: None,
             account: Account::default(),
             warnings: Vec::new(),
+            geometry: None,
             aliases: Vec::new(),
             above: Vec::new(),
             hidden_columns: Vec::new(),

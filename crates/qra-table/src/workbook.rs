@@ -120,7 +120,7 @@ impl Table {
 }
 
 /// One line for each row.
-fn written_out(rows: &[Row]) -> String {
+pub(crate) fn written_out(rows: &[Row]) -> String {
     let (mut text, mut line) = (String::new(), 1);
     for row in rows {
         text.extend((std::mem::replace(&mut line, row.number)..row.number).map(|_| '\n'));

@@ -82,7 +82,11 @@ pub(super) fn read_columns(
     {
         reader.unknown("parameter", name, &item.key_place, parameters.keys().copied());
     }
-    let heading_row = open.source.line(open.table.header_row);
+    let heading_row = open
+        .table
+        .geometry
+        .as_ref()
+        .map_or_else(|| open.source.line(open.table.header_row), |_| open.place.clone());
     let headings = &open.table.headers;
     let mut finder = Finder { reader, open, table, used: BTreeSet::new() };
     let ignored = finder.listed("ignore");
@@ -150,6 +154,7 @@ pub(super) fn read_columns(
                 "the column `{heading}` is not used, and `{name}` keeps the model's value: did you mean \
                  `{name}`?"
             ),
+            None if open.table.is_bookkeeping(at) => continue,
             None if !heading.is_empty() => format!("the column `{heading}` is not used"),
             None if open.table.rows.iter().all(|row| row.cell(at).is_missing()) => continue,
             None => format!("column {} has no heading, and is not used", at + 1),

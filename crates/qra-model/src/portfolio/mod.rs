@@ -4,3 +4,4 @@ pub(crate) mod columns;
 pub(crate) mod read;
 pub(crate) mod register;
 mod rows;
+mod shared;

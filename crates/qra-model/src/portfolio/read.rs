@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use qra_brief::read_header;
+use qra_brief::{ProgrammeRule, read_header, read_portfolio_brief};
 use qra_format::{Item, PORTFOLIO_FILE, Reader};
 use qra_presentation::{Document, read_document};
 use qra_source::{Diagnostic, Diagnostics, Folder, MemoryFolder, SubFolder, confine};
@@ -28,6 +28,9 @@ impl Portfolio {
             Some(mut portfolio) if !reader.diagnostics.has_errors() => {
                 let projects = portfolio.models.iter_mut().flat_map(|model| &mut model.project);
                 projects.for_each(|project| project.undone = undone.to_vec());
+                if undone.contains(&Correction::BestProgramme) {
+                    portfolio.brief.programme = ProgrammeRule::Ranking;
+                }
                 Ok(Self {
                     warnings: reader.diagnostics,
                     files: reader.files,
@@ -79,6 +82,9 @@ pub(crate) fn read_file(reader: &mut Reader, path: &str) -> Option<Portfolio> {
         described: Vec::new(),
         grouped: Vec::new(),
         geographic: false,
+        epsg: None,
+        background: Vec::new(),
+        brief: read_portfolio_brief(reader, table),
         slopes: Vec::new(),
         budget,
         warnings: Diagnostics::default(),
@@ -113,6 +119,7 @@ pub(crate) fn read_file(reader: &mut Reader, path: &str) -> Option<Portfolio> {
             let roles = read_columns(reader, root, table, &open, &mut portfolio);
             if let Some(roles) = &roles {
                 portfolio.slopes = rows::read(reader, &mut open, roles, &portfolio, table.flag("day_first"));
+                rows::place(reader, &open, table, &mut portfolio);
             }
             reader.close_table(open, "the register");
             reader.tables.rotate_right(1);
@@ -130,6 +137,10 @@ pub(crate) fn read_file(reader: &mut Reader, path: &str) -> Option<Portfolio> {
         reader.report(Diagnostic::error("the register has no rows").at(&table.get("register")?.place));
     }
     refuse_duplicates(&mut portfolio.slopes);
+    super::shared::check_names(reader, table, &portfolio);
+    if let Some(item) = table.get("background") {
+        portfolio.background = qra_inventory::read_background(reader, item, portfolio.geographic);
+    }
     Some(portfolio)
 }
 
@@ -175,6 +186,7 @@ fn read_member(reader: &mut Reader, item: &Item, portfolio: &mut Portfolio) -> O
         values: Vec::new(),
         cells: vec![String::new(); portfolio.headings.len()],
         location: None,
+        shape: None,
         date: None,
         errors: Vec::new(),
     });

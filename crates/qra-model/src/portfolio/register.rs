@@ -1,7 +1,8 @@
 //! A register of slopes, and its models.
 
-use qra_brief::Header;
+use qra_brief::{Header, PortfolioBrief};
 use qra_format::Date;
+use qra_gis::Shape;
 use qra_presentation::Document;
 use qra_source::{Diagnostic, Diagnostics, MemoryFolder, Place};
 use qra_table::Account;
@@ -27,6 +28,12 @@ pub struct Portfolio {
     pub grouped: Vec<usize>,
     /// Whether locations are longitudes and latitudes, not grid coordinates.
     pub geographic: bool,
+    /// The code of that grid, if it is known and could not be converted.
+    pub epsg: Option<u32>,
+    /// What stands behind the map.
+    pub background: Vec<Shape>,
+    /// What its slopes have in common, and how its works are chosen.
+    pub brief: PortfolioBrief,
     /// The register's rows, then the members.
     pub slopes: Vec<Slope>,
     /// The capital that the works programme may spend.
@@ -85,6 +92,8 @@ pub struct Slope {
     pub cells: Vec<String>,
     /// Its longitude and latitude, or its easting and northing.
     pub location: Option<(f64, f64)>,
+    /// Its geometry, if it is a feature of a GIS layer.
+    pub shape: Option<Shape>,
     /// The date of its assessment.
     pub date: Option<Date>,
     /// Why it cannot be assessed.

@@ -1,6 +1,7 @@
 //! A register's rows to slopes.
 
-use qra_format::{Date, OpenTable, Reader, written};
+use qra_format::{Date, Item, OpenTable, Reader, written};
+use qra_inventory::Map;
 use qra_source::{Diagnostic, Place, did_you_mean};
 use qra_table::{Body, Problem, Row, Rules, Table, composed, list_of_rows};
 
@@ -54,6 +55,24 @@ pub(super) fn read(
     slopes
 }
 
+/// Gives the slopes their features' shapes, and brings their locations to degrees where the grid is known.
+pub(super) fn place(
+    reader: &mut Reader,
+    open: &OpenTable,
+    table: &Item,
+    portfolio: &mut Portfolio,
+) -> Option<()> {
+    let (layer, locations) =
+        (Map::of_layer(reader, open, table, false), portfolio.slopes.iter().map(|it| it.location));
+    let is_layer = layer.is_some();
+    let map = layer.or_else(|| Map::of_columns(reader, open, table, locations, portfolio.geographic))?;
+    (portfolio.geographic, portfolio.epsg) = (map.coordinates.is_geographic, map.coordinates.epsg);
+    for (at, slope) in portfolio.slopes.iter_mut().enumerate() {
+        (slope.location, slope.shape) = (map.location(at), map.shapes[at].clone().filter(|_| is_layer));
+    }
+    Some(())
+}
+
 /// One row on its way to a slope.
 struct RowReading<'a> {
     table: &'a Table,
@@ -73,6 +92,7 @@ impl<'a> RowReading<'a> {
             values: Vec::new(),
             cells: (0..table.headers.len()).map(|at| text(at).unwrap_or_default()).collect(),
             location: None,
+            shape: None,
             date: None,
             errors: Vec::new(),
         };

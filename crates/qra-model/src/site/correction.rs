@@ -30,6 +30,8 @@ pub enum Correction {
     SampledCosts,
     /// Tables are read as their authors see them.
     Tables,
+    /// The works programme is the best for its budget.
+    BestProgramme,
 }
 
 impl Correction {
@@ -45,6 +47,7 @@ impl Correction {
         Self::SampledCosts,
         Self::GravestVerdict,
         Self::Tables,
+        Self::BestProgramme,
     ];
 
     /// Those that a release did not have. A version that cannot be read lacks none.
@@ -58,7 +61,11 @@ impl Correction {
 
     /// The version that made it.
     pub fn release(self) -> &'static str {
-        if self == Self::Tables { "0.3.0" } else { "0.2.0" }
+        match self {
+            Self::BestProgramme => "0.4.0",
+            Self::Tables => "0.3.0",
+            _ => "0.2.0",
+        }
     }
 
     pub(crate) fn manner_without(undone: &[Self]) -> Manner {
@@ -116,6 +123,10 @@ impl Correction {
                 "tables",
                 "a workbook is read as its author sees it, and totals, notes and codes for no data are not taken as data",
             ],
+            Self::BestProgramme => [
+                "works programme",
+                "the programme first makes every slope tolerable that it can, and then saves the most lives",
+            ],
             Self::SampledCosts => [
                 "option costs",
                 "the chance that an option is worth its cost allows for the uncertainty of that cost",
@@ -131,7 +142,7 @@ mod tests {
     #[test]
     fn only_an_earlier_release_lacks_a_correction() {
         assert_eq!(Correction::since("0.1.0"), Correction::ALL);
-        assert_eq!(Correction::since("0.2.0"), [Correction::Tables]);
+        assert_eq!(Correction::since("0.2.0"), [Correction::Tables, Correction::BestProgramme]);
         for version in [env!("CARGO_PKG_VERSION"), "0.10.0", "1.0.0", "", "old"] {
             assert_eq!(Correction::since(version), [], "{version}");
         }

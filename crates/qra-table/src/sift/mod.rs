@@ -28,7 +28,7 @@ impl Table {
     /// Passes over the totals and the notes. A row that is only likely to be one stays, and
     /// [`check_row`](Self::check_row) refuses it.
     pub fn sift(&mut self, body: Body) {
-        if !self.settings.rules.are_current() {
+        if !self.settings.rules.are_current() || self.geometry.is_some() {
             return;
         }
         self.is_series = body.id.is_none();
