@@ -20,6 +20,7 @@ mod assess;
 mod calculation;
 mod model;
 mod setback;
+mod shared_event;
 mod site;
 mod slope;
 mod submission;

@@ -18,7 +18,7 @@ pub(crate) struct Assessor<'e, 'p> {
     earlier: Option<State>,
     pub sampler: Result<Option<Sampler<'e, 'p>>, Diagnostics>,
     /// Whether each variant rests on an uncertain input.
-    is_uncertain: Vec<bool>,
+    pub is_uncertain: Vec<bool>,
     strict: Option<Box<Self>>,
 }
 

@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use qra_expr::{Op, Slot};
 use qra_functions::{About, Status};
-use qra_graph::{Evaluation, Model, State};
+use qra_graph::{CompiledHazard, Count, Evaluation, Losses, Model, State};
 use qra_model::{Diagnostic, Diagnostics, Portfolio, Slope, SlopeModel};
-use qra_portfolio::{Assessed, SlopeAssessor};
-use qra_results::{ModelUse, PortfolioResults, Work, record};
-use qra_risk::{Loss, Region};
+use qra_portfolio::{Assessed, Candidate, SlopeAssessor, Sums};
+use qra_results::{Appraisal, ModelUse, PortfolioResults, record};
+use qra_risk::{Justification, Region};
 use qra_uncertainty::Progress;
 use rayon::prelude::*;
 
 use crate::assess::option::options;
+use crate::shared_event::Sharing;
 use crate::site::{Assessor, Given, Refusal};
 
 /// Rows that leave the same uncertain parameters empty share their samples. This many such sets are cached.
@@ -21,6 +22,8 @@ const MOST_SHARING: usize = 8;
 struct Prepared<'e, 'p> {
     portfolio: &'p Portfolio,
     name: &'p str,
+    /// What it has its uncertain inputs in common with: a shared hazard whose frequency is uncertain, or only itself.
+    family: &'p str,
     model: &'e Model<'p>,
     /// For each of the portfolio's columns, the slot of its parameter, if this model has it.
     slots: Vec<Option<Slot>>,
@@ -45,6 +48,24 @@ pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioR
 
 fn filled(slope: &Slope, columns: &[usize]) -> Vec<bool> {
     columns.iter().map(|&column| slope.values.get(column).is_some_and(Option::is_some)).collect()
+}
+
+fn is_shared(portfolio: &Portfolio, hazard: &CompiledHazard) -> bool {
+    portfolio.brief.shares(hazard.id, &hazard.hazard.family)
+}
+
+/// The many slopes that fail at a range's highest loads are missed at its median.
+fn at_medians(portfolio: &Portfolio, source: &SlopeModel, model: &Model) -> Option<Diagnostic> {
+    let integrates = |model: &Model, id: &str| model.ranges.iter().any(|it| it.hazard == id);
+    let strict = model.strict.as_ref()?;
+    let mut shared = model.base.hazards.iter().filter(|it| is_shared(portfolio, it));
+    let hazard = shared.find(|it| integrates(strict, it.id) && !integrates(model, it.id))?;
+    let warning = Diagnostic::warning(format!(
+        "the model `{}` reads the shared hazard `{}` at its median loads, so the curve of deaths in one event leaves \
+         out the largest events, and may be far too low",
+        source.name, hazard.id
+    ));
+    Some(warning.at(&hazard.tree.place).hint("remove `within = \"median\"`"))
 }
 
 impl<'e, 'p> Prepared<'e, 'p> {
@@ -107,7 +128,30 @@ impl<'e, 'p> Prepared<'e, 'p> {
             (filled, assessor)
         };
         let assessors = rows.into_iter().enumerate().map(assessor).collect();
-        Ok(Self { portfolio, name: &source.name, model, slots, uncertain, assessors, warnings })
+        at_medians(portfolio, source, model).into_iter().for_each(|it| warnings.push(it));
+        let draws = Vec::from_iter(model.inputs.values().filter_map(|it| Some(it.draw.as_ref()?.slot)));
+        let is_drawn = model.graph.downstream(&draws);
+        let family = model.base.hazards.iter().find(|it| is_shared(portfolio, it) && is_drawn(it.frequency));
+        let family = family.map_or(&*source.name, |it| it.id);
+        Ok(Self { portfolio, name: &source.name, family, model, slots, uncertain, assessors, warnings })
+    }
+
+    /// Adds nothing if it fails.
+    fn add_events(&self, eval: Evaluation<'_, 'p>, sums: &mut Sums<'p>) -> Result<(), Diagnostic> {
+        let brief = &self.portfolio.brief;
+        if !brief.shared_hazards.is_empty() {
+            let (shared, own): (Vec<_>, Vec<_>) =
+                eval.variant.hazards.iter().partition(|it| is_shared(self.portfolio, it));
+            let (questions, bands) = (&brief.shared_questions, sums.bands());
+            let events =
+                shared.into_iter().map(|hazard| Sharing { eval, hazard, questions, bands }.in_event());
+            let events = events.collect::<Result<_, _>>()?;
+            let losses = Vec::from_iter(
+                own.iter().map(|it| eval.losses(Count::as_written(self.model.project), Some(it.id))),
+            );
+            sums.add_events(events, losses.iter().flat_map(Losses::iter));
+        }
+        Ok(())
     }
 
     /// The first check that a row's values break, with the columns that are to blame.
@@ -133,6 +177,30 @@ impl<'e, 'p> Prepared<'e, 'p> {
     }
 }
 
+fn candidate<'p>(model: &Model<'p>, id: &str, found: &Appraisal) -> Option<Candidate<'p>> {
+    let compiled = model.options.iter().find(|it| it.id == id)?;
+    let is_grossly_so = match model.project.economics.disproportion_factor {
+        factor if factor > 1.0 => found.disproportion_ratio > Some(factor),
+        _ => found.justification == Some(Justification::Poor),
+    };
+    Some(Candidate {
+        title: &compiled.option.title,
+        capital_cost: found.capital_cost,
+        annual_cost: found.annual_cost.unwrap_or_default(),
+        lives_saved: found.lives_saved,
+        cost_per_life_saved: found.cost_per_life_saved,
+        region: found.verdict.region,
+        is_disproportionate: is_grossly_so,
+        is_costed: found.annual_cost.is_some()
+            && !compiled
+                .option
+                .combines
+                .iter()
+                .filter_map(|part| model.project.options.get(part))
+                .any(|it| it.capital.is_none() && it.annual_cost.is_none()),
+    })
+}
+
 /// An error of the model as one of a row. A member is a project of its own, and keeps its own errors.
 fn in_row(slope: &Slope, with: &str, cause: Diagnostic) -> Diagnostic {
     let Some(row) = slope.row else { return cause };
@@ -141,7 +209,7 @@ fn in_row(slope: &Slope, with: &str, cause: Diagnostic) -> Diagnostic {
 }
 
 impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
-    fn assess(&self, slope: &Slope, add: &mut dyn FnMut(Loss)) -> Result<Assessed<'p>, Vec<Diagnostic>> {
+    fn assess(&self, slope: &Slope, sums: &mut Sums<'p>) -> Result<Assessed<'p>, Vec<Diagnostic>> {
         let model = self.model;
         let assessor = &self.assessors[&filled(slope, &self.uncertain)];
         let site = assessor.assess(&slope.values, None).map_err(|refusal| match refusal {
@@ -149,21 +217,13 @@ impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
             Refusal::Samples(errors) => errors.iter().map(|error| in_row(slope, "", error.clone())).collect(),
         })?;
         let (evaluation, own) = (Evaluation::new(model, &model.base, &site.state), &site.findings[0]);
-        own.losses.iter().for_each(add);
+        self.add_events(evaluation, sums).map_err(|error| vec![in_row(slope, "", error)])?;
+        sums.add_losses(own.losses.iter());
+        sums.add_pll(self.family, evaluation.get(model.base.pll), &own.sampled_plls);
+        sums.is_partly_sampled |= assessor.is_uncertain[0] && own.mean_pll.is_none();
         let mut warnings = own.warnings.clone();
-        let works = options(&evaluation, &site.findings, &mut warnings).into_values().filter_map(|option| {
-            Some(record!(Work {
-                id: slope.id.clone(),
-                capital_cost: option.capital_cost,
-                annual_cost: option.annual_cost?,
-                lives_saved: option.lives_saved,
-                cost_per_life_saved: option.cost_per_life_saved?,
-                cumulative_cost: 0.0,
-                remaining_pll: 0.0,
-                region: option.verdict.region,
-                option: option.title,
-            }))
-        });
+        let appraisals = options(&evaluation, &site.findings, &mut warnings);
+        let works = appraisals.iter().filter_map(|(id, it)| candidate(model, id, it));
         let cells = self.portfolio.columns.iter().zip(&self.slots).zip(&slope.values);
         let empty =
             cells.filter(|((_, slot), value)| slot.is_some() && value.is_none()).map(|((column, _), _)| {

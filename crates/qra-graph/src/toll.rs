@@ -17,8 +17,9 @@ pub struct Toll {
     pub nodes: Vec<Node>,
     groups: usize,
     struck: usize,
-    /// How many of the last of those make up each set of which at most one is hit.
-    exclusive: Vec<usize>,
+    /// How many of the last of those make up each set of which at most one is hit. It is seldom
+    /// there, and to compare two empty lists is slow with AVX-512.
+    exclusive: Option<Vec<usize>>,
 }
 
 /// Places among a toll's nodes.
@@ -93,7 +94,7 @@ impl Toll {
             nodes,
             groups: groups.len(),
             struck: struck.count(),
-            exclusive: exclusive.iter().map(Vec::len).collect(),
+            exclusive: (!exclusive.is_empty()).then(|| exclusive.iter().map(Vec::len).collect()),
         }
     }
 
@@ -121,13 +122,13 @@ impl Toll {
         let (groups, _) = self.nodes[FIRST_GROUP + 2 * self.groups..][..3 * self.struck].as_chunks();
         let group = |&[people, chance, hit]: &[Node; 3]| Struck { exposed: Exposed { people, chance }, hit };
         let mut groups = groups.iter().map(group);
-        let sizes = std::iter::repeat_n(1, self.apart()).chain(self.exclusive.iter().copied());
+        let sizes = std::iter::repeat_n(1, self.apart()).chain(self.exclusive.iter().flatten().copied());
         sizes.map(|size| groups.by_ref().take(size).collect()).collect()
     }
 
     /// How many groups are hit or not whatever becomes of any other.
     fn apart(&self) -> usize {
-        self.struck - self.exclusive.iter().sum::<usize>()
+        self.struck - self.exclusive.iter().flatten().sum::<usize>()
     }
 
     /// The deaths in the groups that are hit or not.
@@ -140,7 +141,7 @@ impl Toll {
         let mut next = |count: usize| groups.split_off(..count).unwrap_or_default().iter().filter_map(if_hit);
         let apart = next(self.apart());
         let mut counts: Vec<_> = apart.map(|(hit, count)| count.if_hit(hit)).collect();
-        counts.extend(self.exclusive.iter().map(|&count| FatalityCount::one_of(next(count))));
+        counts.extend(self.exclusive.iter().flatten().map(|&count| FatalityCount::one_of(next(count))));
         FatalityCount::total(counts)
     }
 

@@ -1,8 +1,10 @@
 //! What is known of one slope.
 
 use qra_model::{Diagnostic, Diagnostics, RegionWords, Slope};
-use qra_results::{Basis, ModelUse, Work};
-use qra_risk::{Loss, Region};
+use qra_results::{Basis, ModelUse};
+use qra_risk::Region;
+
+use crate::sums::Sums;
 
 /// One slope's results, as far as the portfolio needs them.
 pub struct Assessed<'p> {
@@ -24,18 +26,38 @@ pub struct Assessed<'p> {
     pub not_judged: bool,
     /// The one of its warnings that says how much of its risk lies below one death.
     pub below_one: Option<String>,
-    /// The options that save a life at a cost. Their running totals are not filled in.
-    pub works: Vec<Work>,
+    /// Its options.
+    pub works: Vec<Candidate<'p>>,
     /// The heading of each empty cell, and the value used.
     pub defaults: Vec<(&'p str, f64)>,
     /// Its warnings, as sentences.
     pub warnings: Vec<String>,
 }
 
+/// One option on one slope, as in a [`qra_results::Work`].
+#[expect(missing_docs, reason = "they are those of a work")]
+pub struct Candidate<'p> {
+    pub title: &'p str,
+    pub capital_cost: f64,
+    pub annual_cost: f64,
+    pub lives_saved: f64,
+    pub cost_per_life_saved: Option<f64>,
+    pub region: Option<Region>,
+    pub is_disproportionate: bool,
+    /// False if it has no yearly cost, or combines an option that has none and so looks cheaper than it is.
+    pub is_costed: bool,
+}
+
+impl Assessed<'_> {
+    pub(crate) fn is_unacceptable(&self) -> bool {
+        matches!(self.verdict, Some((Region::Unacceptable, _)))
+    }
+}
+
 /// One model of the portfolio, made ready for its slopes.
 pub trait SlopeAssessor<'p>: Sync {
-    /// A slope's results, or its errors. `add` gets each of its losses.
-    fn assess(&self, slope: &Slope, add: &mut dyn FnMut(Loss)) -> Result<Assessed<'p>, Vec<Diagnostic>>;
+    /// A slope's results, or its errors. If it has results, its part is added to `sums`.
+    fn assess(&self, slope: &Slope, sums: &mut Sums<'p>) -> Result<Assessed<'p>, Vec<Diagnostic>>;
 
     /// What the report says of the model. Its slopes are not yet counted.
     fn describe(&self) -> ModelUse;

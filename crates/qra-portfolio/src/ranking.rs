@@ -1,18 +1,19 @@
 //! Every slope assessed, and ranked by its risk.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use qra_model::{Diagnostic, Diagnostics, FORMAT, Portfolio};
 use qra_results::{DefaultedCell, PortfolioResults, Unassessed, record};
-use qra_risk::{FnCurve, Loss};
-use qra_stats::{Frequency, as_given, percent};
+use qra_stats::{as_given, percent};
 use rayon::prelude::*;
 
 use crate::assessed::{Assessed, SlopeAssessor};
+use crate::sums::Sums;
 use crate::{programme, totals};
 
-/// Rows are assessed in numbered chunks, so that sums do not depend on the threads.
-const CHUNK: usize = 64;
+/// Rows are assessed in so many numbered batches, so that sums do not depend on the threads.
+const BATCHES: usize = 64;
 /// Of the warnings for single slopes, this many are given one by one. The results hold every empty cell.
 const LISTED_WARNINGS: usize = 200;
 
@@ -25,31 +26,12 @@ pub fn rank<'p>(
     prepared: &[Result<impl SlopeAssessor<'p>, Diagnostics>],
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> PortfolioResults {
-    let done = std::sync::atomic::AtomicUsize::new(0);
-    let assess_chunk = |slopes: &[qra_model::Slope]| {
-        let mut losses: BTreeMap<u64, Frequency> = BTreeMap::new();
-        let assess = |slope: &qra_model::Slope| match slope
-            .model
-            .map(|at| &prepared[at])
-            .filter(|_| slope.errors.is_empty())
-        {
-            Some(Ok(model)) => model.assess(slope, &mut |loss| {
-                *losses.entry(loss.fatalities.to_bits()).or_default() += loss.frequency
-            }),
-            Some(Err(_)) => Err(Vec::new()),
-            None => Err(slope.errors.clone()),
-        };
-        let outcomes: Vec<Result<Assessed, Vec<Diagnostic>>> = slopes.iter().map(assess).collect();
-        progress(
-            done.fetch_add(slopes.len(), std::sync::atomic::Ordering::Relaxed) + slopes.len(),
-            portfolio.slopes.len(),
-        );
-        (outcomes, losses)
-    };
-    let (outcomes, losses): (Vec<_>, Vec<_>) = portfolio.slopes.par_chunks(CHUNK).map(assess_chunk).unzip();
-    let fn_curve = FnCurve::new(
-        losses.into_iter().flatten().map(|(n, frequency)| Loss { frequency, fatalities: f64::from_bits(n) }),
-    );
+    let (mut outcomes, mut sums) = assess_all(portfolio, prepared, &BTreeMap::new(), progress);
+    let dissenters = sums.terms.dissenters(&portfolio.brief.shared_questions, |at| &portfolio.slopes[at].id);
+    if !dissenters.is_empty() {
+        // What they added cannot be taken out again.
+        (outcomes, sums) = assess_all(portfolio, prepared, &dissenters, progress);
+    }
 
     let (mut errors, mut warnings) = (Diagnostics::default(), portfolio.warnings.clone());
     for model in prepared {
@@ -90,6 +72,9 @@ pub fn rank<'p>(
                 not_assessed.push(record!(Unassessed {
                     id: slope.id.clone(),
                     row: slope.row,
+                    location: slope.location,
+                    shape: slope.shape.clone(),
+                    attributes: totals::attributes(portfolio, slope),
                     reasons: faults.iter().map(|fault| fault.message.clone()).chain(of_model).collect(),
                 }));
                 faults.into_iter().for_each(|fault| errors.push(fault));
@@ -110,7 +95,14 @@ pub fn rank<'p>(
         b.pll.total_cmp(&a.pll).then_with(|| portfolio.slopes[*first].id.cmp(&portfolio.slopes[*second].id))
     });
     let pll = assessed.iter().rev().fold(0.0, |sum, (_, slope)| sum + slope.pll);
-    let slopes = totals::rank(portfolio, &assessed, pll);
+    let programme = programme::plan(portfolio, &assessed, pll, &mut warnings);
+    let slopes = totals::rank(portfolio, &assessed, pll, programme.as_ref());
+    if sums.is_partly_sampled {
+        let message = "the total has no range, because a model with uncertain inputs takes no samples";
+        warnings.push(Diagnostic::warning(message).hint("raise `samples` under its [uncertainty]"));
+    }
+    let uncertainty = sums.range(slopes.iter().rev().map(|it| it.mean_pll.unwrap_or(it.pll)).sum());
+    let (fn_curve, mut shared) = sums.curves();
     let share_below_one = if pll > 0.0 { fn_curve.pll_below(1.0) / pll } else { 0.0 };
     if let count @ 1.. = slopes.iter().filter(|slope| slope.below_one).count() {
         let message = format!(
@@ -128,6 +120,11 @@ pub fn rank<'p>(
         .iter()
         .filter_map(|(index, _)| portfolio.slopes[*index].model)
         .for_each(|model| counts[model] += 1);
+    for hazard in shared.iter_mut().flat_map(|it| &mut it.hazards) {
+        let used = portfolio.models.iter().zip(&counts).filter(|(_, count)| **count > 0);
+        let others = used.flat_map(|(it, _)| &it.project).filter(|it| !it.hazards.contains_key(&hazard.id));
+        hazard.models_without = others.map(|it| it.header.title.clone()).collect();
+    }
     let models = prepared.iter().zip(counts).filter_map(|(model, slopes)| {
         let mut described = model.as_ref().ok()?.describe();
         described.slopes = slopes;
@@ -138,7 +135,9 @@ pub fn rank<'p>(
         project: portfolio.header.clone(),
         complete: not_assessed.is_empty(),
         pll,
+        uncertainty,
         fn_curve,
+        shared,
         share_below_one,
         verdicts: totals::by_verdict(&slopes, pll),
         concentration: [0.5, 0.9].map(|share| {
@@ -153,13 +152,51 @@ pub fn rank<'p>(
             .collect(),
         models: models.collect(),
         geographic: portfolio.geographic,
-        programme: programme::plan(portfolio, &assessed, pll, &mut warnings),
+        epsg: portfolio.epsg,
+        background: portfolio.background.clone(),
+        programme,
         slopes,
         not_assessed,
         defaults,
         warnings,
         errors,
     })
+}
+
+type Outcome<'p> = Result<Assessed<'p>, Vec<Diagnostic>>;
+
+/// The outcomes are in batches. `refused` gives the places of slopes that are left out, and why.
+fn assess_all<'p>(
+    portfolio: &'p Portfolio,
+    prepared: &[Result<impl SlopeAssessor<'p>, Diagnostics>],
+    refused: &BTreeMap<usize, String>,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> (Vec<Vec<Outcome<'p>>>, Sums<'p>) {
+    let (count, done) = (portfolio.slopes.len(), AtomicUsize::new(0));
+    let size = count.div_ceil(BATCHES).max(1);
+    let batch = |(number, slopes): (usize, &[qra_model::Slope])| {
+        let mut sums = Sums::new(portfolio);
+        let assess = |(slope, at): (&qra_model::Slope, usize)| {
+            sums.slope = at;
+            let outcome = match slope.model.map(|it| &prepared[it]).filter(|_| slope.errors.is_empty()) {
+                _ if let Some(why) = refused.get(&at) => {
+                    let row = slope.row.map(|row| format!("row {row}: ")).unwrap_or_default();
+                    let error = Diagnostic::error(row + why).at(&slope.place);
+                    Err(vec![
+                        error.hint("what differs between slopes belongs in a later question of the tree"),
+                    ])
+                }
+                Some(Ok(model)) => model.assess(slope, &mut sums),
+                Some(Err(_)) => Err(Vec::new()),
+                None => Err(slope.errors.clone()),
+            };
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1, count);
+            outcome
+        };
+        (Vec::from_iter(slopes.iter().zip(number * size..).map(assess)), sums)
+    };
+    let (outcomes, sums): (Vec<_>, Vec<_>) = portfolio.slopes.par_chunks(size).enumerate().map(batch).unzip();
+    (outcomes, sums.into_iter().fold(Sums::new(portfolio), Sums::merge))
 }
 
 /// Each once, with the slopes that have it. Those of the most slopes come first.

@@ -1,14 +1,32 @@
 //! The ranking, and totals over it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use qra_model::Portfolio;
-use qra_results::{Contribution, RankedSlope, Total, VerdictCount, record};
+use indexmap::IndexMap;
+use qra_model::{Portfolio, Slope};
+use qra_results::{AfterWorks, Contribution, Programme, RankedSlope, Total, VerdictCount, record};
 
 use crate::assessed::Assessed;
 
+/// The columns that describe a slope.
+pub(super) fn attributes(portfolio: &Portfolio, slope: &Slope) -> IndexMap<String, String> {
+    portfolio.described.iter().map(|&at| (portfolio.headings[at].clone(), slope.cells[at].clone())).collect()
+}
+
 /// `assessed` is in the order of the ranking.
-pub(super) fn rank(portfolio: &Portfolio, assessed: &[(usize, Assessed)], pll: f64) -> Vec<RankedSlope> {
+pub(super) fn rank(
+    portfolio: &Portfolio,
+    assessed: &[(usize, Assessed)],
+    pll: f64,
+    programme: Option<&Programme>,
+) -> Vec<RankedSlope> {
+    let left: HashSet<&String> = programme.iter().flat_map(|it| &it.still_unacceptable).collect();
+    let beyond: HashSet<&String> = programme.iter().flat_map(|it| &it.beyond_mending).collect();
+    let after_works = |id: &String| match (left.contains(id), beyond.contains(id)) {
+        (false, _) => AfterWorks::MadeTolerable,
+        (true, false) => AfterWorks::StillUnacceptable,
+        (true, true) => AfterWorks::NoOptionIsEnough,
+    };
     let mut so_far = 0.0;
     let ranked = |(&(index, ref found), rank): (&(usize, Assessed), usize)| {
         let slope = &portfolio.slopes[index];
@@ -34,11 +52,9 @@ pub(super) fn rank(portfolio: &Portfolio, assessed: &[(usize, Assessed)], pll: f
             not_judged: found.not_judged,
             warnings: found.warnings.clone(),
             location: slope.location,
-            attributes: portfolio
-                .described
-                .iter()
-                .map(|&at| (portfolio.headings[at].clone(), slope.cells[at].clone()))
-                .collect(),
+            shape: slope.shape.clone(),
+            attributes: attributes(portfolio, slope),
+            after_works: programme.filter(|_| found.is_unacceptable()).map(|_| after_works(&slope.id)),
             index,
         })
     };

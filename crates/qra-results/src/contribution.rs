@@ -49,6 +49,9 @@ pub struct Group {
     pub table: Option<String>,
     /// East and north.
     pub location: Option<(f64, f64)>,
+    /// Its geometry, if it is a feature of a GIS layer.
+    #[serde(skip)]
+    pub shape: Option<qra_gis::Shape>,
     /// The expected loss from damage to its property.
     pub economic_loss: f64,
     /// Its part of the risk.

@@ -13,7 +13,9 @@ mod json;
 mod logic;
 mod place;
 mod portfolio;
+mod programme;
 mod record;
+mod shared_event;
 mod site;
 mod stability;
 mod verdict;
@@ -39,9 +41,13 @@ pub use logic::{
 };
 pub use place::{Factors, Inventory, InventoryColumn, Parts, Profile, Setback, Subtotal, Totals};
 pub use portfolio::{
-    DefaultedCell, ModelUse, PortfolioResults, Programme, RankedSlope, Total, Unassessed, VerdictCount, Work,
+    DefaultedCell, ModelUse, PortfolioResults, RankedSlope, Total, TotalRange, Unassessed, VerdictCount,
 };
-pub use qra_brief::{Chart, Criterion, DeathBasis, Header, InputBasis, PropertyCriterion, Shortcuts};
+pub use programme::{AfterWorks, Programme, Work, Year};
+pub use qra_brief::{
+    Chart, Criterion, DeathBasis, Header, InputBasis, ProgrammeRule, PropertyCriterion, Shortcuts,
+};
+pub use shared_event::{EventSize, Shared, SharedHazard};
 pub use site::Results;
 pub use stability::{
     Slides, SlipSurface, Soil, SoilProperty, SoilSampling, Stability, StabilityCase, StabilityDetail,

@@ -4,12 +4,15 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use qra_brief::Header;
+use qra_gis::Shape;
 use qra_risk::{FnCurve, Region};
 use qra_source::Diagnostics;
 use serde::Serialize;
 use typed_builder::TypedBuilder;
 
 use crate::json::sentences;
+use crate::programme::{AfterWorks, Programme};
+use crate::shared_event::Shared;
 use crate::verdict::Basis;
 
 /// The results of many slopes.
@@ -24,8 +27,12 @@ pub struct PortfolioResults {
     pub complete: bool,
     /// The potential loss of life of all the slopes.
     pub pll: f64,
-    /// Their combined F-N curve, which takes their failures as separate events.
+    /// Its range, if any model has uncertain inputs.
+    pub uncertainty: Option<TotalRange>,
+    /// The curve of the deaths in one event. Failures are separate events, unless their hazard is shared.
     pub fn_curve: FnCurve,
+    /// The hazards that are, if any.
+    pub shared: Option<Shared>,
     /// The share of the risk from losses below one death, which that curve's chart cannot show.
     pub share_below_one: f64,
     /// How many slopes have each verdict, the gravest first.
@@ -38,6 +45,12 @@ pub struct PortfolioResults {
     pub models: Vec<ModelUse>,
     /// Whether locations are longitudes and latitudes, not grid coordinates.
     pub geographic: bool,
+    /// The code of that grid, if it is known.
+    #[serde(skip)]
+    pub epsg: Option<u32>,
+    /// What stands behind the map.
+    #[serde(skip)]
+    pub background: Vec<Shape>,
     /// The slopes that were assessed, with the highest risk first.
     pub slopes: Vec<RankedSlope>,
     /// The others.
@@ -66,6 +79,8 @@ impl PortfolioResults {
         Self {
             project: self.project.clone(),
             fn_curve: self.fn_curve.clone(),
+            shared: self.shared.clone(),
+            background: Vec::new(),
             verdicts: self.verdicts.clone(),
             totals: self.totals.iter().map(|(column, totals)| (column.clone(), cut(totals, count))).collect(),
             models: cut(&self.models, count),
@@ -76,6 +91,9 @@ impl PortfolioResults {
                 currency: all.currency.clone(),
                 works: cut(&all.works, count),
                 still_unacceptable: cut(&all.still_unacceptable, count),
+                beyond_mending: cut(&all.beyond_mending, count),
+                frontier: all.frontier.clone(),
+                years: cut(&all.years, count),
                 ..*all
             }),
             warnings,
@@ -83,6 +101,23 @@ impl PortfolioResults {
             ..*self
         }
     }
+}
+
+/// The total potential loss of life over the samples. A model's uncertain inputs are common to its slopes, and
+/// independent of another model's.
+#[derive(Debug, Clone, Copy, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct TotalRange {
+    /// How many there are.
+    pub samples: usize,
+    /// The sum of the slopes' means.
+    pub mean: f64,
+    /// The 5th percentile.
+    pub p5: f64,
+    /// The median.
+    pub p50: f64,
+    /// The 95th percentile.
+    pub p95: f64,
 }
 
 /// One assessed slope.
@@ -127,11 +162,24 @@ pub struct RankedSlope {
     pub warnings: Vec<String>,
     /// Its longitude and latitude, or its easting and northing.
     pub location: Option<(f64, f64)>,
+    /// Its geometry, if it is a feature of a GIS layer.
+    #[serde(skip)]
+    pub shape: Option<Shape>,
     /// The columns that describe it.
     pub attributes: IndexMap<String, String>,
+    /// If it is unacceptable, what the programme makes of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub after_works: Option<AfterWorks>,
     /// Its place among the portfolio's slopes.
     #[serde(skip)]
     pub index: usize,
+}
+
+impl RankedSlope {
+    /// On the basis of its verdict, if that judges any.
+    pub fn highest_individual_risk(&self) -> Option<f64> {
+        self.judged_individual_risk.filter(|&risk| risk > 0.0).or(self.individual_risk)
+    }
 }
 
 /// One slope that could not be assessed.
@@ -144,6 +192,14 @@ pub struct Unassessed {
     pub row: Option<usize>,
     /// Why.
     pub reasons: Vec<String>,
+    /// Where it is, if that could be read.
+    #[serde(skip)]
+    pub location: Option<(f64, f64)>,
+    /// Its geometry, if it is a feature of a GIS layer.
+    #[serde(skip)]
+    pub shape: Option<Shape>,
+    /// The columns that describe it.
+    pub attributes: IndexMap<String, String>,
 }
 
 /// An empty cell.
@@ -211,48 +267,4 @@ pub struct ModelUse {
     /// The label of each parameter that has one, with its unit.
     #[serde(skip)]
     pub labels: IndexMap<String, String>,
-}
-
-/// Options in the order of their cost per life saved, at most one for each slope, while the budget lasts.
-#[derive(Debug, Clone, Serialize, TypedBuilder)]
-#[non_exhaustive]
-pub struct Programme {
-    /// The currency of the costs.
-    pub currency: Option<String>,
-    /// The capital that may be spent.
-    pub budget: Option<f64>,
-    /// The capital that is.
-    pub capital_cost: f64,
-    /// The fall in the potential loss of life.
-    pub lives_saved: f64,
-    /// The potential loss of life that is left.
-    pub pll: f64,
-    /// The ids of the slopes that are still in the gravest region.
-    pub still_unacceptable: Vec<String>,
-    /// The works.
-    pub works: Vec<Work>,
-}
-
-/// One option on one slope.
-#[derive(Debug, Clone, Serialize, TypedBuilder)]
-#[non_exhaustive]
-pub struct Work {
-    /// The slope's id.
-    pub id: String,
-    /// The option's name.
-    pub option: String,
-    /// What it costs to build.
-    pub capital_cost: f64,
-    /// Its capital and running costs as one yearly cost.
-    pub annual_cost: f64,
-    /// The fall in the potential loss of life.
-    pub lives_saved: f64,
-    /// The one over the other.
-    pub cost_per_life_saved: f64,
-    /// The capital spent up to and including it.
-    pub cumulative_cost: f64,
-    /// The portfolio's potential loss of life after it.
-    pub remaining_pll: f64,
-    /// The slope's region after it.
-    pub region: Option<Region>,
 }

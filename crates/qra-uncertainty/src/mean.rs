@@ -34,6 +34,8 @@ pub(crate) struct Sums<'s, 'p> {
     graded: Vec<(usize, usize, Pool)>,
     frequencies: Vec<f64>,
     pub doubts: Vec<Diagnostic>,
+    /// The potential loss of life in each sample, if that is to be kept.
+    pub plls: Option<Vec<f64>>,
 }
 
 struct TollSums<'s> {
@@ -116,6 +118,7 @@ impl<'s, 'p> Sums<'s, 'p> {
             graded: graded.collect(),
             frequencies: Vec::new(),
             doubts: Vec::new(),
+            plls: None,
         })
     }
 
@@ -131,6 +134,7 @@ impl<'s, 'p> Sums<'s, 'p> {
             self.highest = highest(block.output(self.leading)).max(self.highest);
         }
         let pll = block.output(self.at_point.variant.pll);
+        self.plls.iter_mut().filter(|_| weights.is_none()).for_each(|kept| kept.extend(pll));
         frequencies.clear();
         frequencies.extend(pll.iter().map(|pll| pll * pll));
         self.pll_squared += weights.map_or_else(|| total(frequencies, None), |_| 0.0);
@@ -206,6 +210,6 @@ impl<'s, 'p> Sums<'s, 'p> {
             ));
             self.doubts.push(warning.hint("raise `samples` under [uncertainty]"));
         }
-        Mean { risk, doubts: self.doubts }
+        Mean { risk, doubts: self.doubts, plls: self.plls.unwrap_or_default() }
     }
 }

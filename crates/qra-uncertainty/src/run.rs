@@ -34,6 +34,8 @@ impl Sampler<'_, '_> {
         let batch = |number: usize| {
             let mut sums: Vec<Option<Sums>> =
                 variants().map(|(index, at_point)| Sums::new(self, at_point, index)).collect();
+            // A row has one batch and no spread, and its samples add up to its portfolio's.
+            sums.iter_mut().take(1).flatten().for_each(|it| it.plls = progress.is_none().then(Vec::new));
             let mut kept =
                 curves.as_ref().map(|curves| Kept::new(self, curves, each * self.hypercube.chunk(0).len()));
             let (mut samples, mut violations) = (self.samples(state), Violations::default());

@@ -20,6 +20,8 @@ pub struct Findings {
     pub fn_curve: FnCurve,
     /// The mean over the uncertain inputs, if any sample changes it.
     pub mean_pll: Option<f64>,
+    /// Its value in each sample, for a portfolio's slope as it is.
+    pub sampled_plls: Vec<f64>,
     /// Each individual risk on the basis on which it is highest.
     pub individual: Vec<f64>,
     /// The gravest over the bases.
@@ -37,7 +39,7 @@ type Strict<'s, 'p> = Option<(Evaluation<'s, 'p>, Option<&'s Mean>)>;
 /// input.
 pub fn findings(
     eval: &Evaluation,
-    mean: Option<Mean>,
+    mut mean: Option<Mean>,
     strict: Option<Strict>,
     is_uncertain: bool,
 ) -> Findings {
@@ -92,6 +94,7 @@ pub fn findings(
     }
     let below_one = below_one(eval, &fn_curve, &verdict);
     let mean_pll = mean.as_ref().map(|mean| mean.risk.pll);
+    let sampled_plls = mean.as_mut().map(|it| std::mem::take(&mut it.plls)).unwrap_or_default();
     mean.into_iter()
         .flat_map(|mean| mean.doubts)
         .chain(below_one.clone())
@@ -100,6 +103,7 @@ pub fn findings(
         losses,
         fn_curve,
         mean_pll,
+        sampled_plls,
         individual,
         verdict,
         warnings,

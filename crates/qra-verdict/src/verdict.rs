@@ -32,6 +32,8 @@ pub struct Mean {
     pub risk: Risk,
     /// Why it may be too low.
     pub doubts: Vec<Diagnostic>,
+    /// The potential loss of life in each sample, where that is kept.
+    pub plls: Vec<f64>,
 }
 
 /// The risk on one basis, judged.

@@ -54,6 +54,7 @@ pub(super) fn groups(eval: &Evaluation) -> BTreeMap<String, Group> {
             is_exclusive: group.is_exclusive,
             table: group.row.map(|row| project.inventories[row.table].id.clone()),
             location: group.row.and_then(|row| row.of(&project.inventories).location),
+            shape: group.row.and_then(|row| row.of(&project.inventories).shape.clone()),
             economic_loss: sums.loss,
             risk: contribution(eval, sums.pll),
         });
