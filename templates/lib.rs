@@ -55,5 +55,12 @@ pub fn starter(kind: &str) -> impl Iterator<Item = File> + use<> {
     STARTERS.get_dir(kind).into_iter().flat_map(files)
 }
 
+/// The markup, the style and the script of a portfolio's page.
+pub const PAGE: [&str; 3] = [
+    include_str!("page/portfolio.html"),
+    include_str!("page/portfolio.css"),
+    include_str!("page/portfolio.js"),
+];
+
 /// The family of the built-in [`fonts`].
 pub const TYPEFACE: &str = "Source Sans 3";

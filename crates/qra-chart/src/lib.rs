@@ -26,7 +26,7 @@ pub use curves::{curve, histogram};
 pub use event_tree::{TreePage, event_tree};
 pub use fault_tree::{TreeSheets, fault_tree};
 pub use plan::group_plan;
-pub use portfolio::{MAX_LOCATED, combined_curve, concentration, locations, ranking, spending};
+pub use portfolio::{MAX_LOCATED, budget, combined_curve, concentration, locations, ranking, spending};
 pub use section::section;
 pub use setback::setback;
 pub use societal::{band_chart, cloud_chart, fn_chart, mean_loss_chart, options_chart};

@@ -3,7 +3,7 @@
 use qra_results::Results;
 use qra_risk::Region;
 
-use crate::canvas::{Point, Type, draw};
+use crate::canvas::{Canvas, Pen, Point, Type, distance, draw};
 use crate::legend::{Mark, Marker, legend};
 use crate::plot::{Axis, Plot};
 use crate::style::{INK, LIMIT, MUTED, Style};
@@ -12,6 +12,8 @@ const HEIGHT: f64 = 290.0;
 /// Of more buildings than this, those with the highest risk are shown, and of those the first are named.
 const MOST_BUILDINGS: usize = 5000;
 const NAMED: usize = 40;
+/// The most points of a background.
+const MOST_BACKGROUND: usize = 40_000;
 
 pub(crate) struct Spot {
     pub at: Point,
@@ -29,10 +31,29 @@ fn mark(region: Option<Region>) -> Mark {
     }
 }
 
+/// Lines within the frame, to a fraction of a point. If that is still too many, they are drawn more coarsely.
+fn draw_background(canvas: &Canvas, plot: &Plot, paths: &[Vec<Point>]) {
+    let mut lines: Vec<Vec<Point>> = paths.iter().flat_map(|path| plot.clip(path)).collect();
+    for grain in (0..8).map(|step| 0.3 * 2f64.powi(step)) {
+        for line in &mut lines {
+            let end = line.last().copied();
+            line.dedup_by(|next, kept| distance(*next, *kept) < grain);
+            let is_cut_short = line.len() > 1 && line.last() != end.as_ref();
+            line.extend(end.filter(|_| is_cut_short));
+        }
+        lines.retain(|line| line.len() > 1);
+        if lines.iter().map(Vec::len).sum::<usize>() <= MOST_BACKGROUND {
+            break;
+        }
+    }
+    lines.iter().for_each(|line| canvas.line(line, Pen::solid([140, 150, 160], 0.7)));
+}
+
 /// The gravest spots come first, and lie on top.
 pub(crate) fn plan(
     style: &Style,
     spots: &[Spot],
+    background: &[Vec<Point>],
     is_geographic: bool,
     names: Vec<(Option<Region>, String)>,
 ) -> Option<String> {
@@ -57,6 +78,7 @@ pub(crate) fn plan(
             let (x_title, y_title) =
                 if is_geographic { ("Longitude (°)", "Latitude (°)") } else { ("Easting", "Northing") };
             plot.axes(x_title, y_title);
+            draw_background(canvas, &plot, background);
             spots.iter().rev().for_each(|spot| mark(spot.region).draw_marker(canvas, plot.at(spot.at)));
             // Each box is its left, its right and its middle. A label takes the first place that is free.
             let around = |(x, y): Point| (x - 3.0, x + 3.0, y);
@@ -110,6 +132,7 @@ pub fn group_plan(results: &Results, style: &Style) -> Option<String> {
     plan(
         style,
         &spots,
+        &[],
         results.tables.get(table)?.is_geographic,
         regions.into_iter().rev().map(|it| (it, name(it))).collect(),
     )

@@ -1,16 +1,16 @@
 //! The charts of a portfolio.
 
-use qra_results::{Chart, PortfolioResults, RankedSlope};
+use qra_results::{Chart, PortfolioResults, Programme, RankedSlope};
 use qra_risk::FnPoint;
 use qra_stats::{percent, scientific};
 
 use crate::bars::{Bar, bars};
 use crate::canvas::{Pen, Point, draw};
-use crate::legend::Mark;
+use crate::legend::{Mark, Marker, legend};
 use crate::plan::{Spot, plan};
 use crate::plot::{Axis, Plot};
 use crate::societal::{RiskPlot, corners_to_show};
-use crate::style::Style;
+use crate::style::{LIMIT, Style};
 
 /// A curve is thinned to about this many points, which is finer than can be seen.
 const MAX_POINTS: usize = 1500;
@@ -74,20 +74,50 @@ pub fn concentration(results: &PortfolioResults, style: &Style) -> Option<String
     })
 }
 
+/// The unit in which to count sums up to `most`, and a title that names it.
+fn money_axis(programme: &Programme, most: f64, what: &str) -> (f64, String) {
+    let (unit, word) = if most >= 2e6 { (1e6, "millions") } else { (1.0, "") };
+    let money = [programme.currency.as_deref().unwrap_or_default(), word].join(" ");
+    (unit, if money.trim().is_empty() { what.into() } else { format!("{what} ({})", money.trim()) })
+}
+
+/// The risk that the best programme leaves, for each budget.
+pub fn budget(results: &PortfolioResults, style: &Style) -> Option<String> {
+    let programme = results.programme.as_ref().filter(|_| results.pll > 0.0)?;
+    let &(all, _) = programme.frontier.last().filter(|(all, _)| *all > 0.0)?;
+    // Far beyond the budget the curve is flat, and would crowd the part that matters.
+    let matters = (2.5 * programme.capital_cost).max(1.25 * programme.budget_to_mend);
+    let most = if matters > 0.0 { all.min(matters).max(programme.capital_cost) } else { all };
+    let (unit, title) = money_axis(programme, most, "Capital budget");
+    let points: Vec<Point> = programme.frontier.iter().map(|&(budget, pll)| (budget / unit, pll)).collect();
+    let highest = points.iter().fold(results.pll, |most, &(_, pll)| most.max(pll));
+    Some(draw(style, 250.0, |canvas| {
+        let plot = Plot::new(canvas, 170.0, Axis::linear(0.0, most / unit), Axis::linear(0.0, highest));
+        plot.axes(&title, "PLL left, per year");
+        let (curve, mending) = (Pen::solid(canvas.accent, 1.8), Mark::other(0));
+        plot.line(&points, curve);
+        let few = points.iter().filter(|&&it| points.len() <= 60 && plot.holds(plot.at(it)));
+        few.for_each(|&it| canvas.dot(plot.at(it), 2.0, canvas.accent));
+        let mut entries = vec![(Mark::line(curve), "The best for each budget".to_owned())];
+        if let Some(pen) = mending.pen.filter(|_| programme.budget_to_mend > 0.0) {
+            plot.line(&[0.0, highest].map(|pll| (programme.budget_to_mend / unit, pll)), pen);
+            entries.push((Mark::line(pen), "Every slope tolerable that can be".into()));
+        }
+        let own = Mark::point(Marker::Polygon(4, 0), LIMIT);
+        own.draw_marker(canvas, plot.at((programme.capital_cost / unit, programme.pll)));
+        entries.push((own, "This programme".into()));
+        legend(canvas, &entries, (plot.frame.left, plot.frame.bottom + Plot::FOOT))
+    }))
+}
+
 /// The risk that is left against the capital that the programme has spent.
 pub fn spending(results: &PortfolioResults, style: &Style) -> Option<String> {
     let programme = results.programme.as_ref().filter(|programme| programme.capital_cost > 0.0)?;
-    let (unit, word) = if programme.capital_cost >= 2e6 { (1e6, "millions") } else { (1.0, "") };
+    let (unit, title) = money_axis(programme, programme.capital_cost, "Capital spent");
     let points: Vec<Point> = [(0.0, results.pll)]
         .into_iter()
         .chain(programme.works.iter().map(|work| (work.cumulative_cost / unit, work.remaining_pll)))
         .collect();
-    let money = [programme.currency.as_deref().unwrap_or_default(), word].join(" ");
-    let title = if money.trim().is_empty() {
-        "Capital spent".into()
-    } else {
-        format!("Capital spent ({})", money.trim())
-    };
     Some(line_chart(
         style,
         &points,
@@ -99,15 +129,22 @@ pub fn spending(results: &PortfolioResults, style: &Style) -> Option<String> {
 /// The combined F-N curve. It has no criterion behind it, since those are written for one site.
 pub fn combined_curve(results: &PortfolioResults, style: &Style) -> Option<String> {
     let corners = thinned(results.fn_curve.points());
-    let shown: Vec<FnPoint> = corners_to_show(&corners).collect();
+    let separate =
+        results.shared.as_ref().map(|it| thinned(it.separate_fn_curve.points())).unwrap_or_default();
+    let shown: Vec<FnPoint> = corners_to_show(&corners).chain(corners_to_show(&separate)).collect();
     (!shown.is_empty()).then(|| {
         draw(style, 300.0, |canvas| {
             let mut chart = RiskPlot::new(canvas, 210.0, Chart::Cumulative, None, &shown);
-            chart.steps(
-                &corners,
-                Mark::line(Pen::solid(canvas.accent, 2.0)),
-                if results.complete { "All slopes" } else { "The slopes assessed (incomplete)" },
-            );
+            let label = match (results.shared.is_some(), results.complete) {
+                (true, true) => "Deaths in one event, on all slopes",
+                (true, false) => "Deaths in one event (incomplete)",
+                (false, true) => "All slopes",
+                (false, false) => "The slopes assessed (incomplete)",
+            };
+            chart.steps(&corners, Mark::line(Pen::solid(canvas.accent, 2.0)), label);
+            if let Some(pen) = Mark::other(1).pen.filter(|_| !separate.is_empty()) {
+                chart.steps(&separate, Mark::line(pen), "If each failure were a separate event");
+            }
             chart.finish()
         })
     })
@@ -125,5 +162,11 @@ pub fn locations(results: &PortfolioResults, style: &Style) -> Option<String> {
     let spots: Vec<Spot> = results.slopes.iter().filter_map(spot).take(MAX_LOCATED).collect();
     let entries =
         results.verdicts.iter().map(|it| (it.region, it.name.clone().unwrap_or_else(|| "Not judged".into())));
-    plan(style, &spots, results.geographic, entries.collect())
+    let background: Vec<Vec<Point>> = results
+        .background
+        .iter()
+        .flat_map(|it| it.paths())
+        .map(|path| path.into_iter().map(Point::from).collect())
+        .collect();
+    plan(style, &spots, &background, results.geographic, entries.collect())
 }

@@ -57,6 +57,7 @@ pub(crate) struct PortfolioCharts {
     locations: File,
     r#fn: File,
     spending: File,
+    budget: File,
 }
 
 #[derive(Serialize)]
@@ -164,6 +165,7 @@ impl Figures {
             concentration: self.add_any("cumulative-risk", qra_chart::concentration(results, style)),
             locations: self.add_any("locations", qra_chart::locations(results, style)),
             r#fn: self.add_any("f-n-curve", qra_chart::combined_curve(results, style)),
+            budget: self.add_any("budget", qra_chart::budget(results, style)),
             spending: self.add_any("spending", qra_chart::spending(results, style)),
         }
     }

@@ -97,7 +97,10 @@ impl<'a> Subject<'a> {
     /// A warning for each of a firm's templates that is from before something that this project uses.
     pub(crate) fn left_out_by(&self, templates: &Templates) -> Vec<Diagnostic> {
         const SHOWING: [&str; 5] = ["harm.md", "summary.md", "inputs.md", "hazards.md", "evaluation.md"];
-        let Kind::Site(results) = self.of else { return Vec::new() };
+        let results = match &self.of {
+            Kind::Site(results) => results,
+            Kind::Portfolio { all, .. } => return Vec::from_iter(misdescribed_by(templates, all)),
+        };
         let is_new = !results.tables.is_empty()
             || results.property.is_some()
             || results.sections.values().any(|it| it.setback.is_some())
@@ -158,6 +161,22 @@ impl<'a> Subject<'a> {
         };
         merge_maps([self.names.clone(), Value::from(std::collections::BTreeMap::from_iter(more))])
     }
+}
+
+/// A firm's copy from before shared events and the best programme describes neither rightly.
+fn misdescribed_by(templates: &Templates, results: &PortfolioResults) -> Option<Diagnostic> {
+    let is_best = results.programme.as_ref().is_some_and(|it| it.rule == qra_results::ProgrammeRule::Best);
+    let (_, text) = templates.replaced().find(|(name, _)| *name == "portfolio.md")?;
+    let wrong = [
+        (is_best && text.contains("Options are taken in the order"))
+            .then_some("that works are taken in the order of their cost per life saved"),
+        (results.shared.is_some() && !text.contains("portfolio-events.md"))
+            .then_some("that failures are separate events"),
+    ];
+    let wrong = Vec::from_iter(wrong.into_iter().flatten()).join(", and ");
+    let warning = Diagnostic::warning(format!("the firm's portfolio.md says {wrong}, which is not so here"));
+    (!wrong.is_empty())
+        .then(|| warning.hint("make your changes again in the copy that `qra templates` writes"))
 }
 
 fn add_characters(value: &Value, found: &mut BTreeSet<char>) {

@@ -9,6 +9,8 @@ use crate::values::{each, entries, list, numbers};
 const LISTED: usize = 100;
 /// It has at least so many totals and works.
 const LISTED_TOTALS: usize = 40;
+/// What may follow the name of a work.
+const MARKS: &str = " ‡ §";
 
 pub(crate) fn check(check: &mut Check, results: &Value) {
     let (pll, slopes) = (numbers([&results["pll"]]), list(&results["slopes"]));
@@ -52,6 +54,7 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
     });
     check.table("the ranking", "Rank Slope", true, ranked.collect());
     totals(check, results);
+    events(check, results);
 }
 
 fn totals(check: &mut Check, results: &Value) {
@@ -72,7 +75,7 @@ fn totals(check: &mut Check, results: &Value) {
         Row {
             name: format!("the work on {title}"),
             title,
-            slack: it["option"].as_str().map_or(0, str::len),
+            slack: it["option"].as_str().map_or(0, |it| it.len() + MARKS.len()),
             numbers: each(
                 it,
                 &["capital_cost", "lives_saved", "cost_per_life_saved", "cumulative_cost", "remaining_pll"],
@@ -81,4 +84,16 @@ fn totals(check: &mut Check, results: &Value) {
         }
     });
     check.table("the programme", "No. Slope Option Capital", true, works.collect());
+}
+
+fn events(check: &mut Check, results: &Value) {
+    for hazard in list(&results["shared"]["hazards"]).iter().take(LISTED_TOTALS) {
+        let rows = list(&hazard["sizes"]).iter().filter_map(|it| {
+            let (title, numbers) =
+                (it["loads"].as_str()?, each(it, &["frequency", "failures", "deaths", "pll"]));
+            Some(Row { name: format!("the loads {title}"), title, numbers, ..Row::default() })
+        });
+        let caption = format!("What one event does: {}", hazard["title"].as_str().unwrap_or_default());
+        check.table("a table of events", &caption, false, rows.collect());
+    }
 }

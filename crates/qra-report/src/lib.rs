@@ -12,4 +12,7 @@ pub use qra_document::Manuscript;
 pub use qra_docx::docx;
 pub use qra_prose::{Edition, FirstUse, TableLine, Templates};
 pub use qra_source::Attachment;
-pub use qra_workbook::{calculation_workbook, group_files, open_psa_xml, portfolio_files, scenarios_csv};
+pub use qra_workbook::{
+    PORTFOLIO_WORKBOOK, calculation_workbook, group_files, open_psa_xml, portfolio_files, portfolio_tables,
+    portfolio_workbook, scenarios_csv,
+};

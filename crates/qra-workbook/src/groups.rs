@@ -1,8 +1,10 @@
 //! The groups that are rows of a table, for a spreadsheet or a map.
 
+use qra_gis::Shape;
 use qra_results::{Group, Results, Verdict};
 use serde_json::{Map, Value, json};
 
+use crate::features;
 use crate::sheet::{Cell, Sheet};
 
 /// `groups.csv`, and `groups.geojson` if any has a location. There are none without such groups.
@@ -24,21 +26,14 @@ pub fn group_files(results: &Results) -> Vec<(&'static str, Vec<u8>)> {
         let feature = |(id, group): (&&str, &&Group)| {
             let is_alike = table_of(group)
                 .is_some_and(|it| (it.is_geographic, it.epsg) == (table.is_geographic, table.epsg));
-            let point =
-                group.location.filter(|_| is_alike).map(|it| json!({ "type": "Point", "coordinates": it }));
-            json!({ "type": "Feature", "geometry": point, "properties": Map::from_iter(fields(results, id, group)) }).to_string()
+            let shape =
+                group.shape.clone().or_else(|| Shape::point(group.location?.into())).filter(|_| is_alike);
+            (shape, Map::from_iter(fields(results, id, group)).into())
         };
-        // GeoJSON is in degrees, but GIS programs still read the system of a grid from this member.
-        let system = |code| {
-            format!(r#""crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:EPSG::{code}"}}}},"#)
-        };
-        let (system, features) =
-            (table.epsg.map(system).unwrap_or_default(), Vec::from_iter(groups.iter().map(feature)));
-        let text = format!(
-            "{{\"type\":\"FeatureCollection\",{system}\"features\":[\n{}\n]}}\n",
-            features.join(",\n")
+        files.extend(
+            features::collection(groups.iter().map(feature), table.epsg, None)
+                .map(|it| ("groups.geojson", it)),
         );
-        files.push(("groups.geojson", text.into()));
     }
     files
 }

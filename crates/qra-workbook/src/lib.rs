@@ -1,6 +1,7 @@
 //! Results to workbooks, CSV and the other files that programs exchange.
 
 mod calculation;
+mod features;
 mod groups;
 mod open_psa;
 mod portfolio_files;
@@ -10,5 +11,5 @@ mod tables;
 pub use calculation::calculation_workbook;
 pub use groups::group_files;
 pub use open_psa::open_psa_xml;
-pub use portfolio_files::portfolio_files;
+pub use portfolio_files::{PORTFOLIO_WORKBOOK, portfolio_files, portfolio_tables, portfolio_workbook};
 pub use tables::scenarios_csv;

@@ -1,13 +1,21 @@
 //! A portfolio's tables in full: CSV, a workbook and GeoJSON.
 
-use qra_results::PortfolioResults;
-use qra_source::Diagnostic;
-use serde_json::json;
+use std::collections::HashMap;
 
+use qra_gis::Shape;
+use qra_results::{AfterWorks, PortfolioResults, Work};
+use qra_source::Diagnostic;
+use serde_json::{Value, json};
+
+use crate::features;
 use crate::sheet::{Cell, Sheet, start_workbook, workbook_error};
 
 fn completeness(results: &PortfolioResults) -> &'static str {
     if results.complete { "complete" } else { "incomplete" }
+}
+
+fn flag(is_so: bool) -> Cell {
+    if is_so { "yes" } else { "no" }.into()
 }
 
 fn ranking(results: &PortfolioResults) -> Sheet<'_> {
@@ -30,6 +38,7 @@ fn ranking(results: &PortfolioResults) -> Sheet<'_> {
             slope.judged_individual_risk.into(),
             slope.graver.as_ref().into(),
             if slope.not_judged { "see its warnings" } else { "" }.into(),
+            slope.after_works.map(AfterWorks::words).into(),
         ];
         own.into_iter().chain(slope.attributes.values().map(Cell::from)).chain(beside).collect()
     });
@@ -45,7 +54,7 @@ fn ranking(results: &PortfolioResults) -> Sheet<'_> {
         "model",
         "totals",
     ];
-    let beside = ["mean_pll", "judged_individual_risk", "graver_finding", "not_judged"];
+    let beside = ["mean_pll", "judged_individual_risk", "graver_finding", "not_judged", "after_works"];
     Sheet::new("Ranking", &[&header[..], &beside].concat(), rows).insert_headings(
         header.len(),
         results.slopes.iter().take(1).flat_map(|slope| slope.attributes.keys()),
@@ -66,8 +75,13 @@ fn programme(results: &PortfolioResults) -> Sheet<'_> {
             ];
             [order.into(), (&work.id).into(), (&work.option).into()]
                 .into_iter()
-                .chain(figures.map(Cell::from))
-                .chain([completeness(results).into()])
+                .chain(figures.map(|it| Some(it).filter(|it| it.is_finite()).into()))
+                .chain([
+                    completeness(results).into(),
+                    flag(work.mends),
+                    flag(work.is_disproportionate),
+                    work.year.into(),
+                ])
                 .collect()
         },
     );
@@ -82,8 +96,40 @@ fn programme(results: &PortfolioResults) -> Sheet<'_> {
         "cumulative_cost",
         "remaining_pll",
         "totals",
+        "makes_tolerable",
+        "grossly_disproportionate",
+        "year",
     ];
     Sheet::new("Programme", &header, rows)
+}
+
+fn years(results: &PortfolioResults) -> Sheet<'_> {
+    let years = results.programme.iter().flat_map(|it| &it.years);
+    let rows = years.map(|it| {
+        vec![
+            it.year.into(),
+            it.works.into(),
+            it.capital_cost.into(),
+            it.carried_over.into(),
+            it.pll.into(),
+            it.unacceptable.into(),
+        ]
+    });
+    Sheet::new(
+        "Years",
+        &["year", "works", "capital_cost", "carried_over", "remaining_pll", "unacceptable"],
+        rows,
+    )
+}
+
+fn events(results: &PortfolioResults) -> Sheet<'_> {
+    let hazards = results.shared.iter().flat_map(|it| &it.hazards);
+    let rows =
+        hazards.flat_map(|hazard| hazard.sizes.iter().map(move |size| (hazard, size))).map(|(hazard, it)| {
+            let figures = [it.frequency, it.failures, it.deaths, it.pll].map(Cell::from);
+            [(&hazard.id).into(), it.loads.as_ref().into()].into_iter().chain(figures).collect()
+        });
+    Sheet::new("Shared events", &["hazard", "loads", "frequency", "failures", "deaths", "pll"], rows)
 }
 
 fn totals(results: &PortfolioResults) -> Sheet<'_> {
@@ -136,34 +182,77 @@ fn defaults(results: &PortfolioResults) -> Sheet<'_> {
     Sheet::new("Empty cells", &["row", "id", "column", "value_used"], rows.take(1_000_000))
 }
 
-fn geojson(results: &PortfolioResults) -> Option<Vec<u8>> {
-    let features: Vec<String> = (results.slopes.iter().filter(|_| results.geographic))
-        .filter_map(|slope| {
-            let mut properties = json!({
-                "id": slope.id, "name": slope.name, "rank": slope.rank, "pll": slope.pll,
-                "individual_risk": slope.individual_risk, "verdict": slope.verdict, "model": slope.model,
-            });
-            for (heading, text) in &slope.attributes {
-                let taken = properties.get(heading).is_some();
-                let name = if taken { format!("{heading} (register)") } else { heading.clone() };
-                properties[name] = json!(text);
-            }
-            let geometry = json!({ "type": "Point", "coordinates": slope.location? });
-            Some(json!({ "type": "Feature", "geometry": geometry, "properties": properties }).to_string())
-        })
-        .collect();
-    let (complete, list) = (results.complete, features.join(",\n"));
-    (!features.is_empty()).then(|| {
-        format!("{{\"type\":\"FeatureCollection\",\"complete\":{complete},\"features\":[\n{list}\n]}}\n")
-            .into_bytes()
-    })
+/// A name that is taken already is marked with `whose` it is.
+fn add_property(properties: &mut Value, name: &str, value: Value, whose: &str) {
+    let name = if properties.get(name).is_some() { format!("{name} ({whose})") } else { name.to_owned() };
+    properties[name] = value;
 }
 
-/// Each file beside a portfolio's PDF, by name.
+fn describe<'a>(properties: &mut Value, attributes: impl IntoIterator<Item = (&'a String, &'a String)>) {
+    attributes
+        .into_iter()
+        .for_each(|(heading, text)| add_property(properties, heading, json!(text), "register"));
+}
+
+/// A feature of a layer is written back whatever its system, and whether or not it was assessed.
+fn geojson(results: &PortfolioResults) -> Option<Vec<u8>> {
+    let works: HashMap<&str, &Work> =
+        results.programme.iter().flat_map(|it| &it.works).map(|it| (&*it.id, it)).collect();
+    let is_layer = results.slopes.iter().any(|it| it.shape.is_some());
+    let assessed = results.slopes.iter().filter_map(|slope| {
+        let shape = slope
+            .shape
+            .clone()
+            .or_else(|| Shape::point(slope.location.filter(|_| results.geographic)?.into()));
+        let mut properties = json!({
+            "id": slope.id, "name": slope.name, "rank": slope.rank, "pll": slope.pll,
+            "individual_risk": slope.individual_risk, "verdict": slope.verdict, "model": slope.model,
+        });
+        describe(&mut properties, &slope.attributes);
+        let mut add = |name: &str, value: Value| add_property(&mut properties, name, value, "results");
+        add("mean_pll", json!(slope.mean_pll));
+        add("judged_individual_risk", json!(slope.judged_individual_risk));
+        add("graver_finding", json!(slope.graver));
+        add("not_judged", json!(slope.not_judged));
+        if results.programme.is_some() {
+            let work = works.get(&*slope.id);
+            add("work", json!(work.map(|it| &it.option)));
+            add("work_capital_cost", json!(work.map(|it| it.capital_cost)));
+            add("work_year", json!(work.and_then(|it| it.year)));
+            add("after_works", json!(slope.after_works.map(AfterWorks::words)));
+        }
+        (is_layer || shape.is_some()).then_some((shape, properties))
+    });
+    let others = results.not_assessed.iter().filter(|it| it.shape.is_some()).map(|it| {
+        let mut properties = json!({ "id": it.id, "not_assessed": it.reasons.join("; ") });
+        describe(&mut properties, &it.attributes);
+        (it.shape.clone(), properties)
+    });
+    features::collection(assessed.chain(others), results.epsg, Some(results.complete))
+}
+
+/// The name of a portfolio's workbook.
+pub const PORTFOLIO_WORKBOOK: &str = "portfolio.xlsx";
+
+/// A portfolio's tables and its workbook, by name.
 pub fn portfolio_files(results: &PortfolioResults) -> Result<Vec<(&'static str, Vec<u8>)>, Diagnostic> {
+    Ok(portfolio_tables(results).chain([(PORTFOLIO_WORKBOOK, portfolio_workbook(results)?)]).collect())
+}
+
+/// The workbook alone.
+pub fn portfolio_workbook(results: &PortfolioResults) -> Result<Vec<u8>, Diagnostic> {
     let mut workbook = start_workbook(&results.project).map_err(workbook_error)?;
-    let wanted = [true, true, results.programme.is_some(), !results.complete, !results.defaults.is_empty()];
-    let sheets = [ranking, totals, programme, not_assessed, defaults]
+    let has_years = results.programme.as_ref().is_some_and(|it| !it.years.is_empty());
+    let wanted = [
+        true,
+        true,
+        results.programme.is_some(),
+        !results.complete,
+        !results.defaults.is_empty(),
+        has_years,
+        results.shared.is_some(),
+    ];
+    let sheets = [ranking, totals, programme, not_assessed, defaults, years, events]
         .into_iter()
         .zip(wanted)
         .filter(|(_, wanted)| *wanted);
@@ -171,14 +260,17 @@ pub fn portfolio_files(results: &PortfolioResults) -> Result<Vec<(&'static str, 
         .into_iter()
         .try_for_each(|(sheet, _)| sheet(results).add_to(&mut workbook))
         .map_err(workbook_error)?;
-    Ok([
+    workbook.save_to_buffer().map_err(workbook_error)
+}
+
+/// The CSV files and the GeoJSON, by name.
+pub fn portfolio_tables(results: &PortfolioResults) -> impl Iterator<Item = (&'static str, Vec<u8>)> {
+    [
         ("ranking.csv", Some(ranking(results).csv())),
         ("programme.csv", results.programme.is_some().then(|| programme(results).csv())),
         ("not-assessed.csv", (!results.complete).then(|| not_assessed(results).csv())),
-        ("portfolio.xlsx", Some(workbook.save_to_buffer().map_err(workbook_error)?)),
         ("slopes.geojson", geojson(results)),
     ]
     .into_iter()
     .filter_map(|(name, contents)| Some((name, contents?)))
-    .collect())
 }
