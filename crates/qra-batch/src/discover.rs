@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 
-use qra_model::{Diagnostic, Diagnostics};
+use qra_model::{Diagnostic, Diagnostics, Source};
 use qra_record::Kind;
 use walkdir::WalkDir;
 
@@ -15,6 +15,15 @@ fn kind_of(file: &Path) -> Option<Kind> {
         .into_iter()
         .find(|(known, _)| name.eq_ignore_ascii_case(known))
         .map(|(_, kind)| kind)
+}
+
+/// That of a file with a name of its own, such as last year's portfolio. Any fault is found when it is read.
+fn kind_within(file: &Path) -> Kind {
+    let bytes = crate::disk::read_file(file).unwrap_or_default();
+    let source = Source::decode(String::new(), &bytes, &mut Diagnostics::default());
+    let is_portfolio =
+        source.is_ok_and(|it| it.text().lines().any(|line| line.trim_start().starts_with("[portfolio]")));
+    if is_portfolio { Kind::Portfolio } else { Kind::Project }
 }
 
 /// One file to assess.
@@ -49,7 +58,8 @@ pub fn discover(paths: &[PathBuf], skip: Option<&Path>) -> (Vec<Job>, Diagnostic
         {
             match entry {
                 Ok(entry) if !entry.file_type().is_dir() => {
-                    let Some(kind) = kind_of(entry.path()).or((entry.depth() == 0).then_some(Kind::Project))
+                    let Some(kind) = kind_of(entry.path())
+                        .or_else(|| (entry.depth() == 0).then(|| kind_within(entry.path())))
                     else {
                         continue;
                     };

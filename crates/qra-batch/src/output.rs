@@ -1,6 +1,7 @@
 //! Writes outputs so that a failure never damages the last good ones.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use qra_model::Diagnostic;
 
@@ -11,7 +12,7 @@ use crate::replace::{Change, UNFINISHED, describe, fill, replace};
 /// Files that belong together, by their path within a folder.
 #[derive(Debug, Default)]
 pub struct Outputs {
-    files: Vec<(PathBuf, Vec<u8>)>,
+    files: Vec<(PathBuf, Arc<[u8]>)>,
     /// Earlier outputs that would no longer hold.
     retired: Vec<PathBuf>,
     spared: Spared,
@@ -20,7 +21,11 @@ pub struct Outputs {
 impl Outputs {
     /// Adds a file.
     pub fn add(&mut self, path: impl Into<PathBuf>, contents: impl Into<Vec<u8>>) {
-        self.files.push((path.into(), contents.into()));
+        self.add_shared(path, contents.into().into());
+    }
+
+    pub(crate) fn add_shared(&mut self, path: impl Into<PathBuf>, contents: Arc<[u8]>) {
+        self.files.push((path.into(), contents));
     }
 
     /// Refuses to write over these files, which a run has read, and does not remove them.
@@ -32,7 +37,7 @@ impl Outputs {
         self.retired.push(path.into());
     }
 
-    pub(crate) fn files(&self) -> impl Iterator<Item = &(PathBuf, Vec<u8>)> {
+    pub(crate) fn files(&self) -> impl Iterator<Item = &(PathBuf, Arc<[u8]>)> {
         self.files.iter()
     }
 

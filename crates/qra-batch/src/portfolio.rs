@@ -57,41 +57,58 @@ impl PortfolioRun<'_> {
     /// The same where `out` is locked already, as it must be for the slopes' reports to be of the same run.
     /// `spared` holds the inputs of other jobs. Gives the warnings of writing, if it did.
     pub fn write_in(&self, out: &LockedFolder, spared: &Spared) -> Result<Option<Diagnostics>, Diagnostics> {
-        let (Portfolio { document, files, .. }, json) = (self.portfolio, to_json(self.results));
-        let inputs = Inputs::default();
+        let (Portfolio { document, files, .. }, inputs) = (self.portfolio, Inputs::default());
         let firm = self.presentation.open(&inputs)?;
-        let stamp = digest([model_digest(&firm.fingerprint(document), files).as_bytes(), json.as_bytes()]);
+        let stamp = digest([
+            model_digest(&firm.fingerprint(document), files).as_bytes(),
+            to_json(self.results).as_bytes(),
+        ]);
         let origin = Origin { digest: Some(&stamp), source: Some(self.file) };
         if is_current(self.out, origin) {
             return Ok(None);
         }
-        let mut record = Record::new(Kind::Portfolio, &DiskFolder::around(self.file).1, files.clone(), json);
+        // For a large register this order takes least memory: the workbook is large while it is made, and the JSON and
+        // the tables for as long as they are held.
+        let mut outputs = Outputs::default();
+        outputs.add(qra_report::PORTFOLIO_WORKBOOK, qra_report::portfolio_workbook(self.results)?);
+        let mut record = Record::new(
+            Kind::Portfolio,
+            &DiskFolder::around(self.file).1,
+            files.clone(),
+            to_json(self.results),
+        );
         record.firm_files.clone_from(&firm.files);
         let edition = firm.enclosing(document, &record, &self.portfolio.tables);
         let manuscript = compose_portfolio(self.file, self.portfolio, self.results, edition)?;
-        let mut outputs = Outputs::default();
-        for (name, contents) in qra_report::portfolio_files(self.results)? {
-            outputs.add(name, contents);
-        }
         let mut warnings = add_report(&mut outputs, "portfolio", &manuscript, self.presentation.docx)?;
         if document.control.issued {
             issued_with(&qra_analysis::portfolio_gaps(self.portfolio, self.results))
                 .into_iter()
                 .for_each(|it| warnings.push(it));
         }
-        // The results of a large register are tens of megabytes, so they are copied only once the rest is freed.
         drop(manuscript);
-        outputs.add(RESULTS, &*record.results);
+        qra_report::portfolio_tables(self.results).for_each(|(name, contents)| outputs.add(name, contents));
+        let setting = qra_page::Setting { folders: &self.folder_names(), is_issued: document.control.issued };
+        let page = qra_page::portfolio_page(self.results, &setting);
+        outputs.add(
+            "portfolio.html",
+            page.map_err(|why| Diagnostic::error(format!("cannot write the page: {why}")))?,
+        );
+        outputs.add_shared(RESULTS, record.results);
         outputs.spare(Spared::read_with(self.file, files).and(&inputs.spared()).and(spared));
         warnings.append(write_with(outputs, out, origin)?);
         Ok(Some(warnings))
+    }
+
+    fn folder_names(&self) -> Vec<String> {
+        crate::slope_folder::folder_names(self.portfolio.slopes.iter().map(|slope| slope.id.as_str()))
     }
 
     /// The reports of slopes that have to be written.
     pub fn due(&self, selection: &Selection) -> Result<Due, Diagnostics> {
         let (portfolio, slopes) = (self.portfolio, self.out.join("slopes"));
         let chosen = selection.apply(portfolio, self.results)?;
-        let names = crate::slope_folder::folder_names(portfolio.slopes.iter().map(|slope| slope.id.as_str()));
+        let names = self.folder_names();
         let existing: HashSet<String> = slopes
             .read_dir()
             .into_iter()
