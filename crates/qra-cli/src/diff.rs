@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use qra_batch::Change;
+use qra_batch::{Change, ColumnChange, SlopeChange, Standing};
 use serde_json::Value;
 
 use crate::console::{Console, Outcome, columns, figure};
@@ -16,6 +16,9 @@ pub(crate) struct Arguments {
     /// The same
     new: PathBuf,
 }
+
+/// `qra run` gives them all.
+const LISTED_WARNINGS: usize = 10;
 
 pub(crate) fn show(value: Option<&Value>) -> String {
     let text = match value {
@@ -46,6 +49,50 @@ fn moved(change: &Change) -> [String; 4] {
     [change.key.clone(), old, new, how]
 }
 
+/// What moved a slope, and what else has changed.
+fn causes(change: &SlopeChange) -> String {
+    let filled = |text: &str| if text.is_empty() { "(empty)".to_owned() } else { text.to_owned() };
+    let column = |it: &ColumnChange| format!("{} {} -> {}", it.heading, filled(&it.old), filled(&it.new));
+    let listed = |decides: bool| {
+        Vec::from_iter(change.columns.iter().filter(|it| it.decides == decides).map(column)).join(", ")
+    };
+    let chief = [change.is_moved_by_model.then(|| "a change in its model".into()), Some(listed(true))];
+    let chief =
+        Vec::from_iter(chief.into_iter().flatten().filter(|it: &String| !it.is_empty())).join(", and ");
+    match (chief, listed(false)) {
+        (chief, others) if chief.is_empty() || others.is_empty() => chief + &others,
+        (chief, others) => format!("{chief} (also changed: {others})"),
+    }
+}
+
+fn slopes(changes: &[SlopeChange]) -> String {
+    let standing = |it: &Option<Standing>| {
+        it.as_ref().map(|it| [it.verdict.clone(), it.pll.map(figure).unwrap_or_default()])
+    };
+    let [mut added, mut removed, mut moved]: [Vec<Vec<String>>; 3] = Default::default();
+    for change in changes {
+        let (list, cells) = match (standing(&change.old), standing(&change.new)) {
+            (Some(old), Some(new)) => (&mut moved, [&old[..], &new, &[causes(change)]].concat()),
+            (Some(old), None) => (&mut removed, old.to_vec()),
+            (None, new) => (&mut added, new.into_iter().flatten().collect()),
+        };
+        list.push([vec![change.id.clone()], cells].concat());
+    }
+    let tables = [
+        (added, &["Slopes added", "Verdict", "PLL/yr"][..]),
+        (removed, &["Slopes removed", "Verdict", "PLL/yr"]),
+        (moved, &["Slopes that moved", "From", "PLL/yr", "To", "PLL/yr", "Moved by"]),
+    ];
+    let table = |(rows, heading): (Vec<Vec<String>>, &[&str])| match rows.is_empty() {
+        true => format!("\n{}: none\n", heading[0]),
+        false => format!(
+            "\n{}",
+            columns(&[vec![heading.iter().map(|it| it.to_string()).collect()], rows].concat())
+        ),
+    };
+    tables.map(table).concat()
+}
+
 pub(crate) fn diff(arguments: &Arguments, console: &Console) -> Outcome {
     let diff = qra_batch::diff(&arguments.old, &arguments.new)?;
     let heading = |first: &str| [[first, "Old", "New", ""].map(String::from)].into_iter();
@@ -61,5 +108,7 @@ pub(crate) fn diff(arguments: &Arguments, console: &Console) -> Outcome {
         "\n{}",
         columns(&heading("Result").chain(diff.results.iter().map(moved)).collect::<Vec<_>>())
     ));
+    diff.warnings.iter().take(LISTED_WARNINGS).for_each(|it| console.say(&format!("new warning: {it}")));
+    diff.slopes.iter().for_each(|it| console.print(&slopes(it)));
     Ok(())
 }

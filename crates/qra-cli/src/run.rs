@@ -6,7 +6,7 @@ use qra_analysis::results::{Check, PortfolioResults, Reliability, Verdict, to_js
 use qra_analysis::{Model, Results};
 use qra_batch::Kind;
 use qra_model::{Amendment, Diagnostic, Diagnostics, Project, Setting};
-use qra_stats::{percent, significant};
+use qra_stats::{percent, plain, significant};
 
 use crate::console::{Console, Outcome, columns, figure};
 
@@ -103,7 +103,50 @@ fn ranking(results: &PortfolioResults) -> String {
     let total =
         format!("Total of {}{}", results.slopes.len(), if results.complete { "" } else { " (incomplete)" });
     rows.push([total, figure(results.pll), String::new(), String::new()]);
-    format!("{}\n{}", columns(&[[results.project.title.clone()]]), columns(&rows))
+    let findings =
+        Some(of_portfolio(results)).filter(|it| !it.is_empty()).map(|it| format!("\n{}", columns(&it)));
+    format!(
+        "{}\n{}{}",
+        columns(&[[results.project.title.clone()]]),
+        columns(&rows),
+        findings.unwrap_or_default()
+    )
+}
+
+/// A line each for the range, the shared events and the programme.
+fn of_portfolio(results: &PortfolioResults) -> Vec<[String; 1]> {
+    let mut lines = Vec::from_iter(results.uncertainty.map(|it| {
+        format!(
+            "The total has a mean of {}, and a 90% range of {} to {}",
+            figure(it.mean),
+            figure(it.p5),
+            figure(it.p95)
+        )
+    }));
+    for hazard in results.shared.iter().flat_map(|it| &it.hazards) {
+        lines.extend(hazard.sizes.iter().map(|it| {
+            let loads = it.loads.as_ref().map(|it| format!(", {it}")).unwrap_or_default();
+            format!(
+                "{}{loads}: {} a year, with {} failures expected in each",
+                hazard.title,
+                figure(it.frequency),
+                figure(it.failures)
+            )
+        }));
+    }
+    if let Some(it) = &results.programme {
+        let (works, cost, left) = (it.works.len(), plain(it.capital_cost), it.still_unacceptable.len());
+        lines.push(format!(
+            "Works: {works}, for {cost}. PLL left: {}. Slopes left above a limit: {left}",
+            figure(it.pll)
+        ));
+        let (cost, beyond) = (plain(it.budget_to_ask()), it.beyond_mending.len());
+        lines.extend(
+            (left > beyond).then(|| format!("Budget that makes every slope tolerable that can be: {cost}")),
+        );
+        lines.extend((beyond > 0).then(|| format!("Slopes on which no option is enough: {beyond}")));
+    }
+    lines.into_iter().map(|it| [it]).collect()
 }
 
 /// A row for each case, and under it one for each class.

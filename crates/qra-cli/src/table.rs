@@ -16,7 +16,7 @@ Examples:
   qra table register.xlsx --rows 50
   qra table rain.csv --set decimal=, --set \"missing=[-99]\"")]
 pub(crate) struct Arguments {
-    /// A project or a portfolio, for all its tables as it reads them; or one CSV file or workbook
+    /// A project or a portfolio, for all its tables as it reads them; or one CSV file, workbook or GIS layer
     #[arg(default_value = ".")]
     path: PathBuf,
     /// For one file, a setting as a project would give it, such as sheet=Slopes or "id=Slope no."; may be repeated
@@ -88,10 +88,11 @@ fn described(table: &Account) -> String {
     add("File", one(Some(&table.file)));
     add("Named by", one(Some(&table.key)));
     add("Sheet", one(table.sheet.as_deref()));
+    add("Layer", one(table.layer.as_deref()));
     add("Encoding", one(table.encoding));
     add("Between cells", one(table.delimiter));
     let headings = (!table.heading_rows.is_empty()).then(|| list_of_rows(&table.heading_rows));
-    add("Headings", one(headings.as_deref().or(Some("none"))));
+    add("Headings", one(headings.as_deref().or(table.layer.is_none().then_some("none"))));
     add("Decimal mark", one(table.decimal_mark.or(Some("no text has one"))));
     add("Columns used", table.columns.iter().map(|it| format!("{}: {}", it.heading, it.gives)).collect());
     add("Not used", vec![table.unused.join(", ")]);

@@ -1,5 +1,7 @@
 //! Two revisions side by side: which inputs changed, and how the results moved.
 
+use std::collections::BTreeSet;
+
 use qra_model::{Diagnostics, Source};
 use serde_json::{Map, Value, json};
 
@@ -7,6 +9,7 @@ use crate::compare::{Change, TOLERANCE, changes};
 use crate::hash::sha256;
 use crate::manifest::FIRM;
 use crate::record::Record;
+use crate::register_diff::{SlopeChange, slope_changes};
 
 /// What differs between two revisions.
 #[derive(Debug)]
@@ -16,6 +19,10 @@ pub struct Diff {
     pub inputs: Vec<Change>,
     /// The potential loss of life and the verdicts of the site and its options, even if they are the same, and other results that moved.
     pub results: Vec<Change>,
+    /// Between two portfolios, the slopes that came, went or moved between verdicts.
+    pub slopes: Option<Vec<SlopeChange>>,
+    /// The warnings that only the new one has.
+    pub warnings: BTreeSet<String>,
 }
 
 /// What differs between two records.
@@ -23,8 +30,7 @@ pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
     let results = [old.json()?, new.json()?];
     let [before, after] = results.each_ref().map(headlines);
     let ids = [&before, &after].into_iter().flat_map(|it| it["options"].as_object().into_iter().flatten());
-    let options: std::collections::BTreeSet<String> =
-        ids.map(|(id, _)| format!("options.{id}.verdict")).collect();
+    let options: BTreeSet<String> = ids.map(|(id, _)| format!("options.{id}.verdict")).collect();
     let unconditional = |key: String| {
         let [old, new] =
             [&before, &after].map(|it| it.pointer(&format!("/{}", key.replace('.', "/"))).cloned());
@@ -43,6 +49,12 @@ pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
     let mut moved: Vec<Change> = changes(&before, &after, TOLERANCE).into_iter().flat_map(leaves).collect();
     moved.retain(|change| always.iter().all(|it| it.key != change.key));
     let mut inputs = changes(&inputs(old), &inputs(new), 0.0);
+    // A whole file that comes or goes is only named.
+    for change in
+        inputs.iter_mut().filter(|it| old.files.contains_key(&it.key) != new.files.contains_key(&it.key))
+    {
+        change.old.iter_mut().chain(&mut change.new).for_each(|it| *it = "(a file)".into());
+    }
     // A workbook's hash does not say what changed in it.
     if inputs
         .iter()
@@ -51,7 +63,16 @@ pub fn diff(old: &Record, new: &Record) -> Result<Diff, Diagnostics> {
         let [old, new] = results.each_ref().map(cells);
         inputs.extend(changes(&old, &new, 0.0));
     }
-    Ok(Diff { inputs, results: always.into_iter().chain(moved).collect() })
+    Ok(Diff {
+        inputs,
+        results: always.into_iter().chain(moved).collect(),
+        warnings: &warnings(&results[1]) - &warnings(&results[0]),
+        slopes: slope_changes([old, new], &results),
+    })
+}
+
+fn warnings(results: &Value) -> BTreeSet<String> {
+    results["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str).map(String::from).collect()
 }
 
 /// A whole option that comes or goes, as its values.
@@ -219,5 +240,6 @@ fn headlines(results: &Value) -> Value {
         "options": options,
         "uncertainty.pll": spread,
         "slopes": slopes,
+        "programme": Value::from_iter(["capital_cost", "pll", "budget_to_mend"].map(|key| (key, results["programme"][key].clone()))),
     })
 }

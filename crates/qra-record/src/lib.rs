@@ -8,6 +8,7 @@ mod diff;
 mod hash;
 mod manifest;
 mod record;
+mod register_diff;
 mod verify;
 
 pub use compare::{Change, TOLERANCE};
@@ -16,4 +17,5 @@ pub use hash::{digest, sha256};
 pub use manifest::{Carried, Enclosure, FIRM, RESULTS};
 pub use qra_readback::{Reading, Wording};
 pub use record::{Kind, Record};
+pub use register_diff::{ColumnChange, SlopeChange, Standing};
 pub use verify::Verification;
