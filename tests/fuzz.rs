@@ -106,9 +106,11 @@ fn portfolios_and_their_registers() {
             .files;
     proptest!(config(), |(which in 0..4usize, edits in edits())| {
         let mut files = whole.clone();
-        let file = ["slopes.csv", "slopes.csv", "portfolio.toml", "models/fill.toml"][which];
+        let file = ["slopes.geojson", "roads.geojson", "portfolio.toml", "models/fill.toml"][which];
         files.insert(file.into(), damage(&files[file], &edits));
-        settle(Portfolio::read(&files, "portfolio.toml").map(|portfolio| {
+        settle(Portfolio::read(&files, "portfolio.toml").map(|mut portfolio| {
+            portfolio.models.iter_mut().flat_map(|it| &mut it.project).for_each(|it| it.sampling.samples = 4);
+            portfolio.slopes.truncate(6);
             let results = qra_analysis::assess_portfolio(&portfolio, &|_, _| {});
             assert_eq!(results.complete, !results.errors.has_errors());
             qra_report::compose_portfolio(&results, &Default::default()).unwrap_or_else(|errors| panic!("{errors}"));

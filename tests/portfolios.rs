@@ -165,3 +165,37 @@ fn a_killed_run_leaves_no_broken_pdf_and_resumes() {
             && (1..=30).all(|n| pdf("reports", n).unwrap() == pdf("whole", n).unwrap())
     );
 }
+
+#[test]
+fn a_diff_lists_the_slopes_that_came_went_and_moved_with_the_columns_that_moved_them() {
+    let (old, new) = (site("", THREE), "id,rate,people,cost\nA,1e-3,2,2000\nB,1e-3,3,9000\nD,1e-6,1,100\n");
+    old.write("p/new.csv", new)
+        .write("p/new.toml", old.text("p/portfolio.toml").replace("slopes.csv", "new.csv"));
+    let printed = old.ok("diff p/portfolio.toml p/new.toml").out;
+    let ids = |heading: &str| {
+        let rows = printed.lines().skip_while(|it| !it.starts_with(heading)).skip(1);
+        String::from_iter(rows.map_while(|it| it.split_whitespace().next()))
+    };
+    assert_eq!(
+        ["Slopes added", "Slopes removed", "Slopes that moved"].map(ids),
+        ["D", "C", "A"],
+        "{printed}"
+    );
+    has(&printed, "Unacceptable|rate 0.00001 -> 0.001 (also changed: cost 1000 -> 2000)");
+    let lost = old.write("p/new.csv", THREE.replace("rate", "rat")).ok("diff p/portfolio.toml p/new.toml");
+    has(
+        &format!("{}{}", lost.out, lost.err),
+        "rate 0.001 -> (empty)|new warning: the column `rat` is not used",
+    );
+    assert!(!lost.out.contains("its model"));
+}
+
+#[test]
+fn the_hillside_example_s_results_keep_their_outlines_and_verify() {
+    let site = Site::new();
+    let example = qra_harness::repository().join("projects/hillside-portfolio");
+    assert!(site.command("report --top 1 --out out").arg(example).output().unwrap().status.success());
+    let features = site.json("out/hillside-portfolio/slopes.geojson")["features"].as_array().unwrap().clone();
+    assert!(features.len() == 25 && features.iter().all(|it| it["geometry"]["type"] == "Polygon"));
+    has(&site.ok("verify out/hillside-portfolio/portfolio.pdf").out, "Verified");
+}

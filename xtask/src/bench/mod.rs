@@ -37,6 +37,8 @@ enum Benchmark {
     Fan,
     /// 60,000 slopes assessed and ranked
     Ranking,
+    /// 60,000 slopes with three options: their programme, one storm, and their page in Chromium
+    Programme,
     /// The same slopes, read from a workbook
     Workbook,
     /// 10,000 slopes with a checked limit state, and 60,000 with uncertain inputs
@@ -91,6 +93,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             Benchmark::Stability => stability::run(&mut targets)?,
             Benchmark::Fan => fan::run(&mut targets)?,
             Benchmark::Ranking => portfolio::ranking(&mut targets)?,
+            Benchmark::Programme => portfolio::programme(&mut targets)?,
             Benchmark::Workbook => portfolio::workbook(&mut targets)?,
             Benchmark::CheckedRanking => portfolio::checked_ranking(&mut targets)?,
             Benchmark::Reports => portfolio::reports(&mut targets)?,

@@ -6,7 +6,7 @@ use rust_xlsxwriter::{Format, Workbook};
 
 use super::Targets;
 use super::measure::{self, Run, median, qra};
-use crate::workspace::Result;
+use crate::workspace::{Result, root};
 
 struct Register(tempfile::TempDir);
 
@@ -34,6 +34,28 @@ impl Register {
         }
         std::fs::write(site.join("slopes.csv"), rows)?;
         Ok(Self(folder))
+    }
+
+    /// With a model from `xtask/benches` in place of its own.
+    fn of_model(slopes: usize, model: &str) -> Result<Self> {
+        let register = Self::new(slopes)?;
+        let to = register.0.path().join("site/rock-cut.toml");
+        std::fs::copy(root().join(format!("xtask/benches/{model}.toml")), to)?;
+        Ok(register)
+    }
+
+    /// Changes a text in one of its files.
+    fn edit(&self, file: &str, old: &str, new: &str) -> Result<()> {
+        let path = self.0.path().join("site").join(file);
+        Ok(std::fs::write(&path, std::fs::read_to_string(&path)?.replacen(old, new, 1))?)
+    }
+
+    /// The seconds and megabytes of a command, each the median of 3.
+    fn measure(&self, command: &str) -> Result<[f64; 2]> {
+        let runs =
+            (0..3).map(|_| measure::run(qra()?.current_dir(self.0.path()).args([command, "site", "--json"])));
+        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
+        Ok([|it: &Run| it.seconds, |it: &Run| it.megabytes].map(|of| median(runs.iter().map(of).collect())))
     }
 
     fn report(&self, out: &str, more: &[&str]) -> Result<Run> {
@@ -82,32 +104,50 @@ pub(super) fn workbook(targets: &mut Targets) -> Result<()> {
         }
     }
     workbook.save(site.join("slopes.xlsx"))?;
-    let portfolio = site.join("portfolio.toml");
-    std::fs::write(&portfolio, std::fs::read_to_string(&portfolio)?.replace("slopes.csv", "slopes.xlsx"))?;
+    register.edit("portfolio.toml", "slopes.csv", "slopes.xlsx")?;
     for (command, what, most) in [("table", "read", 2.0), ("run", "read and rank", 5.0)] {
-        let runs = (0..3).map(|_| measure::run(qra()?.arg(command).arg(&site).arg("--json")));
-        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
+        let [seconds, megabytes] = register.measure(command)?;
         println!("To {what} 60,000 rows of a workbook, median of 3");
-        targets.at_most("seconds", median(runs.iter().map(|run| run.seconds).collect()), most);
-        targets.at_most("peak memory, MB", median(runs.iter().map(|run| run.megabytes).collect()), 500.0);
+        targets.at_most("seconds", seconds, most);
+        targets.at_most("peak memory, MB", megabytes, 500.0);
     }
     Ok(())
 }
 
-/// The starter's register, with a model from `xtask/benches` in place of its own.
 pub(super) fn checked_ranking(targets: &mut Targets) -> Result<()> {
     for (model, slopes, most) in [("checked-cut", 10_000, 10.0), ("uncertain-cut", 60_000, 20.0)] {
-        let register = Register::new(slopes)?;
-        let folder = register.0.path();
-        std::fs::copy(
-            crate::workspace::root().join(format!("xtask/benches/{model}.toml")),
-            folder.join("site/rock-cut.toml"),
-        )?;
-        let runs = (0..3).map(|_| measure::run(qra()?.current_dir(folder).args(["run", "site", "--json"])));
-        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
-        let megabytes = median(runs.iter().map(|run| run.megabytes).collect());
+        let [seconds, megabytes] = Register::of_model(slopes, model)?.measure("run")?;
         println!("{slopes} slopes of {model}, median of 3: {megabytes:.0} MB");
-        targets.at_most("seconds", median(runs.iter().map(|run| run.seconds).collect()), most);
+        targets.at_most("seconds", seconds, most);
+    }
+    Ok(())
+}
+
+/// Each time is that of the whole run: the slopes are read, assessed and written too.
+pub(super) fn programme(targets: &mut Targets) -> Result<()> {
+    let register = Register::of_model(60_000, "storm-cut")?;
+    let shared = "shared_hazards = ['storm']\nshared_questions = ['time']\nbudget";
+    for (what, old, new, most) in
+        [("programme", "500000", "5e9", 3.0), ("shared storm too", "budget", shared, 5.0)]
+    {
+        register.edit("portfolio.toml", old, new)?;
+        let [seconds, megabytes] = register.measure("run")?;
+        println!("60,000 slopes with three options, and their {what}, median of 3");
+        targets.at_most("seconds", seconds, most);
+        targets.at_most("peak memory, MB", megabytes, 500.0);
+    }
+    let report = register.report("out", &["--top", "0"])?;
+    println!("With the PDF, the page and every table: {:.2} s", report.seconds);
+    targets.at_most("peak memory, MB", report.megabytes, 500.0);
+    let page = register.0.path().join("out/site/portfolio.html");
+    let times =
+        measure::run(std::process::Command::new("node").arg(root().join("tests/page/bench.js")).arg(page))?;
+    println!("The page in Chromium");
+    for ((what, most), seconds) in [("seconds to open", 2.0), ("seconds to filter", 0.2)]
+        .into_iter()
+        .zip(times.output.split_whitespace())
+    {
+        targets.at_most(what, seconds.parse()?, most);
     }
     Ok(())
 }
