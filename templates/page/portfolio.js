@@ -181,13 +181,14 @@ function choose(slope) {
     { heading: "Model", value: (it) => it.model },
   ];
   const filled = [...columns, ...more].filter((it) => it !== identity && (it.value(slope) ?? "") !== "");
-  const parts = [make("h2", slope.id), make("dl", ...terms(filled.map((it) => [it.heading, written(it, slope)])))];
+  const notes = make("ul", ...slope.notes.map((at) => make("li", page.notes[at] ?? "")));
+  const parts = [make("h2", slope.id), notes, make("dl", ...terms(filled.map((it) => [it.heading, written(it, slope)])))];
   if (slope.folder !== undefined) {
     const link = make("a", "Open its report");
     link.href = `slopes/${encodeURIComponent(slope.folder)}/report.pdf`;
     parts.splice(1, 0, make("p", link, make("small", " (it is there unless the run chose other slopes)")));
   }
-  byId("details").replaceChildren(...parts, make("ul", ...slope.notes.map((at) => make("li", page.notes[at] ?? ""))));
+  byId("details").replaceChildren(...parts);
   byId("details").focus();
   draw();
 }

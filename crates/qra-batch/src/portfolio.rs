@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use qra_analysis::results::{PortfolioResults, to_json};
+use qra_analysis::results::{PortfolioResults, json_bytes};
 use qra_model::{Diagnostic, Diagnostics, Portfolio};
 use qra_record::{RESULTS, Record, digest};
 
@@ -59,10 +59,8 @@ impl PortfolioRun<'_> {
     pub fn write_in(&self, out: &LockedFolder, spared: &Spared) -> Result<Option<Diagnostics>, Diagnostics> {
         let (Portfolio { document, files, .. }, inputs) = (self.portfolio, Inputs::default());
         let firm = self.presentation.open(&inputs)?;
-        let stamp = digest([
-            model_digest(&firm.fingerprint(document), files).as_bytes(),
-            to_json(self.results).as_bytes(),
-        ]);
+        let stamp =
+            digest([model_digest(&firm.fingerprint(document), files).as_bytes(), &json_bytes(self.results)]);
         let origin = Origin { digest: Some(&stamp), source: Some(self.file) };
         if is_current(self.out, origin) {
             return Ok(None);
@@ -71,12 +69,9 @@ impl PortfolioRun<'_> {
         // the tables for as long as they are held.
         let mut outputs = Outputs::default();
         outputs.add(qra_report::PORTFOLIO_WORKBOOK, qra_report::portfolio_workbook(self.results)?);
-        let mut record = Record::new(
-            Kind::Portfolio,
-            &DiskFolder::around(self.file).1,
-            files.clone(),
-            to_json(self.results),
-        );
+        let mut record =
+            Record::new(Kind::Portfolio, &DiskFolder::around(self.file).1, files.clone(), String::new());
+        record.results = json_bytes(self.results);
         record.firm_files.clone_from(&firm.files);
         let edition = firm.enclosing(document, &record, &self.portfolio.tables);
         let manuscript = compose_portfolio(self.file, self.portfolio, self.results, edition)?;

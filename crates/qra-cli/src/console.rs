@@ -1,6 +1,6 @@
 //! Results go to standard output; diagnostics and progress go to standard error.
 
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{BufWriter, ErrorKind, IsTerminal, StdoutLock, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use qra_model::{Diagnostic, Diagnostics};
@@ -17,8 +17,12 @@ pub(crate) struct Console {
 
 impl Console {
     pub(crate) fn print(&self, text: &str) {
-        let mut out = std::io::stdout().lock();
-        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        self.write(|out| out.write_all(text.as_bytes()));
+    }
+
+    pub(crate) fn write(&self, write: impl FnOnce(&mut BufWriter<StdoutLock>) -> std::io::Result<()>) {
+        let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+        match write(&mut out).and_then(|()| out.flush()) {
             // A reader that has seen enough, such as `head`, is no failure.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
                 self.show(&Diagnostic::error(format!("cannot write the output: {error}")).into());

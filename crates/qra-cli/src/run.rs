@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use qra_analysis::results::{Check, PortfolioResults, Reliability, Verdict, to_json};
+use qra_analysis::results::{Check, PortfolioResults, Reliability, Verdict, write_json};
 use qra_analysis::{Model, Results};
 use qra_batch::Kind;
 use qra_model::{Amendment, Diagnostic, Diagnostics, Project, Setting};
@@ -65,7 +65,10 @@ pub(crate) fn run(arguments: &Arguments, console: &Console) -> Outcome {
             .into());
         }
         let results = console.assess_portfolio(&qra_batch::load_portfolio(&job.file)?);
-        console.print(&if arguments.json { to_json(&results) } else { ranking(&results) });
+        match arguments.json {
+            true => console.write(|out| write_json(&results, out)),
+            false => console.print(&ranking(&results)),
+        }
         return Ok(());
     }
     let project = arguments.what_if.load(&job.file, arguments.samples)?;

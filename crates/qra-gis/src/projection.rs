@@ -64,7 +64,7 @@ impl Projection {
                     .filter(|it| it.matches(['[', '(']).count() < MOST_BRACKETS);
                 let own = text.and_then(|it| Self::new(&proj4wkt::wkt_to_projstring(it).ok()?));
                 let own = own.ok_or_else(|| Error::new("its coordinate system is not understood"))?;
-                Ok(own.recognised(sample).unwrap_or(own))
+                Ok(own.recognised(sample))
             }
         }
     }
@@ -90,25 +90,37 @@ impl Projection {
         })
     }
 
-    /// A shapefile names its datum, but does not say where that lies. So the listed grids are tried, and the first is
-    /// taken if all that match it agree.
-    fn recognised(&self, sample: Point) -> Option<Self> {
+    /// A shapefile names its datum, but does not say where that lies. So the listed systems are tried. The first is taken
+    /// if all that match it agree, and otherwise the datum is in doubt.
+    fn recognised(self, sample: Point) -> Self {
+        let alike = self.alike(sample).unwrap_or_default();
+        let all_lie_at = |one: &Self| {
+            let is_there = |it: &Self| {
+                it.degrees(sample).zip(one.degrees(sample)).is_some_and(|(a, b)| is_near(a, b, SAME_DATUM))
+            };
+            alike.iter().all(is_there)
+        };
+        if self.has_datum && all_lie_at(&self) {
+            return self;
+        }
+        let agree = alike.first().is_some_and(all_lie_at);
+        alike.into_iter().next().filter(|_| agree).unwrap_or(Self { has_datum: false, ..self })
+    }
+
+    /// The listed systems that differ from it only by their datum. Degrees on a modern ellipsoid would match hundreds.
+    fn alike(&self, sample: Point) -> Option<Vec<Self>> {
         let (major, minor) = self.from.ellipse_parameters();
         let bare = Proj::from_proj_string(&format!("+proj=longlat +a={major} +b={minor}")).ok()?;
-        let own = convert(&self.from, &bare, sample).filter(|_| !self.is_datum_given)?;
+        let is_open = !self.is_datum_given && (self.is_grid() || !self.has_datum);
+        let own = convert(&self.from, &bare, sample).filter(|_| is_open)?;
         let is_alike = |it: &Self| {
             let (its_major, its_minor) = it.from.ellipse_parameters();
             is_near([major, minor], [its_major, its_minor], 1e-3)
                 && convert(&it.from, &bare, sample).is_some_and(|its| is_near(own, its, SAME_GRID))
         };
         let listed = (2000..=32_767).filter(|&code| definition(code).is_some());
-        let mut alike = listed
-            .filter_map(|code| Self::of(&System::Epsg(code), sample).ok())
-            .filter(|it| it.has_datum && is_alike(it));
-        let first = alike.next()?;
-        // A few datums on a modern ellipsoid lie far from WGS 84 all the same.
-        let place = first.degrees(sample).filter(|&it| !self.has_datum || !is_near(it, own, SAME_DATUM))?;
-        alike.all(|it| it.degrees(sample).is_some_and(|its| is_near(place, its, SAME_DATUM))).then_some(first)
+        let listed = listed.filter_map(|code| Self::of(&System::Epsg(code), sample).ok());
+        Some(listed.filter(|it| it.has_datum && is_alike(it)).collect())
     }
 
     /// Whether its own coordinates are lengths.

@@ -1,5 +1,8 @@
 //! How results are written as JSON.
 
+use std::io::Write;
+use std::sync::Arc;
+
 use qra_source::Diagnostics;
 use serde::{Serialize, Serializer};
 
@@ -7,6 +10,31 @@ use serde::{Serialize, Serializer};
 pub fn to_json(results: &impl Serialize) -> String {
     // Every key here is a text or a number, and no `Serialize` fails.
     serde_json::to_string_pretty(results).unwrap_or_default() + "\n"
+}
+
+/// The same, without holding it all.
+pub fn write_json(results: &impl Serialize, mut to: impl Write) -> std::io::Result<()> {
+    serde_json::to_writer_pretty(&mut to, results)?;
+    to.write_all(b"\n")
+}
+
+/// The same in one allocation, by measuring it first. A text that grows would take thrice its size at its peak.
+pub fn json_bytes(results: &impl Serialize) -> Arc<[u8]> {
+    struct Length(usize);
+    impl Write for Length {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+            self.0 += bytes.len();
+            Ok(bytes.len())
+        }
+        fn flush(&mut self) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+    let mut length = Length(0);
+    let _ = write_json(results, &mut length);
+    let mut bytes: Arc<[u8]> = std::iter::repeat_n(0, length.0).collect();
+    let _ = write_json(results, Arc::make_mut(&mut bytes));
+    bytes
 }
 
 /// Sorted, so that the order of tables in the file does not show.

@@ -35,7 +35,7 @@ pub use derivation::{
 pub use ground::{DrawnField, GroundModel, Nail, Slice};
 pub use hazard::{Driver, Hazard, Mode, Modes, Scenario};
 pub use input::{Case, Input, Outcome, Question, Tree};
-pub use json::to_json;
+pub use json::{json_bytes, to_json, write_json};
 pub use logic::{
     CommonCause, CutSet, Cuts, Event, FaultTree, FaultTrees, Gate, GateInput, Importance, Logic,
 };

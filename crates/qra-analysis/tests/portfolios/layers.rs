@@ -78,6 +78,18 @@ fn a_grid_s_columns_are_converted_by_their_code() {
 }
 
 #[test]
+fn a_grid_that_two_datums_share_is_in_doubt() {
+    // That of Greece, which lies 300 m from the same grid in the Baltic states.
+    let greek = "PROJCS[\"Greek_Grid\",GEOGCS[\"GCS_GGRS_1987\",DATUM[\"D_GGRS_1987\",SPHEROID[\"GRS_1980\",6378137.0,298.257222101]],\
+        PRIMEM[\"Greenwich\",0.0],UNIT[\"Degree\",0.0174532925199433]],PROJECTION[\"Transverse_Mercator\"],\
+        PARAMETER[\"False_Easting\",500000.0],PARAMETER[\"False_Northing\",0.0],PARAMETER[\"Central_Meridian\",24.0],\
+        PARAMETER[\"Scale_Factor\",0.9996],PARAMETER[\"Latitude_Of_Origin\",0.0],UNIT[\"Meter\",1.0]]";
+    let mut files = layers();
+    files.insert("slopes.prj".into(), greek.as_bytes().into());
+    has(&whole(read(files, FILES[1])).warnings.to_string(), "offset of the datum");
+}
+
+#[test]
 fn a_layer_that_cannot_be_read_says_why() {
     let refused =
         |files, file, parts| has(&read(files, file).map(|it| it.pll).unwrap_err().to_string(), parts);
