@@ -53,7 +53,9 @@ pub(crate) fn fault_tree(arguments: &Arguments, console: &Console) -> Outcome {
             let file = qra_batch::one_job(path)?.file;
             qra_batch::load(&file).inspect(|project| inputs = Spared::read_with(&file, &project.files))?
         }
-        files => qra_batch::load_open_psa(files, arguments.mission_time)?,
+        files => qra_batch::load_open_psa(files, arguments.mission_time).inspect(|project| {
+            inputs = Spared::files(project.files.keys().map(PathBuf::from)).and(&inputs);
+        })?,
     };
     let listed = arguments.cut_sets.map_or(if arguments.json { LISTED_CUT_SETS } else { 10 }, |n| n as usize);
     let solved = Model::compile(&project).fault_trees((!arguments.probability_only).then_some(listed))?;
@@ -78,10 +80,10 @@ pub(crate) fn fault_tree(arguments: &Arguments, console: &Console) -> Outcome {
 }
 
 fn table(id: &str, tree: &FaultTree) -> String {
-    let mut rows = vec![
-        ["Fault tree".into(), id.to_owned()],
-        ["Probability".into(), format!("{:.6e}", tree.probability)],
-    ];
+    let mut rows = vec![["Fault tree".into(), id.to_owned()]];
+    rows.extend(tree.lower_bound.map(|it| ["Lower bound".into(), format!("{it:.6e}")]));
+    let name = if tree.lower_bound.is_some() { "Upper bound" } else { "Probability" };
+    rows.push([name.into(), format!("{:.6e}", tree.probability)]);
     if let Some(cuts) = &tree.cuts {
         rows.push(["Rare-event sum".into(), format!("{:.6e}", cuts.rare_event)]);
         rows.push(["Min-cut upper bound".into(), format!("{:.6e}", cuts.min_cut_upper_bound)]);

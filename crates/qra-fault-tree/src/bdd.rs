@@ -1,5 +1,7 @@
 //! Reduced ordered binary decision diagrams with complement edges. A low edge is never negated.
 
+use std::ops::Not;
+
 use crate::circuit::Edge;
 use crate::node_table::{Decision, Full, NodeTable};
 
@@ -12,6 +14,16 @@ pub(crate) struct Bdd {
 impl Bdd {
     pub(crate) fn level(&self, edge: Edge) -> u32 {
         self.table.nodes[edge.node()].level
+    }
+
+    /// With each variable's own diagram, by its number. `order` has them from the top level down.
+    pub(crate) fn over(order: &[usize]) -> Result<(Self, Vec<Edge>), Full> {
+        let mut bdd = Self { table: NodeTable::new(usize::MAX), fuel: 0 };
+        let mut edges = vec![Edge::FALSE; order.len()];
+        for (&variable, level) in order.iter().zip(0..) {
+            edges[variable] = bdd.decide(level, Edge::FALSE, Edge::TRUE)?;
+        }
+        Ok((bdd, edges))
     }
 
     #[inline]
@@ -63,27 +75,44 @@ impl Bdd {
         self.table.remember(a, b, result);
         Ok(result)
     }
+}
 
-    pub(crate) fn or(&mut self, a: Edge, b: Edge) -> Result<Edge, Full> {
-        Ok(!self.and(!a, !b)?)
+/// What gates are worked out in: exactly, or between bounds.
+pub(crate) trait Algebra {
+    type Value: Copy + Not<Output = Self::Value>;
+    const TRUE: Self::Value;
+
+    fn both(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Full>;
+
+    fn either(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Full> {
+        Ok(!self.both(!a, !b)?)
     }
 
-    pub(crate) fn xor(&mut self, a: Edge, b: Edge) -> Result<Edge, Full> {
-        let (first_only, second_only) = (self.and(a, !b)?, self.and(!a, b)?);
-        self.or(first_only, second_only)
+    fn xor(&mut self, a: Self::Value, b: Self::Value) -> Result<Self::Value, Full> {
+        let (first_only, second_only) = (self.both(a, !b)?, self.both(!a, b)?);
+        self.either(first_only, second_only)
     }
 
-    pub(crate) fn at_least(&mut self, k: usize, inputs: &[Edge]) -> Result<Edge, Full> {
+    fn at_least(&mut self, k: usize, inputs: &[Self::Value]) -> Result<Self::Value, Full> {
         // Entry j says that at least j of the inputs so far hold.
-        let mut reached = vec![Edge::FALSE; k + 1];
-        reached[0] = Edge::TRUE;
+        let mut reached = vec![!Self::TRUE; k + 1];
+        reached[0] = Self::TRUE;
         for (done, &input) in inputs.iter().enumerate() {
             let still_useful = k.saturating_sub(inputs.len() - done - 1).max(1);
             for j in (still_useful..=k.min(done + 1)).rev() {
-                let with_this = self.and(input, reached[j - 1])?;
-                reached[j] = self.or(with_this, reached[j])?;
+                let with_this = self.both(input, reached[j - 1])?;
+                reached[j] = self.either(with_this, reached[j])?;
             }
         }
         Ok(reached[k])
+    }
+}
+
+impl Algebra for Bdd {
+    type Value = Edge;
+    const TRUE: Edge = Edge::TRUE;
+
+    fn both(&mut self, a: Edge, b: Edge) -> Result<Edge, Full> {
+        self.and(a, b)
     }
 }

@@ -2,16 +2,22 @@
 
 use std::cmp::Reverse;
 
-use crate::STEPS_PER_NODE;
-use crate::bdd::Bdd;
+use crate::bdd::{Algebra, Bdd};
 use crate::circuit::{Edge, Kind};
 use crate::modules::Module;
-use crate::node_table::{Decision, Full, NodeTable};
-use crate::variable_order::{order, rules};
+use crate::node_table::{Decision, Full};
+use crate::variable_order::{Orders, order, rules};
+use crate::{STEPS_PER_NODE, with_stack};
 
 const FIRST_RATION: u64 = 20_000;
 /// The attempt that has come furthest gets this many times the fuel of each other one.
 const LEADER_SHARE: u64 = 4;
+/// From this ration on, the others run on a second core.
+const SHARED_RATION: u64 = 24_000;
+/// Nearly all the work lies in the last gates. So a module is given up if, after so many steps, so many gates are still
+/// to do, and they are over a quarter of all.
+const HOPELESS_STEPS: u64 = 9_000_000;
+const HOPELESS_GATES: usize = 200;
 
 pub(crate) struct Built {
     /// The variable order: the module's variable at each level.
@@ -39,11 +45,7 @@ struct Attempt<'m> {
 
 impl<'m> Attempt<'m> {
     fn new(module: &'m Module, order: Vec<usize>) -> Result<Self, Full> {
-        let mut bdd = Bdd { table: NodeTable::new(usize::MAX), fuel: 0 };
-        let mut edges = vec![Edge::FALSE; order.len()];
-        for (&variable, level) in order.iter().zip(0..) {
-            edges[variable] = bdd.decide(level, Edge::FALSE, Edge::TRUE)?;
-        }
+        let (bdd, edges) = Bdd::over(&order)?;
         let mut uses_left = vec![0; module.size()];
         module.gates.iter().flat_map(|(_, inputs)| inputs).for_each(|input| uses_left[input.node()] += 1);
         Ok(Self { module, order, bdd, edges, uses_left, operands: Vec::new(), collected_at: (0, Reverse(0)) })
@@ -98,44 +100,74 @@ impl<'m> Attempt<'m> {
     }
 }
 
+/// What a race may take.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms {
+    pub nodes: usize,
+    pub orders: Orders,
+    /// Whether to stop early where there is little hope.
+    pub may_give_up: bool,
+}
+
+/// Runs attempts one after another until one finishes, and gives its place.
+fn run(attempts: &mut [Attempt], depth: usize) -> Option<usize> {
+    with_stack(depth, || attempts.iter_mut().position(|attempt| attempt.advance().is_ok()))
+}
+
 /// Work is counted in steps, never in seconds, so the same order wins on every machine.
-pub(crate) fn build(module: &Module, limit: usize) -> Result<Built, Full> {
-    let mut untried = rules(module).iter();
+pub(crate) fn build(module: &Module, terms: Terms) -> Result<Built, Full> {
+    let (mut untried, depth) = (rules(module, terms.orders).iter(), module.variables.len());
     let mut attempts: Vec<Attempt> = Vec::new();
-    let mut fuel_left = (limit as u64).saturating_mul(STEPS_PER_NODE);
-    let mut ration = FIRST_RATION + 8 * module.size() as u64;
-    let mut turn = 0;
+    let (mut ration, mut spent) = (FIRST_RATION + 8 * module.size() as u64, 0);
     loop {
         // Most modules are done at the first turn, so the other orders are worked out only when needed.
-        if turn == attempts.len() {
-            if let Some(&rule) = untried.next() {
+        let first = match untried.next() {
+            Some(&rule) => {
                 attempts.push(Attempt::new(module, order(module, rule))?);
-            } else {
-                attempts.sort_by_key(|attempt| Reverse(attempt.progress()));
-                (turn, ration) = (0, ration + ration / 4);
+                attempts.len() - 1
             }
-        }
+            None => {
+                attempts.sort_by_key(|attempt| Reverse(attempt.progress()));
+                ration += ration / 4;
+                0
+            }
+        };
         let held: usize = attempts.iter().map(|attempt| attempt.bdd.table.nodes.len()).sum();
-        let racing = attempts.len();
-        let attempt = attempts.get_mut(turn).ok_or(Full)?;
-        let granted = if turn == 0 { ration } else { ration / LEADER_SHARE };
-        attempt.bdd.table.limit = (limit + attempt.bdd.table.nodes.len()).saturating_sub(held);
-        attempt.bdd.fuel = granted;
-        if attempt.advance().is_ok() {
-            return Ok(attempts.swap_remove(turn).finish());
+        let (room, running) = (terms.nodes.saturating_sub(held), &mut attempts[first..]);
+        let granted = |at: usize| if first + at == 0 { ration } else { ration / LEADER_SHARE };
+        let each = room / running.len().max(1);
+        for (at, attempt) in running.iter_mut().enumerate() {
+            (attempt.bdd.fuel, attempt.bdd.table.limit) = (granted(at), attempt.bdd.table.nodes.len() + each);
         }
-        fuel_left = fuel_left.checked_sub(granted - attempt.bdd.fuel).ok_or(Full)?;
-        if attempt.bdd.fuel == 0 {
-            turn += 1;
-        } else if racing > 1 {
-            // At the node limit, the attempt with the least progress is dropped to free its nodes.
-            attempts.sort_by_key(|attempt| Reverse(attempt.progress()));
-            attempts.pop();
-            turn = 0;
-        } else if attempt.collected_at == attempt.progress() {
-            attempts.clear();
-        } else {
-            attempt.collect();
+        let winner = match running.split_at_mut_checked(1).ok_or(Full)? {
+            (leader, others @ [_, ..]) if ration >= SHARED_RATION => {
+                let (leader, other) = rayon::join(|| run(leader, depth), || run(others, depth));
+                leader.or(other.map(|at| at + 1))
+            }
+            _ => run(running, depth),
+        };
+        if let Some(at) = winner {
+            return Ok(attempts.swap_remove(first + at).finish());
         }
+        spent += running.iter().enumerate().map(|(at, it)| granted(at) - it.bdd.fuel).sum::<u64>();
+        let is_full = running.iter().any(|it| it.bdd.fuel > 0);
+        let done = attempts.iter().map(|it| it.edges.len() - depth).max().unwrap_or(0);
+        let is_hopeless =
+            spent > HOPELESS_STEPS && module.gates.len() - done > HOPELESS_GATES.max(module.gates.len() / 4);
+        if spent > (terms.nodes as u64).saturating_mul(STEPS_PER_NODE) || terms.may_give_up && is_hopeless {
+            return Err(Full);
+        }
+        if is_full {
+            make_room(&mut attempts);
+        }
+    }
+}
+
+/// At the node limit, the attempt with the least progress is dropped. The last one frees what it no longer needs.
+fn make_room(attempts: &mut Vec<Attempt>) {
+    attempts.sort_by_key(|attempt| Reverse(attempt.progress()));
+    match &mut attempts[..] {
+        [only] if only.collected_at != only.progress() => only.collect(),
+        _ => drop(attempts.pop()),
     }
 }

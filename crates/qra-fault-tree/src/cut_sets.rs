@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use qra_stats::Probability;
 
 use crate::circuit::Edge;
-use crate::diagram::Variable;
+use crate::part::Variable;
 use crate::zbdd::minimal_solutions;
 use crate::{Diagram, Error};
 

@@ -9,7 +9,7 @@ use qra_stats::Probability;
 
 use crate::Diagram;
 use crate::circuit::Edge;
-use crate::diagram::{Part, Variable, along};
+use crate::part::{Part, Variable, along};
 
 /// The measures of one event. With P the probability of the top, P₁ is that given the event, and P₀ that
 /// without it. A ratio to a P of 0 is infinite or NaN.

@@ -1,7 +1,8 @@
 //! Exact fault-tree analysis.
 //!
 //! A tree is simplified, split into independent modules, and each module becomes a binary decision diagram.
-//! The [`Diagram`] does not depend on the probabilities, so it can be evaluated for many sets of them.
+//! The [`Diagram`] does not depend on the probabilities, so it can be evaluated for many sets of them. A tree that
+//! is too large has bounds: see [`Solution`].
 //!
 //! ```
 //! use qra_fault_tree::{Connective, Diagram, Gate, Input, NODE_LIMIT};
@@ -22,6 +23,7 @@
 //! ```
 
 mod bdd;
+mod bounds;
 mod ccf_group;
 mod circuit;
 mod construction;
@@ -31,6 +33,8 @@ mod gate;
 mod importance;
 mod modules;
 mod node_table;
+mod part;
+mod solution;
 mod variable_order;
 mod zbdd;
 
@@ -39,6 +43,8 @@ pub use cut_sets::{CutSet, CutSets};
 pub use diagram::Diagram;
 pub use gate::{Connective, Error, Gate, Input, inputs_first};
 pub use importance::Importance;
+pub use solution::Solution;
+pub use variable_order::Orders;
 
 /// The most diagram nodes that a solution may hold at once. It keeps memory under 2 GB.
 pub const NODE_LIMIT: usize = 30_000_000;

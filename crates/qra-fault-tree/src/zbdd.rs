@@ -3,8 +3,8 @@
 //! The false edge is the family with no sets, and the true edge is the family of the empty set.
 
 use crate::circuit::Edge;
-use crate::diagram::Part;
 use crate::node_table::{Decision, Full, NodeTable};
+use crate::part::Part;
 
 const UNKNOWN: Edge = Edge(u32::MAX);
 

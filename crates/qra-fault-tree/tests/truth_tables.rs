@@ -3,7 +3,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use qra_fault_tree::{Connective, Diagram, Error, Gate, Importance, Input, NODE_LIMIT};
+use qra_fault_tree::{Connective, Diagram, Error, Gate, Importance, Input, NODE_LIMIT, Orders, Solution};
 use qra_stats::Probability;
 
 const EVENTS: usize = 8;
@@ -162,4 +162,22 @@ fn cycles_and_limits_are_errors() {
     assert_eq!(Diagram::new(&[link(7)], 0, NODE_LIMIT).unwrap_err(), Error::NoSuchGate(7));
     let vote = [Gate::new(Connective::AtLeast(50), (0..100).map(Input::Event))];
     assert_eq!(Diagram::new(&vote, 0, 1000).unwrap_err(), Error::TooLarge(1000));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(18), failure_persistence: None, ..Default::default() })]
+
+    /// They then hold at any probabilities.
+    #[test]
+    fn bounds_on_a_tree_that_is_too_large_hold_in_every_state(gates in trees(), limit in 2..24_usize, p in 0.01..0.9) {
+        let Err(unsolved) = Solution::new(&gates, gates.len() - 1, limit, Orders::Current, true).unwrap().exact() else {
+            return Ok(());
+        };
+        let bounds = unsolved.bounds(|event| Probability::new(p / (event + 1) as f64).unwrap()).unwrap();
+        for state in 0..1 << EVENTS {
+            let certain = |event: usize| if state >> event & 1 == 1 { Probability::ONE } else { Probability::ZERO };
+            let [lower, upper] = bounds.each_ref().map(|it| it.probability(certain).get());
+            prop_assert!((lower..=upper).contains(&f64::from(occurs(&gates, state))), "in state {state}");
+        }
+    }
 }

@@ -17,10 +17,22 @@ fn time(command: &mut Command) -> Result<(f64, String)> {
     Ok((median(seconds), first.output))
 }
 
+/// A tree that has no exact value.
+fn bounded(name: &str, model: &Path, targets: &mut Targets) -> Result<()> {
+    let run = measure::run(qra()?.arg("fault-tree").arg(model).arg("--json"))?;
+    let json: serde_json::Value = serde_json::from_str(&run.output)?;
+    let tree = &json["fault_trees"][name];
+    println!(
+        "  {name:9} is between {} and {}, in {:.0} MB",
+        tree["lower_bound"], tree["probability"], run.megabytes
+    );
+    targets.at_most(&format!("seconds for the bounds of {name}"), run.seconds, 10.0);
+    Ok(())
+}
+
 pub(super) fn run(folder: &Path, targets: &mut Targets) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let (mut ours, mut theirs, mut least, mut wrong) = (0.0, 0.0, f64::INFINITY, 0.0);
-    let mut hardest = (String::new(), 0.0, 0.0);
+    let (mut ratios, mut wrong) = (Vec::new(), 0.0);
     println!(
         "Fault trees: seconds for the exact probability\n  model         qra    SCRAM   ratio   qra with \
          cut sets and importance"
@@ -29,10 +41,11 @@ pub(super) fn run(folder: &Path, targets: &mut Targets) -> Result<()> {
         let [name, probability, cut_sets] = row.trim().split(',').collect::<Vec<_>>()[..] else {
             return Err(format!("cannot read `{row}`").into());
         };
+        let model = folder.join(format!("{name}.xml"));
         if probability.is_empty() {
+            bounded(name, &model, targets)?;
             continue;
         }
-        let model = folder.join(format!("{name}.xml"));
         let (quick, _) = time(qra()?.arg("fault-tree").arg(&model).args(["--json", "--probability-only"]))?;
         let (full, json) = time(qra()?.arg("fault-tree").arg(&model).arg("--json"))?;
         let (scram, _) = time(
@@ -58,15 +71,12 @@ pub(super) fn run(folder: &Path, targets: &mut Targets) -> Result<()> {
             scram / quick,
             if agrees { "" } else { "  WRONG" }
         );
-        (ours, theirs, least, wrong) =
-            (ours + quick, theirs + scram, least.min(scram / quick), wrong + f64::from(!agrees));
-        if scram > hardest.1 {
-            hardest = (name.to_owned(), scram, scram / quick);
-        }
+        ratios.push(scram / quick);
+        wrong += f64::from(!agrees);
     }
+    let mean_log = ratios.iter().map(|it| it.ln()).sum::<f64>() / ratios.len() as f64;
     targets.at_most("models with a wrong value", wrong, 0.0);
-    targets.at_least("least ratio", least, 1.0);
-    targets.at_least("ratio over the set", theirs / ours, 5.0);
-    targets.at_least(&format!("ratio on {}", hardest.0), hardest.2, 5.0);
+    targets.at_least("least ratio", ratios.iter().copied().fold(f64::INFINITY, f64::min), 3.0);
+    targets.at_least("geometric mean of the ratios", mean_log.exp(), 10.0);
     Ok(())
 }
