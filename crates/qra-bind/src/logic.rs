@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use qra_expr::{Binary, Function, Node};
-use qra_fault_tree::{CcfModel, Connective, Diagram, Input, NODE_LIMIT};
+use qra_fault_tree::{CcfModel, Connective, Diagram, Input, NODE_LIMIT, Orders, Solution};
 use qra_graph::{Cause, Literal, Rule, Solved};
-use qra_model::{CcfGroup, Diagnostic};
+use qra_model::{CcfGroup, Correction, Diagnostic};
 use qra_stats::Probability;
 
 use crate::binder::Binder;
@@ -18,13 +18,14 @@ struct TopProbability {
     events: Arc<[usize]>,
 }
 
+/// An event that is out of range has its own error, at its own place.
+fn chance_of(event: usize, events: &[usize], values: &[f64]) -> Probability {
+    events.binary_search(&event).ok().and_then(|at| Probability::new(values[at]).ok()).unwrap_or_default()
+}
+
 impl Function for TopProbability {
     fn call(&self, arguments: &[f64]) -> Result<f64, String> {
-        // An event that is out of range has its own error, at its own place.
-        let chance = |event| {
-            self.events.binary_search(&event).ok().and_then(|at| Probability::new(arguments[at]).ok())
-        };
-        Ok(self.diagram.probability(|event| chance(event).unwrap_or_default()).get())
+        Ok(self.diagram.probability(|event| chance_of(event, &self.events, arguments)).get())
     }
 }
 
@@ -136,17 +137,25 @@ impl<'p> Binder<'p> {
         let top = self.logic.add_gate(Connective::And, inputs);
         // The limit is on all the project's diagrams together, since all are kept.
         let held: usize = self.logic.solved.values().flatten().map(|solved| solved.diagram.size()).sum();
-        let solved = match Diagram::new(&self.logic.gates, top, NODE_LIMIT.saturating_sub(held)) {
-            Ok(diagram) => {
+        let solved = match self.diagrams(top, NODE_LIMIT.saturating_sub(held), literals.len() == 1) {
+            Some((diagram, lower)) => {
+                if lower.is_some() {
+                    let message = format!(
+                        "the fault tree `{}` is too large to solve exactly, so an upper bound is used as its probability, \
+                         and it has no cut sets or importance",
+                        literals[0].tree
+                    );
+                    self.diagnostics.push(Diagnostic::warning(message).at(&trees[literals[0].tree].place));
+                }
                 let (events, diagram): (Arc<[usize]>, _) = (diagram.events().into(), Arc::new(diagram));
                 let function = self.graph.add_function(Arc::new(TopProbability {
                     diagram: diagram.clone(),
                     events: events.clone(),
                 }));
                 self.tree_functions.insert(function, literals.iter().map(|it| it.tree).collect());
-                Some(Solved { diagram, events, function })
+                Some(Solved { diagram, lower: lower.map(Arc::new), events, function })
             }
-            Err(_) => {
+            None => {
                 let names: Vec<String> = literals.iter().map(|it| format!("`{}`", it.tree)).collect();
                 let why = qra_fault_tree::Error::TooLarge(NODE_LIMIT);
                 let error = Diagnostic::error(format!(
@@ -161,6 +170,31 @@ impl<'p> Binder<'p> {
         };
         self.logic.solved.insert(literals.to_vec(), solved.clone());
         solved
+    }
+
+    /// A gate's diagram; or, if it `may_be_bounded`, an upper bound and a lower one. A ratio of bounds is no bound.
+    fn diagrams(
+        &mut self,
+        top: usize,
+        nodes: usize,
+        may_be_bounded: bool,
+    ) -> Option<(Diagram, Option<Diagram>)> {
+        let is_current = self.project.has(Correction::LargeFaultTrees);
+        let orders = if is_current { Orders::Current } else { Orders::First };
+        let unsolved =
+            match Solution::new(&self.logic.gates, top, nodes, orders, is_current && may_be_bounded)
+                .ok()?
+                .exact()
+            {
+                Ok(diagram) => return Some((diagram, None)),
+                Err(unsolved) => Some(unsolved).filter(|_| is_current && may_be_bounded)?,
+            };
+        let events = unsolved.events();
+        let nodes =
+            Vec::from_iter(events.iter().map(|&event| self.event_probability(event, Scope::default())));
+        let values = self.graph.evaluate(&[], None).of(&nodes);
+        let [lower, upper] = unsolved.bounds(|event| chance_of(event, &events, &values)).ok()?;
+        Some((upper, Some(lower)))
     }
 
     pub fn event_probability(&mut self, event: usize, scope: Scope<'p>) -> Node {

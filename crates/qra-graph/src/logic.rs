@@ -44,6 +44,8 @@ pub enum Cause<'p> {
 #[derive(Clone)]
 pub struct Solved {
     pub diagram: Arc<qra_fault_tree::Diagram>,
+    /// If the tree is too large, a lower bound. `diagram` is then an upper one.
+    pub lower: Option<Arc<qra_fault_tree::Diagram>>,
     pub events: Arc<[usize]>,
     pub function: qra_expr::FunctionId,
 }

@@ -9,7 +9,6 @@
 mod decision;
 mod event_tree;
 mod hazard;
-mod logic;
 mod portfolio;
 mod rows;
 mod site;
@@ -19,19 +18,20 @@ pub use decision::{Measure, Sampling, Target};
 pub use event_tree::branches::{Branches, Loads, NO_FAILURE};
 pub use event_tree::flood::{Flood, Reach, Warning};
 pub use event_tree::group::Group;
+pub use event_tree::joint::{combinations, modes_in};
 pub use event_tree::tree::{Case, Outcome, Question, Tree};
-pub use hazard::curve::{Curve, CurveForm};
+pub use hazard::curve::{Beyond, Curve, CurveForm, Percentiles};
 pub use hazard::limit_state::{LimitState, Performance};
 pub use hazard::section::{Section, Setback};
-pub use logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 pub use portfolio::register::{Column, Portfolio, Slope, SlopeModel};
 pub use qra_brief::{
-    Chart, Correlation, Counting, Criterion, DeathBasis, Economics, FixedBasis, Header, InputBasis, Method,
-    ModeRule, PropertyCriterion, RegionWords, Shortcuts,
+    Chart, Correlation, Counting, Criterion, DeathBasis, Economics, FixedBasis, Header, InputBasis,
+    JointLoss, Method, ModeRule, PropertyCriterion, RegionWords, Shortcuts,
 };
 pub use qra_format::{Date, Distribution, Formula, Quantity};
 pub use qra_inventory::{Inventory, plain_text};
 pub use qra_keys::{FORMAT, FileKind, MAX_SAMPLES, format_reference, json_schema};
+pub use qra_logic::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 pub use qra_presentation::{
     Appendix, Chapter, Confirmation, Control, Document, HouseStyle, Picture, Revision,
 };

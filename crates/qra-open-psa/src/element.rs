@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::{Error, Span};
+use crate::model::{Error, Named, Span};
 
 const MAX_DEPTH: usize = 200;
 
@@ -35,6 +35,33 @@ impl Element {
 
     pub(crate) fn unsupported(&self) -> Error {
         self.error(format!("<{}> is not supported here", self.tag))
+    }
+
+    /// The children that carry its meaning.
+    pub(crate) fn body(&self) -> impl Iterator<Item = &Self> {
+        self.children.iter().filter(|child| !matches!(child.tag.as_str(), "label" | "attributes"))
+    }
+
+    pub(crate) fn only_child(&self, what: &str) -> Result<&Self, Error> {
+        let count = self.body().count();
+        let only = self.body().next().filter(|_| count == 1);
+        only.ok_or_else(|| self.error(format!("<{}> needs one {what}, but has {count}", self.tag)))
+    }
+
+    /// `id` gives the name by which the whole model knows it.
+    pub(crate) fn named(&self, id: impl FnOnce(&str) -> String) -> Result<Named, Error> {
+        let label = self.children.iter().find(|child| child.tag == "label");
+        let label = label.map(|it| Vec::from_iter(it.text.split_whitespace()).join(" "));
+        Ok(Named {
+            name: id(self.required("name")?),
+            label: label.filter(|text| !text.is_empty()),
+            span: self.span.clone(),
+        })
+    }
+
+    pub(crate) fn count(&self, attribute: &str) -> Result<usize, Error> {
+        let text = self.required(attribute)?;
+        text.parse().map_err(|_| self.error(format!("`{attribute}` must be a whole number, but is `{text}`")))
     }
 
     fn open(start: &BytesStart, span: Span) -> Result<Self, String> {

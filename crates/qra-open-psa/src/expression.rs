@@ -1,93 +1,196 @@
-//! Stochastic expressions: constants, parameters, the mission time and the exponential law.
+//! Stochastic expressions, to their values and to a project's parameters.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use crate::deviates::{Deviate, bin_of_histogram, deviate};
 use crate::element::Element;
-use crate::{Error, Span};
+use crate::model::{Error, Named, Span};
+use crate::names::{Names, Scope};
+use crate::operators;
+use crate::term::{Parameter, Term};
 
-const MAX_CHAIN: usize = 200;
+/// Through the parameters that it rests on.
+const DEEPEST: usize = 600;
+/// A longer expression is given a name, so that using it twice does not double it.
+const LONGEST: usize = 120;
+const NO_LAW: &str = "has no distribution with these numbers";
 
+/// A parameter as it is written.
+pub(crate) struct Definition<'x> {
+    pub element: &'x Element,
+    pub named: Named,
+    pub scope: Scope,
+    pub known: Option<Term>,
+}
+
+#[derive(Default)]
 pub(crate) struct Expressions<'x> {
-    /// Each parameter's expression, and its value once known.
-    pub parameters: HashMap<&'x str, (&'x Element, Option<f64>)>,
+    pub names: Names<'x>,
+    pub definitions: HashMap<String, Definition<'x>>,
     pub mission_time: f64,
     pub mission_time_used: Option<Span>,
+    /// The elements in use that state a unit.
+    with_units: Vec<(&'x str, &'x Element)>,
+    pub parameters: Vec<Parameter>,
+    taken: HashSet<String>,
+    /// The parameters that are being worked out.
+    chain: Vec<String>,
+}
+
+/// What an expression is written in.
+#[derive(Clone, Copy)]
+pub(crate) struct Within<'a> {
+    pub owner: &'a Named,
+    pub scope: &'a Scope,
+    pub depth: usize,
 }
 
 impl<'x> Expressions<'x> {
-    pub(crate) fn value(&mut self, element: &'x Element) -> Result<f64, Error> {
-        self.within(element, &mut Vec::new())
+    /// That of the one expression that an element holds.
+    pub(crate) fn held_by(&mut self, holder: &'x Element, within: Within) -> Result<Term, Error> {
+        self.with_units.extend(holder.attribute("unit").map(|unit| (unit, holder)));
+        self.value(holder.only_child("expression")?, within)
     }
 
-    fn within(&mut self, element: &'x Element, chain: &mut Vec<&'x str>) -> Result<f64, Error> {
-        if let Some(unit) = element.attribute("unit").filter(|unit| !is_plain_unit(unit)) {
-            return Err(element.error(unsupported_unit(unit)));
+    fn value(&mut self, element: &'x Element, within: Within) -> Result<Term, Error> {
+        if within.depth > DEEPEST {
+            return Err(
+                element.error(format!("expressions and parameters are nested more than {DEEPEST} deep"))
+            );
         }
-        match (element.tag.as_str(), &element.children[..]) {
+        let (tag, within) = (element.tag.as_str(), Within { depth: within.depth + 1, ..within });
+        self.with_units.extend(element.attribute("unit").map(|unit| (unit, element)));
+        match (tag, &element.children[..]) {
             ("float" | "int", []) => {
                 let text = element.required("value")?;
-                let number = text.parse().ok().filter(|value: &f64| {
-                    value.is_finite() && (element.tag == "float" || value.fract() == 0.0)
-                });
-                number.ok_or_else(|| element.error(format!("`{text}` is not a valid <{}>", element.tag)))
+                let number = text
+                    .parse()
+                    .ok()
+                    .filter(|it: &f64| it.is_finite() && (tag == "float" || it.fract() == 0.0));
+                number
+                    .map(Term::from)
+                    .ok_or_else(|| element.error(format!("`{text}` is not a valid <{tag}>")))
             }
-            ("bool", []) => truth(element).map(f64::from),
+            ("bool", []) => truth(element).map(|it| f64::from(it).into()),
             ("system-mission-time", []) => {
                 self.mission_time_used.get_or_insert_with(|| element.span.clone());
-                Ok(self.mission_time)
+                Ok(self.mission_time.into())
             }
-            ("parameter", []) => self.parameter(element, chain),
-            ("exponential", [rate, time]) if rate.children.is_empty() && time.children.is_empty() => {
-                let (rate, time) = (self.within(rate, chain)?, self.within(time, chain)?);
-                if rate < 0.0 || time < 0.0 {
-                    return Err(element.error("the rate and the time of <exponential> cannot be negative"));
+            ("parameter", []) => self.parameter(element, within),
+            (_, children) => {
+                let is_pair = |it: &Element| {
+                    matches!(
+                        (tag, &*it.tag, it.children.len()),
+                        ("switch", "case", 2) | ("histogram", "bin", 2)
+                    )
+                };
+                let parts = children
+                    .iter()
+                    .flat_map(|it| if is_pair(it) { &it.children[..] } else { std::slice::from_ref(it) });
+                let arguments = parts.map(|it| self.value(it, within)).collect::<Result<Vec<_>, _>>()?;
+                if arguments.iter().any(|it| it.value.is_nan()) {
+                    return Ok(f64::NAN.into());
                 }
-                Ok(0.0 - (-rate * time).exp_m1())
+                let found = self.applied(tag, &arguments, within.owner).and_then(|it| {
+                    it.value.is_finite().then_some(it).ok_or("has no value with these numbers")
+                });
+                found
+                    .map(|it| self.shortened(it, within.owner))
+                    .map_err(|why| element.error(format!("<{tag}> {why}")))
             }
-            ("exponential", children) => {
-                Err(match children.iter().find(|child| !child.children.is_empty()) {
-                    Some(nested) => nested.unsupported(),
-                    None => element.error("<exponential> takes a rate and a time"),
+        }
+    }
+
+    fn applied(&mut self, tag: &str, arguments: &[Term], owner: &Named) -> Result<Term, &'static str> {
+        match arguments {
+            _ if tag.ends_with("-deviate") => Ok(self.drawn(deviate(tag, arguments).ok_or(NO_LAW)?, owner)),
+            _ if tag == "histogram" => {
+                let (bin, width) = bin_of_histogram(arguments).ok_or(NO_LAW)?;
+                let within = deviate("uniform-deviate", &[(-0.5).into(), 0.5.into()]).ok_or(NO_LAW)?;
+                let [bin, within] = [bin, within].map(|it| self.drawn(it, owner));
+                Ok(Term::of(bin.value, &format!("#0 + #1 * {width}"), &[&bin, &within]))
+            }
+            [cases @ .., otherwise] if tag == "switch" && cases.len() % 2 == 0 => {
+                cases.as_chunks::<2>().0.iter().rev().try_fold(otherwise.clone(), |rest, [test, then]| {
+                    Ok(self.shortened(operators::apply("ite", &[test.clone(), then.clone(), rest])?, owner))
                 })
             }
-            _ => Err(element.unsupported()),
+            [first, rest @ ..] if operators::of_many(tag, first, first).is_some() => {
+                let all = rest.iter().fold(first.clone(), |all, it| {
+                    self.shortened(operators::of_many(tag, &all, it).unwrap_or(all), owner)
+                });
+                Ok(if tag == "mean" { all.share_of(&(arguments.len() as f64).into()) } else { all })
+            }
+            _ => operators::apply(tag, arguments),
         }
     }
 
-    fn parameter(&mut self, reference: &'x Element, chain: &mut Vec<&'x str>) -> Result<f64, Error> {
-        let name = reference.required("name")?;
-        let &(definition, known) = self
-            .parameters
-            .get(name)
-            .ok_or_else(|| reference.error(format!("the parameter `{name}` is not defined")))?;
-        if let Some(value) = known {
-            return Ok(value);
+    fn drawn(&mut self, deviate: Deviate, owner: &Named) -> Term {
+        let expressions = deviate.arguments.iter().map(Term::written).collect();
+        self.named(deviate.mean, Some((deviate.family, deviate.form)), expressions, owner)
+    }
+
+    pub(crate) fn shortened(&mut self, term: Term, owner: &Named) -> Term {
+        match term.expression {
+            Some(text) if text.len() > LONGEST => self.named(term.value, None, vec![text], owner),
+            _ => term,
         }
-        if let Some(start) = chain.iter().position(|&waiting| waiting == name) {
+    }
+
+    fn named(
+        &mut self,
+        value: f64,
+        law: Option<(&'static str, &'static [&'static str])>,
+        expressions: Vec<String>,
+        owner: &Named,
+    ) -> Term {
+        let mut name = format!("psa_{}", owner.name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
+        while !self.taken.insert(name.clone()) {
+            name += &format!("_{}", self.taken.len());
+        }
+        self.parameters.push(Parameter { name: name.clone(), owner: owner.clone(), law, expressions });
+        Term { value, expression: Some(name) }
+    }
+
+    fn parameter(&mut self, reference: &'x Element, within: Within) -> Result<Term, Error> {
+        let id = self.names.id(&["parameter"], reference.required("name")?, within.scope);
+        let definition = self
+            .definitions
+            .get(&id)
+            .ok_or_else(|| reference.error(format!("the parameter `{id}` is not defined")))?;
+        if let Some(known) = &definition.known {
+            return Ok(known.clone());
+        }
+        if let Some(start) = self.chain.iter().position(|waiting| *waiting == id) {
             return Err(reference.error(format!(
-                "the parameter `{name}` depends on itself: {} -> {name}",
-                chain[start..].join(" -> ")
+                "the parameter `{id}` depends on itself: {} -> {id}",
+                self.chain[start..].join(" -> ")
             )));
         }
-        if chain.len() == MAX_CHAIN {
-            return Err(reference.error(format!("parameters refer to each other more than {MAX_CHAIN} deep")));
-        }
-        chain.push(name);
-        let value = self.within(definition, chain);
-        chain.pop();
+        let (element, owner, scope) =
+            (definition.element, definition.named.clone(), definition.scope.clone());
+        self.chain.push(id.clone());
+        let found = self.held_by(element, Within { owner: &owner, scope: &scope, ..within });
+        self.chain.pop();
         // After an error the value stands as NaN, so that the error is reported once.
-        self.parameters.insert(name, (definition, Some(*value.as_ref().unwrap_or(&f64::NAN))));
-        value
+        self.definitions.entry(id).and_modify(|it| it.known = Some(found.clone().unwrap_or(f64::NAN.into())));
+        found
     }
-}
 
-/// Units are never converted, so one that would need it beside the mission time's hours is refused.
-pub(crate) fn is_plain_unit(unit: &str) -> bool {
-    matches!(unit, "bool" | "int" | "float" | "hours" | "hours-1" | "demands")
-}
-
-pub(crate) fn unsupported_unit(unit: &str) -> String {
-    format!("the unit `{unit}` is not supported: give times in hours and rates in hours-1")
+    /// Units are never converted, so a model may be in hours or in years, but not in both.
+    pub(crate) fn mixed_units(&self) -> impl Iterator<Item = Error> {
+        let has_hours = self.mission_time_used.is_some()
+            || self.with_units.iter().any(|(unit, _)| unit.starts_with("hours"));
+        let is_sound = move |unit: &str| match unit {
+            "years" | "years-1" => !has_hours,
+            _ => matches!(unit, "bool" | "int" | "float" | "hours" | "hours-1" | "demands"),
+        };
+        self.with_units.iter().filter(move |(unit, _)| !is_sound(unit)).map(|(unit, element)| {
+            element.error(format!(
+                "the unit `{unit}` is not converted: give times in hours and rates in hours-1"
+            ))
+        })
+    }
 }
 
 pub(crate) fn truth(element: &Element) -> Result<bool, Error> {

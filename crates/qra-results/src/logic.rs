@@ -17,8 +17,11 @@ pub struct FaultTree {
     pub description: Option<String>,
     /// Its top gate, as a place in [`Logic::gates`].
     pub top: usize,
-    /// Its exact probability.
+    /// Its exact probability; or an upper bound, if it has a lower one.
     pub probability: f64,
+    /// Only for a tree that is too large to solve exactly.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<f64>,
     /// False if a NOT or XOR gate may let an event prevent the top.
     pub coherent: bool,
     /// What follows from its minimal cut sets; none if they were not asked for, or are too many to find.

@@ -17,8 +17,9 @@ pub(crate) fn fault_trees(
     warnings: &mut Diagnostics,
 ) -> BTreeMap<String, FaultTree> {
     let solved = eval.model.project.logic.trees.iter().filter_map(|(id, tree)| {
-        let (top, diagram) =
-            (tree.top?, &eval.model.logic.solved.get(&[Literal::occurs(id.as_str())][..])?.as_ref()?.diagram);
+        let (top, solved) =
+            (tree.top?, eval.model.logic.solved.get(&[Literal::occurs(id.as_str())][..])?.as_ref()?);
+        let (diagram, listed) = (&solved.diagram, listed.filter(|_| solved.lower.is_none()));
         let cuts = listed.and_then(|listed| {
             let warn = |why| {
                 let warning = format!(
@@ -33,6 +34,7 @@ pub(crate) fn fault_trees(
             description: tree.description.clone(),
             top,
             probability: eval.get(eval.variant.top_probabilities[id.as_str()]),
+            lower_bound: solved.lower.as_ref().map(|it| it.probability(|event| chance(eval, event)).get()),
             coherent: diagram.is_coherent(),
             cuts,
             importance: listed.map(|_| importance(eval, diagram, top)).unwrap_or_default(),

@@ -3,52 +3,54 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use qra_fault_tree::{Connective, Error, Gate, Input, inputs_first};
+use qra_format::Quantity;
 use qra_source::{Diagnostic, Diagnostics, Place, did_you_mean};
 
-use crate::logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
+use crate::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 
 #[derive(Default)]
 pub(crate) struct Draft {
-    pub(super) events: BTreeMap<String, Event>,
-    pub(super) gates: Vec<DraftGate>,
-    pub(super) common_cause: BTreeMap<String, CcfGroup>,
-    pub(super) trees: BTreeMap<String, FaultTree>,
+    pub(crate) events: BTreeMap<String, Event>,
+    pub(crate) gates: Vec<DraftGate>,
+    pub(crate) common_cause: BTreeMap<String, CcfGroup>,
+    pub(crate) trees: BTreeMap<String, FaultTree>,
+    pub(crate) parameters: BTreeMap<String, Quantity>,
     /// A gate's number by its tree and name. Those from Open-PSA files belong to no tree, and any may use
     /// them.
-    pub(super) named_gates: HashMap<(Option<String>, String), usize>,
+    pub(crate) named_gates: HashMap<(Option<String>, String), usize>,
     /// Whether a part could not be read, so that missing names may be its fault.
-    pub(super) incomplete: bool,
+    pub(crate) incomplete: bool,
     /// Whether a gate could not be read.
-    pub(super) faulty: bool,
-    pub(super) diagnostics: Diagnostics,
+    pub(crate) faulty: bool,
+    pub(crate) diagnostics: Diagnostics,
 }
 
-pub(super) struct DraftGate {
+pub(crate) struct DraftGate {
     pub name: GateName,
     pub tree: Option<String>,
     pub connective: Connective,
     pub inputs: Vec<DraftInput>,
 }
 
-pub(super) enum DraftInput {
+pub(crate) enum DraftInput {
     Known(Input),
     /// With the kind that an Open-PSA reference says it is.
     Named(String, Place, Option<qra_open_psa::EventKind>),
 }
 
 impl Draft {
-    pub(super) fn twice(&mut self, what: &str, name: &str, first: &Place, second: &Place) {
+    pub(crate) fn twice(&mut self, what: &str, name: &str, first: &Place, second: &Place) {
         let error = Diagnostic::error(format!("the {what} `{name}` is defined twice")).at(second);
         self.diagnostics.push(error.hint(format!("it is also defined at {first:?}")));
     }
 
-    pub(super) fn add_event(&mut self, name: &str, event: Event) {
+    pub(crate) fn add_event(&mut self, name: &str, event: Event) {
         if let Some(first) = self.events.insert(name.to_owned(), event) {
             self.twice("event", name, &first.place, &self.events[name].place.clone());
         }
     }
 
-    pub(super) fn add_gate(&mut self, gate: DraftGate) -> usize {
+    pub(crate) fn add_gate(&mut self, gate: DraftGate) -> usize {
         if let Some(first) =
             self.named_gates.insert((gate.tree.clone(), gate.name.name.clone()), self.gates.len())
         {
@@ -58,7 +60,7 @@ impl Draft {
         self.gates.len() - 1
     }
 
-    pub(super) fn add_group(&mut self, id: &str, group: CcfGroup, places: Vec<Place>) {
+    pub(crate) fn add_group(&mut self, id: &str, group: CcfGroup, places: Vec<Place>) {
         for (member, place) in group.members.iter().zip(places) {
             self.add_event(
                 member,
@@ -140,6 +142,7 @@ impl Draft {
             gate_names,
             common_cause: self.common_cause,
             trees,
+            parameters: self.parameters,
         }
     }
 

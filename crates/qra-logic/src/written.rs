@@ -4,20 +4,24 @@ use qra_fault_tree::{CcfModel, Connective};
 use qra_format::{Item, Reader, Value};
 use qra_source::{Diagnostic, did_you_mean};
 
-use crate::logic::draft::{Draft, DraftGate, DraftInput};
-use crate::logic::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
+use crate::draft::{Draft, DraftGate, DraftInput};
+use crate::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 
-pub(crate) fn read_logic(reader: &mut Reader, root: &Item) -> Logic {
+/// All of a project's, from the top of its file.
+pub fn read_logic(reader: &mut Reader, root: &Item) -> Logic {
     let mut draft = Draft::default();
     if let Some(import) = root.get("open_psa") {
-        let sources: Vec<_> =
-            import.list("files").iter().filter_map(|file| reader.named_source(file)).collect();
+        let sources: Vec<_> = import
+            .list("files")
+            .iter()
+            .filter_map(|file| Some((file.as_str()?.to_owned(), reader.named_source(file)?)))
+            .collect();
         let hours = import.get("mission_time");
         let hours = hours.and_then(|item| {
             reader.accept(qra_stats::require::non_negative("the mission time", item.as_number()?), item)
         });
         draft.incomplete = sources.is_empty() || sources.len() < import.list("files").len();
-        draft.import(&sources, hours);
+        draft.import(sources, hours, &mut |_, path| reader.source(path));
     }
     root.map("common_cause", |id, item| read_common_cause(reader, id, item, &mut draft));
     root.map("events", |name, item| read_event(reader, name, item, &mut draft));

@@ -21,6 +21,8 @@ pub struct Logic {
     pub common_cause: BTreeMap<String, CcfGroup>,
     /// The trees.
     pub trees: BTreeMap<String, FaultTree>,
+    /// The parameters that the deviates of Open-PSA files become.
+    pub parameters: BTreeMap<String, Quantity>,
 }
 
 /// An event that no gate explains.
