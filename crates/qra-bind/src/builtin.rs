@@ -66,11 +66,23 @@ impl<'p> Binder<'p> {
                     .1;
                 values().into_iter().reduce(|a, b| self.graph.binary(op, a, b))?
             }
-            ("interpolate", count @ 5..) if count % 2 == 1 => {
-                let (values, function) =
+            ("interpolate" | "interpolate_level" | "interpolate_from_zero", count @ 5..)
+                if count % 2 == 1 =>
+            {
+                let (mut values, function) =
                     (values(), self.function("interpolate".into(), || Arc::new(interpolate)));
                 self.model.formulas.insert(function, Spreadsheet::Interpolation);
-                self.graph.call(function, &values)
+                let (x, first, last) = (values[0], values[1], values[count - 2]);
+                if name != "interpolate" {
+                    let above = self.graph.binary(Binary::Max, x, first);
+                    values[0] = self.graph.binary(Binary::Min, above, last);
+                }
+                let found = self.graph.call(function, &values);
+                if name != "interpolate_from_zero" {
+                    return Some(found);
+                }
+                let (is_below, zero) = (self.graph.binary(Binary::Less, x, first), self.graph.constant(0.0));
+                self.graph.select(is_below, zero, found)
             }
             (_, 1) => {
                 let (op, value) = (OF_ONE.iter().find(|(known, _)| *known == name)?.1, values()[0]);

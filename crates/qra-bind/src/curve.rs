@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use qra_expr::Node;
 use qra_functions::curve::{CurveKind, Integral, Named, Query, Reading, Recipe, Soundness};
+use qra_functions::law::pairs;
 use qra_graph::{CompiledCurve, Rule};
-use qra_hazard::Interpolation;
-use qra_model::CurveForm;
+use qra_hazard::{Interpolation, PercentileCurve};
+use qra_model::{Beyond, CurveForm, Diagnostic, Formula};
 
 use crate::binder::Binder;
 use crate::context::Scope;
@@ -44,7 +45,28 @@ impl<'p> Binder<'p> {
                     "normal" => Interpolation::Normal,
                     _ => Interpolation::Linear,
                 };
-                (Recipe::Points { count: table.len(), interpolation, extrapolate }, Vec::new(), &table[..])
+                match &written.percentiles {
+                    Some(spread) => {
+                        let curve = self.percentile_curve(
+                            written,
+                            [&spread.low, table, &spread.high],
+                            kind,
+                            interpolation,
+                        )?;
+                        let rank = self.quantity(
+                            &spread.rank,
+                            Rule::Probability,
+                            &|| "the percentile".into(),
+                            context,
+                        );
+                        (Recipe::Percentiles { curve, interpolation, extrapolate }, vec![rank], &[][..])
+                    }
+                    None => (
+                        Recipe::Points { count: table.len(), interpolation, extrapolate },
+                        Vec::new(),
+                        &table[..],
+                    ),
+                }
             }
             CurveForm::Distribution(distribution) => {
                 let (law, parameters) = self.distribution(distribution, context);
@@ -67,12 +89,15 @@ impl<'p> Binder<'p> {
                 .get(&format!("sound {:?} {other}", CurveKind::Hazard))
                 .map_or_else(Vec::new, |other| self.argument_places[other].clone()),
             CurveForm::Distribution(distribution) => vec![distribution.place.clone(); arguments.len()],
-            CurveForm::Points(..) => Vec::new(),
+            CurveForm::Points(..) => vec![written.place.clone(); arguments.len()],
         };
         places.extend(table.iter().map(|formula| formula.place().clone()));
         arguments.extend(table.iter().map(|formula| self.formula(formula, Want::Number, context)));
 
-        let recipe = Arc::new(recipe);
+        let recipe = Arc::new(match written.beyond {
+            Some(beyond) => Recipe::Level { inner: Box::new(recipe), from_zero: beyond == Beyond::FromZero },
+            None => recipe,
+        });
         let function = self.function(format!("sound {kind:?} {id}"), || {
             Arc::new(Soundness { recipe: recipe.clone(), kind })
         });
@@ -82,6 +107,29 @@ impl<'p> Binder<'p> {
         self.check(sound, Rule::Finite, &written.place, &|| format!("the curve `{id}`"), context);
         arguments.push(sound);
         Some(CompiledCurve { recipe, arguments })
+    }
+
+    fn percentile_curve(
+        &mut self,
+        written: &qra_model::Curve,
+        tables: [&Vec<Formula>; 3],
+        kind: CurveKind,
+        interpolation: Interpolation,
+    ) -> Option<PercentileCurve> {
+        let numbers = tables.map(|it| it.iter().map(Formula::as_number).collect::<Option<Vec<_>>>());
+        let found = match (numbers.map(|it| it.as_deref().map(pairs)), kind) {
+            ([Some(low), Some(middle), Some(high)], CurveKind::Hazard) => {
+                PercentileCurve::of_hazard([low, middle, high], interpolation, written.extrapolate)
+                    .map_err(|it| it.to_string())
+            }
+            ([Some(low), Some(middle), Some(high)], CurveKind::Fragility) => {
+                let level = written.beyond.map(|it| it == Beyond::FromZero);
+                PercentileCurve::of_fragility([low, middle, high], interpolation, level)
+                    .map_err(|it| it.to_string())
+            }
+            _ => Err("the points of percentiles must be plain numbers".to_owned()),
+        };
+        found.map_err(|why| self.fail(Diagnostic::error(why).at(&written.place))).ok()
     }
 
     pub(crate) fn read_curve(&mut self, id: &'p str, query: Query, x: Node, scope: Scope<'p>) -> Node {

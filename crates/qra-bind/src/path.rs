@@ -104,6 +104,14 @@ impl<'p> Binder<'p> {
         } else if !same_id().any(accepts) {
             let known = same_id().flat_map(|question| &question.answers).map(String::as_str);
             text.error(format!("`{id}` has no branch '{answer}'")).hint(did_you_mean(answer, known))
+        } else if !path.any_tree
+            && same_id().any(|it| it.joint.is_some())
+            && qra_model::modes_in(answer).count() > 1
+        {
+            text.error(format!(
+                "the loss from '{answer}' is made by `joint_loss`, so it cannot be named here"
+            ))
+            .hint("to give it a loss of its own, ask a question of its own for each mode")
         } else if let Some(steps) = path.steps {
             let given = position.and_then(|position| steps[position].answer.answer.as_deref());
             return Some(self.graph.constant(f64::from(given == Some(answer))));

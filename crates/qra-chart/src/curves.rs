@@ -26,7 +26,11 @@ pub fn curve(curve: &Curve, is_fragility: bool, style: &Style) -> Option<String>
     let (y, y_title) = if is_fragility {
         (Axis::linear(0.0, 1.0), "Probability of failure")
     } else {
-        (Axis::decades(last.value, first.value), "Exceedances per year")
+        let spread =
+            curve.percentiles.iter().flatten().flat_map(|(_, values)| values).filter(|it| **it > 0.0);
+        let (least, most) =
+            spread.fold((last.value, first.value), |(least, most), &it| (least.min(it), most.max(it)));
+        (Axis::decades(least, most), "Exceedances per year")
     };
     Some(draw(style, HEIGHT + 70.0, |canvas| {
         let plot = Plot::new(canvas, HEIGHT, Axis::linear(first.load, last.load), y);
@@ -39,6 +43,12 @@ pub fn curve(curve: &Curve, is_fragility: bool, style: &Style) -> Option<String>
         );
         let given = Pen::solid(canvas.accent, 1.8);
         let extrapolated = Pen::solid(canvas.accent, 1.2).dashed(4.0, 3.0);
+        let thin = Pen::solid(tint(canvas.accent, 0.55), 0.9);
+        for which in 0..3 {
+            let points = curve.percentiles.iter().flatten().map(|(load, values)| (*load, values[which]));
+            let points = Vec::from_iter(points.filter(|(_, value)| is_fragility || *value > 0.0));
+            (!points.is_empty()).then(|| plot.line(&points, thin));
+        }
         let segments: Vec<&[Traced; 2]> = trace.array_windows().collect();
         let is_extrapolated = |[from, to]: &[Traced; 2]| from.is_extrapolated || to.is_extrapolated;
         for run in segments.chunk_by(|a, b| is_extrapolated(a) == is_extrapolated(b)) {
@@ -56,15 +66,22 @@ pub fn curve(curve: &Curve, is_fragility: bool, style: &Style) -> Option<String>
             .iter()
             .filter(|point| curve.points.len() <= 40 && is_given(point.load))
             .for_each(|point| dot.draw_marker(canvas, plot.at((point.load, point.value))));
+        let (is_uncertain, is_extended) =
+            (curve.percentiles.is_some(), trace.iter().any(|point| point.is_extrapolated));
         let entries = [
-            (Mark::line(given), "Within the given points".to_owned()),
-            (Mark::line(extrapolated), "Extrapolated".to_owned()),
+            (
+                is_uncertain || is_extended,
+                given,
+                if is_uncertain { "Mean" } else { "Within the given points" },
+            ),
+            (is_uncertain, thin, "5th, 50th and 95th percentiles"),
+            (is_extended, extrapolated, "Extrapolated"),
         ];
-        legend(
-            canvas,
-            if trace.iter().any(|point| point.is_extrapolated) { &entries } else { &[] },
-            (plot.frame.left, plot.frame.bottom + Plot::FOOT - 4.0),
-        )
+        let entries = entries
+            .into_iter()
+            .filter(|(is_shown, ..)| *is_shown)
+            .map(|(_, pen, name)| (Mark::line(pen), name.to_owned()));
+        legend(canvas, &Vec::from_iter(entries), (plot.frame.left, plot.frame.bottom + Plot::FOOT - 4.0))
     }))
 }
 

@@ -190,6 +190,11 @@ fn table(results: &Results) -> String {
     let total = (!results.hazards.is_empty())
         .then(|| ["Total".into(), String::new(), figure(results.pll), String::new()]);
     add(["Hazard", "Frequency/yr", "PLL/yr", "Share"], hazards.chain(total).collect());
+    let increment = results
+        .increment
+        .iter()
+        .map(|it| ["As it is".into(), figure(it.incremental), figure(it.background), figure(it.total)]);
+    add(["PLL/yr", "Incremental", "Background", "Total"], increment.collect());
     let money = |name: String, loss: f64| [name, figure(loss), String::new(), String::new()];
     let losses = (results
         .in_order("hazards", &results.hazards)

@@ -3,6 +3,7 @@
 mod collapse;
 mod compiler;
 mod exposure;
+mod joint;
 mod linked_branch;
 mod load;
 mod option;

@@ -63,6 +63,9 @@ impl<'p> Compiler<'p> {
             )
         };
         let alone: Vec<Node> = modes.iter().map(mode).collect();
+        if question.joint.is_some() {
+            return (self.joint_branches(modes, &alone), alone.into());
+        }
         let adjusted = match question.rule {
             Some(ModeRule::WeakestFirst) => self.weakest_first(&alone, place, context),
             Some(ModeRule::Exclusive) => alone.clone(),

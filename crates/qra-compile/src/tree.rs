@@ -10,6 +10,7 @@ use qra_graph::{Assumption, Check, Guard, Rule, Step};
 use qra_model::{Branches, Diagnostic, Formula, Place, Quantity, Question, Tree};
 
 use crate::compiler::{Answers, Compiler, MAX_SCENARIOS};
+use crate::joint::{on_path, with_each_alone};
 
 type Level = Vec<Branch<Step, Node>>;
 
@@ -26,7 +27,17 @@ impl<'p> Compiler<'p> {
                 let context = Context { path: Some(path), guard: guard.holds, ..self.context(scope) };
                 match tree.questions.get(level) {
                     Some(question) => self.ask(question, guard, context),
-                    None => self.end(tree, guard, context),
+                    None => match with_each_alone(tree, steps) {
+                        // It is listed under the outcome of its first mode.
+                        Some((_, alone)) => {
+                            let first =
+                                self.end(tree, guard.clone(), on_path(context, &alone[0])).into_iter().next();
+                            Vec::from_iter(
+                                first.map(|it| self.step(None, it.answer.choice, &guard, self.always)),
+                            )
+                        }
+                        None => self.end(tree, guard, context),
+                    },
                 }
             },
         );
@@ -84,7 +95,7 @@ impl<'p> Compiler<'p> {
         level
     }
 
-    fn end(&mut self, tree: &'p Tree, guard: Guard, context: Context<'p, '_>) -> Level {
+    pub(super) fn end(&mut self, tree: &'p Tree, guard: Guard, context: Context<'p, '_>) -> Level {
         let (matches, unmatched) =
             self.first_match(tree.outcomes.iter().map(|outcome| &outcome.when), guard, context);
         let place = tree.outcomes.last().map_or(&tree.place, |outcome| &outcome.place);
@@ -278,7 +289,7 @@ impl<'p> Compiler<'p> {
             };
             let end = tree.questions.len();
             let mut conditions = vec![(end, &tree.failure)];
-            let mut numbers: Vec<(usize, &Quantity)> = Vec::new();
+            let mut numbers = Vec::from_iter(tree.fatalities_without_failure.iter().map(|it| (end, it)));
             for (level, question) in tree.questions.iter().enumerate() {
                 conditions.push((level, &question.when));
                 for case in &question.cases {

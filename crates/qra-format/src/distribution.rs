@@ -24,6 +24,18 @@ pub struct Distribution {
     pub place: Place,
 }
 
+impl Distribution {
+    /// One that is not truncated.
+    pub fn new(
+        family: &'static str,
+        form: &'static [&'static str],
+        arguments: Vec<Formula>,
+        place: &Place,
+    ) -> Self {
+        Self { family, form, arguments, min: None, max: None, place: place.clone() }
+    }
+}
+
 const SD: &[&str] = &["mean", "sd"];
 const COV: &[&str] = &["mean", "cov"];
 const SHAPE: &[&str] = &["shape", "scale"];

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use qra_expr::Function;
-use qra_hazard::{CurveError, FailureFrequency, Fragility, HazardCurve, Interpolation, LoadRange};
-use qra_stats::{Frequency, percent, scientific};
+use qra_hazard::{
+    CurveError, FailureFrequency, Fragility, HazardCurve, Interpolation, LoadRange, PercentileCurve,
+};
+use qra_stats::{Frequency, normal, percent, scientific};
 
 use crate::about::{About, Argument, Equation, Explained};
 use crate::law::{Law, constant_in_block, pairs};
@@ -20,6 +22,23 @@ pub enum Recipe {
         interpolation: Interpolation,
         /// Whether it goes on beyond its ends.
         extrapolate: bool,
+    },
+    /// Its one argument is the percentile, as a fraction. At exactly one half, which is the point estimate and is never
+    /// drawn, it is the mean curve.
+    Percentiles {
+        /// The three tables.
+        curve: PercentileCurve,
+        /// How their points are joined.
+        interpolation: Interpolation,
+        /// Whether it goes on beyond its ends.
+        extrapolate: bool,
+    },
+    /// Another that stays level beyond its ends.
+    Level {
+        /// That one.
+        inner: Box<Recipe>,
+        /// Whether it is 0 below its first point instead.
+        from_zero: bool,
     },
     /// A distribution.
     Law(Law),
@@ -68,11 +87,30 @@ pub struct Named {
     pub recipe: Arc<Recipe>,
 }
 
+fn at_percentile(curve: &PercentileCurve, fraction: f64) -> Vec<(f64, f64)> {
+    if fraction == 0.5 {
+        curve.mean().to_vec()
+    } else {
+        curve.at_score(normal::quantile(fraction.clamp(1e-16, 1.0 - 1e-16)))
+    }
+}
+
 impl Recipe {
+    /// Its percentiles, if it is given by them.
+    pub fn percentiles(&self) -> Option<&PercentileCurve> {
+        match self {
+            Self::Percentiles { curve, .. } => Some(curve),
+            Self::Level { inner, .. } => inner.percentiles(),
+            _ => None,
+        }
+    }
+
     /// How many arguments it takes.
     pub fn arity(&self) -> usize {
         match self {
             Self::Points { count, .. } => *count,
+            Self::Percentiles { .. } => 1,
+            Self::Level { inner, .. } => inner.arity(),
             Self::Law(law) => law.arity(),
             Self::Rated { other, count, .. } => other.arity() + count,
         }
@@ -87,6 +125,15 @@ impl Recipe {
                 extrapolate && may_extrapolate,
             )
             .map_err(|error| fault(&error, 0)),
+            Self::Percentiles { ref curve, interpolation, extrapolate } => HazardCurve::from_table(
+                at_percentile(curve, arguments[0]),
+                interpolation,
+                extrapolate && may_extrapolate,
+            )
+            .map_err(|error| error.to_string().into()),
+            Self::Level { ref inner, .. } => {
+                inner.hazard_curve(arguments, may_extrapolate).map(HazardCurve::levelled)
+            }
             Self::Law(law) => law.build(arguments).map(HazardCurve::of_annual_maximum).map_err(Fault::from),
             Self::Rated { ref other, count, extrapolate } => {
                 let rows = pairs(&arguments[other.arity()..][..count]);
@@ -105,6 +152,11 @@ impl Recipe {
                 Fragility::from_table(pairs(&arguments[..count]), interpolation)
                     .map_err(|error| fault(&error, 0))
             }
+            Self::Percentiles { ref curve, interpolation, .. } => {
+                Fragility::from_table(at_percentile(curve, arguments[0]), interpolation)
+                    .map_err(|error| error.to_string().into())
+            }
+            Self::Level { ref inner, from_zero } => Ok(inner.fragility(arguments)?.levelled(from_zero)),
             Self::Law(law) => law.build(arguments).map(Fragility::of_capacity).map_err(Fault::from),
             Self::Rated { .. } => Err("a fragility curve has no rating".to_owned().into()),
         }

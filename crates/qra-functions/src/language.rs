@@ -28,12 +28,14 @@ pub const OF_ONE: [(&str, Unary); 16] = [
 ];
 
 /// The other functions of the language, as each is written.
-const FORMS: [&str; 15] = [
+const FORMS: [&str; 17] = [
     "if(condition, then, otherwise)",
     "min(a, b, …)",
     "max(a, b, …)",
     "pow(base, exponent)",
     "interpolate(x, x1, y1, x2, y2, …)",
+    "interpolate_level(x, x1, y1, x2, y2, …)",
+    "interpolate_from_zero(x, x1, y1, x2, y2, …)",
     "top_probability('fault_tree')",
     "failure_probability('limit_state')",
     "failure_probability('stability', ['class'])",

@@ -14,6 +14,7 @@ pub(crate) enum Unit {
     CubicMetres,
     Kilopascals,
     KilonewtonsPerCubicMetre,
+    KilonewtonsPerMetre,
     KilometresPerHour,
     Minutes,
     Hours,
@@ -34,6 +35,7 @@ impl Unit {
             Self::CubicMetres => "m³",
             Self::Kilopascals => "kPa",
             Self::KilonewtonsPerCubicMetre => "kN/m³",
+            Self::KilonewtonsPerMetre => "kN/m",
             Self::KilometresPerHour => "km/h",
             Self::Minutes => "minutes",
             Self::Hours => "hours",
@@ -183,3 +185,4 @@ tuple_signature!(A 0, B 1, C 2, D 3, E 4, F 5);
 tuple_signature!(A 0, B 1, C 2, D 3, E 4, F 5, G 6);
 tuple_signature!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7);
 tuple_signature!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8);
+tuple_signature!(A 0, B 1, C 2, D 3, E 4, F 5, G 6, H 7, I 8, J 9, K 10, L 11);

@@ -76,7 +76,13 @@ impl<'e, 'p> Evaluation<'e, 'p> {
         let real = self.variant.scenarios().filter(|scenario| self.get(scenario.guard) == 1.0);
         let mut nodes: Vec<Node> = real
             .flat_map(|scenario| {
-                [scenario.frequency, scenario.fatalities, scenario.economic_loss, scenario.guard]
+                [
+                    scenario.frequency,
+                    scenario.fatalities,
+                    scenario.economic_loss,
+                    scenario.guard,
+                    scenario.background,
+                ]
             })
             .collect();
         nodes.extend(self.variant.individual_risk.values().chain(self.variant.trips.values()));

@@ -107,6 +107,8 @@ pub struct Scenario<'p> {
     /// What its deaths are counted from; none if they vary with the load, and its range counts them.
     pub toll: Option<Toll>,
     pub economic_loss: Node,
+    /// The deaths that its event would cause if nothing failed, where its tree gives them.
+    pub background: Node,
     /// 1 if it is a failure, and else 0.
     pub fails: Node,
     pub exposures: Vec<Exposure<'p>>,

@@ -113,7 +113,12 @@ impl Means<'_> {
         let damaged =
             scenario.damages.iter_mut().flat_map(|it| [&mut it.hit, &mut it.expected, &mut it.loss]);
         let members = scenario.breakdowns.iter_mut().flat_map(|it| [&mut it.holds, &mut it.fatalities]);
-        let own = [&mut scenario.fatalities, &mut scenario.economic_loss, &mut scenario.fails];
+        let own = [
+            &mut scenario.fatalities,
+            &mut scenario.economic_loss,
+            &mut scenario.fails,
+            &mut scenario.background,
+        ];
         for node in own.into_iter().chain(exposed).chain(members).chain(damaged) {
             *node = self.on_path(probability, *node);
         }

@@ -50,9 +50,25 @@ impl HazardCurve {
         Ok(Self(Form::Rated(Box::new(self), if extrapolate { rating.extrapolated() } else { rating })))
     }
 
+    /// Lets the load stay at the ends of its table or its rating, for events beyond them.
+    #[must_use]
+    pub fn levelled(self) -> Self {
+        Self(match self.0 {
+            Form::Table(table) => Form::Table(table.levelled()),
+            Form::Rated(curve, rating) => Form::Rated(curve, rating.levelled()),
+            unbounded => unbounded,
+        })
+    }
+
     /// How often a load is exceeded.
     pub fn exceedance(&self, load: f64) -> Result<Frequency, CurveError> {
         match &self.0 {
+            Form::Table(table) if table.level_end().is_some_and(|(most, _)| load > most) => {
+                Ok(Frequency::default())
+            }
+            Form::Rated(_, rating) if rating.level_end().is_some_and(|(_, most)| load > most) => {
+                Ok(Frequency::default())
+            }
             Form::Table(table) => Ok(Frequency::per_year(table.at(load)?)?),
             Form::Maximum(distribution) => Ok(Frequency::per_year(distribution.exceedance(load))?),
             Form::Rated(curve, rating) => curve.exceedance(rating.inverse(load)?),

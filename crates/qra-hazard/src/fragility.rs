@@ -18,6 +18,8 @@ pub struct Fragility(Form);
 #[derive(Debug, Clone)]
 enum Form {
     Table(Relation),
+    /// It is 0 below its first load.
+    FromZero(Relation),
     Capacity(Distribution),
 }
 
@@ -52,12 +54,28 @@ impl Fragility {
         Self(Form::Capacity(distribution))
     }
 
+    /// Keeps a table's last value above it, and below it the first, or else 0.
+    #[must_use]
+    pub fn levelled(self, from_zero: bool) -> Self {
+        Self(match self.0 {
+            Form::Table(table) if from_zero => Form::FromZero(table.levelled()),
+            Form::Table(table) => Form::Table(table.levelled()),
+            other => other,
+        })
+    }
+
+    /// Whether it is known to rise no further above a load.
+    fn is_level_above(&self, load: f64) -> bool {
+        matches!(&self.0, Form::Table(it) | Form::FromZero(it) if it.level_end().is_some_and(|(end, _)| load >= end))
+    }
+
     /// The probability of failure at a load. A table that starts at 0 or ends at 1 stays there beyond that
     /// end.
     pub fn at(&self, load: f64) -> Result<Probability, CurveError> {
         let chance = match &self.0 {
             Form::Capacity(distribution) => distribution.cdf(load),
-            Form::Table(table) => match *table.rows() {
+            Form::FromZero(table) if load < table.rows()[0].0 => 0.0,
+            Form::Table(table) | Form::FromZero(table) => match *table.rows() {
                 [(first, 0.0), ..] if load <= first => 0.0,
                 [.., (last, 1.0)] if load >= last => 1.0,
                 _ => table.at(load)?,
@@ -69,7 +87,9 @@ impl Fragility {
     /// Rising loads at which the curve bends. For a distribution they are spread over all of it.
     pub fn knots(&self) -> Vec<f64> {
         match &self.0 {
-            Form::Table(table) => table.rows().iter().map(|&(load, _)| load).collect(),
+            Form::Table(table) | Form::FromZero(table) => {
+                table.rows().iter().map(|&(load, _)| load).collect()
+            }
             Form::Capacity(distribution) => {
                 (-32..=24).map(|step| distribution.at_score(f64::from(step) / 4.0)).collect()
             }
@@ -129,7 +149,8 @@ impl Fragility {
             }
         }
         let (first, last) = (knots[0], knots[knots.len() - 1]);
-        let (reaching_first, upper_tail) = (hazard.exceedance(first)?.get(), hazard.exceedance(last)?.get());
+        let (reaching_first, beyond) = (hazard.exceedance(first)?.get(), hazard.exceedance(last)?.get());
+        let upper_tail = if self.is_level_above(last) { beyond * self.at(last)?.get() } else { beyond };
         let events = hazard.exceedance(covered.first().copied().unwrap_or(first))?.get().max(reaching_first);
         // A curve of frequencies above 1 a year does not say how many smaller events there are. One more is
         // assumed.
@@ -137,7 +158,7 @@ impl Fragility {
             (if events > 1.0 { events + 1.0 } else { 1.0 } - reaching_first) * self.at(first)?.get();
         Ok(FailureFrequency {
             upper: Frequency::per_year(body + lower_tail + upper_tail)?,
-            lower: Frequency::per_year(body + upper_tail * self.at(last)?.get())?,
+            lower: Frequency::per_year(body + beyond * self.at(last)?.get())?,
             lower_tail,
             upper_tail,
         })

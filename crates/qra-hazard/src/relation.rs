@@ -66,6 +66,7 @@ pub struct Relation {
     rows: Vec<(f64, f64)>,
     interpolation: Interpolation,
     extrapolates: bool,
+    is_level: bool,
 }
 
 impl Interpolation {
@@ -101,7 +102,11 @@ impl Relation {
         }
         for (index, &(x, y)) in rows.iter().enumerate() {
             let straight = interpolation.straighten((x, y));
-            if !(straight.0.is_finite() && straight.1.is_finite()) {
+            // A probability may start from 0 and end at 1 on any scale.
+            let is_end = trend == Trend::NeverFalling
+                && (y == 0.0 || y == 1.0)
+                && (straight.0.is_finite() || x == 0.0);
+            if !(is_end || straight.0.is_finite() && straight.1.is_finite()) {
                 return fail(
                     index,
                     format!("has {} and {}, which this interpolation cannot take", as_given(x), as_given(y)),
@@ -133,13 +138,24 @@ impl Relation {
                 ),
             );
         }
-        Ok(Self { rows, interpolation, extrapolates: false })
+        Ok(Self { rows, interpolation, extrapolates: false, is_level: false })
     }
 
     /// Lets the first and last segments run on beyond the table.
     #[must_use]
     pub fn extrapolated(self) -> Self {
         Self { extrapolates: true, ..self }
+    }
+
+    /// Keeps the first and last values beyond the table.
+    #[must_use]
+    pub fn levelled(self) -> Self {
+        Self { is_level: true, ..self }
+    }
+
+    /// Its last row, if it stays level beyond that.
+    pub(crate) fn level_end(&self) -> Option<(f64, f64)> {
+        self.rows.last().copied().filter(|_| self.is_level)
     }
 
     /// The rows.
@@ -160,6 +176,7 @@ impl Relation {
     /// `turn` puts the known quantity first.
     fn read(&self, value: f64, turn: impl Fn((f64, f64)) -> (f64, f64)) -> Result<f64, CurveError> {
         let (first, last) = (turn(self.rows[0]).0, turn(self.rows[self.rows.len() - 1]).0);
+        let value = if self.is_level { value.clamp(first.min(last), first.max(last)) } else { value };
         let outside = CurveError::Outside { value, first, last };
         let slack = 1e-12 * value.abs();
         if !self.extrapolates && !(first.min(last) - slack..=first.max(last) + slack).contains(&value) {
@@ -170,11 +187,17 @@ impl Relation {
         if let Some(row) = pair.iter().map(|&row| turn(row)).find(|row| row.0 == value) {
             return Ok(row.1);
         }
-        let [a, b, wanted] =
-            [pair[0], pair[1], (value, value)].map(|row| turn(self.interpolation.straighten(row)));
+        let straight = |scales: Interpolation| {
+            [pair[0], pair[1], (value, value)].map(|row| turn(scales.straighten(row)))
+        };
+        let (scales, [a, b, wanted]) = match straight(self.interpolation) {
+            // A line to a point that the scales cannot take is plain.
+            [a, b, _] if !(a.0 + a.1 + b.0 + b.1).is_finite() => {
+                (Interpolation::Linear, straight(Interpolation::Linear))
+            }
+            found => (self.interpolation, found),
+        };
         let found = a.1 + (b.1 - a.1) * (wanted.0 - a.0) / (b.0 - a.0);
-        Some(turn(self.interpolation.restore(turn((wanted.0, found)))).1)
-            .filter(|found| found.is_finite())
-            .ok_or(outside)
+        Some(turn(scales.restore(turn((wanted.0, found)))).1).filter(|found| found.is_finite()).ok_or(outside)
     }
 }

@@ -79,10 +79,34 @@ pub struct PlanarSlide {
     pub water_unit_weight: f64,
 }
 
+/// A tensioned anchor through a sliding plane.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Anchor {
+    /// For each unit of length along the slope.
+    pub force: f64,
+    /// Its angle below the horizontal, into the slope.
+    pub plunge: f64,
+}
+
+/// The factor of safety of a block that nothing drives down its plane.
+const HELD: f64 = 1e3;
+
 impl PlanarSlide {
     /// F = (c A + (W cos ψ − U − V sin ψ) tan φ) / (W sin ψ + V cos ψ), after Hoek and Bray.
     /// The crack may lie behind the crest or in the face. The normal force cannot fall below 0.
     pub fn factor_of_safety(&self, cohesion: f64, friction_angle: f64) -> Result<f64, OutOfRange> {
+        self.factor_of_safety_with(cohesion, friction_angle, 0.0, Anchor::default())
+    }
+
+    /// The same with a force of `kh` times its weight out of the slope, and an anchor, which lessens the driving force.
+    /// One that holds the block by itself gives a factor of a thousand.
+    pub fn factor_of_safety_with(
+        &self,
+        cohesion: f64,
+        friction_angle: f64,
+        kh: f64,
+        anchor: Anchor,
+    ) -> Result<f64, OutOfRange> {
         let (height, plane) =
             (positive("the height", self.height)?, acute("the dip of the plane", self.plane_angle)?);
         let daylights = self.face_angle > self.plane_angle && self.face_angle <= 90.0;
@@ -106,9 +130,21 @@ impl PlanarSlide {
             (positive("the unit weight", self.unit_weight)? * area, (height - crack) / plane.sin());
         let pressure = positive("the unit weight of water", self.water_unit_weight)? * self.crack_water;
         let (uplift, thrust) = (pressure * length / 2.0, pressure * self.crack_water.abs() / 2.0);
-        let normal = (weight * plane.cos() - uplift - thrust * plane.sin()).max(0.0);
-        Ok((cohesion * length + normal * friction(friction_angle)?)
-            / positive("the driving force", weight * plane.sin() + thrust * plane.cos())?)
+        let thrust = thrust + require::finite("the seismic coefficient", kh)? * weight;
+        let plunge = require::that(
+            "the plunge of the anchor",
+            anchor.plunge,
+            anchor.plunge.abs() <= 90.0,
+            "from −90 to 90 degrees",
+        )?;
+        let (force, angle) =
+            (non_negative("the force of the anchor", anchor.force)?, plane + plunge.to_radians());
+        let (pressing, holding) =
+            if force > 0.0 { (force * angle.sin(), force * angle.cos()) } else { (0.0, 0.0) };
+        let normal = (weight * plane.cos() - uplift - thrust * plane.sin() + pressing).max(0.0);
+        let resisting = cohesion * length + normal * friction(friction_angle)?;
+        let driving = positive("the driving force", weight * plane.sin() + thrust * plane.cos())? - holding;
+        Ok(if driving > 0.0 { resisting / driving } else { HELD })
     }
 }
 

@@ -30,6 +30,19 @@ const INTERPOLATION: Key = optional(
     "How the points are joined. It must be stated.",
 );
 
+const PERCENTILES: Key = optional(
+    "percentiles",
+    Table(&Shape {
+        name: "the percentiles of a curve",
+        keys: &[&[
+            required("p5", ROWS, "The points of the lowest curve, as plain numbers."),
+            required("p50", ROWS, "Those of the median."),
+            required("p95", ROWS, "Those of the highest."),
+        ]],
+    }),
+    "In place of `points`, an uncertain curve. It is sampled whole, and its mean is the point estimate.",
+);
+
 const CURVE: Shape = Shape {
     name: "a hazard curve",
     keys: &[
@@ -43,7 +56,13 @@ const CURVE: Shape = Shape {
                 "Rising loads, each with its yearly frequency of exceedance. Or give the annual maximum's \
                  distribution.",
             ),
+            PERCENTILES,
             INTERPOLATION,
+            optional(
+                "beyond",
+                Choice(&["level"]),
+                "Keeps the load at the last point or rating for rarer events, and at the first for others.",
+            ),
             optional("curve", Text, "Another hazard curve, to be taken through `rating`."),
             optional(
                 "rating",
@@ -73,7 +92,13 @@ const FRAGILITY: Shape = Shape {
                 "Rising loads, each with its probability of failure. Or give the distribution of the load \
                  at failure.",
             ),
+            PERCENTILES,
             INTERPOLATION,
+            optional(
+                "beyond",
+                Choice(&["level", "from_zero"]),
+                "Keeps the first and last probabilities beyond the points. With `from_zero` it is 0 below them.",
+            ),
         ],
         DISTRIBUTION,
     ],

@@ -26,6 +26,12 @@ pub(super) const TREE: Shape = Shape {
             "The paths that are failures. The default is those on which a mode occurs; or else all, less \
              any that harm nothing if an f-N chart judges them.",
         ),
+        optional(
+            "fatalities_without_failure",
+            QUANTITY,
+            "The deaths that an event would cause if nothing failed. They are the background risk, and are taken from \
+             each outcome's `fatalities`.",
+        ),
     ]],
 };
 
@@ -89,8 +95,13 @@ const QUESTION: Shape = Shape {
             ),
             optional(
                 "rule",
-                Choice(&["common_cause", "weakest_first", "lower_bound", "exclusive"]),
-                "How `modes` are combined.",
+                Choice(&["common_cause", "weakest_first", "lower_bound", "exclusive", "joint"]),
+                "How `modes` are combined. With `joint`, any of them may occur together.",
+            ),
+            optional(
+                "joint_loss",
+                Choice(&["sum", "average", "maximum", "minimum"]),
+                "How the losses of `joint` modes make one.",
             ),
             SOURCE,
         ],

@@ -104,7 +104,13 @@ pub struct Curve {
     pub rates: Option<String>,
     /// Whether it may run on beyond its ends.
     pub extrapolate: bool,
-    /// Its table or its rating, as given.
+    /// What it does there instead: `level` or `from_zero`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub beyond: Option<&'static str>,
+    /// If it is uncertain, each load with its 5th, 50th and 95th percentiles.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub percentiles: Option<Vec<(f64, [f64; 3])>>,
+    /// Its table or its rating, as given; or the mean of its percentiles.
     pub points: Vec<(f64, f64)>,
     /// Loads with their exceedance or probability, close enough to draw, and whether each is extrapolated.
     pub trace: Vec<(f64, f64, bool)>,

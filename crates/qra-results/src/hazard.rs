@@ -55,6 +55,9 @@ pub struct Hazard {
 pub struct Modes {
     /// How they are combined.
     pub rule: qra_brief::ModeRule,
+    /// If they can occur together, how their losses make one. Each set of them is then among `modes`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub joint_loss: Option<qra_brief::JointLoss>,
     /// The frequency of any failure if they depend on each other wholly.
     pub lower_bound: f64,
     /// The same if they are independent.
@@ -119,4 +122,16 @@ pub struct Driver {
 
 fn is_nil(loss: &f64) -> bool {
     *loss == 0.0
+}
+
+/// The potential loss of life, with and without that which the events would cause if nothing failed.
+#[derive(Debug, Clone, Copy, Serialize, TypedBuilder)]
+#[non_exhaustive]
+pub struct Increment {
+    /// What failure adds. It is the `pll` that is judged.
+    pub incremental: f64,
+    /// What would be lost anyway.
+    pub background: f64,
+    /// The two together.
+    pub total: f64,
 }

@@ -153,7 +153,8 @@ impl Deaths {
             |test: fn(&Outcome) -> bool| results.trees.values().flat_map(|tree| &tree.outcomes).any(test);
         Self {
             given: any(|outcome| outcome.fatalities.is_some()),
-            incremental: any(|outcome| outcome.fatalities_without_failure.is_some()),
+            incremental: results.increment.is_some()
+                || any(|outcome| outcome.fatalities_without_failure.is_some()),
             both_ways: results
                 .verdict
                 .findings

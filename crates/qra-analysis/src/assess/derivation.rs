@@ -8,7 +8,7 @@ use qra_functions::curve::{CurveKind, Recipe};
 use qra_functions::law::pairs;
 use qra_functions::section::SectionGeometry;
 use qra_graph::{CompiledCurve, CompiledFlood, Estimates, Evaluation};
-use qra_model::CurveForm;
+use qra_model::{Beyond, CurveForm};
 use qra_results::{Curve, Derivation, Flood, FloodRow, Section, UseContext, record};
 
 use super::function;
@@ -86,7 +86,17 @@ pub(super) fn curves(eval: &Evaluation, kind: CurveKind) -> BTreeMap<String, Cur
             },
             rates,
             extrapolate: curve.extrapolate,
-            points: pairs(&values[values.len() - table..]),
+            beyond: curve.beyond.map(|it| if it == Beyond::FromZero { "from_zero" } else { "level" }),
+            percentiles: recipe.percentiles().map(|it| it.given().to_vec()),
+            points: match recipe.percentiles() {
+                Some(it) => it
+                    .mean()
+                    .iter()
+                    .filter(|(load, _)| it.given().iter().any(|(own, _)| own == load))
+                    .copied()
+                    .collect(),
+                None => pairs(&values[values.len() - table..]),
+            },
             trace: if kind == CurveKind::Fragility {
                 fragility_trace(recipe, &values)
             } else {
@@ -108,7 +118,7 @@ fn hazard_trace(
 ) -> Option<Vec<(f64, f64, bool)>> {
     let (curve, given) = (recipe.hazard_curve(values, true).ok()?, recipe.hazard_curve(values, false).ok()?);
     let mut knots = given.knots();
-    if knots.len() > 60 {
+    if knots.len() > 60 && recipe.percentiles().is_none() {
         knots.retain(|&load| {
             curve
                 .exceedance(load)

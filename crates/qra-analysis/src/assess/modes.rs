@@ -10,9 +10,10 @@ use qra_stats::Probability;
 pub(super) fn modes(eval: &Evaluation, hazard: &CompiledHazard, scenarios: &[Scenario]) -> Option<Modes> {
     let level = hazard.tree.modes()?;
     let question = &hazard.tree.questions[level];
-    let named = question.cases.iter().flat_map(|case| case.branches.named());
+    let named = question.cases.iter().flat_map(|case| case.branches.named()).map(|(name, _)| name);
     let mut modes: IndexMap<String, Mode> = named
-        .map(|(name, _)| (name.clone(), Mode::default()))
+        .chain(question.answers.iter().filter(|_| question.joint.is_some()))
+        .map(|name| (name.clone(), Mode::default()))
         .filter(|(name, _)| name != NO_FAILURE)
         .collect();
     let (mut lower_bound, mut upper_bound) = (0.0, 0.0);
@@ -43,5 +44,5 @@ pub(super) fn modes(eval: &Evaluation, hazard: &CompiledHazard, scenarios: &[Sce
     modes
         .values_mut()
         .for_each(|mode| mode.mean_loss = (mode.frequency > 0.0).then(|| mode.pll / mode.frequency));
-    Some(record!(Modes { rule: question.rule?, lower_bound, upper_bound, modes }))
+    Some(record!(Modes { rule: question.rule?, joint_loss: question.joint, lower_bound, upper_bound, modes }))
 }

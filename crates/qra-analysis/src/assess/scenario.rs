@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use qra_graph::{Answer, CompiledHazard, Count, Evaluation};
-use qra_results::{Hazard, Scenario, record};
+use qra_results::{Hazard, Increment, Scenario, record};
 
 use crate::assess::contribution::contribution;
 use crate::assess::modes::modes;
@@ -42,6 +42,17 @@ pub(super) fn hazards(eval: &Evaluation) -> BTreeMap<String, Hazard> {
         })
     };
     eval.variant.hazards.iter().map(|hazard| (hazard.id.to_owned(), describe(hazard))).collect()
+}
+
+pub(super) fn increment(eval: &Evaluation) -> Option<Increment> {
+    eval.variant.hazards.iter().find(|it| it.tree.fatalities_without_failure.is_some())?;
+    // An outcome's own says nothing of the paths that do not fail, so the total would be too low.
+    let mut outcomes = eval.variant.hazards.iter().flat_map(|it| &it.tree.outcomes);
+    outcomes.all(|it| it.fatalities_without_failure.is_none()).then_some(())?;
+    let background =
+        eval.variant.scenarios().map(|it| eval.get(it.frequency) * eval.get(it.background)).sum();
+    let incremental = eval.get(eval.variant.pll);
+    Some(record!(Increment { incremental, background, total: incremental + background }))
 }
 
 fn scenarios(eval: &Evaluation, hazard: &CompiledHazard) -> Vec<Scenario> {

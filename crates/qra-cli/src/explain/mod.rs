@@ -280,6 +280,13 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
         setbacks.for_each(|(id, parameter, setback)| trace.setback(id, parameter, setback));
     } else if what == "pll" {
         trace.line(0, format!("PLL {} a year, the sum over the hazards", brief(results.pll)));
+        if let Some(it) = results.increment {
+            let [background, total] = [it.background, it.total].map(brief);
+            trace.line(
+                0,
+                format!("It is incremental. With a background of {background}, the total is {total}"),
+            );
+        }
         results
             .ranked_hazards()
             .into_iter()

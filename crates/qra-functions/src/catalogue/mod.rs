@@ -65,10 +65,15 @@ mod tests {
     }
 
     #[test]
-    fn names_and_equations_are_distinct_and_only_a_last_argument_is_optional() {
+    fn names_and_equations_are_distinct_and_only_the_last_arguments_are_optional() {
         for entry in entries() {
             assert!(std::ptr::eq(find(entry.about.name).unwrap(), entry), "{}", entry.about.name);
-            assert!(entry.parameters.iter().rev().skip(1).all(|parameter| !parameter.is_optional));
+            // Arguments are given by their places, so a count must say which are left out.
+            let required = entry.parameters.iter().take_while(|parameter| !parameter.is_optional).count();
+            assert!(entry.parameters[required..].iter().all(|parameter| parameter.is_optional));
+            for count in 0..entry.parameters.len() + 2 {
+                assert_eq!(entry.takes(count), (required..=entry.parameters.len()).contains(&count));
+            }
         }
         assert!(equations().array_windows().all(|[first, next]| first.id != next.id));
     }

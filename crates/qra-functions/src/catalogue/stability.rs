@@ -2,13 +2,15 @@
 
 use std::sync::LazyLock;
 
-use qra_hazard::stability::{GravitySection, InfiniteSlope, Joint, PlanarSlide};
+use qra_hazard::stability::{Anchor, GravitySection, InfiniteSlope, Joint, PlanarSlide};
 use qra_stats::OutOfRange;
 
 use crate::about::Equation;
 use crate::about::Status::{Standard, Unchecked};
 use crate::entry::{Entry, define};
-use crate::parameter::Unit::{Degrees, Fraction, KilonewtonsPerCubicMetre, Kilopascals, Metres, Pure};
+use crate::parameter::Unit::{
+    Degrees, Fraction, KilonewtonsPerCubicMetre, KilonewtonsPerMetre, Kilopascals, Metres, Pure,
+};
 use crate::parameter::{Number, Optional, number, optional};
 
 /// In kN/m³.
@@ -105,6 +107,9 @@ pub(super) fn entries() -> Vec<Entry> {
                 number("crack_depth", Metres),
                 number("crack_water", Metres),
                 WATER_WEIGHT,
+                optional(number("kh", Pure)),
+                optional(number("anchor_force", KilonewtonsPerMetre)),
+                optional(number("anchor_plunge", Degrees)),
             ),
             |(
                 cohesion,
@@ -116,8 +121,12 @@ pub(super) fn entries() -> Vec<Entry> {
                 crack_depth,
                 crack_water,
                 water,
+                kh,
+                force,
+                plunge,
             )| {
                 let water_unit_weight = water.unwrap_or(WATER);
+                let anchor = Anchor { force: force.unwrap_or(0.0), plunge: plunge.unwrap_or(0.0) };
                 PlanarSlide {
                     unit_weight,
                     height,
@@ -127,28 +136,30 @@ pub(super) fn entries() -> Vec<Entry> {
                     crack_water,
                     water_unit_weight,
                 }
-                .factor_of_safety(cohesion, friction)
+                .factor_of_safety_with(cohesion, friction, kh.unwrap_or(0.0), anchor)
             },
         )
         .title("Factor of safety of a planar rock slide")
         .equation(Equation {
             id: "planar-slide",
-            typst: r"F = (c A + (W cos psi - U - V sin psi) tan phi) / (W sin psi +
-                V cos psi)",
+            typst: r"F = (c A + (W cos psi - U - (V + k_h W) sin psi + T sin(psi + alpha)) tan phi) / (W sin psi +
+                (V + k_h W) cos psi - T cos(psi + alpha))",
             spoken: "The factor of safety is cohesion times area plus effective normal force times the \
                      tangent of friction, over the driving force",
             symbols: Some(
                 "W is the block’s weight; A and ψ are the plane’s area and dip; U is the uplift on it, and \
-                 V the thrust of the water in the crack. In a limit state, the table shows the use at the \
+                 V the thrust of the water in the crack. k is the seismic coefficient, and T the force of an anchor \
+                 that plunges at α; each is 0 unless it is given. In a limit state, the table shows the use at the \
                  variables’ medians.",
             ),
         })
         .source("Limit equilibrium, in the form of Hoek and Bray", Standard)
-        .range(|(cohesion, friction, unit_weight, .., crack_depth, crack_water, water)| {
+        .range(|(cohesion, friction, unit_weight, .., crack_depth, crack_water, water, kh, _, _)| {
             flag(
                 cohesion < 0.0 || friction < 0.0 || !(0.0..=crack_depth).contains(&crack_water),
                 "a strength is negative, or the water is deeper than its crack",
             )
+            .or(flag(kh.is_some_and(|it| !(0.0..=1.0).contains(&it)), "`kh` is not a fraction of g, out of the face"))
             .or(units(unit_weight, water))
         })
         .entry(),

@@ -3,4 +3,5 @@
 pub(crate) mod branches;
 pub(crate) mod flood;
 pub(crate) mod group;
+pub(crate) mod joint;
 pub(crate) mod tree;

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use indexmap::{IndexMap, IndexSet};
-use qra_brief::ModeRule;
+use qra_brief::{JointLoss, ModeRule};
 use qra_format::{Formula, Item, Quantity, Reader, Value};
 use qra_source::{Diagnostic, Place};
 
 use crate::event_tree::branches::{Branches, FORMS, Loads, read_branches};
+use crate::event_tree::joint::{combinations, read_joint_loss};
 
 /// A list of questions, and what follows from their answers.
 #[derive(Debug, Clone)]
@@ -21,6 +22,8 @@ pub struct Tree {
     pub outcomes: Vec<Outcome>,
     /// The paths that are failures. Without it they are those on which a mode occurs, or else all.
     pub failure: Option<Formula>,
+    /// The deaths in an event if nothing failed: the background risk.
+    pub fatalities_without_failure: Option<Quantity>,
     /// Where it is defined.
     pub place: Place,
 }
@@ -39,6 +42,8 @@ pub struct Question {
     pub cases: Vec<Case>,
     /// How its modes are combined, if it has modes.
     pub rule: Option<ModeRule>,
+    /// If its modes can occur together, how their losses make one. Its answers are then the exclusive sets of them.
+    pub joint: Option<JointLoss>,
     /// Every answer that any case gives. Empty if the cases are faulty.
     pub answers: IndexSet<String>,
     /// Where it is defined.
@@ -95,7 +100,9 @@ impl Tree {
             .iter()
             .flat_map(|question| &question.cases)
             .flat_map(|case| case.branches.quantities());
-        branches.chain(self.outcomes.iter().flat_map(Outcome::quantities))
+        branches
+            .chain(self.outcomes.iter().flat_map(Outcome::quantities))
+            .chain(&self.fatalities_without_failure)
     }
 
     /// Every condition in it.
@@ -164,7 +171,28 @@ pub(crate) fn read_tree(
         // That has been reported. A stand-in keeps every path from being reported as well.
         outcomes.push(read_outcome(reader, &Item { value: Value::Invalid, ..item.clone() }, groups));
     }
+    if let Some(at) = questions.iter().position(|it| it.joint.is_some())
+        && (at + 1 < questions.len()
+            || item.get("failure").is_some()
+            || outcomes.iter().any(|it| it.groups().chain(it.damage.keys()).next().is_some()))
+    {
+        let error = Diagnostic::error(
+            "joint modes must be the last question of a tree that has no `failure`, and whose outcomes name no groups",
+        );
+        reader.report(
+            error
+                .at(&questions[at].place)
+                .hint("give each mode's `fatalities`; or ask a question of its own for each mode"),
+        );
+    }
+    if let Some(own) = outcomes.iter().find_map(|it| it.fatalities_without_failure.as_ref())
+        && item.get("fatalities_without_failure").is_some()
+    {
+        let error = Diagnostic::error("the tree gives `fatalities_without_failure` too").at(own.place());
+        reader.report(error.hint("give it once, on the tree, where it can depend on the answers"));
+    }
     Tree {
+        fatalities_without_failure: reader.optional_field(item, "fatalities_without_failure"),
         title: item.title(id),
         questions,
         outcomes,
@@ -192,17 +220,21 @@ fn read_question(reader: &mut Reader, item: &Item) -> Question {
             Diagnostic::error("`modes` and `rule` go together").at(&item.get("id").unwrap_or(item).place);
         reader.report(error.hint("the usual rule is `rule = \"common_cause\"`"));
     }
+    let joint =
+        read_joint_loss(reader, item, cases.iter().map(|it| it.branches.named())).filter(|_| has_modes);
+    let sets = cases.iter().filter(|_| joint.is_some()).flat_map(|it| combinations(it.branches.named()));
     Question {
+        joint,
         title: item.title(&id),
         id,
         when: item.get("when").map(Item::formula),
         rule: has_modes.then(|| match item.str("rule") {
             Some("weakest_first") => ModeRule::WeakestFirst,
             Some("lower_bound") => ModeRule::LowerBound,
-            Some("exclusive") => ModeRule::Exclusive,
+            Some("exclusive" | "joint") => ModeRule::Exclusive,
             _ => ModeRule::CommonCause,
         }),
-        answers: answers.into_iter().flatten().flatten().collect(),
+        answers: sets.map(|(answer, _)| answer).chain(answers.into_iter().flatten().flatten()).collect(),
         cases,
         place: item.get("id").unwrap_or(item).place.clone(),
     }

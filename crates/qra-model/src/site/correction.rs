@@ -32,6 +32,8 @@ pub enum Correction {
     Tables,
     /// The works programme is the best for its budget.
     BestProgramme,
+    /// Fault trees are solved in other orders, and one that is too large has bounds.
+    LargeFaultTrees,
 }
 
 impl Correction {
@@ -48,6 +50,7 @@ impl Correction {
         Self::GravestVerdict,
         Self::Tables,
         Self::BestProgramme,
+        Self::LargeFaultTrees,
     ];
 
     /// Those that a release did not have. A version that cannot be read lacks none.
@@ -62,7 +65,7 @@ impl Correction {
     /// The version that made it.
     pub fn release(self) -> &'static str {
         match self {
-            Self::BestProgramme => "0.4.0",
+            Self::BestProgramme | Self::LargeFaultTrees => "0.4.0",
             Self::Tables => "0.3.0",
             _ => "0.2.0",
         }
@@ -127,6 +130,10 @@ impl Correction {
                 "works programme",
                 "the programme first makes every slope tolerable that it can, and then saves the most lives",
             ],
+            Self::LargeFaultTrees => [
+                "fault trees",
+                "others of many equally likely cut sets may be listed, and a tree that is too large has bounds",
+            ],
             Self::SampledCosts => [
                 "option costs",
                 "the chance that an option is worth its cost allows for the uncertainty of that cost",
@@ -142,7 +149,10 @@ mod tests {
     #[test]
     fn only_an_earlier_release_lacks_a_correction() {
         assert_eq!(Correction::since("0.1.0"), Correction::ALL);
-        assert_eq!(Correction::since("0.2.0"), [Correction::Tables, Correction::BestProgramme]);
+        assert_eq!(
+            Correction::since("0.2.0"),
+            [Correction::Tables, Correction::BestProgramme, Correction::LargeFaultTrees]
+        );
         for version in [env!("CARGO_PKG_VERSION"), "0.10.0", "1.0.0", "", "old"] {
             assert_eq!(Correction::since(version), [], "{version}");
         }

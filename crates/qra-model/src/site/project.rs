@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use qra_brief::{Criterion, Economics, Header, PropertyCriterion};
 use qra_format::{Formula, Quantity};
 use qra_inventory::Inventory;
+use qra_logic::Logic;
 use qra_presentation::Document;
 use qra_risk::IndividualCriterion;
 use qra_source::{Diagnostics, MemoryFolder, Place};
@@ -19,7 +20,6 @@ use crate::event_tree::tree::Tree;
 use crate::hazard::curve::Curve;
 use crate::hazard::limit_state::LimitState;
 use crate::hazard::section::Section;
-use crate::logic::parts::Logic;
 use crate::site::correction::Correction;
 
 /// One site, as its engineer describes it. Tables are sorted by id.

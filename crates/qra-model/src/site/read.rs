@@ -6,8 +6,9 @@ use crate::site::members::{read_groups, read_hazards};
 use qra_brief::{read_criterion, read_economics, read_header, read_property};
 use qra_format::{Item, Manner, PROJECT_FILE, Reader};
 use qra_inventory::read_inventories;
+use qra_logic::{Include, import_logic, read_logic};
 use qra_presentation::read_document;
-use qra_source::{Diagnostics, Folder, MemoryFolder, Source};
+use qra_source::{Diagnostic, Diagnostics, Folder, MemoryFolder, Source};
 
 use crate::decision::{Target, chosen, read_measure, read_sampling};
 use crate::event_tree::flood::read_flood;
@@ -15,8 +16,6 @@ use crate::event_tree::tree::read_tree;
 use crate::hazard::curve::read_curve;
 use crate::hazard::limit_state::read_limit_state;
 use crate::hazard::section::read_section;
-use crate::logic::draft::Draft;
-use crate::logic::written::read_logic;
 use crate::site::correction::Correction;
 use crate::site::project::{Breakdown, Project};
 
@@ -48,12 +47,25 @@ impl Project {
         sources: &[std::sync::Arc<Source>],
         mission_time: Option<f64>,
     ) -> Result<Self, Diagnostics> {
+        let refuse = &mut |_, path: &str| Err(Diagnostic::error(format!("`{path}` cannot be included here")));
+        Self::from_open_psa_with(
+            sources.iter().map(|it| (String::new(), it.clone())).collect(),
+            mission_time,
+            refuse,
+        )
+    }
+
+    /// The same from files with their paths, which may include others.
+    pub fn from_open_psa_with(
+        files: Vec<(String, std::sync::Arc<Source>)>,
+        mission_time: Option<f64>,
+        include: Include,
+    ) -> Result<Self, Diagnostics> {
         let mut project =
             Self::parse("format = 1\nproject = { title = 'Open-PSA model', date = 2000-01-01 }")?;
-        let mut draft = Draft::default();
-        draft.import(sources, mission_time);
         project.diagnostics = Diagnostics::default();
-        project.logic = draft.finish(&mut project.diagnostics);
+        project.logic = import_logic(files, mission_time, include, &mut project.diagnostics);
+        project.parameters = std::mem::take(&mut project.logic.parameters);
         Ok(project)
     }
 
@@ -145,6 +157,13 @@ fn read_project(mut reader: Reader, root: &Item) -> Project {
         tables: reader.tables,
         diagnostics: reader.diagnostics,
     };
+    if let Some(import) = root.get("open_psa").filter(|_| !project.logic.parameters.is_empty()) {
+        let message = "if a sample of the Open-PSA deviates puts a probability beyond 0 or 1, it is taken at that bound";
+        project.diagnostics.push(Diagnostic::warning(message).at(&import.key_place));
+    }
+    // One that the project writes takes the place of the imported one.
+    project.parameters =
+        std::mem::take(&mut project.logic.parameters).into_iter().chain(project.parameters).collect();
     project.check_links(&header.key_place);
     project.check_rows(root.get("property").map(|it| &it.key_place));
     project
