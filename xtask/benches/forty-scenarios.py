@@ -1,11 +1,16 @@
-"""forty-scenarios.toml in NumPy. Prints the seconds taken and the 95th percentile of the PLL."""
+"""forty-scenarios.toml in NumPy. Prints the seconds taken and the 95th percentile of the PLL.
 
+With the argument `four`, only four inputs are uncertain.
+"""
+
+import sys
 import time
 
 import numpy as np
 from scipy.special import ndtri
 
 N = 1_000_000
+FOUR = sys.argv[1:] == ["four"]
 start = time.perf_counter()
 rng = np.random.default_rng(1)
 strata = []
@@ -29,9 +34,9 @@ def triangular(low: float, mode: float, high: float) -> np.ndarray:
 
 frequency = 2.09e-3 * np.exp(np.log(3) / ndtri(0.95) * ndtri(draw())) / uniform(20, 42)
 distress = triangular(0.7, 0.85, 0.95)
-evacuates = {"day": uniform(0.7, 0.9), "night": uniform(0.3, 0.7)}
+evacuates = {"day": 0.8, "night": 0.5} if FOUR else {"day": uniform(0.7, 0.9), "night": uniform(0.3, 0.7)}
 far = uniform(0.02, 0.08)
-collapses = triangular(0.1, 0.25, 0.29)
+collapses = 0.25 if FOUR else triangular(0.1, 0.25, 0.29)
 travel = [(far, 0.75, 0.25), (0.55, collapses, 0.7), (0.45 - far, 0.0, 0.0)]
 
 # Scenarios in which nobody dies add nothing, and are passed over.

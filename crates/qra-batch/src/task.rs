@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use qra_analysis::results::to_json;
+use qra_analysis::results::{json_bytes, to_json};
 use qra_analysis::{Model, Progress, Results, confirmation_gaps, submission_gaps};
 use qra_model::{Amendment, Diagnostic, Diagnostics, MemoryFolder, Portfolio, Project};
 use qra_record::{Kind, RESULTS, Record, digest};
@@ -118,17 +118,14 @@ fn outputs(
     project: &Project,
     results: &Results,
 ) -> Result<(Outputs, Diagnostics), Diagnostics> {
-    let mut record = Record::new(
-        Kind::Project,
-        &DiskFolder::around(&task.file).1,
-        project.files.clone(),
-        results.to_json(),
-    );
+    let mut record =
+        Record::new(Kind::Project, &DiskFolder::around(&task.file).1, project.files.clone(), String::new());
+    record.results = json_bytes(results);
     (record.amendment, record.firm_files) = (task.amendment.clone(), firm.files.clone());
     let edition = firm.enclosing(&project.document, &record, &project.tables);
     let manuscript = compose_project(&task.file, project, results, edition)?;
     let mut outputs = Outputs::default();
-    outputs.add(RESULTS, &*record.results);
+    outputs.add_shared(RESULTS, record.results);
     outputs.add("scenarios.csv", qra_report::scenarios_csv(results));
     qra_report::group_files(results).into_iter().for_each(|(name, bytes)| outputs.add(name, bytes));
     if !results.fault_trees.is_empty() {

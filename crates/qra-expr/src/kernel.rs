@@ -211,7 +211,16 @@ impl Block<'_> {
         }
     }
 
+    /// With the widest vector instructions that the processor has. None of them changes a result.
     fn run_steps(&mut self, steps: std::ops::Range<usize>, samples: usize) {
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || self.each_step(steps, samples),
+        );
+    }
+
+    #[inline(always)]
+    fn each_step(&mut self, steps: std::ops::Range<usize>, samples: usize) {
         let (lanes, filled) = (self.lanes, samples.min(self.lanes));
         self.filled = filled;
         let first = self.kernel.inputs + self.kernel.fixed.len() + steps.start;

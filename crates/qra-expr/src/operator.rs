@@ -18,6 +18,7 @@ macro_rules! operators {
             pub fn apply(self, $a: f64) -> f64 {
                 match self { $(Self::$name => $value,)* }
             }
+            #[inline(always)]
             pub(crate) fn apply_block(self, a: &[f64], out: &mut [f64]) {
                 match self { $(Self::$name => out.iter_mut().zip(a).for_each(|(out, &$a)| *out = $value),)* }
             }
@@ -29,6 +30,7 @@ macro_rules! operators {
             pub fn apply(self, $a: f64, $b: f64) -> f64 {
                 match self { $(Self::$name => $value,)* }
             }
+            #[inline(always)]
             pub(crate) fn apply_block(self, a: &[f64], b: &[f64], out: &mut [f64]) {
                 match self {
                     $(Self::$name => {

@@ -1,5 +1,7 @@
 //! Limits on societal and individual risk.
 
+use std::hint::select_unpredictable;
+
 use qra_stats::{OutOfRange, require};
 use serde::Serialize;
 
@@ -151,15 +153,16 @@ impl SocietalCriterion {
         let too_many = self.max_n.is_some_and(|max| exceeds(n, max));
         let scrutinised = self.scrutiny_from_n.is_some_and(|from| !exceeds(from, n));
         move |f| {
-            if too_many && f >= negligible || exceeds(f, upper) {
-                Region::Unacceptable
-            } else if scrutinised && f >= negligible {
-                Region::IntenseScrutiny
-            } else if lower.is_none_or(|lower| exceeds(f, lower)) {
-                Region::Alarp
-            } else {
-                Region::BroadlyAcceptable
-            }
+            // Without branches, which samples on both sides of a line would mispredict.
+            let is_above = lower.is_none_or(|lower| exceeds(f, lower));
+            let region = select_unpredictable(is_above, Region::Alarp, Region::BroadlyAcceptable);
+            let region =
+                select_unpredictable(scrutinised & (f >= negligible), Region::IntenseScrutiny, region);
+            select_unpredictable(
+                too_many & (f >= negligible) | exceeds(f, upper),
+                Region::Unacceptable,
+                region,
+            )
         }
     }
 
@@ -203,6 +206,7 @@ pub struct IndividualCriterion {
 
 impl IndividualCriterion {
     /// The region in which a risk lies.
+    #[inline]
     pub fn judge(&self, risk: f64) -> Region {
         if exceeds(risk, self.limit) {
             Region::Unacceptable

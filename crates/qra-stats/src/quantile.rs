@@ -84,6 +84,12 @@ impl Distribution {
     pub fn map_quantiles(&self, values: &mut [f64]) {
         match self.law {
             Law::Uniform { min, max } => values.iter_mut().for_each(|p| *p = min + (max - min) * *p),
+            Law::Triangular { min, mode, max } => {
+                let value = |p: f64| {
+                    if (0.0..=1.0).contains(&p) { triangular([min, mode, max], p, 1.0 - p) } else { f64::NAN }
+                };
+                values.iter_mut().for_each(|p| *p = value(*p));
+            }
             _ => values.iter_mut().for_each(|p| *p = self.between(*p, 1.0 - *p, true)),
         }
     }
@@ -128,10 +134,7 @@ impl Distribution {
             _ if !(0.0..=1.0).contains(&p) => f64::NAN,
             Law::Uniform { min, max } => min + (max - min) * p,
             Law::LogUniform { min, max } => (min * (max / min).powf(p)).min(max),
-            Law::Triangular { min, mode, max } if p * (max - min) <= mode - min => {
-                min + (p * (max - min) * (mode - min)).sqrt()
-            }
-            Law::Triangular { min, mode, max } => max - (q * (max - min) * (max - mode)).sqrt(),
+            Law::Triangular { min, mode, max } => triangular([min, mode, max], p, q),
             Law::Normal { .. } | Law::Lognormal { .. } => self.scored(normal::between(p, q), tabled),
             Law::Beta { .. } | Law::Gamma { .. } if tabled => self.scored(normal::between(p, q), tabled),
             Law::Beta { a, b, min, max } => min + (max - min) * first(1.0, |x| reached(beta_tails(a, b, x))),
@@ -171,6 +174,13 @@ impl Distribution {
         };
         Some(min + span * standard)
     }
+}
+
+/// Without a branch, which random draws would mispredict.
+fn triangular([min, mode, max]: [f64; 3], p: f64, q: f64) -> f64 {
+    let rising = min + (p * (max - min) * (mode - min)).sqrt();
+    let falling = max - (q * (max - min) * (max - mode)).sqrt();
+    std::hint::select_unpredictable(p * (max - min) <= mode - min, rising, falling)
 }
 
 #[cfg(test)]

@@ -2,6 +2,10 @@
 
 use serde::Serialize;
 
+/// From so many values, percentiles are found through bins.
+const MANY: usize = 20_000;
+const BINS: usize = 2048;
+
 /// The mean, and the standard deviation with n − 1 as its divisor.
 pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
     // Measuring from the first value keeps a constant sample exact.
@@ -11,7 +15,7 @@ pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
 }
 
 /// A sum in eight running parts, which the processor adds side by side.
-fn lanewise(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+fn lanewise<T: Copy>(a: &[T], b: &[f64], term: impl Fn(T, f64) -> f64) -> f64 {
     let mut sums = [0.0; 8];
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     for (a, b) in a.iter().zip(b) {
@@ -27,13 +31,28 @@ pub fn pearson(a: &[f64], b: &[f64]) -> f64 {
     if sd_a > 0.0 && sd_b > 0.0 { (covariance / sd_a / sd_b).clamp(-1.0, 1.0) } else { 0.0 }
 }
 
+/// Spearman's correlation with some ranks, of any order of the samples.
+pub fn rank_correlation_with(ranks: &[f64]) -> impl Fn(&[u32]) -> f64 + Sync {
+    let (count, (mean, deviation)) = (ranks.len() as f64, mean_and_deviation(ranks));
+    // The numbers from 0 have a known mean and deviation in any order.
+    let scale = (count - 1.0) * deviation * (count * (count + 1.0) / 12.0).sqrt();
+    move |order| {
+        let products = lanewise(order, ranks, |a, b| (f64::from(a) - (count - 1.0) / 2.0) * (b - mean));
+        if scale > 0.0 { (products / scale).clamp(-1.0, 1.0) } else { 0.0 }
+    }
+}
+
+/// An integer that sorts as the number does.
+fn ordinal(x: f64) -> u64 {
+    if x.is_sign_negative() { !x.to_bits() } else { x.to_bits() | 1 << 63 }
+}
+
 /// The places of the values, from the least value up.
 pub(crate) fn ascending(values: &[f64]) -> Vec<u32> {
     // The leading bits of each value, with its place in the rest, sort as plain integers, which is fast.
     // The few that tie in those bits are then put right.
     let place_bits = usize::BITS - values.len().leading_zeros();
     let place = |key: u64| (key & ((1 << place_bits) - 1)) as u32;
-    let ordinal = |x: f64| if x.is_sign_negative() { !x.to_bits() } else { x.to_bits() | 1 << 63 };
     let mut keys: Vec<u64> =
         values.iter().zip(0..).map(|(&x, at)| ordinal(x) >> place_bits << place_bits | at).collect();
     keys.sort_unstable();
@@ -54,7 +73,7 @@ pub fn ranks(values: &[f64]) -> Vec<f64> {
     ranks
 }
 
-/// The percentiles at some fractions, linear between neighbouring values. The sample is reordered.
+/// The percentiles at some fractions, linear between neighbouring values. The sample may be reordered.
 pub fn percentiles<const N: usize>(values: &mut [f64], fractions: [f64; N]) -> [f64; N] {
     let Some(last) = values.len().checked_sub(1) else { return [f64::NAN; N] };
     let places = fractions.map(|fraction| fraction.clamp(0.0, 1.0) * last as f64);
@@ -62,10 +81,39 @@ pub fn percentiles<const N: usize>(values: &mut [f64], fractions: [f64; N]) -> [
         places.iter().flat_map(|&place| [place as usize, place.ceil() as usize]).collect();
     wanted.sort_unstable();
     wanted.dedup();
-    select(values, 0, &wanted);
-    places.map(|place| {
-        values[place as usize] + (values[place.ceil() as usize] - values[place as usize]) * place.fract()
-    })
+    let found =
+        if values.len() < MANY { of_ranks(values, &wanted) } else { of_ranks_by_bins(values, &wanted) };
+    let at = |rank: f64| found[wanted.partition_point(|&it| it < rank as usize)];
+    places.map(|place| at(place) + (at(place.ceil()) - at(place)) * place.fract())
+}
+
+/// The values that have some rising ranks.
+fn of_ranks(values: &mut [f64], wanted: &[usize]) -> Vec<f64> {
+    select(values, 0, wanted);
+    wanted.iter().map(|&rank| values[rank]).collect()
+}
+
+/// The same, by counting the values in bins and selecting only among those in the bins of the ranks.
+fn of_ranks_by_bins(values: &[f64], wanted: &[usize]) -> Vec<f64> {
+    // Any span gives the right answer. That of a few values, without zeros, spreads most of them well.
+    let few = values.iter().step_by(values.len() / 256).filter(|it| **it != 0.0).map(|&it| ordinal(it));
+    let (least, most) = few.fold((u64::MAX, 0), |(least, most), it| (least.min(it), most.max(it)));
+    let shift = (most.saturating_sub(least) / BINS as u64).checked_ilog2().map_or(0, |it| it + 1);
+    let bin = |value: f64| (ordinal(value).saturating_sub(least) >> shift).min(BINS as u64 - 1) as usize;
+    let mut counts = [0; BINS];
+    values.iter().for_each(|&value| counts[bin(value)] += 1);
+
+    let (mut is_kept, mut ranks, mut below, mut left_out) = ([false; BINS], Vec::new(), 0, 0);
+    for (is_kept, count) in is_kept.iter_mut().zip(counts) {
+        below += count;
+        let within = wanted[ranks.len()..].iter().take_while(|&&rank| rank < below);
+        *is_kept = within.clone().next().is_some();
+        ranks.extend(within.map(|rank| rank - left_out));
+        left_out += if *is_kept { 0 } else { count };
+    }
+    let mut kept = Vec::with_capacity(values.len() - left_out);
+    kept.extend(values.iter().filter(|&&value| is_kept[bin(value)]));
+    of_ranks(&mut kept, &ranks)
 }
 
 /// Puts in place the values whose ranks are `wanted`, where the slice starts at rank `first`.
@@ -117,6 +165,20 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_large_sample_has_the_percentiles_of_its_sorted_values() {
+        let mut normal = vec![0.0; 40_001];
+        crate::Stream::new(1, "x", 0).fill_normal(&mut normal);
+        let shapes: [fn(f64) -> f64; 6] =
+            [|z| z, |z| (30.0 * z).exp(), f64::round, |z| z.max(0.0), |_| 0.0, |_| 7.0];
+        for shape in shapes {
+            let mut values = Vec::from_iter(normal.iter().copied().map(shape));
+            let found = percentiles(&mut values, [0.0, 0.125, 0.5, 0.5, 0.875, 1.0]);
+            values.sort_by(f64::total_cmp);
+            assert_eq!(found, [0, 5000, 20_000, 20_000, 35_000, 40_000].map(|rank| values[rank]));
+        }
+    }
+
+    #[test]
     fn small_samples_by_hand() {
         assert_eq!(
             ranks(&[3.0, -1.0, 3.0, 3.0_f64.next_up(), 0.0, 3.0_f64.next_down()]),
@@ -128,6 +190,7 @@ mod tests {
         );
         assert_eq!(mean_and_deviation(&[1.0, 3.0, 5.0]), (3.0, 2.0));
         assert_eq!(pearson(&[1.0, 2.0, 3.0], &[1.0, 3.0, 2.0]), 0.5);
+        assert_eq!(rank_correlation_with(&[0.0, 1.0, 2.0])(&[0, 2, 1]), 0.5);
         assert_eq!(Histogram::new(&[2.0; 9], 1.0), None);
     }
 }

@@ -47,22 +47,6 @@ impl Margin for Exceeding<'_, '_, '_> {
 }
 
 impl Sampler<'_, '_> {
-    /// Evaluates `count` samples. `draw` gives an input's draw in one; `visit` gets its number and its lane.
-    fn each_lane(
-        &self,
-        samples: &mut Samples,
-        count: usize,
-        draw: impl Fn(usize, usize) -> f64,
-        mut visit: impl FnMut(&Samples, usize, usize),
-    ) {
-        for first in (0..count).step_by(samples.block.lanes()) {
-            let lanes = samples.block.lanes().min(count - first);
-            self.fill_lanes(samples, lanes, |lane, input| draw(first + lane, input));
-            self.evaluate(samples, lanes);
-            (0..lanes).for_each(|lane| visit(samples, first + lane, lane));
-        }
-    }
-
     pub(crate) fn probe_far_tails(&self, state: &State, sums: &mut [Option<Sums>]) {
         let mut sums: Vec<&mut Sums> = sums.iter_mut().flatten().collect();
         if sums.is_empty() || self.model.project.criterion.is_none() {

@@ -97,7 +97,7 @@ impl<'e, 'p> Hypercube<'e, 'p> {
     }
 
     /// One input's draws in a chunk, each anywhere within its stratum.
-    fn draws(&self, input: usize, chunk: usize) -> impl Iterator<Item = f64> {
+    fn draws(&self, input: usize, chunk: usize) -> impl Iterator<Item = f64> + Clone {
         let mut stream = Stream::new(self.model.project.sampling.seed, self.inputs[input].key, chunk as u64);
         let width = (self.samples as f64).recip();
         self.strata[input][self.chunk(chunk)]
@@ -106,7 +106,7 @@ impl<'e, 'p> Hypercube<'e, 'p> {
     }
 
     /// Each input's draws in a chunk.
-    pub(crate) fn draws_of(&self, chunk: usize) -> Vec<impl Iterator<Item = f64>> {
+    pub(crate) fn draws_of(&self, chunk: usize) -> Vec<impl Iterator<Item = f64> + Clone> {
         (0..self.inputs.len()).map(|input| self.draws(input, chunk)).collect()
     }
 
@@ -120,8 +120,11 @@ impl<'e, 'p> Hypercube<'e, 'p> {
 }
 
 /// Fills a block with each input's next draws.
-pub(crate) fn fill(block: &mut Block, draws: &mut [impl Iterator<Item = f64>]) {
+pub(crate) fn fill(block: &mut Block, draws: &mut [impl Iterator<Item = f64> + Clone]) {
     for (input, draws) in draws.iter_mut().enumerate() {
-        block.input(input).iter_mut().zip(draws).for_each(|(lane, draw)| *lane = draw);
+        // A local copy of the generator stays in registers.
+        let mut own = draws.clone();
+        block.input(input).iter_mut().zip(&mut own).for_each(|(lane, draw)| *lane = draw);
+        *draws = own;
     }
 }

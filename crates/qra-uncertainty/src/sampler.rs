@@ -196,6 +196,22 @@ impl<'e, 'p> Sampler<'e, 'p> {
         }
     }
 
+    /// Evaluates `count` samples. `draw` gives an input's draw in one; `visit` gets its number and its lane.
+    pub(crate) fn each_lane(
+        &self,
+        samples: &mut Samples,
+        count: usize,
+        draw: impl Fn(usize, usize) -> f64,
+        mut visit: impl FnMut(&Samples, usize, usize),
+    ) {
+        for first in (0..count).step_by(samples.block.lanes()) {
+            let lanes = samples.block.lanes().min(count - first);
+            self.fill_lanes(samples, lanes, |lane, input| draw(first + lane, input));
+            self.evaluate(samples, lanes);
+            (0..lanes).for_each(|lane| visit(samples, first + lane, lane));
+        }
+    }
+
     /// For each block of probes, what no pinned parameter changes.
     fn share_probes(&self, state: &State) -> Vec<Vec<f64>> {
         let mut samples = self.samples(state);

@@ -4,7 +4,7 @@ use qra_expr::{Node, Slot};
 use qra_graph::{Check, Evaluation, short_name};
 use qra_results::{Sensitivity, Switch, record};
 use qra_risk::Region;
-use qra_stats::{pearson, ranks};
+use qra_stats::{rank_correlation_with, ranks};
 use qra_verdict::{judge, point_risk};
 use rayon::prelude::*;
 
@@ -21,6 +21,9 @@ pub(crate) fn sensitivities(
     sampled: &[f64],
 ) -> Vec<Sensitivity> {
     let ranked = ranks(sampled);
+    let correlation = rank_correlation_with(&ranked);
+    let curves = || eval.model.project.curves.values().chain(eval.model.project.fragilities.values());
+    let is_percentile = |key: &str| curves().flat_map(|it| &it.percentiles).any(|it| it.rank.key == key);
     let describe = |(it, strata): (&Uncertain, &Vec<u32>)| {
         let spread = it.draw.law.spread(&eval.values.of(&it.draw.parameters))?;
         let sensitivity = record!(Sensitivity {
@@ -32,12 +35,13 @@ pub(crate) fn sensitivities(
                     .replace(".cases.", ", case "),
                 None => short_name(it.key).to_owned(),
             },
-            value: eval.value_of(it.input.quantity),
+            // A mean curve is at no one percentile, so no search can start from it.
+            value: eval.value_of(it.input.quantity).filter(|_| !is_percentile(it.key)),
             range: [spread.p5, spread.p95],
             results: [0.05, 0.95]
                 .map(|draw| eval.model.state(&[(it.draw.slot, draw)], Some(eval.state)).values[measure]),
             // A sample's stratum is its rank.
-            rank_correlation: pearson(&strata.iter().copied().map(f64::from).collect::<Vec<_>>(), &ranked,),
+            rank_correlation: correlation(strata),
             searched: false,
             switch_below: None,
             switch_above: None,

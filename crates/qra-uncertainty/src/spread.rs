@@ -7,6 +7,7 @@ use qra_risk::{Benefit, FnPoint, Justification};
 use rayon::prelude::*;
 
 use crate::curves::{Curves, Tally};
+use crate::information::information;
 use crate::sampler::{Sampler, Samples, general_limit_states};
 use crate::sensitivity::sensitivities;
 use crate::summary::{band_point, summarise};
@@ -130,6 +131,7 @@ impl<'p> Sampler<'_, 'p> {
             .into_iter()
             .zip(first(model.base.failure_frequency))
             .filter(|&(_, f)| f > 0.0);
+        let net_benefits = self.describe_options(at_point, spread, &summary, results);
         results.uncertainty = Some(record!(Uncertainty {
             samples,
             seed: model.project.sampling.seed,
@@ -147,8 +149,19 @@ impl<'p> Sampler<'_, 'p> {
             measure: measure.to_owned(),
             measure_value: at_point.get(node),
             sensitivity,
+            information: information(self, at_point, node, net_benefits),
         }));
+    }
 
+    /// Adds each option's uncertainty. Gives its benefit less its cost in each sample, if those are known.
+    fn describe_options(
+        &self,
+        at_point: Evaluation,
+        spread: &Spread,
+        summary: &dyn Fn(Node) -> Summary,
+        results: &mut Results,
+    ) -> Vec<Option<Vec<f64>>> {
+        let (model, samples, mut net_benefits) = (self.model, self.hypercube.samples, Vec::new());
         let economics = &model.project.economics;
         let values = |node: Node| self.values(at_point, spread, node);
         let totals = |variant: &Variant| values(variant.pll).into_iter().zip(values(variant.economic_loss));
@@ -162,15 +175,20 @@ impl<'p> Sampler<'_, 'p> {
             let sampled = option.cost_nodes().filter(|node| self.kept.binary_search(node).is_ok());
             let costs: rustc_hash::FxHashMap<Node, Vec<f64>> =
                 sampled.map(|node| (node, values(node))).collect();
-            let worthwhile =
-                economics.value_of_life.filter(|_| appraisal.annual_cost.is_some()).map(|value| {
-                    let is_worthwhile = |(sample, benefit): &(usize, &Benefit)| {
-                        let cost = |node| costs.get(&node).map_or(at_point.get(node), |costs| costs[*sample]);
-                        let worth = benefit.worth(value * economics.disproportion_factor);
-                        option.annual_cost(economics.discount_rate, cost).is_some_and(|cost| worth >= cost)
-                    };
-                    benefits.iter().enumerate().filter(is_worthwhile).count() as f64 / samples as f64
-                });
+            let net = economics.value_of_life.filter(|_| appraisal.annual_cost.is_some()).map(|value| {
+                let net = |(sample, benefit): (usize, &Benefit)| {
+                    let cost = |node| costs.get(&node).map_or(at_point.get(node), |costs| costs[sample]);
+                    Some(
+                        benefit.worth(value * economics.disproportion_factor)
+                            - option.annual_cost(economics.discount_rate, cost)?,
+                    )
+                };
+                Vec::from_iter(benefits.iter().enumerate().map(net))
+            });
+            let worthwhile = net
+                .as_ref()
+                .map(|all| all.iter().filter(|it| **it >= Some(0.0)).count() as f64 / samples as f64);
+            net_benefits.push(net.and_then(|all| all.into_iter().collect()));
             let mean = |part: fn(&Benefit) -> f64| benefits.iter().map(part).sum::<f64>() / samples as f64;
             let mean =
                 Benefit { lives_saved: mean(|it| it.lives_saved), loss_avoided: mean(|it| it.loss_avoided) };
@@ -185,5 +203,6 @@ impl<'p> Sampler<'_, 'p> {
                     .map(|(cost, value)| Justification::of(cost / value)),
             }));
         }
+        net_benefits
     }
 }

@@ -67,7 +67,7 @@ impl Steps {
             for (n, chances) in steps {
                 let region = limits.regions_with_tail(*n, judging.tail_from);
                 let reached = regions.iter_mut().zip(reaching(chances, judging.frequencies, lanes));
-                reached.filter(|(_, f)| *f > 0.0).for_each(|(worst, f)| *worst = region(f).max(*worst));
+                reached.for_each(|(worst, f)| *worst = if f > 0.0 { region(f).max(*worst) } else { *worst });
             }
             return;
         }

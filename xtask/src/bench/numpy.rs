@@ -2,6 +2,7 @@
 //!
 //! `qra` is timed as a whole process. NumPy is timed from after its imports, with the inputs already known.
 
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::Targets;
@@ -10,14 +11,30 @@ use crate::workspace::{Result, root};
 
 const RUNS: usize = 5;
 
-/// Gives the peak memory of `qra`. `pointer` leads to a figure in the results that both must agree on.
-fn compare(name: &str, pointer: &str, targets: &mut Targets) -> Result<f64> {
-    let folder = root().join("xtask/benches");
+/// What is made certain, to leave four of the tree's seven uncertain inputs.
+const CERTAIN: [(&str, &str); 3] = [
+    ("{ uniform = [0.7, 0.9] }", "0.8"),
+    ("{ uniform = [0.3, 0.7] }", "0.5"),
+    ("{ triangular = [0.1, 0.25, 0.29] }", "0.25"),
+];
+
+fn file(name: &str) -> PathBuf {
+    root().join("xtask/benches").join(name)
+}
+
+/// Gives the speed over NumPy and the peak memory. `pointer` leads to a figure in the results that both must agree on.
+fn compare(
+    project: &Path,
+    script: &str,
+    arguments: &[&str],
+    pointer: &str,
+    targets: &mut Targets,
+) -> Result<[f64; 2]> {
     let (mut ours, mut theirs, mut memory, mut difference) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
     for _ in 0..RUNS {
-        let run = measure::run(qra()?.arg("run").arg(folder.join(format!("{name}.toml"))).arg("--json"))?;
+        let run = measure::run(qra()?.arg("run").arg(project).arg("--json"))?;
         let mut python = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
-        let reference = measure::run(python.arg(folder.join(format!("{name}.py"))))?.output;
+        let reference = measure::run(python.arg(file(script)).args(arguments))?.output;
         let [seconds, expected] =
             reference.split_whitespace().map(str::parse).collect::<std::result::Result<Vec<f64>, _>>()?[..]
         else {
@@ -32,18 +49,28 @@ fn compare(name: &str, pointer: &str, targets: &mut Targets) -> Result<f64> {
         memory.push(run.megabytes);
     }
     let (ours, theirs) = (median(ours), median(theirs));
+    let name = project.file_stem().unwrap_or_default().display();
     println!("{name}, median of {RUNS}: qra {ours:.3} s, NumPy {theirs:.3} s");
     targets.at_most("difference in the result, %", 100.0 * difference, 1.0);
-    targets.at_least("speed over NumPy", theirs / ours, 3.0);
-    Ok(median(memory))
+    Ok([theirs / ours, median(memory)])
 }
 
 pub(super) fn limit_state(targets: &mut Targets) -> Result<()> {
-    compare("infinite-slope", "/limit_states/slope/probability", targets).map(drop)
+    let pointer = "/limit_states/slope/probability";
+    let [speed, _] = compare(&file("infinite-slope.toml"), "infinite-slope.py", &[], pointer, targets)?;
+    targets.at_least("speed over NumPy", speed, 3.0);
+    Ok(())
 }
 
 pub(super) fn uncertainty(targets: &mut Targets) -> Result<()> {
-    let memory = compare("forty-scenarios", "/uncertainty/pll/p95", targets)?;
-    targets.at_most("peak memory, MB", memory, 500.0);
+    let (scratch, seven) = (tempfile::tempdir()?, file("forty-scenarios.toml"));
+    let (four, text) = (scratch.path().join("four-inputs.toml"), std::fs::read_to_string(&seven)?);
+    std::fs::write(&four, CERTAIN.iter().fold(text, |text, (law, value)| text.replace(law, value)))?;
+    for (project, arguments, least) in [(seven, &[][..], 6.0), (four, &["four"], 5.0)] {
+        let [speed, memory] =
+            compare(&project, "forty-scenarios.py", arguments, "/uncertainty/pll/p95", targets)?;
+        targets.at_least("speed over NumPy", speed, least);
+        targets.at_most("peak memory, MB", memory, 500.0);
+    }
     Ok(())
 }
