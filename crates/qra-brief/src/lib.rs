@@ -17,6 +17,6 @@ pub use correlation::{Correlation, read_correlations};
 pub use criterion::{Chart, Criterion, RegionWords, read_criterion};
 pub use economics::{Economics, read_economics};
 pub use header::{Counting, Header, read_header};
-pub use method::{Method, ModeRule};
+pub use method::{JointLoss, Method, ModeRule};
 pub use portfolio::{PortfolioBrief, ProgrammeRule, read_portfolio_brief};
 pub use property::{PropertyCriterion, RiskClass, read_property};

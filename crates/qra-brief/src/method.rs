@@ -27,3 +27,18 @@ pub enum ModeRule {
     /// They exclude each other already, and stay as they are.
     Exclusive,
 }
+
+/// How the losses of modes that occur together make one loss.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum JointLoss {
+    /// They are added.
+    Sum,
+    /// Their mean is taken.
+    Average,
+    /// The largest counts.
+    Maximum,
+    /// The least counts.
+    Minimum,
+}

@@ -46,6 +46,7 @@ pub(crate) struct SiteCharts<'a> {
     band: File,
     cloud: File,
     tornado: File,
+    information: File,
     options: File,
 }
 
@@ -154,6 +155,7 @@ impl Figures {
             fault_trees: self.fault_trees(results, style),
             band: self.add_any("f-n-band", qra_chart::band_chart(results, style)),
             cloud: self.add_any("f-n-cloud", qra_chart::cloud_chart(results, style)),
+            information: self.add_any("information", qra_chart::information(results, style)),
             tornado: self.add_any("tornado", qra_chart::tornado(results, measure, style)),
             options: self.add_any("options", qra_chart::options_chart(results, style)),
         }

@@ -45,6 +45,8 @@ pub struct Uncertainty {
     pub measure_value: f64,
     /// Each uncertain input, with the greatest effect first.
     pub sensitivity: Vec<Sensitivity>,
+    /// What is worth finding out.
+    pub information: crate::information::Information,
 }
 
 /// The distribution of one result.
@@ -154,6 +156,9 @@ pub struct Appraisal {
     pub parts: crate::place::Parts,
     /// The potential loss of life that is left.
     pub pll: f64,
+    /// Where a tree gives the deaths without failure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub increment: Option<crate::hazard::Increment>,
     /// The frequency of failure that is left.
     pub failure_frequency: f64,
     /// The F-N curve that is left.

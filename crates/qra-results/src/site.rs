@@ -31,6 +31,9 @@ pub struct Results {
     pub parameters: BTreeMap<String, f64>,
     /// The potential loss of life.
     pub pll: f64,
+    /// Where a tree gives the deaths without failure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub increment: Option<crate::hazard::Increment>,
     /// The frequency of any failure.
     pub failure_frequency: f64,
     /// The frequency of N or more deaths, at the point estimates. The verdict has the curve that it rests on.

@@ -22,6 +22,7 @@ mod criterion;
 mod event_deaths;
 mod fatality_count;
 mod fn_curve;
+mod information;
 mod matrix;
 mod programme;
 
@@ -32,5 +33,6 @@ pub use criterion::{
 pub use event_deaths::{EventDeaths, EventTotal};
 pub use fatality_count::{FatalityCount, MAX_COUNTED_PEOPLE};
 pub use fn_curve::{FnCurve, FnPoint, Loss, potential_loss_of_life};
+pub use information::Decision;
 pub use matrix::{Band, Rating, RiskMatrix};
 pub use programme::{Choice, Choices, Optimum};

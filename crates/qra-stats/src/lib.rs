@@ -20,6 +20,7 @@ mod notation;
 mod quantile;
 mod quantile_table;
 mod sample;
+pub mod sobol;
 mod stream;
 mod tails;
 
@@ -28,5 +29,5 @@ pub use distribution::Distribution;
 pub use field::Field;
 pub use measure::{Frequency, OutOfRange, Probability, require};
 pub use notation::{as_given, brief, deaths, percent, plain, power_of_ten, scientific, significant, times};
-pub use sample::{Histogram, mean_and_deviation, pearson, percentiles, ranks};
+pub use sample::{Histogram, mean_and_deviation, pearson, percentiles, rank_correlation_with, ranks};
 pub use stream::Stream;

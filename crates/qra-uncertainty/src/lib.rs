@@ -6,6 +6,7 @@
 mod curves;
 mod far_tails;
 mod hypercube;
+mod information;
 mod mean;
 mod pool;
 mod probe;
@@ -15,6 +16,7 @@ mod sensitivity;
 mod spread;
 mod steps;
 mod summary;
+mod variance;
 mod violations;
 
 pub use run::Progress;

@@ -84,6 +84,7 @@ fn gravest<T>(all: impl DoubleEndedIterator<Item = T>, region: impl Fn(&T) -> Op
 
 /// The graver of the two. Where a regime only sets a limit on individual risk, meeting that limit says
 /// nothing against a milder societal region.
+#[inline]
 pub fn overall_region(
     criterion: &Criterion,
     societal: Option<Region>,

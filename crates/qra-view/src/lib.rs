@@ -4,6 +4,7 @@
 
 mod curve;
 mod hazards;
+mod information;
 mod inputs;
 mod key_figures;
 mod listed;

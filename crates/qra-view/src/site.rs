@@ -55,6 +55,8 @@ pub struct SiteView<'a> {
     pub(crate) mean_with_rare_values: Option<f64>,
     pub(crate) spreads: Vec<Spread<'a>>,
     pub(crate) options: Options<'a>,
+    increment: Option<qra_results::Increment>,
+    information: Option<crate::information::InformationView<'a>>,
     /// The names under which a project confirms what is unchecked.
     pub(crate) to_confirm: Vec<&'static str>,
     pub(crate) is_amended: bool,
@@ -101,8 +103,11 @@ impl Telling {
         let parts = if results.tables.is_empty() { parts } else { 0 };
         let by_mean_loss = results.criteria.as_ref().is_some_and(|it| it.chart == Chart::MeanLoss);
         let sampled = results.uncertainty.as_ref();
-        let is_straight =
-            |curve: &Curve| curve.points.len() == 2 && curve.trace.iter().all(|(.., beyond)| !beyond);
+        let is_straight = |curve: &Curve| {
+            curve.points.len() == 2
+                && curve.percentiles.is_none()
+                && curve.trace.iter().all(|(.., beyond)| !beyond)
+        };
         let curves = results
             .curves
             .iter()
@@ -168,6 +173,8 @@ impl<'a> SiteView<'a> {
             mean_with_rare_values: mean_with_rare_values(results),
             spreads: spreads(results),
             options: Options::of(results, &wording),
+            increment: results.increment,
+            information: crate::information::InformationView::of(results),
             to_confirm: results.to_confirm(),
             is_amended: results.criteria.as_ref().is_some_and(|it| it.is_limit_amended),
             measures: Measures::of(results),

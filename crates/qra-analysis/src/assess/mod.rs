@@ -50,6 +50,7 @@ pub(crate) fn results(eval: &Evaluation, findings: &[Findings]) -> Results {
             .map(|(name, &node)| ((*name).to_owned(), eval.get(node)))
             .collect(),
         pll: eval.get(eval.variant.pll),
+        increment: scenario::increment(eval),
         failure_frequency: eval.get(eval.variant.failure_frequency),
         fn_curve: own.fn_curve.clone(),
         mean_loss: eval.mean_loss(),

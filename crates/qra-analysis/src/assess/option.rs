@@ -92,6 +92,7 @@ fn appraise(
         when: option.target.when.as_ref().map(|when| when.text().trim().to_owned()),
         parts: Default::default(),
         pll: with.get(with.variant.pll),
+        increment: crate::assess::scenario::increment(&with),
         failure_frequency: with.get(with.variant.failure_frequency),
         fn_curve: findings.fn_curve.clone(),
         mean_loss: with.mean_loss(),

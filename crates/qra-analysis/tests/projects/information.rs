@@ -1,0 +1,90 @@
+//! Shares of the variance, and the value of knowing an input, against closed forms.
+
+use std::f64::consts::PI;
+
+use qra_harness::{assess, close, has, one_loss, report_words};
+use qra_results::{InputWorth, Results};
+use qra_stats::normal;
+use qra_stats::sobol::Estimate;
+
+fn input<'r>(results: &'r Results, name: &str) -> &'r InputWorth {
+    let all = &results.uncertainty.as_ref().unwrap().information.inputs;
+    all.iter().find(|it| it.input == format!("parameters.{name}")).unwrap()
+}
+
+/// The error must be small, and must cover the miss.
+#[track_caller]
+fn agrees(found: Estimate, expected: f64, most_error: f64) {
+    assert!(
+        found.error <= most_error && (found.value - expected).abs() <= 3.5 * found.error + 1e-12,
+        "{found:?}, not {expected}"
+    );
+}
+
+#[test]
+fn ishigami_s_function() {
+    let inputs: String = ["x", "y", "z"].map(|it| format!("{it} = {{ uniform = ['-pi', 'pi'] }}\n")).concat();
+    let results = assess(&format!(
+        "[parameters]\n{inputs}{}",
+        one_loss("'20 + sin(x) + 7 * sin(y)^2 + 0.1 * z^4 * sin(x)'", "1")
+    ));
+    let (x, y, both) = (
+        (1.0 + 0.1 * PI.powi(4) / 5.0).powi(2) / 2.0,
+        49.0 / 8.0,
+        0.01 * PI.powi(8) * (1.0 / 18.0 - 1.0 / 50.0),
+    );
+    for (name, alone, in_all) in [("x", x, x + both), ("y", y, y), ("z", 0.0, both)] {
+        agrees(input(&results, name).first_order, alone / (x + y + both), 0.01);
+        agrees(input(&results, name).total, in_all / (x + y + both), 0.01);
+    }
+}
+
+#[test]
+fn a_correlated_input_tells_of_the_other_and_adds_less_of_its_own() {
+    let inputs: String =
+        ["x", "y", "z"].map(|it| format!("{it} = {{ normal = {{ mean = 50, sd = 1 }} }}\n")).concat();
+    let results = assess(&format!(
+        "[parameters]\n{inputs}[uncertainty]\ncorrelations = [{{ between = ['x', 'y'], rank = 0.5 }}]\n{}",
+        one_loss("'x + 2 * y + z'", "1")
+    ));
+    let r = 2.0 * (PI / 12.0).sin();
+    let variance = 6.0 + 4.0 * r;
+    for (name, alone, in_all) in
+        [("x", 1.0 + 2.0 * r, 1.0 - r * r), ("y", 2.0 + r, 4.0 * (1.0 - r * r)), ("z", 1.0, 1.0)]
+    {
+        agrees(input(&results, name).first_order, alone * alone / variance, 0.015);
+        agrees(input(&results, name).total, in_all / variance, 0.015);
+    }
+}
+
+#[test]
+fn the_value_of_knowing_a_normal_benefit_is_its_loss_integral() {
+    let results = assess(&format!(
+        "[parameters]\nx = {{ normal = {{ mean = 6e-3, sd = 8e-4 }} }}\ny = {{ normal = {{ mean = 4e-3, sd = 6e-4 }} }}\n\
+         z = {{ uniform = [0, 1e-3] }}\nkept = 1\n{}[options.fix]\ncapital_cost = 96000\nlife_years = 10\nparameters.kept = 0\n\
+         [economics]\ndiscount_rate = 0\nvalue_of_life = 1e6\n[uncertainty]\nsamples = 100000",
+        one_loss("'kept * (x + y) + z'", "1")
+    ));
+    // The net benefit is 400 a year on average, and knowing an input spreads it by 1e6 times that input's deviation.
+    let worth = |sd: f64| {
+        sd * (-(400.0 / sd).powi(2) / 2.0).exp() / (2.0 * PI).sqrt() - 400.0 * normal::cdf(-400.0 / sd)
+    };
+    close(input(&results, "x").value.unwrap().value, worth(800.0), 0.03);
+    close(input(&results, "y").value.unwrap().value, worth(600.0), 0.04);
+    assert!(input(&results, "z").value.unwrap().value < 0.5);
+    let choice = results.uncertainty.as_ref().unwrap().information.choice.as_ref().unwrap();
+    assert_eq!((choice.option.as_deref(), choice.present_worth), (Some("fix"), Some(10.0)));
+    agrees(choice.value_of_all, worth(1000.0), 2.0);
+    has(&report_words(&results), "What is worth finding out|could change that");
+}
+
+#[test]
+fn shares_of_a_long_tail_are_called_rough() {
+    for (factor, is_rough) in [(1.5, false), (30.0, true)] {
+        let inputs = ["a", "b"]
+            .map(|it| format!("{it} = {{ lognormal = {{ median = 0.01, error_factor = {factor} }} }}\n"));
+        let results = assess(&format!("[parameters]\n{}{}", inputs.concat(), one_loss("'a * b'", "1")));
+        assert_eq!(report_words(&results).contains("the shares are rough"), is_rough);
+        assert!(input(&results, "a").first_order.value <= input(&results, "a").total.value);
+    }
+}

@@ -1,0 +1,45 @@
+//! The inputs that are worth finding out.
+
+use qra_results::{InputWorth, Results};
+use serde::Serialize;
+
+/// A value of knowing that is within so many standard errors of 0, or under this share of that of knowing all, is none.
+const ERRORS: f64 = 2.0;
+const SLIGHT: f64 = 1e-3;
+
+#[derive(Serialize)]
+pub(crate) struct InformationView<'a> {
+    /// The input with the greatest share of the variance, if several have any.
+    pub leading: Option<&'a InputWorth>,
+    /// That which is worth most to know, if any is worth anything.
+    pub dearest: Option<&'a InputWorth>,
+    /// Its worth as one sum.
+    pub sum: Option<f64>,
+    pub has_correlations: bool,
+    /// Whether an option has no cost, and so is not among the choices.
+    pub has_uncosted: bool,
+}
+
+impl<'a> InformationView<'a> {
+    /// None if there is nothing to say.
+    pub(crate) fn of(results: &'a Results) -> Option<Self> {
+        let found = &results.uncertainty.as_ref()?.information;
+        let all = found.choice.as_ref().map_or(0.0, |it| it.value_of_all.value);
+        let worth = |it: &InputWorth| {
+            it.value.filter(|it| it.value > (ERRORS * it.error).max(SLIGHT * all)).map(|it| it.value)
+        };
+        let dearest = found
+            .inputs
+            .iter()
+            .filter_map(|it| Some((it, worth(it)?)))
+            .max_by(|(_, a), (_, b)| a.total_cmp(b));
+        let view = Self {
+            leading: found.inputs.first().filter(|it| found.inputs.len() > 1 && it.first_order.value > 0.0),
+            dearest: dearest.map(|(it, _)| it),
+            sum: dearest.and_then(|(_, value)| Some(value * found.choice.as_ref()?.present_worth?)),
+            has_uncosted: results.options.values().any(|it| it.annual_cost.is_none()),
+            has_correlations: found.inputs.iter().any(|it| it.is_correlated),
+        };
+        (view.leading.is_some() || found.choice.is_some() && !found.inputs.is_empty()).then_some(view)
+    }
+}
