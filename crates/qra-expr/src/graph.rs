@@ -1,8 +1,10 @@
 //! Compiled expressions: a graph in which every node follows its operands.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Binary, Unary};
 
@@ -94,7 +96,8 @@ impl Op {
 pub struct Graph {
     pub(crate) ops: Vec<Op>,
     pub(crate) slots: u32,
-    known: FxHashMap<Op, Node>,
+    /// Each node with its hash, which spares reading the operation in most probes and when the table grows.
+    known: HashTable<(u32, Node)>,
     functions: Vec<Arc<dyn Function>>,
     /// If it has any entries, it takes the place of `known` for constants, each at a place given by its bits.
     recent: Vec<Option<Node>>,
@@ -147,6 +150,11 @@ impl Graph {
     /// unless they are 0 or 1.
     pub fn expect_many_constants(&mut self) {
         self.recent = vec![None; 1 << RECENT_BITS];
+    }
+
+    /// Frees the index of its nodes, which is most of its memory. A node that is added later may repeat one.
+    pub fn shrink(&mut self) {
+        self.known = HashTable::new();
     }
 
     /// The stand-in for a faulty expression.
@@ -288,9 +296,14 @@ impl Graph {
     }
 
     fn intern(&mut self, op: Op) -> Node {
-        *self.known.entry(op).or_insert_with_key(|op| {
-            self.ops.push(op.clone());
-            Node(self.ops.len() as u32 - 1)
-        })
+        let hash = FxBuildHasher.hash_one(&op) as u32;
+        // The table reads both ends of a hash.
+        let wide = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_same = |it: &(u32, Node)| it.0 == hash && self.ops[it.1.index()] == op;
+        let entry = self.known.entry(wide(hash), is_same, |it| wide(it.0)).or_insert_with(|| {
+            self.ops.push(op);
+            (hash, Node(self.ops.len() as u32 - 1))
+        });
+        entry.get().1
     }
 }

@@ -1,5 +1,7 @@
 //! Evaluation of many samples at once.
 
+mod lean;
+
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,12 +12,28 @@ use crate::{Binary, Function, Graph, Node, Op, Slot, Unary};
 /// Lanes are cut back for large graphs so that a block stays within this many values.
 const BLOCK_VALUES: usize = 1 << 21;
 const MAX_LANES: usize = 256;
+/// The bytes in a line of the cache.
+const LINE: usize = 64;
 
+/// An operation on registers.
 enum Step {
     Unary(Unary, usize),
     Binary(Binary, usize, usize),
+    /// The first plus the second times the third, which is fixed. It is rounded twice, as the two steps would be.
+    AddScaled(usize, usize, usize),
     Select(usize, usize, usize),
     Call(Arc<dyn Function>, Vec<usize>),
+}
+
+impl Step {
+    fn operands(&mut self) -> Vec<&mut usize> {
+        match self {
+            Self::Unary(_, a) => vec![a],
+            Self::Binary(_, a, b) => vec![a, b],
+            Self::AddScaled(a, b, c) | Self::Select(a, b, c) => vec![a, b, c],
+            Self::Call(_, arguments) => arguments.iter_mut().collect(),
+        }
+    }
 }
 
 /// The slots of a [`Kernel`] that is run for many sets of fixed values, or that waits for some of its inputs.
@@ -46,7 +64,12 @@ pub enum Stage {
 pub struct Kernel {
     inputs: usize,
     fixed: Vec<Node>,
-    steps: Vec<Step>,
+    /// Each with the register that it writes.
+    steps: Vec<(Step, usize)>,
+    /// How many registers there are.
+    width: usize,
+    /// The nodes whose registers are written over once they have been read.
+    passing: FxHashSet<Node>,
     registers: FxHashMap<Node, usize>,
     /// Where the steps of each stage end.
     ends: [usize; 3],
@@ -88,6 +111,8 @@ impl Kernel {
             inputs: inputs.len(),
             fixed: Vec::new(),
             steps: Vec::new(),
+            width: 0,
+            passing: FxHashSet::default(),
             registers: FxHashMap::default(),
             ends: [0; 3],
             handed_on: Vec::new(),
@@ -115,7 +140,7 @@ impl Kernel {
                 Op::Constant(_) | Op::Invalid => continue,
             };
             kernel.registers.insert(node, kernel.size());
-            kernel.steps.push(step);
+            kernel.steps.push((step, kernel.size()));
             kernel.ends[stages[&node] as usize..].fill(kernel.steps.len());
         }
         let later = order.iter().filter(|node| stages[node] > Stage::Shared).flat_map(|&node| operands(node));
@@ -123,6 +148,7 @@ impl Kernel {
         kernel.handed_on = shared.map(|node| kernel.registers[node]).collect();
         kernel.handed_on.sort_unstable();
         kernel.handed_on.dedup();
+        kernel.width = kernel.size();
         kernel
     }
 
@@ -134,6 +160,7 @@ impl Kernel {
     /// Whether `node` is computed here and can differ between samples.
     pub fn varies(&self, node: Node) -> bool {
         self.registers.get(&node).is_some_and(|&at| at < self.inputs || at >= self.inputs + self.fixed.len())
+            || self.passing.contains(&node)
     }
 
     /// The number of samples that a block should hold. It depends on the graph alone.
@@ -149,11 +176,14 @@ impl Kernel {
     /// Working space for `lanes` samples, given the values of the [fixed nodes](Self::fixed).
     pub fn block(&self, fixed: &[f64], lanes: usize) -> Block<'_> {
         let lanes = lanes.max(1);
-        let mut values = vec![0.0; self.size() * lanes];
-        for (register, &value) in values.chunks_mut(lanes).skip(self.inputs).zip(fixed) {
-            register.fill(value);
-        }
-        Block { kernel: self, lanes, filled: 0, values }
+        let values = vec![0.0; self.width * lanes + LINE / size_of::<f64>()];
+        // A load that straddles two lines of the cache costs two.
+        let start = values.as_ptr().addr().wrapping_neg() % LINE / size_of::<f64>();
+        let mut block = Block { kernel: self, lanes, filled: 0, values, start };
+        (self.inputs..self.inputs + self.fixed.len())
+            .zip(fixed)
+            .for_each(|(register, &value)| block.input(register).fill(value));
+        block
     }
 
     fn size(&self) -> usize {
@@ -167,6 +197,26 @@ pub struct Block<'a> {
     lanes: usize,
     filled: usize,
     values: Vec<f64>,
+    /// Where the first register starts.
+    start: usize,
+}
+
+/// The registers to each side of the one that is being written.
+struct Others<'v> {
+    before: &'v [f64],
+    after: &'v [f64],
+    lanes: usize,
+    filled: usize,
+}
+
+impl<'v> Others<'v> {
+    #[inline(always)]
+    fn get(&self, register: usize) -> &'v [f64] {
+        let start = register * self.lanes;
+        let beyond = start.checked_sub(self.before.len() + self.lanes);
+        let (side, start) = beyond.map_or((self.before, start), |start| (self.after, start));
+        &side[start..start + self.filled]
+    }
 }
 
 impl Block<'_> {
@@ -177,7 +227,7 @@ impl Block<'_> {
 
     /// The samples of the `index`th varying slot, to be filled before [`Self::run`].
     pub fn input(&mut self, index: usize) -> &mut [f64] {
-        &mut self.values[index * self.lanes..][..self.lanes]
+        &mut self.values[self.start + index * self.lanes..][..self.lanes]
     }
 
     /// Evaluates the first `samples` lanes.
@@ -199,7 +249,7 @@ impl Block<'_> {
         self.kernel
             .handed_on
             .iter()
-            .flat_map(|at| &self.values[at * self.lanes..][..self.lanes])
+            .flat_map(|at| &self.values[self.start + at * self.lanes..][..self.lanes])
             .copied()
             .collect()
     }
@@ -207,7 +257,7 @@ impl Block<'_> {
     /// Stands in for the shared stage, with what [`Self::shared`] gave for a block of as many lanes.
     pub fn restore(&mut self, shared: &[f64]) {
         for (at, values) in self.kernel.handed_on.iter().zip(shared.chunks_exact(self.lanes)) {
-            self.values[at * self.lanes..][..self.lanes].copy_from_slice(values);
+            self.input(*at).copy_from_slice(values);
         }
     }
 
@@ -223,13 +273,27 @@ impl Block<'_> {
     fn each_step(&mut self, steps: std::ops::Range<usize>, samples: usize) {
         let (lanes, filled) = (self.lanes, samples.min(self.lanes));
         self.filled = filled;
-        let first = self.kernel.inputs + self.kernel.fixed.len() + steps.start;
-        for (register, step) in (first..).zip(&self.kernel.steps[steps]) {
-            let (known, rest) = self.values.split_at_mut(register * lanes);
-            let out = &mut rest[..filled];
-            let at = |register: &usize| &known[register * lanes..][..filled];
+        let fixed = self.kernel.inputs..self.kernel.inputs + self.kernel.fixed.len();
+        for (step, written) in &self.kernel.steps[steps] {
+            let (before, rest) = self.values[self.start..].split_at_mut(written * lanes);
+            let (out, after) = rest.split_at_mut(lanes);
+            let (out, before, after) = (&mut out[..filled], &*before, &*after);
+            let others = Others { before, after, lanes, filled };
+            let at = |register: &usize| others.get(*register);
             match step {
                 Step::Unary(op, a) => op.apply_block(at(a), out),
+                // Most of a tree's steps multiply by a fixed value, which need be loaded only once.
+                Step::Binary(Binary::Multiply, a, b) if fixed.contains(b) => {
+                    let factor = before[b * lanes];
+                    out.iter_mut().zip(at(a)).for_each(|(out, a)| *out = a * factor);
+                }
+                Step::AddScaled(sum, a, b) => {
+                    let factor = before[b * lanes];
+                    out.iter_mut()
+                        .zip(at(sum))
+                        .zip(at(a))
+                        .for_each(|((out, sum), a)| *out = sum + a * factor);
+                }
                 Step::Binary(op, a, b) => op.apply_block(at(a), at(b), out),
                 Step::Select(condition, a, b) => {
                     for (((out, &condition), &a), &b) in
@@ -246,8 +310,12 @@ impl Block<'_> {
     }
 
     /// The values of one of the kernel's roots in the last run; empty for a node that it does not hold.
+    #[inline]
     pub fn output(&self, node: Node) -> &[f64] {
-        self.kernel.registers.get(&node).map_or(&[], |at| &self.values[at * self.lanes..][..self.filled])
+        self.kernel
+            .registers
+            .get(&node)
+            .map_or(&[], |at| &self.values[self.start + at * self.lanes..][..self.filled])
     }
 }
 
@@ -284,44 +352,56 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-        #[test]
-        fn blocks_agree_with_single_evaluations(
-            steps in prop::collection::vec((0..7usize, 0..99usize, 0..99usize), 1..30),
-            samples in prop::collection::vec(-3.0..3.0f64, 1..9),
-        ) {
-            let mut graph = Graph::default();
-            let (two, varying, other) = (graph.constant(2.0), graph.new_slot(), graph.new_slot());
-            let x = graph.slot(varying, two);
-            let mut nodes = vec![two, x, graph.slot(other, two)];
-            let halve = graph.add_function(Arc::new(|a: &[f64]| Ok(a[0] / 2.0)));
-            for (kind, a, b) in steps {
-                let (a, b) = (nodes[a % nodes.len()], nodes[b % nodes.len()]);
-                nodes.push(match kind {
-                    0 => graph.unary(Unary::Sqrt, a),
-                    1 => graph.call(halve, &[a]),
-                    2 => {
-                        let less = graph.binary(Binary::Less, a, b);
-                        graph.select(less, b, two)
+            #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+            #[test]
+            fn blocks_agree_with_single_evaluations(
+                steps in prop::collection::vec((0..9usize, 0..99usize, 0..99usize), 1..30),
+                samples in prop::collection::vec(-3.0..3.0f64, 1..9),
+            ) {
+                let mut graph = Graph::default();
+                let (two, varying, other) = (graph.constant(2.0), graph.new_slot(), graph.new_slot());
+                let x = graph.slot(varying, two);
+                let mut nodes = vec![two, x, graph.slot(other, two)];
+                let halve = graph.add_function(Arc::new(|a: &[f64]| Ok(a[0] / 2.0)));
+                for (kind, a, b) in steps {
+                    let (a, b) = (nodes[a % nodes.len()], nodes[b % nodes.len()]);
+                    nodes.push(match kind {
+                        0 => graph.unary(Unary::Sqrt, a),
+                        1 => graph.call(halve, &[a]),
+                        2 => {
+                            let less = graph.binary(Binary::Less, a, b);
+                            graph.select(less, b, two)
+                        }
+                        3 => {
+                            let slot = graph.new_slot();
+                            graph.slot(slot, a)
+                        }
+                        7.. => {
+    let scaled = graph.binary(Binary::Multiply, b, two);
+    graph.binary(Binary::Add, a, scaled)
+    }
+                        _ => graph.binary([Binary::Subtract, Binary::Multiply, Binary::Divide][kind - 4], a, b),
+                    });
+                }
+                let kernel = Kernel::new(&graph, &[varying], &nodes);
+                let mut block = kernel.block(&graph.evaluate(&[(other, 7.0)], None).of(kernel.fixed()), 8);
+                block.input(0)[..samples.len()].copy_from_slice(&samples);
+                block.run(samples.len());
+                for (lane, &sample) in samples.iter().enumerate() {
+                    let single = graph.evaluate(&[(varying, sample), (other, 7.0)], None);
+                    for &node in &nodes {
+                        let found = block.output(node)[lane];
+                        prop_assert!(found == single[node] || found.is_nan() && single[node].is_nan());
                     }
-                    3 => {
-                        let slot = graph.new_slot();
-                        graph.slot(slot, a)
-                    }
-                    _ => graph.binary([Binary::Subtract, Binary::Multiply, Binary::Divide][kind - 4], a, b),
-                });
-            }
-            let kernel = Kernel::new(&graph, &[varying], &nodes);
-            let mut block = kernel.block(&graph.evaluate(&[(other, 7.0)], None).of(kernel.fixed()), 8);
-            block.input(0)[..samples.len()].copy_from_slice(&samples);
-            block.run(samples.len());
-            for (lane, &sample) in samples.iter().enumerate() {
-                let single = graph.evaluate(&[(varying, sample), (other, 7.0)], None);
-                for &node in &nodes {
-                    let found = block.output(node)[lane];
-                    prop_assert!(found == single[node] || found.is_nan() && single[node].is_nan());
+                }
+                let roots = [nodes[nodes.len() / 2], nodes[nodes.len() - 1]];
+                let lean = Kernel::new(&graph, &[varying], &roots).keeping_only(&roots);
+                let mut shared = lean.block(&graph.evaluate(&[(other, 7.0)], None).of(lean.fixed()), 8);
+                shared.input(0)[..samples.len()].copy_from_slice(&samples);
+                shared.run(samples.len());
+                for root in roots {
+                    prop_assert_eq!(format!("{:?}", shared.output(root)), format!("{:?}", block.output(root)));
                 }
             }
         }
-    }
 }
