@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use qra_expr::{Binary, Node, Op, Unary};
-use qra_functions::law::{Law, Quantile, score};
+use qra_functions::law::{Law, Quantile, Score};
 use qra_graph::{Draw, Input, Model, Rule, Stated, Use};
 use qra_model::{Distribution, Quantity};
 
@@ -139,7 +139,7 @@ impl<'p> Binder<'p> {
         }
         let [unset, zero] = [NOT_DRAWN, 0.0].map(|value| self.graph.constant(value));
         let draw = self.graph.slot(slot, unset);
-        let score = law.takes_scores().then(|| self.function("score".into(), || Arc::new(score)));
+        let score = law.takes_scores().then(|| self.function("score".into(), || Arc::new(Score)));
         arguments.push(score.map_or(draw, |score| self.graph.call(score, &[draw])));
         let quantile = self.function(format!("quantile {}", quantity.key), || {
             Arc::new(Quantile { law, made: Default::default() })

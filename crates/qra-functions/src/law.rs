@@ -4,6 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use qra_expr::Function;
 use qra_hazard::extreme_value::ExtremeValue;
+use qra_stats::vector::vectorised;
 use qra_stats::{Distribution, as_given, normal, significant};
 
 /// Its arguments are those of the family, then the `min` and the `max` that it has.
@@ -207,10 +208,12 @@ pub fn pairs(values: &[f64]) -> Vec<(f64, f64)> {
 /// The values of the leading `count` arguments, if they are the same throughout a block.
 pub(crate) fn constant_in_block(arguments: &[&[f64]], count: usize) -> Option<Vec<f64>> {
     let constant = |column: &&[f64]| {
-        column
-            .first()
-            .copied()
-            .filter(|first| first.is_finite() && column.iter().fold(true, |same, x| same & (x == first)))
+        let first = column.first().copied().filter(|first| first.is_finite())?;
+        let same = vectorised(
+            #[inline(always)]
+            || column.iter().filter(|it| **it == first).count(),
+        );
+        (same == column.len()).then_some(first)
     };
     arguments[..count].iter().map(constant).collect()
 }
@@ -277,10 +280,17 @@ impl Function for Quantile {
 }
 
 /// The normal score of a draw; 0 for the point estimate, which passes no probability.
-pub fn score(draw: &[f64]) -> Result<f64, String> {
-    Ok(match draw[0] {
-        ..0.0 => 0.0,
-        below @ ..=0.5 => normal::quantile(below),
-        below => -normal::quantile(1.0 - below),
-    })
+pub struct Score;
+
+impl Function for Score {
+    fn call(&self, draw: &[f64]) -> Result<f64, String> {
+        let mut score = [0.0];
+        self.call_block(&[draw], &mut score);
+        Ok(score[0])
+    }
+
+    fn call_block(&self, arguments: &[&[f64]], out: &mut [f64]) {
+        out.iter_mut().zip(arguments[0]).for_each(|(out, &draw)| *out = if draw < 0.0 { 0.5 } else { draw });
+        normal::map_quantiles(out);
+    }
 }

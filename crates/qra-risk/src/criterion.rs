@@ -208,13 +208,9 @@ impl IndividualCriterion {
     /// The region in which a risk lies.
     #[inline]
     pub fn judge(&self, risk: f64) -> Region {
-        if exceeds(risk, self.limit) {
-            Region::Unacceptable
-        } else if self.acceptable.is_none_or(|level| exceeds(risk, level)) {
-            Region::Alarp
-        } else {
-            Region::BroadlyAcceptable
-        }
+        let is_above = self.acceptable.is_none_or(|level| exceeds(risk, level));
+        let within = select_unpredictable(is_above, Region::Alarp, Region::BroadlyAcceptable);
+        select_unpredictable(exceeds(risk, self.limit), Region::Unacceptable, within)
     }
 }
 

@@ -81,10 +81,7 @@ impl Correlation {
         let mut columns: Vec<Vec<f64>> = strata.iter().map(scores).collect();
         self.correlate(&mut columns);
         for (strata, column) in strata.iter_mut().zip(columns) {
-            crate::sample::ascending(&column)
-                .into_iter()
-                .zip(0..)
-                .for_each(|(sample, rank)| strata[sample as usize] = rank);
+            *strata = crate::rank::standings(&column, |it| it.position);
         }
     }
 }

@@ -19,15 +19,21 @@ pub mod normal;
 mod notation;
 mod quantile;
 mod quantile_table;
+mod rank;
 mod sample;
+mod sieve;
 pub mod sobol;
 mod stream;
 mod tails;
+#[doc(hidden)]
+pub mod vector;
 
 pub use correlation::{Correlation, ImpossibleCorrelation};
 pub use distribution::Distribution;
 pub use field::Field;
 pub use measure::{Frequency, OutOfRange, Probability, require};
 pub use notation::{as_given, brief, deaths, percent, plain, power_of_ten, scientific, significant, times};
-pub use sample::{Histogram, mean_and_deviation, pearson, percentiles, rank_correlation_with, ranks};
+pub use rank::{rank_correlation_with, ranks};
+pub use sample::{Histogram, mean_and_deviation, pearson};
+pub use sieve::{Sieve, percentiles};
 pub use stream::Stream;

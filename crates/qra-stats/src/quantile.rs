@@ -1,8 +1,11 @@
 //! From values to probabilities and back. Both tails are carried, so that each keeps its digits.
 
+use std::hint::select_unpredictable;
+
 use crate::distribution::Law;
 use crate::quantile_table::{Shape, Table};
 use crate::tails::{beta_tails, gamma_tails};
+use crate::vector::vectorised;
 use crate::{Distribution, normal};
 
 /// The least positive number up to `most` for which `reached` holds, by bisection on its bits.
@@ -85,10 +88,17 @@ impl Distribution {
         match self.law {
             Law::Uniform { min, max } => values.iter_mut().for_each(|p| *p = min + (max - min) * *p),
             Law::Triangular { min, mode, max } => {
-                let value = |p: f64| {
-                    if (0.0..=1.0).contains(&p) { triangular([min, mode, max], p, 1.0 - p) } else { f64::NAN }
+                let value = move |p: f64| {
+                    select_unpredictable(
+                        (p >= 0.0) & (p <= 1.0),
+                        triangular([min, mode, max], p, 1.0 - p),
+                        f64::NAN,
+                    )
                 };
-                values.iter_mut().for_each(|p| *p = value(*p));
+                vectorised(
+                    #[inline(always)]
+                    move || values.iter_mut().for_each(move |p| *p = value(*p)),
+                );
             }
             _ => values.iter_mut().for_each(|p| *p = self.between(*p, 1.0 - *p, true)),
         }
@@ -177,10 +187,12 @@ impl Distribution {
 }
 
 /// Without a branch, which random draws would mispredict.
+#[inline]
 fn triangular([min, mode, max]: [f64; 3], p: f64, q: f64) -> f64 {
-    let rising = min + (p * (max - min) * (mode - min)).sqrt();
-    let falling = max - (q * (max - min) * (max - mode)).sqrt();
-    std::hint::select_unpredictable(p * (max - min) <= mode - min, rising, falling)
+    let [rising, falling] = [p * (max - min) * (mode - min), q * (max - min) * (max - mode)];
+    let is_rising = p * (max - min) <= mode - min;
+    let from_end = select_unpredictable(is_rising, rising, falling).sqrt();
+    select_unpredictable(is_rising, min + from_end, max - from_end)
 }
 
 #[cfg(test)]

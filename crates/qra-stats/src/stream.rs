@@ -22,12 +22,20 @@ impl Stream {
     /// A uniform number that is never 0 or 1.
     #[inline]
     pub fn uniform(&mut self) -> f64 {
-        ((self.0.random::<u64>() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+        // The middle of one of 2^52 equal steps.
+        f64::from_bits(1.0_f64.to_bits() | self.0.random::<u64>() >> 12) - 1.0_f64.next_down()
+    }
+
+    /// Fills a column with such numbers.
+    pub fn fill_uniform(&mut self, column: &mut [f64]) {
+        // A local copy of the state stays in registers.
+        let mut own = self.clone();
+        column.fill_with(|| own.uniform());
+        *self = own;
     }
 
     /// Fills a column with standard normal numbers.
     pub fn fill_normal(&mut self, column: &mut [f64]) {
-        // A local copy of the state stays in registers.
         let mut generator = self.0.clone();
         column.fill_with(|| generator.sample(StandardNormal));
         self.0 = generator;

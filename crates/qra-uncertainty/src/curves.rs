@@ -1,15 +1,19 @@
 //! Each sample's F-N curve and verdict.
 
+use std::hint::select_unpredictable;
+
 use qra_expr::Node;
 use qra_graph::{Count, Evaluation, Losses, Toll};
 use qra_model::DeathBasis;
 use qra_results::{Exceedance, record};
 use qra_risk::{FnCurve, FnPoint, Region, SocietalCriterion};
+use qra_stats::vector::vectorised;
 use qra_verdict::{bases_judged, overall_region, tail_from};
 
 use crate::pool::{Grain, Pool};
 use crate::sampler::{MAX_LEVELS, Sampler, Samples};
 use crate::steps::{Judging, Steps, weighted_sum};
+use crate::summary::Column;
 
 const REGIONS: [Region; 4] =
     [Region::BroadlyAcceptable, Region::Alarp, Region::IntenseScrutiny, Region::Unacceptable];
@@ -181,7 +185,7 @@ impl<'e, 'p> Curves<'e, 'p> {
     }
 
     /// Counts a block's verdicts, and adds F at each level to the `band`'s columns, if any are given.
-    pub(crate) fn add(&self, samples: &Samples, tally: &mut Tally, band: &mut [Vec<f64>]) {
+    pub(crate) fn add(&self, samples: &Samples, tally: &mut Tally, band: &mut [Column]) {
         let (variant, project, block) = (self.at_point.variant, self.at_point.model.project, &samples.block);
         let lanes = block.output(variant.pll).len();
         let frequency = |(_, nodes): &(_, &[Node])| {
@@ -191,34 +195,48 @@ impl<'e, 'p> Curves<'e, 'p> {
         if let Some(steps) = &self.band {
             band.iter_mut()
                 .zip(&self.levels)
-                .for_each(|(column, &n)| column.extend(steps.at(n, &frequencies, lanes)));
+                .for_each(|(column, &n)| column.add(&steps.at(n, &frequencies, lanes)));
         } else if !band.is_empty() {
+            let mut reached = vec![Vec::with_capacity(lanes); band.len()];
             for curve in
                 (0..lanes).map(|lane| self.curve(Count::as_written(project), samples, &frequencies, lane))
             {
-                band.iter_mut().zip(&self.levels).for_each(|(column, &n)| column.push(curve.at(n)));
+                reached.iter_mut().zip(&self.levels).for_each(|(level, &n)| level.push(curve.at(n)));
             }
+            band.iter_mut().zip(reached).for_each(|(column, level)| column.add(&level));
         }
 
         let Some(criterion) = &project.criterion else { return };
         let limits = criterion.societal.as_ref().filter(|_| !project.hazards.is_empty());
         let societal = limits.map(|limits| self.societal(limits, samples, &frequencies));
-        let mut individual = vec![None; lanes];
-        for (limits, (count, &node)) in
-            variant.limits.iter().zip(tally.individual.iter_mut().zip(variant.individual_risk.values()))
-        {
-            for (worst, region) in
-                individual.iter_mut().zip(block.output(node).iter().map(|&risk| limits.judge(risk)))
-            {
-                (*worst, *count) =
-                    ((*worst).max(Some(region)), *count + usize::from(region == Region::Unacceptable));
-            }
+        let mut individual = vec![Region::BroadlyAcceptable; lanes];
+        let risks = variant.limits.iter().zip(variant.individual_risk.values());
+        let has_individual = risks.len() > 0;
+        for ((&limits, &node), count) in risks.zip(&mut tally.individual) {
+            let regions = block.output(node).iter().map(|&risk| limits.judge(risk));
+            let raise = |(worst, region): (&mut Region, Region)| {
+                *worst = select_unpredictable(region > *worst, region, *worst);
+                usize::from(region == Region::Unacceptable)
+            };
+            *count += vectorised(
+                #[inline(always)]
+                || individual.iter_mut().zip(regions).map(raise).sum::<usize>(),
+            );
         }
-        for (lane, individual) in individual.into_iter().enumerate() {
-            let societal = societal.as_ref().map(|regions| regions[lane]);
-            societal.inspect(|&region| tally.societal[region as usize] += 1);
-            overall_region(criterion, societal, individual)
-                .inspect(|&region| tally.overall[region as usize] += 1);
+        // Four tables in turn, so that each count need not wait for the one before.
+        let mut pairs = [[[0; 4]; 4]; 4];
+        for (lane, (&societal, &individual)) in
+            societal.as_ref().unwrap_or(&individual).iter().zip(&individual).enumerate()
+        {
+            pairs[societal as usize][individual as usize][lane % 4] += 1;
+        }
+        for (region, row) in REGIONS.into_iter().zip(pairs) {
+            for (individual, counts) in REGIONS.into_iter().zip(row) {
+                let (societal, count) = (societal.as_ref().map(|_| region), counts.iter().sum::<usize>());
+                societal.inspect(|&region| tally.societal[region as usize] += count);
+                overall_region(criterion, societal, has_individual.then_some(individual))
+                    .inspect(|&region| tally.overall[region as usize] += count);
+            }
         }
     }
 

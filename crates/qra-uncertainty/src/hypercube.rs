@@ -5,6 +5,7 @@ use std::ops::Range;
 use qra_expr::{Block, Node, Op, Slot};
 use qra_functions::limit_state::Correlated;
 use qra_graph::{Draw, Input, Model};
+use qra_stats::vector::vectorised;
 use qra_stats::{Correlation, Stream};
 use rayon::prelude::*;
 
@@ -96,35 +97,54 @@ impl<'e, 'p> Hypercube<'e, 'p> {
         number * CHUNK..self.samples.min((number + 1) * CHUNK)
     }
 
-    /// One input's draws in a chunk, each anywhere within its stratum.
-    fn draws(&self, input: usize, chunk: usize) -> impl Iterator<Item = f64> + Clone {
-        let mut stream = Stream::new(self.model.project.sampling.seed, self.inputs[input].key, chunk as u64);
-        let width = (self.samples as f64).recip();
-        self.strata[input][self.chunk(chunk)]
-            .iter()
-            .map(move |&stratum| ((f64::from(stratum) + stream.uniform()) * width).min(1.0_f64.next_down()))
-    }
-
     /// Each input's draws in a chunk.
-    pub(crate) fn draws_of(&self, chunk: usize) -> Vec<impl Iterator<Item = f64> + Clone> {
-        (0..self.inputs.len()).map(|input| self.draws(input, chunk)).collect()
+    pub(crate) fn draws_of(&self, chunk: usize) -> Vec<Draws<'_>> {
+        let (seed, width) = (self.model.project.sampling.seed, (self.samples as f64).recip());
+        let inputs = self.inputs.iter().zip(&self.strata);
+        inputs
+            .map(|(input, strata)| Draws {
+                stream: Stream::new(seed, input.key, chunk as u64),
+                strata: &strata[self.chunk(chunk)],
+                width,
+            })
+            .collect()
     }
 
     /// The draws of one sample, to evaluate it again by itself.
     pub(crate) fn sample(&self, number: usize) -> Vec<(Slot, f64)> {
-        let draw = |(index, input): (usize, &Uncertain)| {
-            Some((input.draw.slot, self.draws(index, number / CHUNK).nth(number % CHUNK)?))
+        let draw = |(input, mut draws): (&Uncertain, Draws)| {
+            let mut chunk = [0.0; CHUNK];
+            draws.fill(&mut chunk);
+            (input.draw.slot, chunk[number % CHUNK])
         };
-        self.inputs.iter().enumerate().filter_map(draw).collect()
+        self.inputs.iter().zip(self.draws_of(number / CHUNK)).map(draw).collect()
+    }
+}
+
+/// The draws that one input has left in a chunk, each anywhere within its stratum.
+pub(crate) struct Draws<'h> {
+    stream: Stream,
+    strata: &'h [u32],
+    width: f64,
+}
+
+impl Draws<'_> {
+    fn fill(&mut self, lanes: &mut [f64]) {
+        let (strata, rest) = self.strata.split_at(self.strata.len().min(lanes.len()));
+        let (lanes, width) = (&mut lanes[..strata.len()], self.width);
+        self.strata = rest;
+        self.stream.fill_uniform(lanes);
+        let draw = move |(within, &stratum): (&mut f64, &u32)| {
+            *within = ((f64::from(stratum as i32) + *within) * width).min(1.0_f64.next_down());
+        };
+        vectorised(
+            #[inline(always)]
+            move || lanes.iter_mut().zip(strata).for_each(draw),
+        );
     }
 }
 
 /// Fills a block with each input's next draws.
-pub(crate) fn fill(block: &mut Block, draws: &mut [impl Iterator<Item = f64> + Clone]) {
-    for (input, draws) in draws.iter_mut().enumerate() {
-        // A local copy of the generator stays in registers.
-        let mut own = draws.clone();
-        block.input(input).iter_mut().zip(&mut own).for_each(|(lane, draw)| *lane = draw);
-        *draws = own;
-    }
+pub(crate) fn fill(block: &mut Block, draws: &mut [Draws]) {
+    draws.iter_mut().enumerate().for_each(|(input, draws)| draws.fill(block.input(input)));
 }

@@ -1,6 +1,5 @@
 //! What is worth finding out: each input's share of the variance, and the value of knowing it before choosing an option.
 
-use qra_expr::Node;
 use qra_graph::Evaluation;
 use qra_results::{BestChoice, Information, InputWorth, record};
 use qra_risk::{Decision, capital_recovery_factor};
@@ -8,7 +7,7 @@ use qra_stats::sobol::Estimate;
 use rayon::prelude::*;
 
 use crate::sampler::Sampler;
-use crate::variance::Pairs;
+use crate::variance::Shares;
 
 /// A choice is weighed over so many of the samples at most.
 const MOST_WEIGHED: usize = 200_000;
@@ -17,7 +16,7 @@ const MOST_WEIGHED: usize = 200_000;
 pub(crate) fn information(
     sampler: &Sampler,
     at_point: Evaluation,
-    result: Node,
+    shares: Shares,
     net_benefits: Vec<Option<Vec<f64>>>,
 ) -> Information {
     let (model, hypercube) = (sampler.model, &sampler.hypercube);
@@ -29,7 +28,7 @@ pub(crate) fn information(
         options.push(Some(option));
         benefits.push(own);
     }
-    let (decision, pairs) = (Decision::new(&benefits), Pairs::new(sampler, at_point.state, result));
+    let decision = Decision::new(&benefits);
     let worth = |(at, [first_order, total]): (usize, [Estimate; 2])| {
         let strata: &Vec<u32> = &hypercube.strata[at];
         let percentile = |sample: usize| (f64::from(strata[sample]) + 0.5) / hypercube.samples as f64;
@@ -37,12 +36,11 @@ pub(crate) fn information(
             input: hypercube.inputs[at].key.to_owned(),
             first_order,
             total,
-            is_correlated: pairs.linked.contains(&at),
+            is_correlated: shares.linked.contains(&at),
             value: decision.as_ref().map(|it| it.value_of(percentile)),
         })
     };
-    let (indices, is_rough) = pairs.indices();
-    let mut inputs: Vec<InputWorth> = indices.into_par_iter().enumerate().map(worth).collect();
+    let mut inputs: Vec<InputWorth> = shares.indices.into_par_iter().enumerate().map(worth).collect();
     inputs.sort_by(|a, b| b.first_order.value.total_cmp(&a.first_order.value));
 
     let lives = options
@@ -65,5 +63,5 @@ pub(crate) fn information(
             present_worth: recovery.map(f64::recip),
         })
     });
-    record!(Information { pairs: pairs.count, is_rough, inputs, choice })
+    record!(Information { pairs: shares.pairs, is_rough: shares.is_rough, inputs, choice })
 }

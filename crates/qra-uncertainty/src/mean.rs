@@ -4,6 +4,7 @@ use qra_expr::Node;
 use qra_graph::{Count, Evaluation, Losses, Toll};
 use qra_model::{Correction, Diagnostic, InputBasis};
 use qra_stats::percent;
+use qra_stats::vector::lanewise;
 use qra_verdict::{Mean, Risk, bases_judged};
 
 use crate::pool::{Grain, Pool};
@@ -46,7 +47,7 @@ struct TollSums<'s> {
     pool: Option<Pool>,
 }
 
-/// A sum in eight SIMD lanes. A weight of 0 leaves out any value.
+/// A weight of 0 leaves out any value.
 fn total(values: &[f64], weights: Option<&[f64]>) -> f64 {
     if let Some(weights) = weights {
         return values
@@ -56,10 +57,7 @@ fn total(values: &[f64], weights: Option<&[f64]>) -> f64 {
             .map(|(value, weight)| value * weight)
             .sum();
     }
-    let (groups, rest) = values.as_chunks::<8>();
-    let lanes =
-        groups.iter().fold([0.0; 8], |sums, group| std::array::from_fn(|lane| sums[lane] + group[lane]));
-    lanes.iter().chain(rest).sum()
+    lanewise(values, values, |value, _| value)
 }
 
 fn highest(values: &[f64]) -> f64 {
@@ -135,9 +133,8 @@ impl<'s, 'p> Sums<'s, 'p> {
         }
         let pll = block.output(self.at_point.variant.pll);
         self.plls.iter_mut().filter(|_| weights.is_none()).for_each(|kept| kept.extend(pll));
-        frequencies.clear();
-        frequencies.extend(pll.iter().map(|pll| pll * pll));
-        self.pll_squared += weights.map_or_else(|| total(frequencies, None), |_| 0.0);
+        frequencies.resize(pll.len(), 0.0);
+        self.pll_squared += weights.map_or_else(|| lanewise(pll, pll, |a, b| a * b), |_| 0.0);
         for TollSums { toll, scenarios, frequency, pool } in &mut self.tolls {
             let Some(pool) = pool else {
                 *frequency += scenarios.iter().map(|&node| total(block.output(node), weights)).sum::<f64>();

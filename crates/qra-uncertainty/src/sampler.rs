@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use qra_expr::{Block, Kernel, Node, Op, Slot, Slots, Stage};
-use qra_graph::{LimitStateCase, Model, State, Toll, Variant};
+use qra_graph::{LimitStateCase, Model, Scenario, State, Toll, Variant};
 use qra_hazard::Slices;
 use qra_model::{Correction, Diagnostic, Diagnostics};
 use rayon::prelude::*;
@@ -24,8 +24,10 @@ pub struct Sampler<'e, 'p> {
     pub(crate) hypercube: Hypercube<'e, 'p>,
     pub(crate) kernel: Kernel,
     pub(crate) watch: Watch<'e>,
-    /// The results whose every sample is kept for the spread, sorted.
+    /// The results that have a spread, sorted.
     pub(crate) kept: Vec<Node>,
+    /// Those of which more than a summary is wanted.
+    whole: Vec<Node>,
     /// For each variant, each distinct toll, with the frequencies of the scenarios that have it.
     pub(crate) tolls: Vec<Vec<(&'e Toll, Vec<Node>)>>,
     pub(crate) probes: Vec<Probe>,
@@ -53,8 +55,14 @@ impl Samples<'_> {
 
 /// The nodes that a variant's curves and verdict are read from.
 fn nodes_read(model: &Model, variant: &Variant) -> Vec<Node> {
+    nodes_read_of(model, variant, |_| true)
+}
+
+/// The same with only some of its scenarios.
+fn nodes_read_of(model: &Model, variant: &Variant, is_read: impl Fn(&&Scenario) -> bool) -> Vec<Node> {
     let tolls = variant
         .scenarios()
+        .filter(is_read)
         .flat_map(|it| it.toll.iter().flat_map(|toll| &toll.nodes).chain([&it.frequency, &it.fatalities]));
     let ranges = model.ranges[variant.ranges.clone()].iter().flat_map(|range| range.inputs());
     let totals =
@@ -87,17 +95,24 @@ impl<'e, 'p> Sampler<'e, 'p> {
         if sampling.samples == 0 || !sampling.requested && is_certain || model.diagnostics.has_errors() {
             return Ok(None);
         }
-        let mut kept: Vec<Node> =
-            model.variants().flat_map(|variant| [variant.pll, variant.economic_loss]).collect();
-        kept.push(model.base.failure_frequency);
-        kept.extend(model.base.individual_risk.values().chain(model.base.top_probabilities.values()));
-        kept.extend(general_limit_states(model).map(|(_, node)| node));
-        let mut roots: Vec<Node> =
-            model.variants().flat_map(|it| nodes_read(model, it)).chain(kept.iter().copied()).collect();
+        let mut whole =
+            Vec::from_iter(model.variants().flat_map(|variant| [variant.pll, variant.economic_loss]));
+        whole.extend(
+            model
+                .base
+                .top_probabilities
+                .values()
+                .copied()
+                .chain(general_limit_states(model).map(|(_, node)| node)),
+        );
+        let mut kept = whole.clone();
+        kept.extend(model.base.individual_risk.values().chain([&model.base.failure_frequency]));
+        let risks =
+            Vec::from_iter(model.variants().flat_map(|it| nodes_read(model, it)).chain(kept.iter().copied()));
         let costs = model.options.iter().flat_map(|option| option.cost_nodes());
         let costs: Vec<Node> = costs.filter(|_| project.has(Correction::SampledCosts)).collect();
 
-        let mut hypercube = Hypercube::new(model, &roots, &costs, pinned);
+        let mut hypercube = Hypercube::new(model, &risks, &costs, pinned);
         if hypercube.inputs.is_empty() && !sampling.requested {
             return Ok(None);
         }
@@ -106,7 +121,11 @@ impl<'e, 'p> Sampler<'e, 'p> {
         let watched: Vec<Slot> =
             hypercube.inputs.iter().filter(|it| !it.is_cost_only).map(|it| it.draw.slot).collect();
         let watch = Watch::new(model, &watched);
-        roots.extend(watch.nodes().chain(costs.iter().copied()));
+        // A scenario that can kill nobody is on no curve.
+        let is_harmless = |toll: &Toll| toll.nodes.iter().all(|&it| model.graph.as_constant(it) == Some(0.0));
+        let may_kill = |scenario: &&Scenario| !scenario.toll.as_ref().is_some_and(is_harmless);
+        let mut roots = Vec::from_iter(model.variants().flat_map(|it| nodes_read_of(model, it, may_kill)));
+        roots.extend(watch.nodes().chain(kept.iter().chain(&costs).copied()));
         let mut kernel = Kernel::staged(&model.graph, Slots { varying: &draws, pinned, late: &[] }, &roots);
         let varies = |range: &usize| model.ranges[*range].inputs().any(|node| kernel.varies(node));
         let varying_ranges: Vec<usize> = (0..model.ranges.len()).filter(varies).collect();
@@ -115,6 +134,8 @@ impl<'e, 'p> Sampler<'e, 'p> {
                 varying_ranges.iter().flat_map(|&range| &model.ranges[range].means).copied().collect();
             kernel = Kernel::staged(&model.graph, Slots { varying: &draws, pinned, late: &late }, &roots);
         }
+        let kernel = kernel.keeping_only(&roots);
+        whole.extend(&costs);
         kept.extend(costs);
         kept.retain(|&node| kernel.varies(node));
         kept.sort_unstable();
@@ -151,12 +172,18 @@ impl<'e, 'p> Sampler<'e, 'p> {
             kernel,
             watch,
             kept,
+            whole,
             tolls,
             probes,
             shared_probes: Vec::new(),
             varying_ranges,
             shared: Vec::new(),
         }))
+    }
+
+    /// Whether every value in a column of the spread is wanted.
+    pub(crate) fn keeps_values(&self, column: usize) -> bool {
+        self.kept.get(column).is_some_and(|node| self.whole.contains(node))
     }
 
     /// Whether samples are asked for though nothing is uncertain.

@@ -4,7 +4,7 @@ use qra_expr::{Node, Slot};
 use qra_graph::{Check, Evaluation, short_name};
 use qra_results::{Sensitivity, Switch, record};
 use qra_risk::Region;
-use qra_stats::{rank_correlation_with, ranks};
+use qra_stats::rank_correlation_with;
 use qra_verdict::{judge, point_risk};
 use rayon::prelude::*;
 
@@ -20,8 +20,7 @@ pub(crate) fn sensitivities(
     measure: Node,
     sampled: &[f64],
 ) -> Vec<Sensitivity> {
-    let ranked = ranks(sampled);
-    let correlation = rank_correlation_with(&ranked);
+    let correlation = rank_correlation_with(sampled);
     let curves = || eval.model.project.curves.values().chain(eval.model.project.fragilities.values());
     let is_percentile = |key: &str| curves().flat_map(|it| &it.percentiles).any(|it| it.rank.key == key);
     let describe = |(it, strata): (&Uncertain, &Vec<u32>)| {

@@ -1,5 +1,7 @@
 //! The spread of the results over the samples.
 
+use std::borrow::Cow;
+
 use qra_expr::Node;
 use qra_graph::{Evaluation, State, Variant};
 use qra_results::{BandPoint, Exceedance, OptionUncertainty, Results, Summary, Uncertainty, record};
@@ -10,39 +12,45 @@ use crate::curves::{Curves, Tally};
 use crate::information::information;
 use crate::sampler::{Sampler, Samples, general_limit_states};
 use crate::sensitivity::sensitivities;
-use crate::summary::{band_point, summarise};
+use crate::summary::{Column, summarise};
+use crate::variance::shares;
 
 const CLOUD: usize = 300;
 
 /// What is kept from one batch of samples.
 pub(crate) struct Kept {
     /// One for each kept node, then one for each level of the band.
-    columns: Vec<Vec<f64>>,
+    pub columns: Vec<Column>,
     /// One for each variant.
     tallies: Vec<Tally>,
+    /// The potential loss of life and the frequency of failure in its first samples.
+    cloud: Vec<[f64; 2]>,
 }
 
 /// What is kept from them all.
 pub struct Spread {
-    batches: Vec<Kept>,
-    levels: Vec<f64>,
-    levels_are_exact: bool,
+    /// For each kept node, its summary; and its values, if more is wanted.
+    columns: Vec<(Summary, Vec<f64>)>,
+    band: Vec<BandPoint>,
+    band_is_exact: bool,
+    cloud: Vec<FnPoint>,
     /// One for each variant.
     exceedances: Vec<Exceedance>,
 }
 
 impl Kept {
-    /// With room for so many samples.
-    pub(crate) fn new(sampler: &Sampler, curves: &[Curves], samples: usize) -> Self {
-        let columns = (0..sampler.kept.len() + curves[0].levels().len()).map(|_| Vec::with_capacity(samples));
-        Self { columns: columns.collect(), tallies: curves.iter().map(Curves::tally).collect() }
+    pub(crate) fn new(curves: &[Curves], columns: &[Column], samples: usize) -> Self {
+        let mut columns = columns.to_vec();
+        columns.iter_mut().flat_map(|it| &mut it.values).for_each(|values| values.reserve(samples));
+        Self { columns, tallies: curves.iter().map(Curves::tally).collect(), cloud: Vec::new() }
     }
 
     pub(crate) fn add(&mut self, sampler: &Sampler, curves: &[Curves], samples: &Samples) {
-        let (kept, band) = self.columns.split_at_mut(sampler.kept.len());
-        kept.iter_mut()
-            .zip(&sampler.kept)
-            .for_each(|(column, &node)| column.extend_from_slice(samples.block.output(node)));
+        let ((kept, band), block, base) =
+            (self.columns.split_at_mut(sampler.kept.len()), &samples.block, &sampler.model.base);
+        kept.iter_mut().zip(&sampler.kept).for_each(|(column, &node)| column.add(block.output(node)));
+        let points = block.output(base.pll).iter().zip(block.output(base.failure_frequency));
+        self.cloud.extend(points.take(CLOUD - self.cloud.len()).map(|(&pll, &f)| [pll, f]));
         let mut band = Some(band);
         for (curves, tally) in curves.iter().zip(&mut self.tallies) {
             curves.add(samples, tally, band.take().unwrap_or_default());
@@ -51,20 +59,29 @@ impl Kept {
 }
 
 impl Spread {
-    pub(crate) fn new(sampler: &Sampler, curves: &[Curves], batches: Vec<Kept>) -> Self {
+    /// None if a column's pilot has misled it.
+    pub(crate) fn new(sampler: &Sampler, curves: &[Curves], batches: &[Kept]) -> Option<Self> {
+        let (samples, levels) = (sampler.hypercube.samples, curves[0].levels());
         let exceedance = |(index, curves): (usize, &Curves)| {
-            curves.exceedance(batches.iter().map(|batch| &batch.tallies[index]), sampler.hypercube.samples)
+            curves.exceedance(batches.iter().map(|batch| &batch.tallies[index]), samples)
         };
-        Self {
+        let column = |at: usize| {
+            let (summary, values) =
+                Column::join(&Vec::from_iter(batches.iter().map(|it| &it.columns[at])), samples)?;
+            Some((summary, if sampler.keeps_values(at) { values } else { Vec::new() }))
+        };
+        let mut columns: Vec<_> =
+            (0..sampler.kept.len() + levels.len()).into_par_iter().map(column).collect::<Option<_>>()?;
+        let point =
+            |((Summary { mean, p5, p50, p95, .. }, _), &n)| record!(BandPoint { n, mean, p5, p50, p95 });
+        let cloud = batches.iter().flat_map(|batch| &batch.cloud).take(CLOUD).filter(|[_, f]| *f > 0.0);
+        Some(Self {
+            band: columns.drain(sampler.kept.len()..).zip(levels).map(point).collect(),
+            band_is_exact: curves[0].levels_are_exact(),
+            columns,
+            cloud: cloud.map(|&[pll, f]| FnPoint { n: pll / f, f }).collect(),
             exceedances: curves.iter().enumerate().map(exceedance).collect(),
-            levels: curves[0].levels().to_vec(),
-            levels_are_exact: curves[0].levels_are_exact(),
-            batches,
-        }
-    }
-
-    fn column(&self, column: usize) -> Vec<f64> {
-        self.batches.iter().map(|batch| &batch.columns[column][..]).collect::<Vec<_>>().concat()
+        })
     }
 }
 
@@ -85,9 +102,12 @@ impl<'p> Sampler<'_, 'p> {
     }
 
     /// A result in every sample.
-    fn values(&self, at_point: Evaluation, spread: &Spread, node: Node) -> Vec<f64> {
+    fn values<'s>(&self, at_point: Evaluation, spread: &'s Spread, node: Node) -> Cow<'s, [f64]> {
         let kept = self.kept.binary_search(&node);
-        kept.map_or_else(|_| vec![at_point.get(node); self.hypercube.samples], |column| spread.column(column))
+        kept.map_or_else(
+            |_| vec![at_point.get(node); self.hypercube.samples].into(),
+            |at| spread.columns[at].1[..].into(),
+        )
     }
 
     /// Adds the uncertainty to the results of the point estimate.
@@ -98,39 +118,17 @@ impl<'p> Sampler<'_, 'p> {
             (Some((&id, &node)), _) | (_, Some(&(id, node))) if model.base.hazards.is_empty() => (id, node),
             _ => ("pll", model.base.pll),
         };
-        let band = |(level, &n): (usize, &f64)| band_point(n, spread.column(self.kept.len() + level));
-        let (sensitivity, (summaries, fn_band)): (_, (Vec<Summary>, Vec<BandPoint>)) = rayon::join(
+        let (sensitivity, shares) = rayon::join(
             || sensitivities(&at_point, &self.hypercube, node, &self.values(at_point, spread, node)),
-            || {
-                rayon::join(
-                    || {
-                        (0..self.kept.len())
-                            .into_par_iter()
-                            .map(|column| summarise(spread.column(column)))
-                            .collect()
-                    },
-                    || spread.levels.par_iter().enumerate().map(band).collect(),
-                )
-            },
+            || shares(self, at_point.state, node),
         );
         let summary = |node: Node| {
-            self.kept
-                .binary_search(&node)
-                .map_or_else(|_| summarise(vec![at_point.get(node)]), |at| summaries[at])
+            let kept = self.kept.binary_search(&node);
+            kept.map_or_else(|_| summarise(vec![at_point.get(node)]), |at| spread.columns[at].0)
         };
         let each = |nodes: &mut dyn Iterator<Item = (&str, Node)>| {
             nodes.map(|(id, node)| (id.to_owned(), summary(node))).collect()
         };
-        let first = |node: Node| match self.kept.binary_search(&node) {
-            Ok(at) => {
-                spread.batches.iter().flat_map(|batch| &batch.columns[at]).copied().take(CLOUD).collect()
-            }
-            Err(_) => vec![at_point.get(node); CLOUD.min(samples)],
-        };
-        let cloud = first(model.base.pll)
-            .into_iter()
-            .zip(first(model.base.failure_frequency))
-            .filter(|&(_, f)| f > 0.0);
         let net_benefits = self.describe_options(at_point, spread, &summary, results);
         results.uncertainty = Some(record!(Uncertainty {
             samples,
@@ -142,14 +140,14 @@ impl<'p> Sampler<'_, 'p> {
             individual_risk: each(&mut model.base.individual_risk.iter().map(|(&id, &node)| (id, node))),
             fault_trees: each(&mut model.base.top_probabilities.iter().map(|(&id, &node)| (id, node))),
             limit_states: each(&mut limit_states.iter().copied()),
-            fn_band,
-            fn_band_is_exact: spread.levels_are_exact,
-            cloud: cloud.map(|(pll, f)| FnPoint { n: pll / f, f }).collect(),
+            fn_band: spread.band.clone(),
+            fn_band_is_exact: spread.band_is_exact,
+            cloud: spread.cloud.clone(),
             exceedance: spread.exceedances[0].clone(),
             measure: measure.to_owned(),
             measure_value: at_point.get(node),
             sensitivity,
-            information: information(self, at_point, node, net_benefits),
+            information: information(self, at_point, shares, net_benefits),
         }));
     }
 
@@ -163,7 +161,7 @@ impl<'p> Sampler<'_, 'p> {
     ) -> Vec<Option<Vec<f64>>> {
         let (model, samples, mut net_benefits) = (self.model, self.hypercube.samples, Vec::new());
         let economics = &model.project.economics;
-        let values = |node: Node| self.values(at_point, spread, node);
+        let values = |node: Node| self.values(at_point, spread, node).into_owned();
         let totals = |variant: &Variant| values(variant.pll).into_iter().zip(values(variant.economic_loss));
         for ((option, appraisal), exceedance) in
             model.options.iter().zip(results.options.values_mut()).zip(&spread.exceedances[1..])

@@ -1,6 +1,9 @@
 //! Every sample's F-N curve at once, where no sample changes the deaths.
 
+use std::hint::select_unpredictable;
+
 use qra_risk::{FnCurve, Region, SocietalCriterion};
+use qra_stats::vector::vectorised;
 
 /// The largest table of scenarios by steps that is worked through as a whole.
 const MAX_TABLE: usize = 200_000;
@@ -21,7 +24,10 @@ pub(crate) struct Judging<'j> {
 pub(crate) fn weighted_sum<'a>(lanes: usize, terms: impl Iterator<Item = (f64, &'a [f64])>) -> Vec<f64> {
     let mut sums = vec![0.0; lanes];
     for (weight, column) in terms.filter(|(weight, _)| *weight != 0.0) {
-        sums.iter_mut().zip(column).for_each(|(sum, value)| *sum += weight * value);
+        vectorised(
+            #[inline(always)]
+            || sums.iter_mut().zip(column).for_each(|(sum, value)| *sum += weight * value),
+        );
     }
     sums
 }
@@ -66,8 +72,16 @@ impl Steps {
         if steps.len() <= FEW {
             for (n, chances) in steps {
                 let region = limits.regions_with_tail(*n, judging.tail_from);
-                let reached = regions.iter_mut().zip(reaching(chances, judging.frequencies, lanes));
-                reached.for_each(|(worst, f)| *worst = if f > 0.0 { region(f).max(*worst) } else { *worst });
+                let frequencies = reaching(chances, judging.frequencies, lanes);
+                let reached = regions.iter_mut().zip(&frequencies);
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        reached.for_each(|(worst, &f)| {
+                            *worst = select_unpredictable(f > 0.0, region(f).max(*worst), *worst)
+                        })
+                    },
+                );
             }
             return;
         }
@@ -77,12 +91,14 @@ impl Steps {
             .flatten()
             .any(|n| steps[steps.len() - 1].0 >= n * 0.999);
         let [upper, lower] = highest.each_ref().map(|ratios| reaching(ratios, judging.frequencies, lanes));
-        let may_rise = |&lane: &usize| match regions[lane] {
-            Region::Unacceptable => false,
-            Region::BroadlyAcceptable => is_large || upper[lane] > 1.0 || lower[lane] > 1.0,
-            _ => is_large || upper[lane] > 1.0,
-        };
-        search(steps, (0..lanes).filter(may_rise).collect(), judging, regions);
+        let (mut may_rise, mut count) = (vec![0; lanes], 0);
+        for (lane, ((&region, upper), lower)) in regions.iter().zip(upper).zip(lower).enumerate() {
+            let is_high = is_large | (upper > 1.0) | (region == Region::BroadlyAcceptable) & (lower > 1.0);
+            may_rise[count] = lane;
+            count += usize::from(is_high & (region != Region::Unacceptable));
+        }
+        may_rise.truncate(count);
+        search(steps, may_rise, judging, regions);
     }
 }
 
@@ -94,15 +110,18 @@ fn search(steps: &[(f64, Vec<f64>)], mut lanes: Vec<usize>, judging: &Judging, r
     let tail_from =
         if steps.len() == 1 || steps[0].0 > judging.tail_from { judging.tail_from } else { f64::INFINITY };
     let region = judging.limits.regions_with_tail(*n, tail_from);
-    lanes.retain(|&lane| {
+    // Without branches, which would be mispredicted.
+    let mut graver = 0;
+    for at in 0..lanes.len() {
+        let lane = lanes[at];
         let f: f64 =
             chances.iter().zip(judging.frequencies).map(|(chance, column)| chance * column[lane]).sum();
-        let is_graver = f > 0.0 && region(f) > regions[lane];
-        if is_graver && steps.len() == 1 {
-            regions[lane] = region(f);
-        }
-        is_graver
-    });
+        let is_graver = (f > 0.0) & (region(f) > regions[lane]);
+        regions[lane] = select_unpredictable(is_graver & (steps.len() == 1), region(f), regions[lane]);
+        lanes[graver] = lane;
+        graver += usize::from(is_graver);
+    }
+    lanes.truncate(graver);
     if steps.len() > 1 {
         let (low, high) = steps.split_at(steps.len() / 2);
         search(low, lanes.clone(), judging, regions);

@@ -19,20 +19,33 @@ const FEWEST_PAIRS: usize = 32;
 /// Where the variance rests on fewer samples than this, even the errors are unsure.
 const FEWEST_EFFECTIVE: f64 = 200.0;
 
-/// Two independent sets of draws, and the results that mix them.
-pub(crate) struct Pairs<'s, 'e, 'p> {
-    sampler: &'s Sampler<'e, 'p>,
-    state: &'s State,
-    result: Node,
-    pub count: usize,
-    /// For each input, its uniform draws in each set; or normal ones, if it is correlated.
-    draws: Vec<[Vec<f64>; 2]>,
-    /// The places of those that are.
+pub(crate) struct Shares {
+    /// The first-order and the total index of each input.
+    pub indices: Vec<[Estimate; 2]>,
+    pub is_rough: bool,
+    pub pairs: usize,
+    /// The places of the inputs that are correlated.
     pub linked: Vec<usize>,
 }
 
+pub(crate) fn shares(sampler: &Sampler, state: &State, result: Node) -> Shares {
+    Pairs::new(sampler, state, result).shares()
+}
+
+/// Two independent sets of draws, and the results that mix them.
+struct Pairs<'s, 'e, 'p> {
+    sampler: &'s Sampler<'e, 'p>,
+    state: &'s State,
+    result: Node,
+    count: usize,
+    /// For each input, its uniform draws in each set; or normal ones, if it is correlated.
+    draws: Vec<[Vec<f64>; 2]>,
+    /// The places of those that are.
+    linked: Vec<usize>,
+}
+
 impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
-    pub(crate) fn new(sampler: &'s Sampler<'e, 'p>, state: &'s State, result: Node) -> Self {
+    fn new(sampler: &'s Sampler<'e, 'p>, state: &'s State, result: Node) -> Self {
         let (model, inputs, correlated) =
             (sampler.model, &sampler.hypercube.inputs, sampler.hypercube.correlated());
         let linked = Vec::from_iter((0..inputs.len()).filter(|&at| correlated.iter().any(|it| it.links(at))));
@@ -50,7 +63,7 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
             if linked.contains(&at) {
                 stream.fill_normal(&mut column)
             } else {
-                column.fill_with(|| stream.uniform())
+                stream.fill_uniform(&mut column)
             }
             column
         };
@@ -80,8 +93,7 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
         found
     }
 
-    /// The first-order and the total index of each input, and whether they are rough.
-    pub(crate) fn indices(&self) -> (Vec<[Estimate; 2]>, bool) {
+    fn shares(self) -> Shares {
         let (base, other) =
             rayon::join(|| self.results(&self.linked, |_| false), || self.results(&self.linked, |_| true));
         let of_input = |input: usize| {
@@ -110,6 +122,7 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
                 .map(|it| if first.value > total.value { Estimate { value: surer, ..it } } else { it })
         };
         let is_rough = sobol::effective_count(&[&base[..], &other].concat()) < FEWEST_EFFECTIVE;
-        ((0..self.draws.len()).into_par_iter().map(of_input).collect(), is_rough)
+        let indices = (0..self.draws.len()).into_par_iter().map(of_input).collect();
+        Shares { indices, is_rough, pairs: self.count, linked: self.linked }
     }
 }

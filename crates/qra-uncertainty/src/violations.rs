@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use qra_expr::{Block, Node, Op, Slot};
 use qra_graph::{Check, Model, short_name};
 use qra_model::{Diagnostic, Diagnostics};
+use qra_stats::vector::vectorised;
 use qra_stats::{as_given, percent};
 
 use crate::hypercube::Hypercube;
@@ -54,10 +55,11 @@ impl<'e> Watch<'e> {
         for (place, checks) in self.0.iter().enumerate() {
             let passes = |check: &&Check| {
                 let (least, most) = check.rule.bounds();
-                block
-                    .output(check.node)
-                    .iter()
-                    .fold(true, |all, &value| all & (value >= least) & (value <= most))
+                let values = block.output(check.node).iter();
+                vectorised(
+                    #[inline(always)]
+                    || values.filter(|&&it| (it >= least) & (it <= most)).count(),
+                ) == block.output(check.node).len()
             };
             if checks.iter().all(passes) {
                 continue;

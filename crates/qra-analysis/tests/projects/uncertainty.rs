@@ -48,6 +48,23 @@ fn sigmas() -> (f64, f64) {
     (3f64.ln() / 1.644_853_627, 2f64.ln() / 1.644_853_627)
 }
 
+/// From 100,000 samples on, only those near the percentiles are kept.
+#[test]
+fn many_samples_have_the_percentiles_of_a_lognormal() {
+    let body = format!("{PRODUCT}{}[uncertainty]\nsamples = 150001", one_loss("'a'", "3"));
+    let (found, mean) = (sampled(&body), 1e-4 * (sigmas().0.powi(2) / 2.0).exp());
+    let (risk, band) = (found.individual_risk["all"], &found.fn_band[0]);
+    let each = [found.pll, found.failure_frequency, risk].map(|it| [it.p5, it.p50, it.p95, it.mean]);
+    for (found, scale) in
+        each.into_iter().chain([[band.p5, band.p50, band.p95, band.mean]]).zip([3.0, 1.0, 1.0, 1.0])
+    {
+        // One input's strata hold each percentile to within a sample.
+        let expected = [1e-4 / 3.0, 1e-4, 3e-4, mean];
+        found.into_iter().zip(expected).for_each(|(found, expected)| close(found, scale * expected, 1e-4));
+    }
+    close(risk.sd, mean * sigmas().0.powi(2).exp_m1().sqrt(), 1e-2);
+}
+
 #[test]
 fn a_product_of_lognormals_with_and_without_correlation() {
     let (a, b) = sigmas();
