@@ -2,7 +2,7 @@
 
 use qra_graph::Evaluation;
 use qra_model::{Diagnostics, FORMAT, Project};
-use qra_results::{Calculation, FaultTrees, Results, record};
+use qra_results::{Calculation, FaultTrees, MANY_SCENARIOS, Results, record};
 use qra_uncertainty::Progress;
 
 use crate::assess::logic::{fault_trees, logic};
@@ -59,6 +59,18 @@ impl<'p> Model<'p> {
 
     /// The working behind the point estimates of the site as it is.
     pub fn calculation(&self) -> Result<Calculation, Diagnostics> {
-        calculation(&self.0)
+        let mut all = calculation(&self.0, usize::MAX)?;
+        for hazard in &mut all.hazards {
+            for it in &mut hazard.scenarios {
+                it.branches = it.path.iter().map(|&at| hazard.branches[at as usize].clone()).collect();
+            }
+        }
+        Ok(all)
+    }
+
+    /// As much of it as a workbook needs, which for a large tree is far less. No scenario has its own copy of its
+    /// branches, and beyond [`MANY_SCENARIOS`] the individual risks and the economic loss have no working.
+    pub fn compact_calculation(&self) -> Result<Calculation, Diagnostics> {
+        calculation(&self.0, MANY_SCENARIOS)
     }
 }

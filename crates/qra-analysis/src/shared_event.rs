@@ -73,7 +73,7 @@ impl<'e, 'p> Sharing<'e, 'p> {
             let answers: Vec<_> = hazard.answers(at).collect();
             let first = hazard.tree.loads().zip(answers.first());
             let loads = first.and_then(|(all, it)| {
-                all.ranges.iter().map(|(name, _)| name.as_str()).find(|name| **name == *it.answer)
+                all.ranges.iter().map(|(name, _)| name.as_str()).find(|name| **name == **it.answer)
             });
             if ranges.last().is_none_or(|it| it.loads != loads) {
                 let integral = eval.ranges().find(|(it, _)| it.hazard == hazard.id && Some(it.name) == loads);

@@ -26,6 +26,7 @@ fn compile_as(project: &Project, is_strict: bool) -> Model<'_> {
     compiler.correlate_inputs();
     compiler.warn_of_unreached();
     compiler.watch_for_slips();
+    compiler.graph.shrink();
     compiler.binder.model
 }
 

@@ -89,11 +89,10 @@ impl<'p> Compiler<'p> {
         let probabilities = paths.fold(self.always, |&before, branch| {
             self.graph.binary(Binary::Multiply, before, branch.probability)
         });
-        let scenarios: Vec<Scenario> = (probabilities.into_iter().enumerate())
-            .filter_map(|(index, probability)| {
-                self.scenario(tree, &paths.path(index), frequency, probability, scope)
-            })
-            .collect();
+        let mut scenarios = Vec::with_capacity(probabilities.len());
+        for (index, probability) in probabilities.into_iter().enumerate() {
+            scenarios.extend(self.scenario(tree, &paths.path(index), frequency, probability, scope));
+        }
         let is_failure_inferred = self.infers_failure(tree);
         let is_failure_defined = tree.failure.is_some() || tree.modes().is_some() || is_failure_inferred;
         let own = hazard.parameters.keys().filter(|_| !hazard.rows.is_empty());
@@ -314,6 +313,7 @@ impl<'p> Compiler<'p> {
         let Harmed { mut exposures, groups, struck, exclusive, damages } = self.harmed(outcome, context);
         let mut collapsed = self.collapse(outcome, context);
         exposures.append(&mut collapsed.exposures);
+        exposures.shrink_to_fit();
         let [ungrouped, economic_loss] = self.ungrouped(tree, outcome, steps, context);
         let fatalities = self.graph.sum(exposures.iter().map(|group| group.deaths).chain([ungrouped]));
         let fails = match (&tree.failure, tree.modes()) {

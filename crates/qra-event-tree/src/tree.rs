@@ -71,11 +71,15 @@ impl<A: Clone, P: Clone> EventTree<A, P> {
 
     /// The branches that lead to a scenario, one for each question.
     pub fn path(&self, scenario: usize) -> Vec<Branch<A, P>> {
-        let last = self.ends.get(scenario).copied().flatten();
-        let upward = std::iter::successors(last, |&at| self.branches[at].0);
-        let mut path: Vec<_> = upward.map(|at| self.branches[at].1.clone()).collect();
+        let mut path = Vec::from_iter(self.back_from(scenario).cloned());
         path.reverse();
         path
+    }
+
+    /// The same from its last branch to its first, without copying them.
+    pub fn back_from(&self, scenario: usize) -> impl Iterator<Item = &Branch<A, P>> {
+        let last = self.ends.get(scenario).copied().flatten();
+        std::iter::successors(last, |&at| self.branches[at].0).map(|at| &self.branches[at].1)
     }
 
     /// Carries a value from the root along every path, visiting each branch once. One result for each

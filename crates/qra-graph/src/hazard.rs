@@ -30,10 +30,12 @@ pub struct CompiledHazard<'p> {
 
 impl CompiledHazard<'_> {
     /// Each question that is asked in a scenario, with its answer and that answer's probability.
-    pub fn answers(&self, scenario: usize) -> impl Iterator<Item = Answer> {
-        let asked = self.paths.path(scenario).into_iter().enumerate();
-        let asked =
-            asked.filter_map(|(question, step)| Some((question, step.answer.answer?, step.probability)));
+    pub fn answers(&self, scenario: usize) -> impl Iterator<Item = Answer<'_>> {
+        let mut path = Vec::with_capacity(self.tree.questions.len() + 1);
+        path.extend(self.paths.back_from(scenario));
+        let asked = path.into_iter().rev().enumerate();
+        let asked = asked
+            .filter_map(|(question, step)| Some((question, step.answer.answer.as_ref()?, step.probability)));
         let own = self.scenarios[scenario].branches.as_ref();
         asked.enumerate().map(move |(index, (question, answer, probability))| Answer {
             question,
@@ -43,10 +45,10 @@ impl CompiledHazard<'_> {
     }
 }
 
-pub struct Answer {
+pub struct Answer<'h> {
     /// Its question's place in the tree.
     pub question: usize,
-    pub answer: Arc<str>,
+    pub answer: &'h Arc<str>,
     pub probability: Node,
 }
 

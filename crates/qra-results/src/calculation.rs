@@ -71,6 +71,8 @@ pub struct CalculatedHazard {
     pub frequency: usize,
     /// Its scenarios, with those that other inputs would bring about.
     pub scenarios: Vec<CalculatedScenario>,
+    /// Each branch that they take, once: its question, its answer, and that answer's probability.
+    pub branches: Vec<(String, String, usize)>,
 }
 
 /// The site with one option in place.
@@ -99,7 +101,9 @@ pub struct CalculatedScenario {
     pub number: Option<usize>,
     /// 1 if it applies; none if it always does.
     pub applies: Option<usize>,
-    /// Each question, its answer, and that answer's probability.
+    /// Its branches, as places among its hazard's.
+    pub path: Vec<u32>,
+    /// The same written out; empty in a compact calculation.
     pub branches: Vec<(String, String, usize)>,
     /// Its expected deaths.
     pub fatalities: usize,

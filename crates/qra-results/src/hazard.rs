@@ -10,6 +10,9 @@ use typed_builder::TypedBuilder;
 
 use crate::contribution::Contribution;
 
+/// Of more scenarios than this, pages or steps would show too small a part to be worth having, so fewer are given.
+pub const MANY_SCENARIOS: usize = 20_000;
+
 /// One initiating event and all that can follow it.
 #[derive(Debug, Clone, Serialize, TypedBuilder)]
 #[non_exhaustive]
@@ -46,6 +49,7 @@ pub struct Hazard {
     /// Its own F-N curve.
     pub fn_curve: FnCurve,
     /// In the order in which the branches are written.
+    #[serde(serialize_with = "crate::json::scenarios")]
     pub scenarios: Vec<Scenario>,
 }
 

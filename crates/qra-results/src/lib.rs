@@ -8,6 +8,7 @@ mod decision;
 mod derivation;
 mod ground;
 mod hazard;
+mod indented;
 mod information;
 mod input;
 mod json;
@@ -34,10 +35,10 @@ pub use derivation::{
     SectionGeometry, Spread, Status, UseContext, Variable,
 };
 pub use ground::{DrawnField, GroundModel, Nail, Slice};
-pub use hazard::{Driver, Hazard, Increment, Mode, Modes, Scenario};
+pub use hazard::{Driver, Hazard, Increment, MANY_SCENARIOS, Mode, Modes, Scenario};
 pub use information::{BestChoice, Information, InputWorth};
 pub use input::{Case, Input, Outcome, Question, Tree};
-pub use json::{json_bytes, to_json, write_json};
+pub use json::{WithoutScenarios, json_bytes, to_json, write_json};
 pub use logic::{
     CommonCause, CutSet, Cuts, Event, FaultTree, FaultTrees, Gate, GateInput, Importance, Logic,
 };

@@ -3,6 +3,7 @@
 mod calculation;
 mod features;
 mod groups;
+mod long_sheet;
 mod open_psa;
 mod portfolio_files;
 mod sheet;

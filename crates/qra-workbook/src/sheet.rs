@@ -50,6 +50,9 @@ pub(crate) struct Sheet<'a> {
 /// after each such mark in it. So those places get one too.
 fn inert(text: String) -> String {
     const SIGNS: [char; 4] = ['=', '+', '-', '@'];
+    if !text.starts_with(['\t', '\r']) && !text.contains(SIGNS) {
+        return text;
+    }
     let runs = |rest: &str| rest.trim_start_matches([' ', '"']).starts_with(SIGNS);
     // After a space, a sign is ordinary writing, and so is `a = b`.
     let is_formula = |rest: &str| rest.strip_prefix('=').is_some_and(|it| it.starts_with(|c: char| c != ' '));
@@ -122,7 +125,7 @@ impl<'a> Sheet<'a> {
                 match cell {
                     Cell::Empty => continue,
                     Cell::Text(text) => sheet.write_string(row, column, fitted(&text))?,
-                    Cell::Number(value) if value != 0.0 && value.abs() < 1e-2 => {
+                    Cell::Number(value) if is_small(value) => {
                         sheet.write_number_with_format(row, column, value, &small)?
                     }
                     Cell::Number(value) => sheet.write_number(row, column, value)?,
@@ -136,6 +139,11 @@ impl<'a> Sheet<'a> {
 /// A cell holds no more than 32,767 characters.
 pub(crate) fn fitted(text: &str) -> &str {
     &text[..text.floor_char_boundary(32_000)]
+}
+
+/// Whether it reads better in the scientific format.
+pub(crate) fn is_small(value: f64) -> bool {
+    value != 0.0 && value.abs() < 1e-2
 }
 
 pub(crate) fn scientific() -> Format {

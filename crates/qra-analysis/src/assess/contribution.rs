@@ -70,13 +70,16 @@ pub(super) fn questions(eval: &Evaluation, hazards: &BTreeMap<String, Hazard>) -
             .or_insert_with(|| record!(Answers { title: question.title.clone(), answers: IndexMap::new() }));
         entry.answers.extend(question.answers.iter().map(|answer| (answer.clone(), Contribution::default())));
     }
+    let mut sums: FxHashMap<(&str, &str), f64> = FxHashMap::default();
     for scenario in hazards.values().flat_map(|hazard| &hazard.scenarios) {
-        for (question, answer) in &scenario.path {
-            if let Some(part) =
-                questions.get_mut(&**question).and_then(|entry| entry.answers.get_mut(&**answer))
-            {
-                *part = contribution(eval, part.pll + scenario.pll);
-            }
+        scenario
+            .path
+            .iter()
+            .for_each(|(question, answer)| *sums.entry((question, answer)).or_default() += scenario.pll);
+    }
+    for ((question, answer), pll) in sums {
+        if let Some(part) = questions.get_mut(question).and_then(|entry| entry.answers.get_mut(answer)) {
+            *part = contribution(eval, pll);
         }
     }
     questions

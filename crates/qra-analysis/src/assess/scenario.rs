@@ -59,24 +59,23 @@ fn scenarios(eval: &Evaluation, hazard: &CompiledHazard) -> Vec<Scenario> {
     let questions: Vec<Arc<str>> =
         hazard.tree.questions.iter().map(|question| question.id.as_str().into()).collect();
     let real = hazard.scenarios.iter().enumerate().filter(|(_, scenario)| eval.get(scenario.guard) == 1.0);
-    (real.zip(1..))
-        .map(|((index, scenario), number)| {
-            let steps = hazard.paths.path(index);
-            let answers: Vec<Answer> = hazard.answers(index).collect();
-            let present =
-                scenario.exposures.iter().map(|group| eval.get(group.people) * eval.get(group.presence));
-            record!(Scenario {
-                number,
-                path: answers.iter().map(|it| (questions[it.question].clone(), it.answer.clone())).collect(),
-                branches: answers.iter().map(|answer| eval.get(answer.probability)).collect(),
-                probability: eval.get(scenario.probability),
-                frequency: eval.get(scenario.frequency),
-                outcome: steps.last().map_or(0, |last| last.answer.choice + 1),
-                exposed: present.sum::<f64>() + 0.0,
-                fatalities: eval.get(scenario.fatalities),
-                pll: eval.get(scenario.frequency) * eval.get(scenario.fatalities),
-                economic_loss: eval.get(scenario.economic_loss),
-            })
+    let describe = |(before, (index, scenario)): (usize, (usize, &qra_graph::Scenario))| {
+        let mut answers: Vec<Answer> = Vec::with_capacity(questions.len());
+        answers.extend(hazard.answers(index));
+        let present =
+            scenario.exposures.iter().map(|group| eval.get(group.people) * eval.get(group.presence));
+        record!(Scenario {
+            number: before + 1,
+            path: answers.iter().map(|it| (questions[it.question].clone(), it.answer.clone())).collect(),
+            branches: answers.iter().map(|answer| eval.get(answer.probability)).collect(),
+            probability: eval.get(scenario.probability),
+            frequency: eval.get(scenario.frequency),
+            outcome: hazard.paths.back_from(index).next().map_or(0, |last| last.answer.choice + 1),
+            exposed: present.sum::<f64>() + 0.0,
+            fatalities: eval.get(scenario.fatalities),
+            pll: eval.get(scenario.frequency) * eval.get(scenario.fatalities),
+            economic_loss: eval.get(scenario.economic_loss),
         })
-        .collect()
+    };
+    Vec::from_iter(real).into_iter().enumerate().map(describe).collect()
 }

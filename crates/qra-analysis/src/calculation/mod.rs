@@ -3,20 +3,23 @@
 mod syntax;
 mod writer;
 
+use indexmap::IndexSet;
 use qra_expr::Node;
 use qra_graph::{Answer, CompiledOption, Count, Exposure, Model, Scenario, Struck, Toll};
 use qra_model::Diagnostics;
 use qra_results::{
     CalculatedGroup, CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, record,
 };
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use writer::Writer;
 
 /// Beyond this many scenarios in all, the options have no working.
 const MOST_OPTION_SCENARIOS: usize = 5000;
 
-/// The working behind the point estimates.
-pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
+/// The working behind the point estimates, with each branch held once. Beyond `most_summed` scenarios, the
+/// individual risks and the economic loss are fixed values, since their sums take a step for nearly each one.
+pub(crate) fn calculation(model: &Model, most_summed: usize) -> Result<Calculation, Diagnostics> {
     let (values, base) = (model.checked_state()?.0.values, &model.base);
     let named = |table: &str, nodes: &std::collections::BTreeMap<&str, Node>| {
         nodes.iter().map(|(id, &node)| (format!("{table}.{id}"), node)).collect::<Vec<_>>()
@@ -38,9 +41,9 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
     let struck = |scenario: &Scenario| {
         scenario.toll.as_ref().filter(|_| !model.is_large).map_or_else(Vec::new, Toll::struck_sets)
     };
-    let mut roots: Vec<Node> = results.iter().map(|(_, node)| *node).collect();
+    let mut roots: IndexSet<Node, FxBuildHasher> = results.iter().map(|(_, node)| *node).collect();
     for hazard in &base.hazards {
-        roots.push(hazard.frequency);
+        roots.insert(hazard.frequency);
         for (index, scenario) in hazard.scenarios.iter().enumerate() {
             roots.extend(
                 struck(scenario)
@@ -64,29 +67,37 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
     }
     let economic_loss = Some(base.economic_loss).filter(|&loss| model.graph.as_constant(loss).is_none());
     roots.extend(economic_loss);
-    let mut writer = Writer::new(model, &values, &roots);
+    let sums = base.individual_risk.values().copied().chain(economic_loss);
+    let fixed = if base.scenarios().count() > most_summed { sums.collect() } else { Vec::new() };
+    let mut writer = Writer::new(model, &values, &Vec::from_iter(roots), &fixed);
 
     let mut hazards = Vec::new();
     for hazard in &base.hazards {
-        let (frequency, mut scenarios, mut count) =
-            (writer.step(hazard.frequency, || format!("Frequency: {}", hazard.hazard.title)), Vec::new(), 0);
+        let (frequency, mut scenarios, mut count) = (
+            writer.step(hazard.frequency, || format!("Frequency: {}", hazard.hazard.title)),
+            Vec::with_capacity(hazard.scenarios.len()),
+            0,
+        );
+        let (mut branches, mut places) = (Vec::new(), FxHashMap::default());
         for (index, scenario) in hazard.scenarios.iter().enumerate() {
             let applies = values[scenario.guard] == 1.0;
             count += usize::from(applies);
             let branch = |Answer { question, answer, probability }| {
-                let qra_model::Question { id, title, .. } = &hazard.tree.questions[question];
-                (
-                    id.clone(),
-                    answer.to_string(),
-                    writer.step(probability, || format!("Probability of the branch {title}: {answer}")),
-                )
+                *places.entry((question, &**answer, probability)).or_insert_with(|| {
+                    let qra_model::Question { id, title, .. } = &hazard.tree.questions[question];
+                    let step =
+                        writer.step(probability, || format!("Probability of the branch {title}: {answer}"));
+                    branches.push((id.clone(), answer.to_string(), step));
+                    branches.len() as u32 - 1
+                })
             };
             let [probability, frequency, deaths] =
                 [scenario.probability, scenario.frequency, scenario.fatalities]
                     .map(|node| if applies { values[node] } else { 0.0 });
             scenarios.push(record!(CalculatedScenario {
                 number: applies.then_some(count),
-                branches: hazard.answers(index).map(branch).collect(),
+                path: hazard.answers(index).map(branch).collect(),
+                branches: Vec::new(),
                 applies: model
                     .graph
                     .as_constant(scenario.guard)
@@ -104,7 +115,7 @@ pub(crate) fn calculation(model: &Model) -> Result<Calculation, Diagnostics> {
                 values: [probability, frequency, deaths, frequency * deaths],
             }));
         }
-        hazards.push(record!(CalculatedHazard { id: hazard.id.to_owned(), frequency, scenarios }));
+        hazards.push(record!(CalculatedHazard { id: hazard.id.to_owned(), frequency, scenarios, branches }));
     }
     Ok(record!(Calculation {
         hazards,

@@ -27,7 +27,8 @@ pub(super) struct Writer<'w, 'p> {
 }
 
 impl<'w, 'p> Writer<'w, 'p> {
-    pub(super) fn new(model: &'w Model<'p>, values: &'w Values, roots: &[Node]) -> Self {
+    /// The `fixed` roots get no working.
+    pub(super) fn new(model: &'w Model<'p>, values: &'w Values, roots: &[Node], fixed: &[Node]) -> Self {
         let graph = &model.graph;
         let inputs: FxHashMap<Slot, &Quantity> =
             model.inputs.values().map(|input| (input.slot, input.quantity)).collect();
@@ -35,7 +36,8 @@ impl<'w, 'p> Writer<'w, 'p> {
             graph.downstream(&inputs.keys().chain(model.cells.keys()).copied().collect::<Vec<_>>());
         // Nobody could follow the working of a large table, so what rests on it is fixed.
         let is_frozen = |node: &Node| model.is_large && !matches!(graph.op(*node), Op::Slot(..));
-        let frozen: FxHashSet<Node> = roots.iter().copied().filter(is_frozen).collect();
+        let frozen: FxHashSet<Node> =
+            roots.iter().copied().filter(is_frozen).chain(fixed.iter().copied()).collect();
         let all = graph.upstream(roots.iter().copied().filter(|it| !frozen.contains(it)));
 
         let (mut forms, mut calls): (FxHashMap<Slot, usize>, FxHashSet<Node>) = Default::default();

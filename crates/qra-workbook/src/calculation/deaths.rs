@@ -41,7 +41,7 @@ struct Deaths<'a> {
 impl Book<'_> {
     /// None unless all who die are in groups that are hit or not, and there is room for them.
     pub(super) fn grid_of_deaths(&self) -> Option<Grid> {
-        let value = |step: usize| self.calculation.steps[step].value;
+        let value = |step: usize| self.steps[step].value;
         let (mut rows, mut most) = (0, 0.0_f64);
         for scenario in self.all() {
             let groups = || scenario.struck.iter().flatten();

@@ -177,11 +177,9 @@ impl Book<'_> {
         let at = add("The limit on individual risk", Some((Some(format!("{limit:E}")), limit)))?;
         for (id, step) in self.individual_risks() {
             let name = format!("{}: times the limit", self.title_of(&format!("individual_risk.{id}")));
-            let ratio =
-                (Some(format!("{}/B{at}", self.cell(step, 'B'))), self.calculation.steps[step].value / limit);
+            let ratio = (Some(format!("{}/B{at}", self.cell(step, 'B'))), self.steps[step].value / limit);
             add(&format!("{name}, at the point estimates"), Some(ratio))?;
-            let judged =
-                verdict.individual_detail.get(id).filter(|it| it.risk != self.calculation.steps[step].value);
+            let judged = verdict.individual_detail.get(id).filter(|it| it.risk != self.steps[step].value);
             judged.map_or(Ok(0), |it| add(&format!("{name}, as it is judged"), Some((None, it.ratio))))?;
         }
         Ok(())

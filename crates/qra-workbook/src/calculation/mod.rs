@@ -12,7 +12,7 @@ use qra_results::{Calculation, Results, Step, StepKind};
 use qra_source::Diagnostic;
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet, XlsxError};
 
-use crate::sheet::{fitted, scientific, start_sheet, start_workbook, workbook_error};
+use crate::sheet::{fitted, is_small, scientific, start_sheet, start_workbook, workbook_error};
 
 const NOTES: [&str; 4] = [
     "Change a yellow cell on the sheet Inputs, and the results move.",
@@ -31,36 +31,39 @@ const UNCHANGED: &str = "SUM(Inputs!$D:$D)+COUNTIF(Steps!$D:$D,1)=0";
 
 /// `calculation.xlsx`
 pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Result<Vec<u8>, Diagnostic> {
-    let (mut calculation, typed_in) = typed::with_typed_numbers(results, calculation);
+    let (mut steps, typed_in) = typed::with_typed_numbers(results, calculation);
     let discount_rate = results.economics.discount_rate.filter(|_| !results.options.is_empty()).map(|rate| {
-        calculation.steps.push(typed::given("Discount rate".into(), rate));
-        calculation.steps.len() - 1
+        steps.push(typed::given("Discount rate".into(), rate));
+        steps.len() - 1
     });
-    let calculation = &calculation;
     let book = Book {
         results,
         calculation,
         discount_rate,
         typed_in,
-        rows: rows(results, calculation),
+        rows: rows(results, &steps),
+        steps,
         small: scientific(),
         given: Format::new().set_background_color(0xFF_F4_C2),
         fixed: scientific().set_background_color(0xFB_D5_B5),
     };
     let write = || {
         let mut workbook = start_workbook(&results.project)?;
-        [Book::totals, Book::inputs, Book::steps, Book::scenarios, Book::curve, Book::options, Book::verdict]
+        [Book::totals, Book::inputs, Book::steps]
             .into_iter()
             .try_for_each(|sheet| sheet(&book, &mut workbook))?;
-        book.slices(&mut workbook)?;
-        workbook.save_to_buffer()
+        let scenarios = book.start_scenarios(&mut workbook)?;
+        [Book::curve, Book::options, Book::verdict, Book::slices]
+            .into_iter()
+            .try_for_each(|sheet| sheet(&book, &mut workbook))?;
+        Ok(scenarios.fill(workbook.save_to_buffer()?, |rows| book.scenarios(rows))?)
     };
     write().map_err(workbook_error)
 }
 
 /// The row of each step on its sheet, from 0. Parameters come first, in their author's order.
-fn rows(results: &Results, calculation: &Calculation) -> Vec<u32> {
-    let (steps, written) = (&calculation.steps, results.in_order("parameters", &results.parameters));
+fn rows(results: &Results, steps: &[Step]) -> Vec<u32> {
+    let written = results.in_order("parameters", &results.parameters);
     let place = |step: &Step| written.get_index_of(step.input.as_ref()?.strip_prefix("parameters.")?);
     let mut order: Vec<usize> = (0..steps.len()).collect();
     order.sort_by_key(|&at| place(&steps[at]).unwrap_or(usize::MAX));
@@ -76,6 +79,8 @@ fn rows(results: &Results, calculation: &Calculation) -> Vec<u32> {
 struct Book<'a> {
     results: &'a Results,
     calculation: &'a Calculation,
+    /// The calculation's, and those that only the workbook has.
+    steps: Vec<Step>,
     /// Its step.
     discount_rate: Option<usize>,
     /// For each number that is typed within an expression, the key of that input.
@@ -88,6 +93,14 @@ struct Book<'a> {
 
 type Done = Result<(), XlsxError>;
 
+/// A step on a path that is not taken may have no value.
+fn with_result(formula: &str, value: f64) -> (String, String) {
+    match value.is_finite() {
+        true => (formula.into(), format!("{value:e}")),
+        false => (format!("IFERROR({formula},\"{NO_VALUE}\")"), NO_VALUE.into()),
+    }
+}
+
 /// A formula with its value, so that a viewer that does not calculate shows it too.
 fn live(
     sheet: &mut Worksheet,
@@ -96,12 +109,9 @@ fn live(
     value: f64,
     format: &Format,
 ) -> Done {
-    // A step on a path that is not taken may have no value.
-    let formula = match value.is_finite() {
-        true => Formula::new(formula).set_result(format!("{value:e}")),
-        false => Formula::new(format!("IFERROR({formula},\"{NO_VALUE}\")")).set_result(NO_VALUE),
-    };
-    if value == 0.0 || value.abs() >= 1e-2 && *format == scientific() {
+    let (formula, result) = with_result(formula, value);
+    let formula = Formula::new(formula).set_result(result);
+    if value == 0.0 || !is_small(value) && *format == scientific() {
         sheet.write_formula(row, column, formula)
     } else {
         sheet.write_formula_with_format(row, column, formula, format)
@@ -122,7 +132,7 @@ fn changed(row: u32, is_given: bool) -> String {
 
 impl Book<'_> {
     fn cell(&self, step: usize, column: char) -> String {
-        let sheet = if self.calculation.steps[step].kind == StepKind::Input { "Inputs" } else { "Steps" };
+        let sheet = if self.steps[step].kind == StepKind::Input { "Inputs" } else { "Steps" };
         format!("{sheet}!{column}{}", self.rows[step] + 1)
     }
 
@@ -189,9 +199,11 @@ impl Book<'_> {
         let loss = self.calculation.economic_loss.map(|step| ("economic_loss".to_owned(), step));
         let others =
             self.calculation.results.iter().filter(|(key, _)| !key.starts_with("parameters.")).chain(&loss);
-        rows.extend(others.map(|(key, step)| {
-            (key.clone(), self.cell(*step, 'B'), self.calculation.steps[*step].value, &self.small)
-        }));
+        rows.extend(
+            others.map(|(key, step)| {
+                (key.clone(), self.cell(*step, 'B'), self.steps[*step].value, &self.small)
+            }),
+        );
         for spread in results
             .uncertainty
             .iter()
@@ -267,7 +279,7 @@ impl Book<'_> {
 
     fn values(&self, sheet: &mut Worksheet, given: bool) -> Done {
         sheet.set_column_width(0, 48)?.set_column_width(5, 48)?;
-        let steps = self.calculation.steps.iter().zip(&self.rows).enumerate();
+        let steps = self.steps.iter().zip(&self.rows).enumerate();
         for (at, (step, &row)) in steps.filter(|(_, (step, _))| (step.kind == StepKind::Input) == given) {
             if let Some((least, most)) = self.calculation.bounds.get(&at) {
                 let above =

@@ -1,10 +1,11 @@
 //! The sheets of scenarios and of the F-N curve.
 
 use qra_results::CalculatedScenario;
-use rust_xlsxwriter::{Formula, Workbook, Worksheet, column_number_to_name};
+use rust_xlsxwriter::{Formula, Workbook, Worksheet, XlsxError, column_number_to_name};
 
-use super::{Book, Done, UNCHANGED, live};
-use crate::sheet::{fitted, start_sheet};
+use super::{Book, Done, UNCHANGED, live, with_result};
+use crate::long_sheet::{Content, LongSheet, Rows};
+use crate::sheet::{is_small, start_sheet};
 
 /// Each corner of the live curve reads every scenario, so their number is bounded.
 const MAX_CORNERS: usize = 2000;
@@ -23,7 +24,7 @@ impl Book<'_> {
     }
 
     fn depth(&self) -> usize {
-        self.all().map(|scenario| scenario.branches.len()).max().unwrap_or(0)
+        self.all().map(|scenario| scenario.path.len()).max().unwrap_or(0)
     }
 
     /// One column of the scenarios, counted from 0.
@@ -38,7 +39,7 @@ impl Book<'_> {
     /// The most people in a scenario, if every loss is a binomial count within one group.
     fn binomial_people(&self) -> Option<f64> {
         let people = |scenario: &CalculatedScenario| match scenario.binomial {
-            Some([people, _]) => Some(self.calculation.steps[people].value),
+            Some([people, _]) => Some(self.steps[people].value),
             None => (scenario.deaths() == 0.0).then_some(0.0),
         };
         let most = self.all().try_fold(0.0, |most: f64, scenario| Some(most.max(people(scenario)?)))?;
@@ -74,65 +75,63 @@ impl Book<'_> {
         })
     }
 
-    pub(super) fn scenarios(&self, workbook: &mut Workbook) -> Done {
-        let all = || {
-            self.calculation
-                .hazards
-                .iter()
-                .flat_map(|hazard| hazard.scenarios.iter().map(move |scenario| (hazard, scenario)))
-        };
-        let (depth, is_binomial) = (self.depth(), self.binomial_people().is_some());
+    /// The sheet with its heading. Its rows are written last.
+    pub(super) fn start_scenarios(&self, workbook: &mut Workbook) -> Result<LongSheet, XlsxError> {
+        let is_binomial = self.binomial_people().is_some();
         let header = ["Hazard", "Scenario", "Path", "Probability", "Frequency", "Deaths", "PLL"]
             .map(String::from)
             .into_iter()
-            .chain((1..=depth).map(|n| format!("Branch {n}")))
+            .chain((1..=self.depth()).map(|n| format!("Branch {n}")))
             .chain(["People", "Chance of death"].map(String::from).into_iter().filter(|_| is_binomial));
-        let sheet = start_sheet(workbook, "Scenarios", &header.collect::<Vec<_>>())?;
-        sheet.set_column_width(0, 32)?.set_column_width(2, 70)?;
-        for ((hazard, scenario), row) in all().zip(1..) {
-            let path: Vec<String> = scenario
-                .branches
-                .iter()
-                .map(|(question, answer, _)| {
-                    format!(
-                        "{}: {answer}",
-                        self.results.questions.get(question).map_or(question, |it| &it.title)
-                    )
-                })
-                .collect();
-            sheet
-                .write_string(row, 0, fitted(&self.results.hazards[&hazard.id].title))?
-                .write(row, 1, scenario.number.map(|number| number as f64))?
-                .write_string(row, 2, fitted(&path.join("; ")))?;
-            let (at, last) = (row + 1, column_number_to_name(6 + path.len() as u16));
-            let guarded = |formula: String| self.if_it_applies(scenario, formula);
-            let formulas = [
-                guarded(if path.is_empty() { "1".into() } else { format!("PRODUCT(H{at}:{last}{at})") }),
-                format!("{}*D{at}", self.cell(hazard.frequency, 'B')),
-                guarded(self.cell(scenario.fatalities, 'B')),
-                format!("E{at}*F{at}"),
-            ];
-            for side in (0..2).filter(|_| is_binomial) {
-                let step = scenario.binomial.map(|steps| steps[side]);
-                let value = step
-                    .filter(|_| scenario.number.is_some())
-                    .map_or(0.0, |step| self.calculation.steps[step].value);
-                live(
-                    sheet,
-                    (row, (7 + depth + side) as u16),
-                    &step.map_or("0".into(), |step| guarded(self.cell(step, 'B'))),
-                    value,
-                    &self.small,
+        let header = Vec::from_iter(header);
+        start_sheet(workbook, "Scenarios", &header)?.set_column_width(0, 32)?.set_column_width(2, 70)?;
+        LongSheet::reserve(workbook, self.all().count(), header.len() as u16, &self.small)
+    }
+
+    pub(super) fn scenarios(&self, rows: &mut Rows) -> std::io::Result<()> {
+        let (depth, is_binomial, mut at) = (self.depth(), self.binomial_people().is_some(), 1);
+        let cell = |formula: &str, value: f64| {
+            let (formula, result) = with_result(formula, value);
+            Content::formula(&formula, &result, is_small(value))
+        };
+        for hazard in &self.calculation.hazards {
+            let branch = |(question, answer, step): &(String, String, usize)| {
+                let title = self.results.questions.get(question).map_or(question, |it| &it.title);
+                (format!("{title}: {answer}"), cell(&self.cell(*step, 'B'), self.steps[*step].value))
+            };
+            let (labels, branches): (Vec<_>, Vec<_>) = hazard.branches.iter().map(branch).unzip();
+            let (title, frequency) =
+                (Content::text(&self.results.hazards[&hazard.id].title), self.cell(hazard.frequency, 'B'));
+            for scenario in &hazard.scenarios {
+                at += 1;
+                let (path, guarded) =
+                    (&scenario.path, |formula: String| self.if_it_applies(scenario, formula));
+                let words =
+                    Content::text(&Vec::from_iter(path.iter().map(|&it| &*labels[it as usize])).join("; "));
+                let last = column_number_to_name(6 + path.len() as u16);
+                let formulas = [
+                    guarded(if path.is_empty() { "1".into() } else { format!("PRODUCT(H{at}:{last}{at})") }),
+                    format!("{frequency}*D{at}"),
+                    guarded(self.cell(scenario.fatalities, 'B')),
+                    format!("E{at}*F{at}"),
+                ];
+                let figures = [0, 1, 2, 3].map(|it| cell(&formulas[it], scenario.values[it]));
+                let count = |side: usize| {
+                    let step = scenario.binomial.map(|steps| steps[side]);
+                    let value =
+                        step.filter(|_| scenario.number.is_some()).map_or(0.0, |step| self.steps[step].value);
+                    cell(&step.map_or("0".into(), |step| guarded(self.cell(step, 'B'))), value)
+                };
+                let (number, counts) =
+                    (scenario.number.map(Content::whole), is_binomial.then(|| [0, 1].map(count)));
+                let taken = path.iter().map(|&it| &branches[it as usize]);
+                rows.add(
+                    [(0, &title)]
+                        .into_iter()
+                        .chain((1..).zip(&number))
+                        .chain((2..).zip([&words].into_iter().chain(&figures).chain(taken)))
+                        .chain((7 + depth..).zip(counts.iter().flatten())),
                 )?;
-            }
-            let branches = scenario
-                .branches
-                .iter()
-                .map(|&(_, _, step)| (self.cell(step, 'B'), self.calculation.steps[step].value));
-            for ((formula, value), column) in
-                formulas.into_iter().zip(scenario.values).chain(branches).zip(3..)
-            {
-                live(sheet, (row, column), &formula, value, &self.small)?;
             }
         }
         Ok(())

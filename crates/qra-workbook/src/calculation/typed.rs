@@ -10,20 +10,20 @@ use qra_wording::Wording;
 pub(super) fn with_typed_numbers(
     results: &Results,
     calculation: &Calculation,
-) -> (Calculation, HashMap<usize, String>) {
-    let (wording, mut all) = (Wording::of(results), calculation.clone());
+) -> (Vec<Step>, HashMap<usize, String>) {
+    let (wording, mut all) = (Wording::of(results), calculation.steps.clone());
     let parsed =
         |step: &Step| qra_expr::parse(results.inputs.get(step.input.as_ref()?)?.expression.as_ref()?).ok();
     let typed: HashSet<u64> =
-        all.steps.iter().filter_map(parsed).flat_map(|it| numbers_in(&it)).map(f64::to_bits).collect();
+        all.iter().filter_map(parsed).flat_map(|it| numbers_in(&it)).map(f64::to_bits).collect();
     // A piece of working belongs to the input that reads it.
-    let mut owners: Vec<Option<String>> = all.steps.iter().map(|step| step.input.clone()).collect();
+    let mut owners: Vec<Option<String>> = all.iter().map(|step| step.input.clone()).collect();
     for (at, step) in calculation.steps.iter().enumerate().rev() {
         step.reads().for_each(|read| owners[read] = owners[read].take().or_else(|| owners[at].clone()));
     }
     let mut cells: HashMap<(String, u64), usize> = HashMap::new();
     for (at, owner) in owners.iter().enumerate().filter_map(|(at, owner)| Some((at, owner.as_ref()?))) {
-        let (name, mut step) = (wording.input(owner), all.steps[at].clone());
+        let (name, mut step) = (wording.input(owner), all[at].clone());
         let is_sum = step.kind == StepKind::Input
             && results.inputs.get(owner).is_some_and(|it| it.distribution.is_none());
         if let Some(pieces) = parsed(&step)
@@ -42,19 +42,19 @@ pub(super) fn with_typed_numbers(
                 continue;
             };
             *piece = Piece::Step(*cells.entry((owner.clone(), value.to_bits())).or_insert_with(|| {
-                all.steps.push(given(format!("The {} in: {name}", qra_stats::as_given(value)), value));
-                all.steps.len() - 1
+                all.push(given(format!("The {} in: {name}", qra_stats::as_given(value)), value));
+                all.len() - 1
             }));
         }
         match (&step.input, step.name.is_empty() || step.kind == StepKind::Fixed && !step.name.contains(' '))
         {
             (Some(_), _) => {
-                step.name = all.rows.get(&at).map(|rows| format!("{name}: {rows}")).unwrap_or(name)
+                step.name = calculation.rows.get(&at).map(|rows| format!("{name}: {rows}")).unwrap_or(name)
             }
             (None, true) => step.name = format!("Working for: {name}"),
             (None, false) => {}
         }
-        all.steps[at] = step;
+        all[at] = step;
     }
     (all, cells.into_iter().map(|((owner, _), step)| (step, owner)).collect())
 }
