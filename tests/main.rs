@@ -9,6 +9,7 @@ mod documents;
 mod everyday;
 mod format_1;
 mod fuzz;
+mod large_trees;
 mod manual;
 mod other_programs;
 mod outputs;

@@ -1,11 +1,13 @@
 //! One report to be written, in a form that can be handed to another process.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use qra_analysis::results::{json_bytes, to_json};
 use qra_analysis::{Model, Progress, Results, confirmation_gaps, submission_gaps};
 use qra_model::{Amendment, Diagnostic, Diagnostics, MemoryFolder, Portfolio, Project};
 use qra_record::{Kind, RESULTS, Record, digest};
+use qra_report::Manuscript;
 use serde::{Deserialize, Serialize};
 
 use crate::inputs::{Inputs, Spared};
@@ -70,12 +72,20 @@ impl Task {
         let inputs = Inputs::default();
         let (project, firm) = self.read(&inputs)?;
         let model = Model::compile(&project);
-        let results = model.assess(progress)?;
-        let workbook = qra_report::calculation_workbook(&results, &model.calculation()?)?;
+        let (mut results, calculation) = (model.assess(progress)?, model.compact_calculation()?);
         // A large site's graph would double the memory that its report needs.
         drop(model);
-        let (mut outputs, mut warnings) = outputs(self, &firm, &project, &results)?;
-        outputs.add("calculation.xlsx", workbook);
+        let (composed, mut outputs) = beside(|| self.compose(&firm, &project, &results), || tables(&results));
+        let (manuscript, json) = composed?;
+        outputs.add_shared(RESULTS, json);
+        // Typesetting takes the room of the scenarios, which the workbook has from the calculation.
+        results.hazards.values_mut().for_each(|hazard| hazard.scenarios = Vec::new());
+        let (warnings, workbook) = beside(
+            || add_report(&mut outputs, "report", &manuscript, self.presentation.docx),
+            || qra_report::calculation_workbook(&results, &{ calculation }),
+        );
+        outputs.add("calculation.xlsx", workbook?);
+        let mut warnings = warnings?;
         if project.document.control.issued {
             let gaps = [submission_gaps(&project, &results), confirmation_gaps(&project, &results)].concat();
             issued_with(&gaps).into_iter().for_each(|it| warnings.push(it));
@@ -88,6 +98,25 @@ impl Task {
         source.and_then(|source| displaced(&self.out, source)).into_iter().for_each(|it| warnings.push(it));
         warnings.append(write_with(outputs, &folder, Origin { digest: self.stamp.as_deref(), source })?);
         Ok(warnings)
+    }
+
+    /// The report, and `results.json`.
+    fn compose(
+        &self,
+        firm: &Firm,
+        project: &Project,
+        results: &Results,
+    ) -> Result<(Manuscript, Arc<[u8]>), Diagnostics> {
+        let mut record = Record::new(
+            Kind::Project,
+            &DiskFolder::around(&self.file).1,
+            project.files.clone(),
+            String::new(),
+        );
+        record.results = json_bytes(results);
+        (record.amendment, record.firm_files) = (self.amendment.clone(), firm.files.clone());
+        let edition = firm.enclosing(&project.document, &record, &project.tables);
+        Ok((compose_project(&self.file, project, results, edition)?, record.results))
     }
 
     fn read(&self, inputs: &Inputs) -> Result<(Project, Firm<'_>), Diagnostics> {
@@ -111,26 +140,21 @@ impl Task {
     }
 }
 
-/// The files of a project's report, and the warnings of writing them.
-fn outputs(
-    task: &Task,
-    firm: &Firm,
-    project: &Project,
-    results: &Results,
-) -> Result<(Outputs, Diagnostics), Diagnostics> {
-    let mut record =
-        Record::new(Kind::Project, &DiskFolder::around(&task.file).1, project.files.clone(), String::new());
-    record.results = json_bytes(results);
-    (record.amendment, record.firm_files) = (task.amendment.clone(), firm.files.clone());
-    let edition = firm.enclosing(&project.document, &record, &project.tables);
-    let manuscript = compose_project(&task.file, project, results, edition)?;
+/// Does two jobs at once. The first stays on this thread, whose stack is deep enough for templates and for typst.
+fn beside<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+    std::thread::scope(|scope| {
+        let other = scope.spawn(second);
+        (first(), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+/// The files for other programs.
+fn tables(results: &Results) -> Outputs {
     let mut outputs = Outputs::default();
-    outputs.add_shared(RESULTS, record.results);
     outputs.add("scenarios.csv", qra_report::scenarios_csv(results));
     qra_report::group_files(results).into_iter().for_each(|(name, bytes)| outputs.add(name, bytes));
     if !results.fault_trees.is_empty() {
         outputs.add("fault-trees.xml", qra_report::open_psa_xml(&results.fault_trees, &results.logic));
     }
-    let warnings = add_report(&mut outputs, "report", &manuscript, task.presentation.docx)?;
-    Ok((outputs, warnings))
+    outputs
 }

@@ -41,7 +41,9 @@ pub struct TreePage {
 pub fn event_tree(hazard: &Hazard, tree: &Tree, style: &Style) -> Vec<TreePage> {
     let questions = &tree.questions;
     let across = questions.len().div_ceil(questions.len().div_ceil(QUESTIONS_PER_PAGE).max(1)).max(1);
-    let mut rest = &hazard.scenarios[..hazard.scenarios.len().min(MAX_DRAWN_SCENARIOS)];
+    let most =
+        MAX_DRAWN_SCENARIOS / if hazard.scenarios.len() > qra_results::MANY_SCENARIOS { 10 } else { 1 };
+    let mut rest = &hazard.scenarios[..hazard.scenarios.len().min(most)];
     let mut pages = Vec::new();
     while !rest.is_empty() && pages.len() < MAX_PAGES {
         let (rows, after) = rest.split_at(page_break(rest, questions));

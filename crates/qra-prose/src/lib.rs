@@ -10,6 +10,7 @@ mod fill;
 mod filters;
 mod lent;
 mod own;
+mod scenarios;
 mod subject;
 mod templates;
 mod write;

@@ -8,6 +8,7 @@ use qra_results::{Argument, PortfolioResults, Results};
 use qra_stats::brief;
 
 use crate::figures::Figures;
+use crate::scenarios::{Scenarios, names};
 use crate::templates::Templates;
 use qra_source::Diagnostic;
 use qra_view::{Counts, PortfolioView, SiteView, WORKED};
@@ -40,7 +41,7 @@ enum Kind<'a> {
 impl<'a> Subject<'a> {
     /// One site.
     pub fn site(results: &'a Results) -> Self {
-        Self { of: Kind::Site(results), names: Serde(results).into() }
+        Self { of: Kind::Site(results), names: names(results) }
     }
 
     /// Many slopes.
@@ -180,10 +181,12 @@ fn misdescribed_by(templates: &Templates, results: &PortfolioResults) -> Option<
 }
 
 fn add_characters(value: &Value, found: &mut BTreeSet<char>) {
+    let mut add = |text: &str| found.extend(text.chars().filter(|c| !c.is_ascii()));
+    if let Some(scenarios) = value.downcast_object_ref::<Scenarios>() {
+        return scenarios.words().for_each(add);
+    }
     match value.kind() {
-        ValueKind::String => {
-            found.extend(value.as_str().unwrap_or_default().chars().filter(|c| !c.is_ascii()))
-        }
+        ValueKind::String => add(value.as_str().unwrap_or_default()),
         ValueKind::Seq => {
             value.try_iter().into_iter().flatten().for_each(|entry| add_characters(&entry, found))
         }

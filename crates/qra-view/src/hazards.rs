@@ -167,13 +167,19 @@ impl Deaths {
 }
 
 /// How many of each hazard's scenarios the appendix lists.
-pub(crate) fn listed_scenarios(hazards: usize) -> usize {
-    (SCENARIOS / hazards.max(1)).max(LEAST_SCENARIOS)
+pub(crate) fn listed_of(results: &Results) -> usize {
+    let (hazards, all) = (results.hazards.len(), results.hazards.values().map(|it| it.scenarios.len()));
+    listed_scenarios(if all.sum::<usize>() > qra_results::MANY_SCENARIOS { 10 * hazards } else { hazards })
+}
+
+/// One of so many shares of its rows.
+pub(crate) fn listed_scenarios(shares: usize) -> usize {
+    (SCENARIOS / shares.max(1)).max(LEAST_SCENARIOS)
 }
 
 /// For each hazard, the leading scenarios that come after those.
 pub(crate) fn leading_beyond(results: &Results) -> BTreeMap<&str, Vec<&Driver>> {
-    let listed = listed_scenarios(results.hazards.len());
+    let listed = listed_of(results);
     let beyond = |id: &String| {
         let mut own: Vec<_> =
             results.drivers.iter().filter(|it| it.hazard == *id && it.scenario.number > listed).collect();

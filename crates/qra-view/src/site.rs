@@ -191,7 +191,7 @@ impl<'a> SiteView<'a> {
             written: written(results),
             warnings: results.warnings.iter().map(|it| wording.message(&it.message)).collect(),
             not_judged: results.verdict.not_judged.iter().map(|it| wording.message(it)).collect(),
-            listed_scenarios: hazards::listed_scenarios(results.hazards.len()),
+            listed_scenarios: hazards::listed_of(results),
             leading_beyond: hazards::leading_beyond(results),
         }
     }

@@ -9,10 +9,10 @@ use crate::workspace::Result;
 
 /// The median of several runs where they are quick, and the output of the last.
 fn time(command: &mut Command) -> Result<(f64, String)> {
-    let first = measure::run(command)?;
+    let first = measure::time(command)?;
     let mut seconds = vec![first.seconds];
     for _ in 0..if first.seconds < 1.0 { 4 } else { 0 } {
-        seconds.push(measure::run(command)?.seconds);
+        seconds.push(measure::time(command)?.seconds);
     }
     Ok((median(seconds), first.output))
 }

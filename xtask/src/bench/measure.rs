@@ -22,6 +22,15 @@ pub(super) fn qra() -> Result<Command> {
 }
 
 pub(super) fn run(command: &mut Command) -> Result<Run> {
+    watched(command, true)
+}
+
+/// Without its memory. To watch that takes a core from a short run, many times over.
+pub(super) fn time(command: &mut Command) -> Result<Run> {
+    watched(command, false)
+}
+
+fn watched(command: &mut Command, has_memory: bool) -> Result<Run> {
     let (mut output, mut errors) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(errors.try_clone()?);
     let start = Instant::now();
@@ -31,7 +40,7 @@ pub(super) fn run(command: &mut Command) -> Result<Run> {
     let (status, seconds, megabytes) = std::thread::scope(|scope| {
         let watcher = scope.spawn(|| {
             let mut peak = f64::NAN;
-            while !ended.load(Ordering::Relaxed) {
+            while has_memory && !ended.load(Ordering::Relaxed) {
                 peak = peak.max(peak_megabytes(id).unwrap_or(f64::NAN));
                 std::thread::sleep(
                     (start.elapsed() / 50).clamp(Duration::from_millis(2), Duration::from_millis(100)),

@@ -6,6 +6,7 @@ mod measure;
 mod numpy;
 mod portfolio;
 mod report;
+mod scenarios;
 mod stability;
 
 use clap::ValueEnum;
@@ -25,6 +26,8 @@ pub(crate) struct Arguments {
 enum Benchmark {
     /// One report, against typst alone
     Report,
+    /// The report of a tree of 204,800 scenarios
+    Scenarios,
     /// The Aralia fault trees, against SCRAM
     FaultTrees,
     /// Monte Carlo on the infinite slope, against NumPy
@@ -81,6 +84,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     for benchmark in which {
         match benchmark {
             Benchmark::Report => report::run(&mut targets)?,
+            Benchmark::Scenarios => scenarios::run(&mut targets)?,
             Benchmark::FaultTrees => match &arguments.aralia {
                 Some(folder) => fault_trees::run(folder, &mut targets)?,
                 None if arguments.which.is_empty() => {

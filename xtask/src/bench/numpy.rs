@@ -30,11 +30,12 @@ fn compare(
     pointer: &str,
     targets: &mut Targets,
 ) -> Result<[f64; 2]> {
-    let (mut ours, mut theirs, mut memory, mut difference) = (Vec::new(), Vec::new(), Vec::new(), 0.0);
+    let (mut ours, mut theirs, mut difference, mut command) = (Vec::new(), Vec::new(), 0.0, qra()?);
+    let memory = measure::run(command.arg("run").arg(project).arg("--json"))?.megabytes;
     for _ in 0..RUNS {
-        let run = measure::run(qra()?.arg("run").arg(project).arg("--json"))?;
+        let run = measure::time(&mut command)?;
         let mut python = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
-        let reference = measure::run(python.arg(file(script)).args(arguments))?.output;
+        let reference = measure::time(python.arg(file(script)).args(arguments))?.output;
         let [seconds, expected] =
             reference.split_whitespace().map(str::parse).collect::<std::result::Result<Vec<f64>, _>>()?[..]
         else {
@@ -46,13 +47,12 @@ fn compare(
                 .abs();
         ours.push(run.seconds);
         theirs.push(seconds);
-        memory.push(run.megabytes);
     }
     let (ours, theirs) = (median(ours), median(theirs));
     let name = project.file_stem().unwrap_or_default().display();
     println!("{name}, median of {RUNS}: qra {ours:.3} s, NumPy {theirs:.3} s");
     targets.at_most("difference in the result, %", 100.0 * difference, 1.0);
-    Ok([theirs / ours, median(memory)])
+    Ok([theirs / ours, memory])
 }
 
 pub(super) fn limit_state(targets: &mut Targets) -> Result<()> {
