@@ -86,7 +86,10 @@ impl Distribution {
     /// Turns probabilities into their quantiles, in place. It is meant for many thousands.
     pub fn map_quantiles(&self, values: &mut [f64]) {
         match self.law {
-            Law::Uniform { min, max } => values.iter_mut().for_each(|p| *p = min + (max - min) * *p),
+            Law::Uniform { min, max } => vectorised(
+                #[inline(always)]
+                move || values.iter_mut().for_each(move |p| *p = min + (max - min) * *p),
+            ),
             Law::Triangular { min, mode, max } => {
                 let value = move |p: f64| {
                     select_unpredictable(

@@ -101,6 +101,7 @@ pub(crate) fn standings(values: &[f64], of: impl Fn(Standing) -> u32 + Sync) -> 
     Vec::from(bins)
         .into_par_iter()
         .with_min_len(if values.len() < MANY { BINS } else { 16 })
+        .with_max_len(32)
         .for_each_init(Vec::new, settle);
     found.into_iter().map(AtomicU32::into_inner).collect()
 }

@@ -64,14 +64,19 @@ impl Sieve {
         // A bit for each value spares a branch for each, which would be mispredicted.
         for values in values.chunks(u64::BITS as usize) {
             let mut within = 0;
-            for (&[low, high], below) in self.spans.iter().zip(&mut self.below) {
-                let (mut under, mut reached) = (0_u64, 0_u64);
+            // The spans do not meet, and three are taken in each pass.
+            for (spans, below) in self.spans.chunks(3).zip(self.below.chunks_mut(3)) {
+                let spans: [_; 3] = std::array::from_fn(|at| spans.get(at).copied().unwrap_or([f64::NAN; 2]));
+                let mut under = [0; 3];
                 for (at, &value) in values.iter().enumerate() {
-                    under |= u64::from(value < low) << at;
-                    reached |= u64::from(value <= high) << at;
+                    let mut is_within = false;
+                    for (under, [low, high]) in under.iter_mut().zip(spans) {
+                        *under += usize::from(value < low);
+                        is_within ^= (value < low) ^ (value <= high);
+                    }
+                    within |= u64::from(is_within) << at;
                 }
-                *below += under.count_ones() as usize;
-                within |= reached & !under;
+                below.iter_mut().zip(under).for_each(|(below, under)| *below += under);
             }
             while within != 0 {
                 self.kept.push(values[within.trailing_zeros() as usize]);

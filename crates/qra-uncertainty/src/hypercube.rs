@@ -65,6 +65,7 @@ impl<'e, 'p> Hypercube<'e, 'p> {
         self.strata = self
             .inputs
             .par_iter()
+            .with_max_len(1)
             .map(|input| Stream::new(seed, input.key, u64::MAX).strata(samples))
             .collect();
 

@@ -61,8 +61,10 @@ impl<'p> Sampler<'_, 'p> {
                 self.advance(&mut batch, state, &curves, first..chunks.min(first + each), &told);
                 batch
             };
-            let (means, kept) =
-                self.means(state, (0..chunks).into_par_iter().step_by(each).map(batch).collect())?;
+            let (means, kept) = self.means(
+                state,
+                (0..chunks).into_par_iter().step_by(each).with_max_len(1).map(batch).collect(),
+            )?;
             match Spread::new(self, &curves, &kept) {
                 Some(spread) => return Ok((means, Some(spread))),
                 // A pilot misleads in fewer than one run of ten thousand, and whole columns need none.

@@ -1,7 +1,7 @@
 //! A model made ready to be sampled.
 
 use indexmap::IndexMap;
-use qra_expr::{Block, Kernel, Node, Op, Slot, Slots, Stage};
+use qra_expr::{Binary, Block, Kernel, Node, Op, Slot, Slots, Stage};
 use qra_graph::{LimitStateCase, Model, Scenario, State, Toll, Variant};
 use qra_hazard::Slices;
 use qra_model::{Correction, Diagnostic, Diagnostics};
@@ -126,13 +126,22 @@ impl<'e, 'p> Sampler<'e, 'p> {
         let may_kill = |scenario: &&Scenario| !scenario.toll.as_ref().is_some_and(is_harmless);
         let mut roots = Vec::from_iter(model.variants().flat_map(|it| nodes_read_of(model, it, may_kill)));
         roots.extend(watch.nodes().chain(kept.iter().chain(&costs).copied()));
-        let mut kernel = Kernel::staged(&model.graph, Slots { varying: &draws, pinned, late: &[] }, &roots);
+        // An input asks whether it has been drawn, and here it always has.
+        let graph = &model.graph;
+        let is_drawn = |condition: Node| {
+            matches!(*graph.op(condition), Op::Binary(Binary::AtLeast, [draw, least])
+                if graph.as_constant(least) == Some(0.0)
+                    && matches!(graph.op(draw), Op::Slot(slot, _) if draws.contains(slot)))
+        };
+        let staged =
+            |late: &[Slot]| Kernel::given(graph, Slots { varying: &draws, pinned, late }, &roots, is_drawn);
+        let mut kernel = staged(&[]);
         let varies = |range: &usize| model.ranges[*range].inputs().any(|node| kernel.varies(node));
         let varying_ranges: Vec<usize> = (0..model.ranges.len()).filter(varies).collect();
         if !varying_ranges.is_empty() {
             let late: Vec<Slot> =
                 varying_ranges.iter().flat_map(|&range| &model.ranges[range].means).copied().collect();
-            kernel = Kernel::staged(&model.graph, Slots { varying: &draws, pinned, late: &late }, &roots);
+            kernel = staged(&late);
         }
         let kernel = kernel.keeping_only(&roots);
         whole.extend(&costs);

@@ -70,8 +70,11 @@ impl Spread {
                 Column::join(&Vec::from_iter(batches.iter().map(|it| &it.columns[at])), samples)?;
             Some((summary, if sampler.keeps_values(at) { values } else { Vec::new() }))
         };
-        let mut columns: Vec<_> =
-            (0..sampler.kept.len() + levels.len()).into_par_iter().map(column).collect::<Option<_>>()?;
+        let mut columns: Vec<_> = (0..sampler.kept.len() + levels.len())
+            .into_par_iter()
+            .with_max_len(1)
+            .map(column)
+            .collect::<Option<_>>()?;
         let point =
             |((Summary { mean, p5, p50, p95, .. }, _), &n)| record!(BandPoint { n, mean, p5, p50, p95 });
         let cloud = batches.iter().flat_map(|batch| &batch.cloud).take(CLOUD).filter(|[_, f]| *f > 0.0);

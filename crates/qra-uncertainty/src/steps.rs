@@ -23,12 +23,22 @@ pub(crate) struct Judging<'j> {
 
 pub(crate) fn weighted_sum<'a>(lanes: usize, terms: impl Iterator<Item = (f64, &'a [f64])>) -> Vec<f64> {
     let mut sums = vec![0.0; lanes];
-    for (weight, column) in terms.filter(|(weight, _)| *weight != 0.0) {
-        vectorised(
-            #[inline(always)]
-            || sums.iter_mut().zip(column).for_each(|(sum, value)| *sum += weight * value),
-        );
-    }
+    let mut terms = terms.filter(|(weight, _)| *weight != 0.0).fuse();
+    vectorised(
+        #[inline(always)]
+        || {
+            // Two at a time spare half of the loads and stores of the sums.
+            while let Some((weight, column)) = terms.next() {
+                let each = sums.iter_mut().zip(column);
+                match terms.next() {
+                    Some((next, other)) => {
+                        each.zip(other).for_each(|((sum, a), b)| *sum = *sum + weight * a + next * b)
+                    }
+                    None => each.for_each(|(sum, a)| *sum += weight * a),
+                }
+            }
+        },
+    );
     sums
 }
 

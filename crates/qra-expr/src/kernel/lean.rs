@@ -1,6 +1,6 @@
 //! A kernel that keeps only its roots, so that a block stays in the processor's cache.
 
-use super::{Kernel, Step};
+use super::{Kernel, MOST_TERMS, Step};
 use crate::{Binary, Node};
 
 impl Kernel {
@@ -18,23 +18,36 @@ impl Kernel {
         self
     }
 
-    /// A product with a fixed value that only a sum of its stage reads is worked out within that sum.
+    /// A product with a fixed value is worked out within the one step of its stage that reads it, and so is a sum of
+    /// such products.
     fn join_products(&mut self, is_kept: &[bool]) {
         let (fixed, mut reads) = (self.inputs..self.inputs + self.fixed.len(), vec![0; self.width]);
         self.steps.iter_mut().flat_map(|(step, _)| step.operands()).for_each(|read| reads[*read] += 1);
         let (ends, mut is_joined) = (self.ends, vec![false; self.steps.len()]);
         let stage = |at: usize| ends.partition_point(|&end| end <= at);
         for at in 0..self.steps.len() {
-            if let Step::Binary(Binary::Add, sum, product) = self.steps[at].0
-                && !is_kept[product]
-                && reads[product] == 1
-                && stage(product - fixed.end) == stage(at)
-                && let Step::Binary(Binary::Multiply, value, factor) = self.steps[product - fixed.end].0
-                && fixed.contains(&factor)
-            {
-                self.steps[at].0 = Step::AddScaled(sum, value, factor);
-                is_joined[product - fixed.end] = true;
+            let sole = |register: usize| {
+                let place =
+                    register.checked_sub(fixed.end).filter(|_| !is_kept[register] && reads[register] == 1);
+                place.filter(|&place| stage(place) == stage(at))
+            };
+            let Step::Binary(op @ (Binary::Add | Binary::Multiply), first, second) = self.steps[at].0 else {
+                continue;
+            };
+            let Some(product) = sole(second) else { continue };
+            let Step::Binary(Binary::Multiply, value, factor) = self.steps[product].0 else { continue };
+            if !fixed.contains(&factor) {
+                continue;
             }
+            is_joined[product] = true;
+            self.steps[at].0 = match sole(first).map(|place| (place, &self.steps[place].0)) {
+                _ if op == Binary::Multiply => Step::MultiplyScaled(first, value, factor),
+                Some((place, Step::AddScaled(sum, terms))) if terms.len() < MOST_TERMS => {
+                    is_joined[place] = true;
+                    Step::AddScaled(*sum, [&terms[..], &[[value, factor]]].concat())
+                }
+                _ => Step::AddScaled(first, vec![[value, factor]]),
+            };
         }
         self.ends = ends.map(|end| is_joined[..end].iter().filter(|it| !**it).count());
         self.steps.retain(|(_, out)| !is_joined[out - fixed.end]);

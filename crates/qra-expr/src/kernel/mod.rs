@@ -12,6 +12,8 @@ use crate::{Binary, Function, Graph, Node, Op, Slot, Unary};
 /// Lanes are cut back for large graphs so that a block stays within this many values.
 const BLOCK_VALUES: usize = 1 << 21;
 const MAX_LANES: usize = 256;
+/// The most terms of a sum that are added in one step.
+const MOST_TERMS: usize = 4;
 /// The bytes in a line of the cache.
 const LINE: usize = 64;
 
@@ -19,8 +21,10 @@ const LINE: usize = 64;
 enum Step {
     Unary(Unary, usize),
     Binary(Binary, usize, usize),
-    /// The first plus the second times the third, which is fixed. It is rounded twice, as the two steps would be.
-    AddScaled(usize, usize, usize),
+    /// To the first, each of some values times a fixed one is added in turn. It rounds as separate steps would.
+    AddScaled(usize, Vec<[usize; 2]>),
+    /// The first times the product of the second and the third, which is fixed.
+    MultiplyScaled(usize, usize, usize),
     Select(usize, usize, usize),
     Call(Arc<dyn Function>, Vec<usize>),
 }
@@ -30,7 +34,8 @@ impl Step {
         match self {
             Self::Unary(_, a) => vec![a],
             Self::Binary(_, a, b) => vec![a, b],
-            Self::AddScaled(a, b, c) | Self::Select(a, b, c) => vec![a, b, c],
+            Self::AddScaled(sum, terms) => [sum].into_iter().chain(terms.iter_mut().flatten()).collect(),
+            Self::MultiplyScaled(a, b, c) | Self::Select(a, b, c) => vec![a, b, c],
             Self::Call(_, arguments) => arguments.iter_mut().collect(),
         }
     }
@@ -85,11 +90,17 @@ impl Kernel {
 
     /// The same, to be run [stage by stage](Block::run_stage).
     pub fn staged(graph: &Graph, slots: Slots, roots: &[Node]) -> Self {
+        Self::given(graph, slots, roots, |_| false)
+    }
+
+    /// The same where some conditions are known to hold in every sample.
+    pub fn given(graph: &Graph, slots: Slots, roots: &[Node], holds: impl Fn(Node) -> bool) -> Self {
         let inputs: FxHashMap<Slot, usize> =
             slots.varying.iter().chain(slots.late).copied().zip(0..).collect();
         let pinned: FxHashSet<&Slot> = slots.pinned.iter().collect();
         let operands = |node: Node| match graph.op(node) {
             Op::Slot(slot, _) if inputs.contains_key(slot) || pinned.contains(slot) => &[],
+            Op::Select([condition, then, _]) if holds(*condition) => std::slice::from_ref(then),
             op => op.operands(),
         };
         let (mut varies, mut stages) = (FxHashSet::default(), FxHashMap::default());
@@ -129,6 +140,10 @@ impl Kernel {
                 Op::Slot(slot, default) => {
                     let alias = inputs.get(slot).copied().unwrap_or_else(|| at(default));
                     kernel.registers.insert(node, alias);
+                    continue;
+                }
+                Op::Select([condition, then, _]) if holds(*condition) => {
+                    kernel.registers.insert(node, at(then));
                     continue;
                 }
                 Op::Unary(op, a) => Step::Unary(*op, at(a)),
@@ -219,6 +234,14 @@ impl<'v> Others<'v> {
     }
 }
 
+#[inline(always)]
+fn add_scaled<const N: usize>(out: &mut [f64], sums: &[f64], terms: [(&[f64], f64); N]) {
+    let terms = terms.map(|(values, factor)| (&values[..out.len()], factor));
+    for (lane, (out, &sum)) in out.iter_mut().zip(sums).enumerate() {
+        *out = terms.iter().fold(sum, |sum, (values, factor)| sum + values[lane] * factor);
+    }
+}
+
 impl Block<'_> {
     /// How many samples it holds.
     pub fn lanes(&self) -> usize {
@@ -287,12 +310,18 @@ impl Block<'_> {
                     let factor = before[b * lanes];
                     out.iter_mut().zip(at(a)).for_each(|(out, a)| *out = a * factor);
                 }
-                Step::AddScaled(sum, a, b) => {
-                    let factor = before[b * lanes];
-                    out.iter_mut()
-                        .zip(at(sum))
-                        .zip(at(a))
-                        .for_each(|((out, sum), a)| *out = sum + a * factor);
+                Step::AddScaled(sum, terms) => {
+                    let term = |at: usize| (others.get(terms[at][0]), before[terms[at][1] * lanes]);
+                    match terms.len() {
+                        1 => add_scaled(out, at(sum), [term(0)]),
+                        2 => add_scaled(out, at(sum), [term(0), term(1)]),
+                        3 => add_scaled(out, at(sum), [term(0), term(1), term(2)]),
+                        _ => add_scaled(out, at(sum), [term(0), term(1), term(2), term(3)]),
+                    }
+                }
+                Step::MultiplyScaled(a, b, c) => {
+                    let factor = before[c * lanes];
+                    out.iter_mut().zip(at(a)).zip(at(b)).for_each(|((out, a), b)| *out = a * (b * factor));
                 }
                 Step::Binary(op, a, b) => op.apply_block(at(a), at(b), out),
                 Step::Select(condition, a, b) => {
@@ -352,56 +381,57 @@ mod tests {
     }
 
     proptest! {
-            #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-            #[test]
-            fn blocks_agree_with_single_evaluations(
-                steps in prop::collection::vec((0..9usize, 0..99usize, 0..99usize), 1..30),
-                samples in prop::collection::vec(-3.0..3.0f64, 1..9),
-            ) {
-                let mut graph = Graph::default();
-                let (two, varying, other) = (graph.constant(2.0), graph.new_slot(), graph.new_slot());
-                let x = graph.slot(varying, two);
-                let mut nodes = vec![two, x, graph.slot(other, two)];
-                let halve = graph.add_function(Arc::new(|a: &[f64]| Ok(a[0] / 2.0)));
-                for (kind, a, b) in steps {
-                    let (a, b) = (nodes[a % nodes.len()], nodes[b % nodes.len()]);
-                    nodes.push(match kind {
-                        0 => graph.unary(Unary::Sqrt, a),
-                        1 => graph.call(halve, &[a]),
-                        2 => {
-                            let less = graph.binary(Binary::Less, a, b);
-                            graph.select(less, b, two)
+                #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+                #[test]
+                fn blocks_agree_with_single_evaluations(
+                    steps in prop::collection::vec((0..12usize, 0..99usize, 0..99usize), 1..30),
+                    samples in prop::collection::vec(-3.0..3.0f64, 1..9),
+                ) {
+                    let mut graph = Graph::default();
+                    let (two, varying, other) = (graph.constant(2.0), graph.new_slot(), graph.new_slot());
+                    let x = graph.slot(varying, two);
+                    let mut nodes = vec![two, x, graph.slot(other, two)];
+                    let halve = graph.add_function(Arc::new(|a: &[f64]| Ok(a[0] / 2.0)));
+                    for (kind, a, b) in steps {
+                        // Long sums come from adding to the last node.
+    let (a, b) = (nodes[if kind > 8 { nodes.len() - 1 } else { a % nodes.len() }], nodes[b % nodes.len()]);
+                        nodes.push(match kind {
+                            0 => graph.unary(Unary::Sqrt, a),
+                            1 => graph.call(halve, &[a]),
+                            2 => {
+                                let less = graph.binary(Binary::Less, a, b);
+                                graph.select(less, b, two)
+                            }
+                            3 => {
+                                let slot = graph.new_slot();
+                                graph.slot(slot, a)
+                            }
+                            7.. => {
+        let scaled = graph.binary(Binary::Multiply, b, two);
+        graph.binary(if kind == 7 { Binary::Multiply } else { Binary::Add }, a, scaled)
+        }
+                            _ => graph.binary([Binary::Subtract, Binary::Multiply, Binary::Divide][kind - 4], a, b),
+                        });
+                    }
+                    let kernel = Kernel::new(&graph, &[varying], &nodes);
+                    let mut block = kernel.block(&graph.evaluate(&[(other, 7.0)], None).of(kernel.fixed()), 8);
+                    block.input(0)[..samples.len()].copy_from_slice(&samples);
+                    block.run(samples.len());
+                    for (lane, &sample) in samples.iter().enumerate() {
+                        let single = graph.evaluate(&[(varying, sample), (other, 7.0)], None);
+                        for &node in &nodes {
+                            let found = block.output(node)[lane];
+                            prop_assert!(found == single[node] || found.is_nan() && single[node].is_nan());
                         }
-                        3 => {
-                            let slot = graph.new_slot();
-                            graph.slot(slot, a)
-                        }
-                        7.. => {
-    let scaled = graph.binary(Binary::Multiply, b, two);
-    graph.binary(Binary::Add, a, scaled)
-    }
-                        _ => graph.binary([Binary::Subtract, Binary::Multiply, Binary::Divide][kind - 4], a, b),
-                    });
-                }
-                let kernel = Kernel::new(&graph, &[varying], &nodes);
-                let mut block = kernel.block(&graph.evaluate(&[(other, 7.0)], None).of(kernel.fixed()), 8);
-                block.input(0)[..samples.len()].copy_from_slice(&samples);
-                block.run(samples.len());
-                for (lane, &sample) in samples.iter().enumerate() {
-                    let single = graph.evaluate(&[(varying, sample), (other, 7.0)], None);
-                    for &node in &nodes {
-                        let found = block.output(node)[lane];
-                        prop_assert!(found == single[node] || found.is_nan() && single[node].is_nan());
+                    }
+                    let roots = [nodes[nodes.len() / 2], nodes[nodes.len() - 1]];
+                    let lean = Kernel::new(&graph, &[varying], &roots).keeping_only(&roots);
+                    let mut shared = lean.block(&graph.evaluate(&[(other, 7.0)], None).of(lean.fixed()), 8);
+                    shared.input(0)[..samples.len()].copy_from_slice(&samples);
+                    shared.run(samples.len());
+                    for root in roots {
+                        prop_assert_eq!(format!("{:?}", shared.output(root)), format!("{:?}", block.output(root)));
                     }
                 }
-                let roots = [nodes[nodes.len() / 2], nodes[nodes.len() - 1]];
-                let lean = Kernel::new(&graph, &[varying], &roots).keeping_only(&roots);
-                let mut shared = lean.block(&graph.evaluate(&[(other, 7.0)], None).of(lean.fixed()), 8);
-                shared.input(0)[..samples.len()].copy_from_slice(&samples);
-                shared.run(samples.len());
-                for root in roots {
-                    prop_assert_eq!(format!("{:?}", shared.output(root)), format!("{:?}", block.output(root)));
-                }
             }
-        }
 }
