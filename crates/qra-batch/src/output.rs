@@ -9,10 +9,26 @@ use crate::inputs::Spared;
 use crate::lock::LockedFolder;
 use crate::replace::{Change, UNFINISHED, describe, fill, replace};
 
+/// To turn either into the other would copy it.
+#[derive(Debug)]
+enum Contents {
+    Own(Vec<u8>),
+    Shared(Arc<[u8]>),
+}
+
+impl Contents {
+    fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Own(bytes) => bytes,
+            Self::Shared(bytes) => bytes,
+        }
+    }
+}
+
 /// Files that belong together, by their path within a folder.
 #[derive(Debug, Default)]
 pub struct Outputs {
-    files: Vec<(PathBuf, Arc<[u8]>)>,
+    files: Vec<(PathBuf, Contents)>,
     /// Earlier outputs that would no longer hold.
     retired: Vec<PathBuf>,
     spared: Spared,
@@ -21,11 +37,11 @@ pub struct Outputs {
 impl Outputs {
     /// Adds a file.
     pub fn add(&mut self, path: impl Into<PathBuf>, contents: impl Into<Vec<u8>>) {
-        self.add_shared(path, contents.into().into());
+        self.files.push((path.into(), Contents::Own(contents.into())));
     }
 
     pub(crate) fn add_shared(&mut self, path: impl Into<PathBuf>, contents: Arc<[u8]>) {
-        self.files.push((path.into(), contents));
+        self.files.push((path.into(), Contents::Shared(contents)));
     }
 
     /// Refuses to write over these files, which a run has read, and does not remove them.
@@ -37,8 +53,8 @@ impl Outputs {
         self.retired.push(path.into());
     }
 
-    pub(crate) fn files(&self) -> impl Iterator<Item = &(PathBuf, Arc<[u8]>)> {
-        self.files.iter()
+    pub(crate) fn files(&self) -> impl Iterator<Item = (&PathBuf, &[u8])> {
+        self.files.iter().map(|(path, contents)| (path, contents.bytes()))
     }
 
     /// Writes files that must not replace any, nor follow a link.
@@ -64,7 +80,7 @@ impl Outputs {
         };
         self.check_inputs(folder)?;
         let path = folder.join(name);
-        write_one(&path, contents).map_err(|error| describe(&path, &error))
+        write_one(&path, contents.bytes()).map_err(|error| describe(&path, &error))
     }
 
     pub(crate) fn write_in(self, folder: &LockedFolder) -> Result<(), Diagnostic> {

@@ -107,7 +107,7 @@ fn keep_strangers(
         let extension = name.extension().unwrap_or_default().display();
         let mut names = (1..).map(|number| name.with_extension(format!("kept-{number}.{extension}")));
         let Some(copy) =
-            names.find(|it| folder.join(it).symlink_metadata().is_err()).filter(|_| bytes != **contents)
+            names.find(|it| folder.join(it).symlink_metadata().is_err()).filter(|_| bytes != contents)
         else {
             continue;
         };

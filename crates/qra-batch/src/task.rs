@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use qra_analysis::results::{json_bytes, to_json};
+use qra_analysis::results::{MANY_SCENARIOS, json_bytes, to_json};
 use qra_analysis::{Model, Progress, Results, confirmation_gaps, submission_gaps};
 use qra_model::{Amendment, Diagnostic, Diagnostics, MemoryFolder, Portfolio, Project};
 use qra_record::{Kind, RESULTS, Record, digest};
@@ -75,12 +75,16 @@ impl Task {
         let (mut results, calculation) = (model.assess(progress)?, model.compact_calculation()?);
         // A large site's graph would double the memory that its report needs.
         drop(model);
-        let (composed, mut outputs) = beside(|| self.compose(&firm, &project, &results), || tables(&results));
+        // A second thread costs memory, which only a large tree repays in time.
+        let is_large = results.hazards.values().map(|it| it.scenarios.len()).sum::<usize>() > MANY_SCENARIOS;
+        let (composed, mut outputs) =
+            both(is_large, || self.compose(&firm, &project, &results), || tables(&results));
         let (manuscript, json) = composed?;
         outputs.add_shared(RESULTS, json);
         // Typesetting takes the room of the scenarios, which the workbook has from the calculation.
         results.hazards.values_mut().for_each(|hazard| hazard.scenarios = Vec::new());
-        let (warnings, workbook) = beside(
+        let (warnings, workbook) = both(
+            is_large,
             || add_report(&mut outputs, "report", &manuscript, self.presentation.docx),
             || qra_report::calculation_workbook(&results, &{ calculation }),
         );
@@ -140,8 +144,12 @@ impl Task {
     }
 }
 
-/// Does two jobs at once. The first stays on this thread, whose stack is deep enough for templates and for typst.
-fn beside<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+/// Does two jobs, perhaps at once. The first stays on this thread, whose stack is deep enough for templates and for typst.
+fn both<A, B: Send>(at_once: bool, first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+    if !at_once {
+        let other = second();
+        return (first(), other);
+    }
     std::thread::scope(|scope| {
         let other = scope.spawn(second);
         (first(), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))

@@ -33,11 +33,12 @@ fn project() -> Result<String> {
 
 pub(super) fn run(targets: &mut Targets) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let (file, out) = (scratch.path().join("project.toml"), scratch.path().join("out"));
+    let (file, out) = (scratch.path().join("tree/project.toml"), scratch.path().join("out"));
+    std::fs::create_dir(scratch.path().join("tree"))?;
     std::fs::write(&file, project()?)?;
     let report = |_| measure::run(qra()?.arg("report").arg(&file).arg("--out").arg(&out));
     let runs = (0..RUNS).map(report).collect::<Result<Vec<_>>>()?;
-    let rows = std::fs::read_to_string(out.join("scenarios.csv"))?.lines().count() - 1;
+    let rows = std::fs::read_to_string(out.join("tree/scenarios.csv"))?.lines().count() - 1;
     println!("The report of {rows} scenarios, median of {RUNS}");
     targets.at_most("seconds", median(runs.iter().map(|it| it.seconds).collect()), 6.0);
     targets.at_most("peak memory, MB", median(runs.iter().map(|it| it.megabytes).collect()), 600.0);
