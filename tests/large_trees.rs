@@ -32,7 +32,7 @@ fn large_site() -> Site {
 fn every_scenario_is_in_the_files_and_within_a_templates_reach() {
     let (site, last) = (large_site(), 0.75_f64.powi(15));
     site.ok("report a --docx");
-    has(&site.word_text(), "Last 32768 no 0.75 of 32768.|the first 200 of 32768");
+    has(&site.word_text(), "Last 32768 no 0.75 of 32768.|h (the first 200 of 32,768");
     let scenario = &site.json("reports/a/results.json")["hazards"]["h"]["scenarios"][32_767];
     close(scenario["pll"].as_f64().unwrap(), 2e-4 * last, 1e-12);
     assert_eq!(site.text("reports/a/scenarios.csv").lines().count(), 32_769);

@@ -124,9 +124,10 @@ impl Fragility {
 
         let midpoint_sum = |from: f64, to: f64, slices: usize| {
             let load = |step: f64| from + (to - from) * step / slices as f64;
+            let mut reached = hazard.exceedance(from)?.get();
             (0..slices).map(|step| step as f64).try_fold(0.0, |sum, step| {
-                let frequency =
-                    hazard.exceedance(load(step))?.get() - hazard.exceedance(load(step + 1.0).min(to))?.get();
+                let beyond = hazard.exceedance(load(step + 1.0).min(to))?.get();
+                let frequency = std::mem::replace(&mut reached, beyond) - beyond;
                 Ok::<_, CurveError>(sum + frequency * self.at(load(step + 0.5))?.get())
             })
         };

@@ -93,7 +93,7 @@ impl Distribution {
             Law::Triangular { min, mode, max } => {
                 let value = move |p: f64| {
                     select_unpredictable(
-                        (p >= 0.0) & (p <= 1.0),
+                        (0.0..=1.0).contains(&p),
                         triangular([min, mode, max], p, 1.0 - p),
                         f64::NAN,
                     )

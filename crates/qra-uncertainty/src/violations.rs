@@ -8,7 +8,7 @@ use qra_model::{Diagnostic, Diagnostics};
 use qra_stats::vector::vectorised;
 use qra_stats::{as_given, percent};
 
-use crate::hypercube::Hypercube;
+use crate::hypercube::{Hypercube, Uncertain};
 
 /// The checks that sampling can break, grouped by their place in the file.
 pub(crate) struct Watch<'e>(Vec<Vec<&'e Check>>);
@@ -119,10 +119,13 @@ impl<'e> Watch<'e> {
             ));
             let place = example.place.unwrap_or_else(|| check.place.clone());
             if reported.insert((place.file().to_owned(), place.position().1)) {
-                errors.push(error.at(&place).hint(
-                    "samples are never clamped: choose a distribution that stays in range, or truncate it \
-                     with `min` and `max`",
-                ));
+                // Open-PSA has no way to truncate a deviate.
+                let is_own = |it: &Uncertain| !short_name(it.key).starts_with("psa_");
+                let can_truncate = hypercube.inputs.iter().any(|it| reads(it.draw.slot) && is_own(it));
+                errors.push(error.at(&place).hint(format!(
+                    "samples are never clamped: choose a distribution that stays in range{}",
+                    if can_truncate { ", or truncate it with `min` and `max`" } else { "" }
+                )));
             }
         }
         errors

@@ -157,3 +157,16 @@ fn a_histogram_is_even_within_each_bin() {
     close(spread.p95.sqrt(), 0.42, 0.02);
     close(spread.mean, 0.75 * 0.01 / 3.0 + 0.25 * 0.124 / 1.2, 0.02);
 }
+
+#[test]
+fn a_rate_that_is_sampled_below_zero_is_refused_without_a_hint_that_the_format_cannot_follow() {
+    let rate = call("normal-deviate", &[1e-3, 1e-3]);
+    let xml = format!(
+        "<opsa-mef><define-fault-tree name='t'><define-gate name='g'><or><event name='a'/><event name='b'/></or></define-gate>\
+         <define-basic-event name='a'><exponential>{rate}<float value='10'/></exponential></define-basic-event>\
+         <define-basic-event name='b'><float value='0.1'/></define-basic-event></define-fault-tree></opsa-mef>"
+    );
+    let errors = try_solve(&[("t.xml", &xml)]).unwrap_err().to_string();
+    has(&errors, "of the samples|stays in range");
+    assert!(!errors.contains("truncate"), "{errors}");
+}
