@@ -15,7 +15,11 @@ const MOST_INPUTS: usize = 8;
 
 /// None unless several inputs are uncertain.
 pub fn information(results: &Results, style: &Style) -> Option<String> {
-    let found = &results.uncertainty.as_ref().filter(|it| it.information.inputs.len() > 1)?.information;
+    let found = &results
+        .uncertainty
+        .as_ref()
+        .filter(|it| it.information.inputs.len() > 1 && !it.information.is_unknown)?
+        .information;
     let (wording, worth) =
         (qra_wording::Wording::of(results), |it: &InputWorth| it.value.map_or(0.0, |it| it.value));
     // One that only moves a cost has no share, and may still be worth most.

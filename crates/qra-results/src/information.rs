@@ -12,6 +12,8 @@ pub struct Information {
     pub pairs: usize,
     /// Whether so few of those carry the variance that the shares may be wrong by more than their errors.
     pub is_rough: bool,
+    /// Whether it rests on so few that the shares mean nothing, and the report gives none.
+    pub is_unknown: bool,
     /// The greatest share of the variance first.
     pub inputs: Vec<InputWorth>,
     /// None without a costed option and the value of a life.

@@ -142,6 +142,35 @@ impl<'e, 'p> Curves<'e, 'p> {
         sampled.copied().filter(|n| n.is_finite()).chain(own).fold(0.0, f64::max)
     }
 
+    /// Whether a sample can have other losses than the point estimate has.
+    pub(crate) fn has_uncertain_losses(&self) -> bool {
+        self.band.is_none()
+    }
+
+    /// The largest of a block's expected losses, and the end of the curve of the sample whose failure kills most.
+    pub(crate) fn furthest_loss(&self, samples: &Samples) -> f64 {
+        let (variant, block) = (self.at_point.variant, &samples.block);
+        let expected = self.groups.iter().flat_map(|(toll, _)| block.output(toll.expected())).copied();
+        let mean_losses = block.output(variant.pll).iter().zip(block.output(variant.failure_frequency));
+        let mean_losses =
+            mean_losses.map(|(pll, f)| pll / f).enumerate().filter(|(_, loss)| loss.is_finite());
+        let end = mean_losses.max_by(|(_, a), (_, b)| a.total_cmp(b)).and_then(|(lane, _)| {
+            let count = Count::as_written(self.at_point.model.project);
+            let curve = self.curve(count, samples, &self.frequencies(samples), lane);
+            Some(curve.points().iter().rfind(|point| point.f > qra_risk::NEGLIGIBLE_FREQUENCY)?.n)
+        });
+        expected.filter(|n| n.is_finite()).chain(end).fold(0.0, f64::max)
+    }
+
+    /// For each group of scenarios, each sample's frequency.
+    fn frequencies(&self, samples: &Samples) -> Vec<Vec<f64>> {
+        let lanes = samples.block.output(self.at_point.variant.pll).len();
+        let frequency = |(_, nodes): &(_, &[Node])| {
+            weighted_sum(lanes, nodes.iter().map(|&node| (1.0, samples.block.output(node))))
+        };
+        self.groups.iter().map(frequency).collect()
+    }
+
     /// Even steps in log N from one death to just past the largest loss.
     pub(crate) fn spread_levels(&mut self, largest: f64) {
         let top = (largest * 1.1).max(2.0);
@@ -188,10 +217,7 @@ impl<'e, 'p> Curves<'e, 'p> {
     pub(crate) fn add(&self, samples: &Samples, tally: &mut Tally, band: &mut [Column]) {
         let (variant, project, block) = (self.at_point.variant, self.at_point.model.project, &samples.block);
         let lanes = block.output(variant.pll).len();
-        let frequency = |(_, nodes): &(_, &[Node])| {
-            weighted_sum(lanes, nodes.iter().map(|&node| (1.0, block.output(node))))
-        };
-        let frequencies: Vec<Vec<f64>> = self.groups.iter().map(frequency).collect();
+        let frequencies = self.frequencies(samples);
         if let Some(steps) = &self.band {
             band.iter_mut()
                 .zip(&self.levels)

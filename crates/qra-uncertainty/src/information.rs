@@ -63,5 +63,11 @@ pub(crate) fn information(
             present_worth: recovery.map(f64::recip),
         })
     });
-    record!(Information { pairs: shares.pairs, is_rough: shares.is_rough, inputs, choice })
+    record!(Information {
+        pairs: shares.pairs,
+        is_rough: shares.is_rough,
+        is_unknown: shares.is_unknown,
+        inputs,
+        choice
+    })
 }

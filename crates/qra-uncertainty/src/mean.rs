@@ -94,17 +94,26 @@ impl<'s, 'p> Sums<'s, 'p> {
             .or(varying().next());
         let leading = leading.filter(|_| model.project.has(Correction::GravestVerdict))?;
         let has_curve = !bases_judged(model.project).is_empty();
+        let refined = |pool: Pool, toll: &Toll| {
+            let people = toll.struck_sets().into_iter().flatten().map(|it| at_point.get(it.exposed.people));
+            match model.project.has(Correction::LargeLosses) {
+                true => pool.keeping_large_apart(people.fold(0.0, f64::max)),
+                false => pool,
+            }
+        };
         let sums = |(toll, scenarios): &'s (&Toll, Vec<Node>)| {
             let varying: Vec<usize> =
                 (0..toll.nodes.len()).filter(|&place| kernel.varies(toll.nodes[place])).collect();
             let is_harmless = varying.is_empty() && at_point.get(toll.expected()) == 0.0;
             let pool = (!varying.is_empty())
-                .then(|| Pool::new(Grain::Fine, varying, at_point.values.of(&toll.nodes)));
+                .then(|| refined(Pool::new(Grain::Fine, varying, at_point.values.of(&toll.nodes)), toll));
             (has_curve && !is_harmless).then_some(TollSums { toll, scenarios, frequency: 0.0, pool })
         };
         let graded = variant.ranges.clone().filter(|_| has_curve).flat_map(|range| {
             let graded = model.ranges[range].graded.iter().enumerate();
-            graded.map(move |(index, graded)| (range, index, Pool::of_any(Grain::Fine, &graded.toll)))
+            graded.map(move |(index, graded)| {
+                (range, index, refined(Pool::of_any(Grain::Fine, &graded.toll), &graded.toll))
+            })
         });
         Some(Self {
             at_point,

@@ -20,10 +20,16 @@ pub(crate) enum Grain {
 /// ways.
 const OTHERS: u32 = 2;
 const RECENT: usize = 1024;
+/// A count of so many deaths can scatter far less than a class is wide, and criteria have limits on the size of a loss.
+const LARGE: f64 = 256.0;
+/// The bits that tell such losses apart, which makes classes 0.1% wide at most.
+const FINEST: u32 = 10;
 
 #[derive(Clone)]
 pub(crate) struct Pool {
     grain: Grain,
+    /// From these expected deaths on, the classes are the finest.
+    large_from: f64,
     /// The places of the toll's values that differ between losses.
     varying: Vec<usize>,
     /// One loss's values, which give those that do not.
@@ -45,6 +51,7 @@ impl Pool {
     pub(crate) fn new(grain: Grain, varying: Vec<usize>, values: Vec<f64>) -> Self {
         Self {
             grain,
+            large_from: f64::INFINITY,
             varying,
             values,
             places: FxHashMap::default(),
@@ -59,12 +66,19 @@ impl Pool {
         Self::new(grain, (0..toll.nodes.len()).collect(), vec![0.0; toll.nodes.len()])
     }
 
+    /// Makes it tell large losses apart. `people` is the most in any group that is hit or not, whose loss can be large
+    /// however few its expected deaths are.
+    pub(crate) fn keeping_large_apart(self, people: f64) -> Self {
+        Self { large_from: if people < LARGE { LARGE } else { 0.0 }, ..self }
+    }
+
     /// Adds many losses. `column` gives all of them for one of the toll's values.
     pub(crate) fn add<'c>(&mut self, frequencies: &[f64], column: impl Fn(usize) -> &'c [f64]) {
         let stride = 1 + self.varying.len();
         let mut keys = std::mem::take(&mut self.keys);
         keys.clear();
         let class = |&deaths: &f64| match self.grain {
+            _ if deaths >= self.large_from => leading(deaths, FINEST),
             Grain::Fine => leading(deaths, 6),
             Grain::Coarse if deaths < 4.0 => leading(deaths, 4),
             Grain::Coarse => leading(deaths, 5),
@@ -128,6 +142,7 @@ impl Pool {
     pub(crate) fn pour(&self, toll: &Toll, factor: f64, losses: &mut Losses) {
         if self.grain == Grain::Fine && losses.counts(toll) {
             let mut coarse = Self::new(Grain::Coarse, self.varying.clone(), self.values.clone());
+            coarse.large_from = self.large_from;
             coarse.merge(self);
             return coarse.pour(toll, factor, losses);
         }

@@ -2,9 +2,10 @@
 
 use qra_expr::{Node, Slot};
 use qra_graph::{Check, Evaluation, short_name};
+use qra_model::Correction;
 use qra_results::{Sensitivity, Switch, record};
 use qra_risk::Region;
-use qra_stats::rank_correlation_with;
+use qra_stats::{pearson, rank_correlation_with, ranks};
 use qra_verdict::{judge, point_risk};
 use rayon::prelude::*;
 
@@ -39,8 +40,9 @@ pub(crate) fn sensitivities(
             range: [spread.p5, spread.p95],
             results: [0.05, 0.95]
                 .map(|draw| eval.model.state(&[(it.draw.slot, draw)], Some(eval.state)).values[measure]),
-            // A sample's stratum is its rank.
-            rank_correlation: correlation(strata),
+            // A sample's stratum is its rank, unless values tie.
+            rank_correlation: tied_ranks(eval, it, strata)
+                .map_or_else(|| correlation(strata), |tied| pearson(&tied, &ranks(sampled))),
             searched: false,
             switch_below: None,
             switch_above: None,
@@ -73,6 +75,14 @@ pub(crate) fn sensitivities(
         }
     });
     found.into_iter().map(|(_, sensitivity)| sensitivity).collect()
+}
+
+/// The rank of each sample of a discrete input.
+fn tied_ranks(eval: &Evaluation, input: &Uncertain, strata: &[u32]) -> Option<Vec<f64>> {
+    (input.draw.law.is_discrete() && eval.model.project.has(Correction::Spread)).then_some(())?;
+    let distribution = input.draw.law.build(&eval.values.of(&input.draw.parameters)).ok()?;
+    let value = |&stratum: &u32| distribution.quantile((f64::from(stratum) + 0.5) / strata.len() as f64);
+    Some(ranks(&Vec::from_iter(strata.iter().map(value))))
 }
 
 /// The verdict at the point estimates, with one input changed; none if the model cannot take that value.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use qra_expr::Node;
 use qra_graph::{Evaluation, State, Variant};
+use qra_model::Correction;
 use qra_results::{BandPoint, Exceedance, OptionUncertainty, Results, Summary, Uncertainty, record};
 use qra_risk::{Benefit, FnPoint, Justification};
 use rayon::prelude::*;
@@ -93,15 +94,38 @@ impl<'p> Sampler<'_, 'p> {
     pub(crate) fn curves<'s>(&'s self, state: &'s State) -> Vec<Curves<'s, 'p>> {
         let curves = |(index, variant)| Curves::new(self, Evaluation::new(self.model, variant, state), index);
         let mut all: Vec<Curves> = self.model.variants().enumerate().map(curves).collect();
-        // The largest expected loss in the first chunk sets how far the band reaches.
+        // The first chunk sets how far the band reaches, unless a later sample goes beyond.
         if all[0].needs_levels() {
             let mut largest = 0.0;
             self.each_block(0, &mut self.samples(state), |samples, _| {
                 largest = all[0].largest_loss(samples).max(largest)
             });
             all[0].spread_levels(largest);
+            if all[0].has_uncertain_losses() && self.model.project.has(Correction::Spread) {
+                let furthest = self.furthest_loss(state, &all[0]);
+                if all[0].levels().iter().all(|&level| level < furthest) {
+                    all[0].spread_levels(furthest);
+                }
+            }
         }
         all
+    }
+
+    /// How far the band must reach, which only a pass through all the samples can tell.
+    fn furthest_loss(&self, state: &State, curves: &Curves) -> f64 {
+        let of_chunk = |samples: &mut Samples, chunk: usize| {
+            let mut furthest = 0.0;
+            self.each_block(chunk, samples, |samples, first| {
+                if self.watch.scan(&samples.block, first, &mut Default::default()) {
+                    furthest = curves.furthest_loss(samples).max(furthest);
+                }
+            });
+            furthest
+        };
+        (0..self.hypercube.chunks())
+            .into_par_iter()
+            .map_init(|| self.samples(state), of_chunk)
+            .reduce(|| 0.0, f64::max)
     }
 
     /// A result in every sample.
@@ -121,14 +145,14 @@ impl<'p> Sampler<'_, 'p> {
             (Some((&id, &node)), _) | (_, Some(&(id, node))) if model.base.hazards.is_empty() => (id, node),
             _ => ("pll", model.base.pll),
         };
-        let (sensitivity, shares) = rayon::join(
-            || sensitivities(&at_point, &self.hypercube, node, &self.values(at_point, spread, node)),
-            || shares(self, at_point.state, node),
-        );
         let summary = |node: Node| {
             let kept = self.kept.binary_search(&node);
             kept.map_or_else(|_| summarise(vec![at_point.get(node)]), |at| spread.columns[at].0)
         };
+        let (sensitivity, shares) = rayon::join(
+            || sensitivities(&at_point, &self.hypercube, node, &self.values(at_point, spread, node)),
+            || shares(self, at_point.state, node, summary(node).sd),
+        );
         let each = |nodes: &mut dyn Iterator<Item = (&str, Node)>| {
             nodes.map(|(id, node)| (id.to_owned(), summary(node))).collect()
         };

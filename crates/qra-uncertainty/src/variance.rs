@@ -7,7 +7,7 @@ use qra_expr::Node;
 use qra_functions::limit_state::Correlated;
 use qra_graph::State;
 use qra_stats::sobol::{self, Estimate};
-use qra_stats::{Correlation, Stream, normal};
+use qra_stats::{Correlation, Stream, mean_and_deviation, normal};
 use rayon::prelude::*;
 
 use crate::sampler::Sampler;
@@ -18,18 +18,23 @@ const QUICK_NODES: usize = 4000;
 const FEWEST_PAIRS: usize = 32;
 /// Where the variance rests on fewer samples than this, even the errors are unsure.
 const FEWEST_EFFECTIVE: f64 = 200.0;
+/// On fewer than this, or where the pairs show less than this share of the samples' deviation, the shares mean nothing.
+const HOPELESSLY_FEW: f64 = 6.0;
+const LEAST_SEEN: f64 = 0.25;
 
 pub(crate) struct Shares {
     /// The first-order and the total index of each input.
     pub indices: Vec<[Estimate; 2]>,
     pub is_rough: bool,
+    pub is_unknown: bool,
     pub pairs: usize,
     /// The places of the inputs that are correlated.
     pub linked: Vec<usize>,
 }
 
-pub(crate) fn shares(sampler: &Sampler, state: &State, result: Node) -> Shares {
-    Pairs::new(sampler, state, result).shares()
+/// `deviation` is that of the result over all the samples.
+pub(crate) fn shares(sampler: &Sampler, state: &State, result: Node, deviation: f64) -> Shares {
+    Pairs::new(sampler, state, result).shares(deviation)
 }
 
 /// Two independent sets of draws, and the results that mix them.
@@ -93,7 +98,7 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
         found
     }
 
-    fn shares(self) -> Shares {
+    fn shares(self, deviation: f64) -> Shares {
         let (base, other) =
             rayon::join(|| self.results(&self.linked, |_| false), || self.results(&self.linked, |_| true));
         let of_input = |input: usize| {
@@ -121,8 +126,11 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
             [first, total]
                 .map(|it| if first.value > total.value { Estimate { value: surer, ..it } } else { it })
         };
-        let is_rough = sobol::effective_count(&[&base[..], &other].concat()) < FEWEST_EFFECTIVE;
+        let seen = Vec::from_iter(base.iter().chain(&other).copied().filter(|it| it.is_finite()));
+        let effective = sobol::effective_count(&seen);
+        let is_unknown = effective < HOPELESSLY_FEW || mean_and_deviation(&seen).1 < LEAST_SEEN * deviation;
+        let is_rough = is_unknown || effective < FEWEST_EFFECTIVE;
         let indices = (0..self.draws.len()).into_par_iter().map(of_input).collect();
-        Shares { indices, is_rough, pairs: self.count, linked: self.linked }
+        Shares { indices, is_rough, is_unknown, pairs: self.count, linked: self.linked }
     }
 }

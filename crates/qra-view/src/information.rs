@@ -6,6 +6,8 @@ use serde::Serialize;
 /// A value of knowing that is within so many standard errors of 0, or under this share of that of knowing all, is none.
 const ERRORS: f64 = 2.0;
 const SLIGHT: f64 = 1e-3;
+/// A value of knowing all with a larger relative error rests on under a hundred samples.
+const UNSURE: f64 = 0.1;
 
 #[derive(Serialize)]
 pub(crate) struct InformationView<'a> {
@@ -13,6 +15,10 @@ pub(crate) struct InformationView<'a> {
     pub leading: Option<&'a InputWorth>,
     /// That which is worth most to know, if any is worth anything.
     pub dearest: Option<&'a InputWorth>,
+    /// Whether, if none is, that may be only because few samples decide the choice.
+    pub is_unsure: bool,
+    /// Whether there are several inputs, but too few samples carry the variance to share it among them.
+    pub lacks_shares: bool,
     /// Its worth as one sum.
     pub sum: Option<f64>,
     pub has_correlations: bool,
@@ -34,12 +40,18 @@ impl<'a> InformationView<'a> {
             .filter_map(|it| Some((it, worth(it)?)))
             .max_by(|(_, a), (_, b)| a.total_cmp(b));
         let view = Self {
-            leading: found.inputs.first().filter(|it| found.inputs.len() > 1 && it.first_order.value > 0.0),
+            leading: found
+                .inputs
+                .first()
+                .filter(|it| found.inputs.len() > 1 && !found.is_unknown && it.first_order.value > 0.0),
+            is_unsure: found.choice.as_ref().is_some_and(|it| it.value_of_all.error > UNSURE * all),
+            lacks_shares: found.inputs.len() > 1 && found.is_unknown,
             dearest: dearest.map(|(it, _)| it),
             sum: dearest.and_then(|(_, value)| Some(value * found.choice.as_ref()?.present_worth?)),
             has_uncosted: results.options.values().any(|it| it.annual_cost.is_none()),
             has_correlations: found.inputs.iter().any(|it| it.is_correlated),
         };
-        (view.leading.is_some() || found.choice.is_some() && !found.inputs.is_empty()).then_some(view)
+        (view.leading.is_some() || view.lacks_shares || found.choice.is_some() && !found.inputs.is_empty())
+            .then_some(view)
     }
 }

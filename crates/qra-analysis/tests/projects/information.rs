@@ -88,3 +88,18 @@ fn shares_of_a_long_tail_are_called_rough() {
         assert!(input(&results, "a").first_order.value <= input(&results, "a").total.value);
     }
 }
+
+#[test]
+fn what_rests_on_a_few_rare_samples_is_not_called_nothing() {
+    for (chance, seed) in [(3e-4, 3), (3e-4, 4), (1e-4, 1)] {
+        let words = report_words(&assess(&format!(
+            "[parameters]\nd = {{ discrete = [[0, {}], [1, {chance}]] }}\nu = {{ uniform = [0.5, 1.5] }}\n{}\
+             [options.o]\nannual_cost = 2e4\nparameters = {{ d = 0 }}\n[economics]\ndiscount_rate = 0.04\n\
+             value_of_life = 5e6\n[uncertainty]\nseed = {seed}",
+            1.0 - chance,
+            one_loss("'u * 1e-5 + d * 0.01'", "120")
+        )));
+        has(&words, "too few samples to tell what an input is worth");
+        assert!(!words.contains("would remove <0.1%") && !words.contains("To know “U”"), "{words}");
+    }
+}

@@ -194,3 +194,40 @@ fn the_examples_show_it_all() {
     }
     close(example("shek-kip-mei-options").pll, example("shek-kip-mei").pll, 1e-12);
 }
+
+fn judged(body: &str) -> qra_analysis::Results {
+    qra_harness::assess_text(&format!(
+        "format = 1\n[project]\ntitle = 'T'\ndate = 2026-12-20\ncriteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n{body}"
+    ))
+}
+
+/// SciPy's mixture of binomials puts more than 5,000 deaths at 9.7e-10 a year. The others reach it in 0.3% of cases.
+#[test]
+fn the_mean_curve_keeps_the_few_losses_that_pass_a_limit_on_size() {
+    for (people, harm) in [
+        ("[5000, 5545]", "lethality = { all = 0.9 }"),
+        ("[4000, 5003]", "lethality = { all = 1 }"),
+        ("[4000, 5012]", "lethality = { all = 1 }\nhit = { all = 0.3 }"),
+    ] {
+        let body =
+            one_loss("1e-7", &format!("{{ uniform = {people} }}")).replace("lethality = { all = 1 }", harm);
+        assert_eq!(judged(&body).verdict.region, Some(qra_risk::Region::Unacceptable), "{people}");
+    }
+}
+
+#[test]
+fn the_band_reaches_a_rare_loss() {
+    for samples in [10_000, 20_000, 100_000] {
+        let body = one_loss("4e-4", "{ discrete = [[2, 0.9999], [3000, 0.0001]] }");
+        let band = sampled(&format!("{body}[uncertainty]\nsamples = {samples}")).fn_band;
+        let last = band.iter().rfind(|it| it.mean > 0.0).unwrap();
+        assert!(last.n > 2000.0 && last.n <= 3000.0, "{}", last.n);
+        close(last.mean, 4e-8, 1e-6);
+    }
+}
+
+#[test]
+fn the_equal_values_of_a_discrete_input_share_a_rank() {
+    let found = sampled(&one_loss("1e-4", "{ discrete = [[1, 0.9], [5, 0.1]] }"));
+    close(found.sensitivity[0].rank_correlation, 1.0, 1e-9);
+}

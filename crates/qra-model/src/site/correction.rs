@@ -34,6 +34,10 @@ pub enum Correction {
     BestProgramme,
     /// Fault trees are solved in other orders, and one that is too large has bounds.
     LargeFaultTrees,
+    /// The mean curve tells large losses apart.
+    LargeLosses,
+    /// The band reaches every sample's loss, and the equal values of a discrete input share a rank.
+    Spread,
 }
 
 impl Correction {
@@ -51,6 +55,8 @@ impl Correction {
         Self::Tables,
         Self::BestProgramme,
         Self::LargeFaultTrees,
+        Self::LargeLosses,
+        Self::Spread,
     ];
 
     /// Those that a release did not have. A version that cannot be read lacks none.
@@ -65,7 +71,7 @@ impl Correction {
     /// The version that made it.
     pub fn release(self) -> &'static str {
         match self {
-            Self::BestProgramme | Self::LargeFaultTrees => "0.4.0",
+            Self::BestProgramme | Self::LargeFaultTrees | Self::LargeLosses | Self::Spread => "0.4.0",
             Self::Tables => "0.3.0",
             _ => "0.2.0",
         }
@@ -134,6 +140,15 @@ impl Correction {
                 "fault trees",
                 "others of many equally likely cut sets may be listed, and a tree that is too large has bounds",
             ],
+            Self::LargeLosses => [
+                "large losses",
+                "the mean curve merges losses of 256 deaths or more only within 0.1%, and no longer within 3%",
+            ],
+            Self::Spread => [
+                "spread",
+                "the F-N band reaches the largest loss in any sample, and the equal values of a discrete input share \
+                 a rank in its rank correlation",
+            ],
             Self::SampledCosts => [
                 "option costs",
                 "the chance that an option is worth its cost allows for the uncertainty of that cost",
@@ -151,7 +166,13 @@ mod tests {
         assert_eq!(Correction::since("0.1.0"), Correction::ALL);
         assert_eq!(
             Correction::since("0.2.0"),
-            [Correction::Tables, Correction::BestProgramme, Correction::LargeFaultTrees]
+            [
+                Correction::Tables,
+                Correction::BestProgramme,
+                Correction::LargeFaultTrees,
+                Correction::LargeLosses,
+                Correction::Spread
+            ]
         );
         for version in [env!("CARGO_PKG_VERSION"), "0.10.0", "1.0.0", "", "old"] {
             assert_eq!(Correction::since(version), [], "{version}");
