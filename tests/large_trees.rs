@@ -36,6 +36,8 @@ fn every_scenario_is_in_the_files_and_within_a_templates_reach() {
     let scenario = &site.json("reports/a/results.json")["hazards"]["h"]["scenarios"][32_767];
     close(scenario["pll"].as_f64().unwrap(), 2e-4 * last, 1e-12);
     assert_eq!(site.text("reports/a/scenarios.csv").lines().count(), 32_769);
+    has(&site.ok("explain a individual_risk.all").out, "too many scenarios to trace");
+    has(&site.ok("explain a").out, "The other 32668: PLL");
     site.ok("verify reports/a/report.pdf");
 
     let mut workbook: calamine::Xlsx<_> =
@@ -52,4 +54,26 @@ fn every_scenario_is_in_the_files_and_within_a_templates_reach() {
     let row = values.rows().position(|row| row[0].to_string().starts_with("Individual risk")).unwrap();
     close(values[(row, 1)].as_f64().unwrap(), 5e-5, 1e-9);
     has(formulas.get_value((row as u32, 1)).unwrap(), "Inputs!D|NA()");
+}
+
+#[test]
+fn a_program_gets_each_scenarios_branches_written_out() {
+    let project = qra_harness::example_project("shek-kip-mei");
+    let model = qra_analysis::Model::compile(&project);
+    let (results, calculation) = (model.assess(&|_, _| {}).unwrap(), model.calculation().unwrap());
+    for hazard in &calculation.hazards {
+        for (found, scenario) in hazard.scenarios.iter().zip(&results.hazards[&hazard.id].scenarios) {
+            let branches = found
+                .branches
+                .iter()
+                .map(|(question, answer, step)| ((&**question, &**answer), calculation.steps[*step].value));
+            assert!(
+                branches.eq(scenario
+                    .path
+                    .iter()
+                    .map(|(question, answer)| (&**question, &**answer))
+                    .zip(scenario.branches.clone()))
+            );
+        }
+    }
 }

@@ -53,6 +53,7 @@ struct Trace<'a> {
     wording: Wording<'a>,
     /// Whether what rests on the project's tables has no working.
     is_large: bool,
+    has_many_scenarios: bool,
     shown: HashSet<usize>,
     lines: Vec<[String; 1]>,
 }
@@ -96,6 +97,14 @@ impl Trace<'_> {
         step.pieces.iter().map(write).collect()
     }
 
+    fn is_untraced_sum(&self, step: usize) -> bool {
+        let all = self.calculation;
+        let mut risks = all.results.iter().filter(|(key, _)| key.starts_with("individual_risk."));
+        self.has_many_scenarios
+            && all.steps[step].kind == StepKind::Fixed
+            && (all.economic_loss == Some(step) || risks.any(|(_, it)| *it == step))
+    }
+
     /// A step and all that it rests on, each once.
     fn step(&mut self, depth: usize, step: usize, role: &str) {
         let mut pending = vec![(depth, step, role)];
@@ -106,6 +115,7 @@ impl Trace<'_> {
             }
             let (step, is_new) = (&self.calculation.steps[at], self.shown.insert(at));
             let input = step.input.as_ref().and_then(|key| self.results.inputs.get(key));
+            let is_sum = self.is_untraced_sum(at);
             let how = match step.kind {
                 _ if !is_new && role.is_empty() => continue,
                 _ if !is_new => "  (above)".into(),
@@ -117,6 +127,9 @@ impl Trace<'_> {
                 ),
                 StepKind::Formula if step.reads().next().is_none() && step.pieces.len() == 1 => String::new(),
                 StepKind::Formula => format!(" = {}", self.formula(step)),
+                StepKind::Fixed if is_sum => {
+                    "  (a sum over too many scenarios to trace; explain one of them)".into()
+                }
                 StepKind::Fixed if self.is_large => {
                     "  (from tables too large to trace; explain one group)".into()
                 }
@@ -130,8 +143,10 @@ impl Trace<'_> {
                 depth,
                 format!("{role}{}{} = {}{how}{source}", self.label(step), self.name(at), brief(step.value)),
             );
-            let reads: Vec<usize> =
-                step.reads().filter(|_| is_new && !(self.is_large && step.kind == StepKind::Fixed)).collect();
+            let reads: Vec<usize> = step
+                .reads()
+                .filter(|_| is_new && !is_sum && !(self.is_large && step.kind == StepKind::Fixed))
+                .collect();
             pending.extend(reads.into_iter().rev().map(|read| (depth + 1, read, "")));
         }
     }
@@ -151,7 +166,7 @@ impl Trace<'_> {
             format!("frequency {frequency} = the hazard's x the product of the branches, {probability}"),
         );
         self.step(depth + 2, hazard.frequency, "hazard: ");
-        scenario.branches.iter().for_each(|(question, answer, step)| {
+        scenario.path.iter().map(|&at| &hazard.branches[at as usize]).for_each(|(question, answer, step)| {
             self.step(
                 depth + 2,
                 *step,
@@ -209,6 +224,7 @@ impl Trace<'_> {
     /// Its largest scenarios are traced, and the rest summed.
     fn hazard(&mut self, depth: usize, hazard: &CalculatedHazard) {
         const TRACED: usize = 3;
+        const LISTED: usize = 100;
         let mut harmful: Vec<_> = hazard.scenarios.iter().filter(|scenario| scenario.pll() > 0.0).collect();
         harmful.sort_by(|a, b| b.pll().total_cmp(&a.pll()));
         self.line(
@@ -225,7 +241,7 @@ impl Trace<'_> {
             ),
         );
         harmful.iter().take(TRACED).for_each(|scenario| self.scenario(depth + 1, hazard, scenario));
-        for scenario in harmful.iter().skip(TRACED) {
+        for scenario in harmful.iter().take(LISTED).skip(TRACED) {
             self.line(
                 depth + 1,
                 format!(
@@ -234,6 +250,12 @@ impl Trace<'_> {
                     scenario.number.unwrap_or_default(),
                     brief(scenario.pll())
                 ),
+            );
+        }
+        if let Some(rest @ [_, ..]) = harmful.get(LISTED..) {
+            self.line(
+                depth + 1,
+                format!("The other {}: PLL {}", rest.len(), brief(rest.iter().map(|it| it.pll()).sum())),
             );
         }
     }
@@ -254,12 +276,14 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
     project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative && !is_setback);
     project.keep_only_row(what.strip_prefix("individual_risk.").unwrap_or(what));
     let model = Model::compile(&project);
-    let (results, calculation) = (console.assess(&model)?, model.calculation()?);
+    let (results, calculation) = (console.assess(&model)?, model.compact_calculation()?);
     let mut trace = Trace {
         calculation: &calculation,
         results: &results,
         wording: Wording::of(&results),
         is_large: model.is_large(),
+        has_many_scenarios: calculation.hazards.iter().map(|it| it.scenarios.len()).sum::<usize>()
+            > qra_analysis::results::MANY_SCENARIOS,
         shown: HashSet::new(),
         lines: Vec::new(),
     };
