@@ -24,24 +24,26 @@ pub(crate) fn between(below: f64, above: f64) -> f64 {
 /// Turns probabilities into their [quantiles](quantile), in place, by Wichura's algorithm AS 241 (1988). It is meant
 /// for many thousands.
 pub fn map_quantiles(values: &mut [f64]) {
-    const STRETCH: usize = 128;
+    const STRETCH: usize = u64::BITS as usize;
     for values in values.chunks_mut(STRETCH) {
-        // All are first taken as central, without a branch; then the tails are mended.
-        let (mut tails, mut count) = ([(0, 0.0); STRETCH], 0);
-        for (at, &p) in values.iter().enumerate() {
-            tails[count % STRETCH] = (at, p);
-            count += usize::from((p - 0.5).abs() > 0.425);
-        }
+        // All are first taken as central, without a branch; then the tails, which have a bit each, are mended.
+        let (mut given, mut tails) = ([0.0; STRETCH], 0_u64);
         vectorised(
             #[inline(always)]
             || {
-                for p in values.iter_mut() {
-                    let q = *p - 0.5;
-                    *p = q * ratio(&CENTRE, 0.180_625 - q * q);
+                let mut found = 0;
+                for (at, (value, given)) in values.iter_mut().zip(&mut given).enumerate() {
+                    let q = *value - 0.5;
+                    found |= u64::from(q.abs() > 0.425) << at;
+                    *given = std::mem::replace(value, q * ratio(&CENTRE, 0.180_625 - q * q));
                 }
+                tails = found;
             },
         );
-        for &(at, p) in &tails[..count] {
+        while tails != 0 {
+            let at = tails.trailing_zeros() as usize;
+            let p = given[at];
+            tails &= tails - 1;
             let r = (-p.min(1.0 - p).ln()).sqrt();
             values[at] = if r <= 5.0 { ratio(&TAIL, r - 1.6).copysign(p - 0.5) } else { quantile(p) };
         }

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::vector::lanewise;
+
 /// A number from samples.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
 pub struct Estimate {
@@ -14,17 +16,24 @@ pub struct Estimate {
 /// The mean of a term over the variance, which both columns estimate. `term` gets a sample's place and its two values,
 /// less their mean. A sample without a value is left out.
 fn share(one: &[f64], other: &[f64], term: impl Fn(usize, f64, f64) -> f64) -> Estimate {
-    let pairs = || one.iter().zip(other).enumerate().filter(|(at, (a, b))| term(*at, **a, **b).is_finite());
-    let (count, first) = (pairs().count() as f64, pairs().next().map_or(0.0, |(_, (a, _))| *a));
-    let mean = first + pairs().map(|(_, (a, b))| a.midpoint(*b) - first).sum::<f64>() / count;
-    let parts = || {
-        pairs()
-            .map(|(at, (a, b))| (a - mean, b - mean, at))
-            .map(|(a, b, at)| (term(at, a, b), (a * a + b * b) / 2.0))
+    let mut pairs = Vec::with_capacity(one.len());
+    pairs.extend(
+        one.iter()
+            .zip(other)
+            .enumerate()
+            .map(|(at, (&a, &b))| (at, a, b))
+            .filter(|&(at, a, b)| term(at, a, b).is_finite()),
+    );
+    let first = pairs.first().map_or(0.0, |&(_, a, _)| a);
+    let mean = first + lanewise(&pairs, &pairs, |(_, a, b), _| (a + b) / 2.0 - first) / pairs.len() as f64;
+    let parts = |(at, a, b): (usize, f64, f64)| {
+        (term(at, a - mean, b - mean), ((a - mean).powi(2) + (b - mean).powi(2)) / 2.0)
     };
-    let (above, below) = parts().fold((0.0, 0.0), |sums, part| (sums.0 + part.0, sums.1 + part.1));
-    let value = above / below;
-    let error = parts().map(|(own, variance)| ((own - value * variance) / below).powi(2)).sum::<f64>().sqrt();
+    let parts = Vec::from_iter(pairs.into_iter().map(parts));
+    let (above, below) = (lanewise(&parts, &parts, |it, _| it.0), lanewise(&parts, &parts, |it, _| it.1));
+    let (value, each) = (above / below, below.recip());
+    let error =
+        lanewise(&parts, &parts, |(own, variance), _| ((own - value * variance) * each).powi(2)).sqrt();
     if error.is_finite() { Estimate { value: value.clamp(0.0, 1.0), error } } else { Estimate::default() }
 }
 

@@ -10,15 +10,14 @@ use rayon::prelude::*;
 
 use crate::curves::Curves;
 use crate::mean::Sums;
-use crate::sampler::Sampler;
+use crate::sampler::{MANY_SAMPLES, Sampler};
 use crate::spread::{Kept, Spread};
 use crate::summary::Column;
 use crate::violations::Violations;
 
 /// The chunks are summed in this many batches at most, whatever the number of threads.
 const BATCHES: usize = 32;
-/// From so many samples, most are not kept, and so many chunks are first run as a pilot.
-const SIEVED: usize = 100_000;
+/// Of many samples, most are not kept, and so many chunks are first run as a pilot.
 const PILOT_CHUNKS: usize = 8;
 
 /// Told how many samples are done, and of how many.
@@ -49,7 +48,8 @@ impl<'p> Sampler<'_, 'p> {
         };
         let (curves, samples) = (self.curves(state), self.hypercube.samples);
         let whole = vec![Column::WHOLE; self.kept.len() + curves[0].levels().len()];
-        let mut columns = if samples < SIEVED { whole.clone() } else { self.sieves(state, &curves, &whole) };
+        let mut columns =
+            if samples < MANY_SAMPLES { whole.clone() } else { self.sieves(state, &curves, &whole) };
         loop {
             let (chunks, done) = (self.hypercube.chunks(), AtomicUsize::new(0));
             let (each, told) = (chunks.div_ceil(BATCHES), |size| {

@@ -13,6 +13,8 @@ use crate::violations::Watch;
 
 /// The most values of N at which the band is kept.
 pub(crate) const MAX_LEVELS: usize = 30;
+/// From so many samples on, a run is arranged for them.
+pub(crate) const MANY_SAMPLES: usize = 100_000;
 /// The most numbers that are kept from all samples together: 1.6 GB.
 const MAX_KEPT: usize = 200_000_000;
 /// The most that a register's rows share: 32 MB.
@@ -23,6 +25,8 @@ pub struct Sampler<'e, 'p> {
     pub(crate) model: &'e Model<'p>,
     pub(crate) hypercube: Hypercube<'e, 'p>,
     pub(crate) kernel: Kernel,
+    /// How many samples a block holds.
+    lanes: usize,
     pub(crate) watch: Watch<'e>,
     /// The results that have a spread, sorted.
     pub(crate) kept: Vec<Node>,
@@ -175,9 +179,12 @@ impl<'e, 'p> Sampler<'e, 'p> {
             .iter()
             .flat_map(|_| probes(draws.len(), sampling.samples, sampling.seed))
             .collect();
+        // Longer blocks spread their overhead, but a limit state chooses which samples to check block by block.
+        let has_long_blocks = sampling.samples >= MANY_SAMPLES && model.limit_states.is_empty();
         Ok(Some(Self {
             model,
             hypercube,
+            lanes: kernel.lanes() * if has_long_blocks { 2 } else { 1 },
             kernel,
             watch,
             kept,
@@ -220,7 +227,7 @@ impl<'e, 'p> Sampler<'e, 'p> {
     }
 
     pub(crate) fn samples<'s>(&'s self, state: &'s State) -> Samples<'s> {
-        let block = self.kernel.block(&state.values.of(self.kernel.fixed()), self.kernel.lanes());
+        let block = self.kernel.block(&state.values.of(self.kernel.fixed()), self.lanes);
         Samples { block, slices: vec![Vec::new(); self.model.ranges.len()], state }
     }
 
