@@ -180,13 +180,14 @@ function choose(slope) {
     { heading: "Mean PLL per year", value: (it) => it.mean, write: scientific },
     { heading: "Model", value: (it) => it.model },
   ];
-  const filled = [...columns, ...more].filter((it) => it !== identity && (it.value(slope) ?? "") !== "");
+  const filled = [...columns, ...more].filter((it) => ![identity, verdict].includes(it) && (it.value(slope) ?? "") !== "");
   const notes = make("ul", ...slope.notes.map((at) => make("li", page.notes[at] ?? "")));
-  const parts = [make("h2", slope.id), notes, make("dl", ...terms(filled.map((it) => [it.heading, written(it, slope)])))];
+  const figures = make("dl", ...terms(filled.map((it) => [it.heading, written(it, slope)])));
+  const parts = [make("h2", slope.id), make("p", written(verdict, slope)), notes, figures];
   if (slope.folder !== undefined) {
     const link = make("a", "Open its report");
     link.href = `slopes/${encodeURIComponent(slope.folder)}/report.pdf`;
-    parts.splice(1, 0, make("p", link, make("small", " (it is there unless the run chose other slopes)")));
+    parts.splice(2, 0, make("p", link, make("small", " (it is there unless the run chose other slopes)")));
   }
   byId("details").replaceChildren(...parts);
   byId("details").focus();
