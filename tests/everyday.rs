@@ -99,20 +99,8 @@ fn libreoffice_repeats_bishops_factor() {
     let site = nailed_cut();
     // openpyxl drops the values that are stored with the formulas.
     let strip = "import openpyxl\nopenpyxl.load_workbook('reports/a/calculation.xlsx').save('bare.xlsx')";
-    for command in [
-        &["python3", "-c", strip][..],
-        &["soffice", "--headless", "--convert-to", "xlsx", "--outdir", "again", "bare.xlsx"],
-    ] {
-        assert!(
-            std::process::Command::new(command[0])
-                .args(&command[1..])
-                .current_dir(site.path(""))
-                .output()
-                .unwrap()
-                .status
-                .success()
-        );
-    }
+    site.run_other(&["python3", "-c", strip]);
+    site.run_other(&["soffice", "--headless", "--convert-to", "xlsx", "--outdir", "again", "bare.xlsx"]);
     check_slices(site.path("again/bare.xlsx"));
 }
 

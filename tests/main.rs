@@ -22,3 +22,4 @@ mod tables;
 mod templates;
 mod watch;
 mod word;
+mod workbook;

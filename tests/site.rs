@@ -129,6 +129,14 @@ impl Site {
         ran
     }
 
+    /// Runs another program, which must succeed.
+    #[track_caller]
+    pub(crate) fn run_other(&self, command: &[&str]) {
+        let output =
+            Command::new(command[0]).args(&command[1..]).current_dir(self.0.path()).output().unwrap();
+        assert!(output.status.success(), "{command:?}\n{}", String::from_utf8_lossy(&output.stderr));
+    }
+
     /// Runs a command that must exit with 1 and say all the `|` parts.
     #[track_caller]
     pub(crate) fn fails(&self, line: &str, parts: &str) -> Ran {

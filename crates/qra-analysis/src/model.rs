@@ -7,7 +7,7 @@ use qra_uncertainty::Progress;
 
 use crate::assess::logic::{fault_trees, logic};
 use crate::assess::results;
-use crate::calculation::calculation;
+use crate::calculation::{Purpose, calculation};
 use crate::site::{Assessor, Refusal};
 
 /// A project with every name resolved and every tree written out, ready to be evaluated many times.
@@ -59,7 +59,7 @@ impl<'p> Model<'p> {
 
     /// The working behind the point estimates of the site as it is.
     pub fn calculation(&self) -> Result<Calculation, Diagnostics> {
-        let mut all = calculation(&self.0, usize::MAX)?;
+        let mut all = calculation(&self.0, usize::MAX, Purpose::Workbook)?;
         for hazard in &mut all.hazards {
             for it in &mut hazard.scenarios {
                 it.branches = it.path.iter().map(|&at| hazard.branches[at as usize].clone()).collect();
@@ -71,6 +71,11 @@ impl<'p> Model<'p> {
     /// As much of it as a workbook needs, which for a large tree is far less. No scenario has its own copy of its
     /// branches, and beyond [`MANY_SCENARIOS`] the individual risks and the economic loss have no working.
     pub fn compact_calculation(&self) -> Result<Calculation, Diagnostics> {
-        calculation(&self.0, MANY_SCENARIOS)
+        calculation(&self.0, MANY_SCENARIOS, Purpose::Workbook)
+    }
+
+    /// The same for reading alone, without the checks that a changed input would need.
+    pub fn trace(&self) -> Result<Calculation, Diagnostics> {
+        calculation(&self.0, MANY_SCENARIOS, Purpose::Trace)
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use qra_analysis::results::{MANY_SCENARIOS, json_bytes, to_json};
+use qra_analysis::results::{json_bytes, to_json};
 use qra_analysis::{Model, Progress, Results, confirmation_gaps, submission_gaps};
 use qra_model::{Amendment, Diagnostic, Diagnostics, MemoryFolder, Portfolio, Project};
 use qra_record::{Kind, RESULTS, Record, digest};
@@ -76,7 +76,7 @@ impl Task {
         // A large site's graph would double the memory that its report needs.
         drop(model);
         // A second thread costs memory, which only a large tree repays in time.
-        let is_large = results.hazards.values().map(|it| it.scenarios.len()).sum::<usize>() > MANY_SCENARIOS;
+        let is_large = results.has_many_scenarios();
         let (composed, mut outputs) =
             both(is_large, || self.compose(&firm, &project, &results), || tables(&results));
         let (manuscript, json) = composed?;

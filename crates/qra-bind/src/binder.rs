@@ -83,6 +83,7 @@ impl<'p> Binder<'p> {
                 diagnostics: project.diagnostics.clone(),
                 inputs: BTreeMap::new(),
                 cells: FxHashMap::default(),
+                totals: Default::default(),
                 is_large,
                 tested: Default::default(),
                 rows_of: FxHashMap::default(),

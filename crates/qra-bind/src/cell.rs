@@ -1,6 +1,7 @@
 //! The cells of a project's tables, as names in expressions.
 
 use qra_expr::Node;
+use qra_graph::ColumnTotal;
 use qra_model::{Diagnostic, did_you_mean, plain_text};
 
 use crate::binder::{Binder, TextColumn};
@@ -41,7 +42,13 @@ impl<'p> Binder<'p> {
             self.model
                 .cells
                 .insert(slot, format!("{label}: {}{other}", tables[cell.table].rows[cell.row].title));
-            self.model.graph.slot(slot, value)
+            let node = self.model.graph.slot(slot, value);
+            if let Some(total) = column.total {
+                let (table, part) = (&tables[cell.table].id, if column.is_wide { &other[..] } else { "" });
+                let totalled = self.model.totals.entry(format!("the column `{name}` of `{table}`{part}"));
+                totalled.or_insert(ColumnTotal { cells: Vec::new(), total }).cells.push(node);
+            }
+            node
         })
     }
 

@@ -84,8 +84,13 @@ pub trait Explained: Function {
 /// How a spreadsheet writes a function.
 #[derive(Debug, Clone, Copy)]
 pub enum Spreadsheet {
-    /// The first of these formulas that has all its arguments. `#1` stands for the first argument.
-    Formulas(&'static [&'static str]),
+    /// A function of the catalogue. `#1` stands for the first argument.
+    Formulas {
+        /// The first of these that has all its arguments is used.
+        forms: &'static [&'static str],
+        /// What must hold for it to have a value. A condition on an argument that is left out does not apply.
+        domain: &'static [&'static str],
+    },
     /// Straight lines through a table of any length.
     Interpolation,
     /// One of any number of failure modes, scaled so that all add up to a bound.

@@ -25,6 +25,7 @@ pub struct Entry {
     range: Option<OfArguments<Option<String>>>,
     block: Option<Block>,
     formulas: Vec<&'static str>,
+    domain: &'static [&'static str],
     worked: Vec<&'static str>,
 }
 
@@ -47,6 +48,7 @@ pub(crate) fn define<S: Signature>(
         range: None,
         block: None,
         formulas: Vec::new(),
+        domain: &[],
         worked: Vec::new(),
     };
     Definition { signature, entry }
@@ -90,6 +92,12 @@ impl<S: Signature> Definition<S> {
         self
     }
 
+    /// What `call` requires, numbered as in a formula, so that a spreadsheet refuses the same arguments.
+    pub(crate) fn domain(mut self, conditions: &'static [&'static str]) -> Self {
+        self.entry.domain = conditions;
+        self
+    }
+
     /// Its equation for numbers to be put in, numbered as in a formula, with `#0` for the result. `#1{a|b}` is
     /// `a` for the first word of a choice.
     pub(crate) fn worked(mut self, equation: &'static str) -> Self {
@@ -116,7 +124,7 @@ impl Entry {
 
     /// Its formulas; there may be none.
     pub fn spreadsheet(&'static self) -> Spreadsheet {
-        Spreadsheet::Formulas(&self.formulas)
+        Spreadsheet::Formulas { forms: &self.formulas, domain: self.domain }
     }
 
     pub(crate) fn signature(&self) -> String {

@@ -48,7 +48,7 @@ impl Rule {
         }
     }
 
-    pub(crate) fn requirement(self) -> &'static str {
+    pub fn requirement(self) -> &'static str {
         match self {
             Self::Finite | Self::Never => "must be a number",
             Self::NonNegative => "must be 0 or more",

@@ -28,8 +28,8 @@ pub use hazard::{
 pub use logic::{BasicEvent, Cause, Literal, Solved, SolvedLogic};
 pub use means::Means;
 pub use model::{
-    CaseLoad, CompiledCurve, CompiledFlood, Draw, Estimates, Evidence, FloodRow, Input, LimitStateCase,
-    MedianLoad, Model, StabilityCase, Stated, Use, short_name,
+    CaseLoad, ColumnTotal, CompiledCurve, CompiledFlood, Draw, Estimates, Evidence, FloodRow, Input,
+    LimitStateCase, MedianLoad, Model, StabilityCase, Stated, Use, short_name,
 };
 pub use option::{Capital, CompiledOption, Cost, Impact, Variant};
 pub use range::{Graded, IntegratedRange};

@@ -17,6 +17,12 @@ use crate::logic::SolvedLogic;
 use crate::option::{CompiledOption, Variant};
 use crate::range::IntegratedRange;
 
+/// The cells of a column that are read, and what the whole column adds up to.
+pub struct ColumnTotal {
+    pub cells: Vec<Node>,
+    pub total: f64,
+}
+
 /// A project with every name resolved and every tree written out, ready to be evaluated many times.
 pub struct Model<'p> {
     pub project: &'p Project,
@@ -26,6 +32,8 @@ pub struct Model<'p> {
     pub inputs: BTreeMap<&'p str, Input<'p>>,
     /// What each cell of a table is, by its slot.
     pub cells: FxHashMap<Slot, String>,
+    /// The columns that must add up, by what they are called. They were checked as they were read.
+    pub totals: BTreeMap<String, ColumnTotal>,
     /// Whether its tables have too many cells for each to be an input. They are then constants.
     pub is_large: bool,
     /// The columns of text that expressions read: the place of the table, and the heading.

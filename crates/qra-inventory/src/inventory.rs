@@ -57,6 +57,10 @@ pub struct Column {
     pub across: Option<usize>,
     /// Row after row.
     pub values: Vec<f64>,
+    /// What they must add up to.
+    pub total: Option<f64>,
+    /// Whether each row of the other table has a heading of its own, and so a total of its own.
+    pub is_wide: bool,
     /// Where it is declared.
     pub place: Place,
 }
@@ -72,6 +76,9 @@ pub struct Coordinates {
 }
 
 impl Inventory {
+    /// The share by which a column's sum may miss its `total`.
+    pub const TOTAL_TOLERANCE: f64 = 1e-6;
+
     /// The heading that an expression would write as `name`.
     pub fn text_heading(&self, name: &str) -> Option<&String> {
         let by_name = || self.texts.keys().find(|heading| qra_table::matches_header(heading, name).is_some());

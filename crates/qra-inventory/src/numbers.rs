@@ -4,7 +4,7 @@ use qra_format::{Item, OpenTable, Reader, written};
 use qra_source::Diagnostic;
 use qra_table::Problem;
 
-use crate::inventory::Column;
+use crate::inventory::{Column, Inventory};
 use crate::texts::text;
 use crate::units::unit_warning;
 
@@ -43,7 +43,7 @@ impl<'i> Declared<'i> {
     fn wrong_total(&self, numbers: &[f64]) -> Option<Diagnostic> {
         let (total, sum) = (self.item.number("total")?, numbers.iter().sum::<f64>());
         let [name, sum_as_text, total_as_text] = [self.name.to_owned(), written(sum), written(total)];
-        ((sum - total).abs() > 1e-6 * total.abs()).then(|| {
+        ((sum - total).abs() > Inventory::TOTAL_TOLERANCE * total.abs()).then(|| {
             Diagnostic::error(format!(
                 "the column of `{name}` must add up to {total_as_text}, but adds up to {sum_as_text}"
             ))
@@ -59,6 +59,8 @@ impl<'i> Declared<'i> {
             source: None,
             across,
             values,
+            total: self.item.number("total"),
+            is_wide: self.pattern().is_some(),
             place: self.item.key_place.clone(),
         }
     }

@@ -16,8 +16,8 @@ pub struct Calculation {
     pub economic_loss: Option<usize>,
     /// The options, unless their working would be too long to follow.
     pub options: Vec<CalculatedOption>,
-    /// The least and the greatest value of each step that always has them.
-    pub bounds: std::collections::BTreeMap<usize, (f64, f64)>,
+    /// What the program requires of the steps.
+    pub rules: Vec<CalculatedRule>,
     /// For an input that has a step for each row of a table, which rows a step is for.
     pub rows: std::collections::BTreeMap<usize, String>,
     /// Whether deaths enter the F-N curve as distributions.
@@ -59,6 +59,20 @@ pub enum Piece {
     Text(String),
     /// An earlier step.
     Step(usize),
+}
+
+/// A range in which a step must lie.
+#[derive(Debug, Clone, TypedBuilder)]
+#[non_exhaustive]
+pub struct CalculatedRule {
+    /// The rule, in words.
+    pub says: String,
+    /// What it is a rule for.
+    pub step: usize,
+    /// 1 if it applies; none if it always does.
+    pub applies: Option<usize>,
+    /// The values that pass, of which there may be none.
+    pub range: std::ops::RangeInclusive<f64>,
 }
 
 /// One hazard.

@@ -23,8 +23,8 @@ mod stability;
 mod verdict;
 
 pub use calculation::{
-    CalculatedGroup, CalculatedHazard, CalculatedOption, CalculatedScenario, Calculation, Piece, Step,
-    StepKind,
+    CalculatedGroup, CalculatedHazard, CalculatedOption, CalculatedRule, CalculatedScenario, Calculation,
+    Piece, Step, StepKind,
 };
 pub use contribution::{Answers, Breakdown, Contribution, Group};
 pub use decision::{

@@ -113,6 +113,11 @@ impl Results {
         to_json(self)
     }
 
+    /// Whether it has more than [`MANY_SCENARIOS`](crate::MANY_SCENARIOS) in all.
+    pub fn has_many_scenarios(&self) -> bool {
+        self.hazards.values().map(|it| it.scenarios.len()).sum::<usize>() > crate::MANY_SCENARIOS
+    }
+
     /// The entries of one of its tables, whose name is `table`, in their author's order.
     pub fn in_order<'r, T>(&self, table: &str, entries: &'r BTreeMap<String, T>) -> IndexMap<&'r str, &'r T> {
         let listed = self.order.get(table).into_iter().flatten().filter_map(|id| entries.get_key_value(id));

@@ -168,8 +168,7 @@ impl Deaths {
 
 /// How many of each hazard's scenarios the appendix lists.
 pub(crate) fn listed_of(results: &Results) -> usize {
-    let (hazards, all) = (results.hazards.len(), results.hazards.values().map(|it| it.scenarios.len()));
-    listed_scenarios(if all.sum::<usize>() > qra_results::MANY_SCENARIOS { 10 * hazards } else { hazards })
+    listed_scenarios(results.hazards.len() * if results.has_many_scenarios() { 10 } else { 1 })
 }
 
 /// One of so many shares of its rows.

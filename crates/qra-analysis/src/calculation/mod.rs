@@ -1,5 +1,6 @@
 //! A model's graph as the steps of a spreadsheet.
 
+mod rules;
 mod syntax;
 mod writer;
 
@@ -12,6 +13,7 @@ use qra_results::{
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub(crate) use writer::Purpose;
 use writer::Writer;
 
 /// Beyond this many scenarios in all, the options have no working.
@@ -19,7 +21,11 @@ const MOST_OPTION_SCENARIOS: usize = 5000;
 
 /// The working behind the point estimates, with each branch held once. Beyond `most_summed` scenarios, the
 /// individual risks and the economic loss are fixed values, since their sums take a step for nearly each one.
-pub(crate) fn calculation(model: &Model, most_summed: usize) -> Result<Calculation, Diagnostics> {
+pub(crate) fn calculation(
+    model: &Model,
+    most_summed: usize,
+    purpose: Purpose,
+) -> Result<Calculation, Diagnostics> {
     let (values, base) = (model.checked_state()?.0.values, &model.base);
     let named = |table: &str, nodes: &std::collections::BTreeMap<&str, Node>| {
         nodes.iter().map(|(id, &node)| (format!("{table}.{id}"), node)).collect::<Vec<_>>()
@@ -69,7 +75,13 @@ pub(crate) fn calculation(model: &Model, most_summed: usize) -> Result<Calculati
     roots.extend(economic_loss);
     let sums = base.individual_risk.values().copied().chain(economic_loss);
     let fixed = if base.scenarios().count() > most_summed { sums.collect() } else { Vec::new() };
-    let mut writer = Writer::new(model, &values, &Vec::from_iter(roots), &fixed);
+    let checks = if purpose == Purpose::Workbook && !model.is_large {
+        rules::checks_on(model, roots.iter().copied().filter(|it| !fixed.contains(it)))
+    } else {
+        Vec::new()
+    };
+    roots.extend(checks.iter().flat_map(|it| [it.node, it.guard]));
+    let mut writer = Writer::new(model, &values, &Vec::from_iter(roots), &fixed, purpose);
 
     let mut hazards = Vec::new();
     for hazard in &base.hazards {
@@ -125,7 +137,7 @@ pub(crate) fn calculation(model: &Model, most_summed: usize) -> Result<Calculati
         is_counted: base
             .scenarios()
             .any(|scenario| scenario.toll.as_ref().is_none_or(|toll| toll.is_counted(count))),
-        bounds: writer.bounds(),
+        rules: rules::rules(model, &checks, &mut writer),
         rows: writer.rows,
         steps: writer.steps,
     }))

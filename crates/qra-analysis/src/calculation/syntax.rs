@@ -105,6 +105,18 @@ pub(super) fn binary(op: Binary) -> &'static str {
     }
 }
 
+/// A function of the catalogue with so many arguments, which has no value outside its domain.
+pub(super) fn function(forms: &[&str], domain: &[&str], arguments: usize) -> Option<String> {
+    let missing = format!("#{}", arguments + 1);
+    let form = forms.iter().find(|it| !it.contains(&missing))?;
+    let conditions: Vec<&str> = domain.iter().copied().filter(|it| !it.contains(&missing)).collect();
+    Some(if conditions.is_empty() {
+        (*form).into()
+    } else {
+        format!("IF(AND({}),{form},NA())", conditions.join(","))
+    })
+}
+
 /// Outside its table it has no value, as in the program.
 pub(super) fn interpolation(arguments: usize) -> String {
     let segment = |rest: String, x: usize| {

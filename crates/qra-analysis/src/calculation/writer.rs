@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use qra_expr::{ExprKind, FunctionId, Kernel, Node, Op, Slot, Unary, Values};
+use qra_expr::{ExprKind, FunctionId, Kernel, Node, Op, Slot, Values};
 use qra_functions::Spreadsheet;
-use qra_graph::{Check, IntegratedRange, Model, Rule, Solved};
+use qra_graph::{ColumnTotal, IntegratedRange, Model, Solved};
 use qra_model::Quantity;
 use qra_results::{Piece, Step, StepKind, record};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,9 +18,19 @@ const LARGEST_DIAGRAM: usize = 5000;
 /// Spreadsheets allow 64 levels of nesting.
 const LONGEST_TABLE: usize = 60;
 
+/// What the working is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    /// Its inputs may be changed, so it refuses what the program would.
+    Workbook,
+    /// It is only read.
+    Trace,
+}
+
 pub(super) struct Writer<'w, 'p> {
     model: &'w Model<'p>,
     values: &'w Values,
+    purpose: Purpose,
     terms: FxHashMap<Node, Term>,
     pub steps: Vec<Step>,
     pub rows: BTreeMap<usize, String>,
@@ -28,7 +38,13 @@ pub(super) struct Writer<'w, 'p> {
 
 impl<'w, 'p> Writer<'w, 'p> {
     /// The `fixed` roots get no working.
-    pub(super) fn new(model: &'w Model<'p>, values: &'w Values, roots: &[Node], fixed: &[Node]) -> Self {
+    pub(super) fn new(
+        model: &'w Model<'p>,
+        values: &'w Values,
+        roots: &[Node],
+        fixed: &[Node],
+        purpose: Purpose,
+    ) -> Self {
         let graph = &model.graph;
         let inputs: FxHashMap<Slot, &Quantity> =
             model.inputs.values().map(|input| (input.slot, input.quantity)).collect();
@@ -96,8 +112,14 @@ impl<'w, 'p> Writer<'w, 'p> {
             }
         }
 
-        let mut writer =
-            Self { model, values, terms: FxHashMap::default(), steps: Vec::new(), rows: BTreeMap::new() };
+        let mut writer = Self {
+            model,
+            values,
+            purpose,
+            terms: FxHashMap::default(),
+            steps: Vec::new(),
+            rows: BTreeMap::new(),
+        };
         for (node, readers) in all.into_iter().filter_map(|node| Some((node, *readers.get(&node)?))) {
             let terms: Vec<Term> =
                 operands(node).iter().map(|operand| writer.terms[operand].clone()).collect();
@@ -170,19 +192,21 @@ impl<'w, 'p> Writer<'w, 'p> {
         step
     }
 
-    /// The range of each input that has one on every path.
-    pub(super) fn bounds(&self) -> BTreeMap<usize, (f64, f64)> {
-        let graph = &self.model.graph;
-        let is_bounded = |it: &&Check| {
-            matches!(it.rule, Rule::Probability | Rule::NonNegative | Rule::Countable)
-                && graph.as_constant(it.guard) == Some(1.0)
-        };
-        let step = |check: &Check| {
-            let node =
-                if let Op::Unary(Unary::Settle, node) = graph.op(check.node) { node } else { &check.node };
-            Some((self.terms.get(node)?.as_step()?, check.rule.bounds()))
-        };
-        self.model.checks.iter().filter(is_bounded).filter_map(step).collect()
+    /// A step for the sum of a column, in which the cells that have no step are one number; none if no cell has.
+    pub(super) fn sum(&mut self, column: &ColumnTotal, name: String) -> Option<usize> {
+        let cells: Vec<Node> =
+            column.cells.iter().copied().filter(|it| self.terms.contains_key(it)).collect();
+        let mut value = column.total - self.values.of(&cells).iter().sum::<f64>();
+        let (mut sum, mut last) = (Term::number(value), None);
+        for part in cells.chunks(LONGEST_FORMULA) {
+            let terms: Vec<Term> = part.iter().map(|it| self.terms[it].clone()).chain([sum]).collect();
+            let places: Vec<String> = (1..=terms.len()).map(|it| format!("#{it}")).collect();
+            value += self.values.of(part).iter().sum::<f64>();
+            sum = self.working(Term::fill(&format!("SUM({})", places.join(",")), &terms), value);
+            last = sum.as_step();
+        }
+        self.steps[last?].name = name;
+        last
     }
 
     fn add(&mut self, step: Step) -> Term {
@@ -230,9 +254,9 @@ impl<'w, 'p> Writer<'w, 'p> {
                 short.then(|| syntax::adjusted_mode(terms.len(), lower, mode))
             }
             Spreadsheet::Interpolation => short.then(|| syntax::interpolation(terms.len())),
-            Spreadsheet::Formulas(forms) => {
-                let missing = format!("#{}", terms.len() + 1);
-                forms.iter().find(|form| !form.contains(&missing)).map(|&form| form.to_owned())
+            Spreadsheet::Formulas { forms, domain } => {
+                let domain = if self.purpose == Purpose::Workbook { domain } else { &[] };
+                syntax::function(forms, domain, terms.len())
             }
         });
         match template {

@@ -53,7 +53,6 @@ struct Trace<'a> {
     wording: Wording<'a>,
     /// Whether what rests on the project's tables has no working.
     is_large: bool,
-    has_many_scenarios: bool,
     shown: HashSet<usize>,
     lines: Vec<[String; 1]>,
 }
@@ -100,7 +99,7 @@ impl Trace<'_> {
     fn is_untraced_sum(&self, step: usize) -> bool {
         let all = self.calculation;
         let mut risks = all.results.iter().filter(|(key, _)| key.starts_with("individual_risk."));
-        self.has_many_scenarios
+        self.results.has_many_scenarios()
             && all.steps[step].kind == StepKind::Fixed
             && (all.economic_loss == Some(step) || risks.any(|(_, it)| *it == step))
     }
@@ -276,14 +275,12 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
     project.criterion.take_if(|criterion| criterion.chart == qra_model::Chart::Cumulative && !is_setback);
     project.keep_only_row(what.strip_prefix("individual_risk.").unwrap_or(what));
     let model = Model::compile(&project);
-    let (results, calculation) = (console.assess(&model)?, model.compact_calculation()?);
+    let (results, calculation) = (console.assess(&model)?, model.trace()?);
     let mut trace = Trace {
         calculation: &calculation,
         results: &results,
         wording: Wording::of(&results),
         is_large: model.is_large(),
-        has_many_scenarios: calculation.hazards.iter().map(|it| it.scenarios.len()).sum::<usize>()
-            > qra_analysis::results::MANY_SCENARIOS,
         shown: HashSet::new(),
         lines: Vec::new(),
     };

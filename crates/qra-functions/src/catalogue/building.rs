@@ -95,6 +95,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("Hingorani, Tanner, Prieto and Lara, equation 1", Checked)
         .formula("#1*#2/#3")
+        .domain(&["#1>0", "#2>=0", "#2<=#3", "#3>0"])
         .worked(r#"A = #1 times #2 \/ #3 = #0 thin "m²""#)
         .entry(),
         define(
@@ -119,6 +120,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("Hingorani, Tanner, Prieto and Lara, equation 2", Checked)
         .formula("#1*#2*#3")
+        .domain(&["#1>=0", "#2>=0", "#2<=1", "#3>=0", "#3<=1"])
         .worked(r"O = #1 times #2 times #3 = #0")
         .entry(),
         define("collapse_fatalities", (AREA, OCCUPANTS, ELEMENT), |(area, occupants, element)| {
@@ -138,6 +140,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .source("Hingorani, Tanner, Prieto and Lara, equation 3", Checked)
         .range(bounded)
         .formula("MIN(#2,MAX(1,0.26*#1^0.19*#2^0.7*0.38^#3))")
+        .domain(&["#1>0", "#2>=0", "#2<=1E6"])
         .worked(r"N = min(#2, max(1, 0.26 times #1^0.19 times #2^0.7 #3{|times 0.38})) = #0")
         .entry(),
         define("collapse_expected_fatalities", (AREA, OCCUPANTS, ELEMENT), |(area, occupants, element)| {
@@ -172,6 +175,7 @@ pub(super) fn entries() -> Vec<Entry> {
             Checked,
         )
         .formula("MAX(1,0.26*#1^0.89/CHOOSE(#2+1,300,30,3)^0.7*0.38^#3)")
+        .domain(&["#1>0", "#1<=3E8/10^#2"])
         .worked(r"N = max(1, 0.26 times #1^0.89 times #2{300|30|3}^(-0.7) #3{|times 0.38}) = #0")
         .entry(),
         define("collapse_lethality", (ELEMENT, optional(STOREYS)), |(element, storeys)| {

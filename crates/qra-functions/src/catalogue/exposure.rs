@@ -91,6 +91,7 @@ pub(super) fn entries() -> Vec<Entry> {
         )
         .formula("#1*(#2+#4)/(24000*#3)")
         .formula("#1*#2/(24000*#3)")
+        .domain(&["#1>=0", "#2>0", "#3>0", "#4>=0", "#1*#2<=24000*#3", "#1*(#2+#4)<=24000*#3"])
         .worked(r#"p = (#1 thin "a day" times (#2 + #4)) / ("24,000" times #3) = #0"#)
         .worked(r#"p = (#1 thin "a day" times #2) / ("24,000" times #3) = #0"#)
         .entry(),
@@ -111,6 +112,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .source("The share of the time and of the road that a queue takes up", Standard)
         .formula("#1/8760*(#2+MIN(#3,#4))/(#2+#3)")
         .formula("#1/8760*#2/(#2+#3)")
+        .domain(&["#1>=0", "#1<=8760", "#2>0", "#3>=0", "#4>=0"])
         .worked(r#"p = (#1) / ("8,760 hours") times (#2 + min(#3, #4)) / (#2 + #3) = #0"#)
         .worked(r#"p = (#1) / ("8,760 hours") times (#2) / (#2 + #3) = #0"#)
         .entry(),
@@ -128,6 +130,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("Steady braking after a reaction time", Standard)
         .formula("#1/3.6*#2+(#1/3.6)^2/(2*9.81*#3)")
+        .domain(&["#1>=0", "#2>=0", "#3>0"])
         .worked(r#"d = (#1) / 3.6 times #2 + ((#1) \/ 3.6)^2 / (2 times 9.81 times #3) = #0 thin "m""#)
         .entry(),
         define(
@@ -147,6 +150,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("Vehicles that arrive at random, and debris that blocks their lane", Standard)
         .formula("IF(AND(#3<#4,#1>0),1,1-EXP(-#1*#4/(24000*#2)))")
+        .domain(&["#1>=0", "#2>0", "#3>=0", "#4>=0"])
         .entry(),
         define(
             "closure_cost",
@@ -164,6 +168,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("The vehicles that wait or go round", Standard)
         .formula("#1/24*#2*#3")
+        .domain(&["#1>=0", "#2>=0", "#3>=0"])
         .worked("C = (#1) / 24 times #2 times #3 = #0")
         .entry(),
         define("vulnerability", SITUATION, |situation| Ok(situation.vulnerability()))

@@ -35,6 +35,7 @@ pub(super) fn entries() -> Vec<Entry> {
             symbols: None,
         })
         .formula("1/#1")
+        .domain(&["#1>0"])
         .worked(r#"lambda = 1 / (#1) = #0 thin "per year""#)
         .entry(),
         define("chance_within", (number("frequency", PerYear), YEARS), |(frequency, years)| {
@@ -48,6 +49,7 @@ pub(super) fn entries() -> Vec<Entry> {
             symbols: None,
         })
         .formula("IF(#1*#2<1E-5,#1*#2*(1-#1*#2/2),1-EXP(-#1*#2))")
+        .domain(&["#1>=0", "#2>=0"])
         .worked(r"p = 1 - exp(-#1 times #2) = #0")
         .entry(),
         define("frequency_from_chance", (number("chance", Fraction), YEARS), |(chance, years)| {
@@ -61,6 +63,7 @@ pub(super) fn entries() -> Vec<Entry> {
             symbols: None,
         })
         .formula("IF(#1<1E-5,#1*(1+#1/2),-LN(1-#1))/#2")
+        .domain(&["#1>=0", "#1<1", "#2>0"])
         .worked(r#"lambda = (-ln(1 - #1)) / (#2) = #0 thin "per year""#)
         .entry(),
         define("event_rate", (EVENTS, YEARS), |(events, years)| {
@@ -70,6 +73,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .equation(COUNTED)
         .source(JEFFREYS, Standard)
         .formula("(#1+0.5)/#2")
+        .domain(&["#1>=0", "#1<=INT(#1)", "#1<1E6", "#2>0"])
         .worked(r#"lambda = (#1 + 0.5) / (#2) = #0 thin "per year""#)
         .entry(),
         define(
@@ -89,6 +93,7 @@ pub(super) fn entries() -> Vec<Entry> {
                 .then(|| format!("{} is taken as a percentage, not as a fraction", as_given(percentage)))
         })
         .formula("GAMMAINV(#3/100,#1+0.5,1/#2)")
+        .domain(&["#1>=0", "#1<=INT(#1)", "#1<1E6", "#2>0", "#3>0", "#3<100"])
         .entry(),
         define(
             "volume_class_frequency",
@@ -112,6 +117,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .formula("#1*(#3^(-#2)-#4^(-#2))")
         .formula("#1*#3^(-#2)")
+        .domain(&["#1>=0", "#2>0", "#3>0", "#3<#4"])
         .worked(r#"lambda = #1 times (#3^(-#2) - #4^(-#2)) = #0 thin "per year""#)
         .worked(r#"lambda = #1 times #3^(-#2) = #0 thin "per year""#)
         .entry(),

@@ -68,6 +68,7 @@ pub(super) fn entries() -> Vec<Entry> {
             symbols: None,
         })
         .formula("DEGREES(ATAN(10^(#1+#2*LOG10(#3))))")
+        .domain(&["#3>0"])
         .worked(r"log_10 tan theta = #1 + #2 log_10 (#3) wide theta = #0 degree")
         .entry(),
         define("travel_angle_from_cut", (number("cut_angle", Degrees), VOLUME), |(cut_angle, volume)| {
@@ -89,6 +90,7 @@ pub(super) fn entries() -> Vec<Entry> {
             })
         })
         .formula("DEGREES(ATAN(0.78*SQRT(TAN(RADIANS(#1)))))")
+        .domain(&["#1>0", "#1<90", "#2>0"])
         .worked(r"tan theta = 0.78 sqrt(tan #1) wide theta = #0 degree")
         .entry(),
         define("travel_angle_on_slope", number("slope_below", Degrees), |slope| {
@@ -110,6 +112,7 @@ pub(super) fn entries() -> Vec<Entry> {
             })
         })
         .formula("DEGREES(ATAN(0.77*TAN(RADIANS(#1))+0.087))")
+        .domain(&["#1>0", "#1<90"])
         .worked(r"tan theta = 0.77 tan #1 + 0.087 wide theta = #0 degree")
         .entry(),
         define(
@@ -125,6 +128,7 @@ pub(super) fn entries() -> Vec<Entry> {
             symbols: None,
         })
         .formula("DEGREES(ATAN(#1/#2))")
+        .domain(&["#1>0", "#2>0"])
         .worked(r"tan theta = (#1) / (#2) wide theta = #0 degree")
         .entry(),
         define(
@@ -150,6 +154,7 @@ pub(super) fn entries() -> Vec<Entry> {
             })
         })
         .formula("NORMSDIST(LOG10(TAN(RADIANS(#2))/TAN(RADIANS(#1)))/#3)")
+        .domain(&["#1>0", "#1<90", "#2>0", "#2<90", "#3>0"])
         .worked(r"p = Phi((log_10 tan #2 - log_10 tan #1) / (#3)) = #0")
         .entry(),
         define("loose_fill_reach_probability", (SHADOW_ANGLE, optional(VOLUME)), |(shadow_angle, _)| {
@@ -170,6 +175,7 @@ pub(super) fn entries() -> Vec<Entry> {
             Some(format!("the data span volumes of 50 to 10,400 m³, not {}", as_given(outside)))
         })
         .formula("NORMSDIST((TAN(RADIANS(#1))-0.405)/0.094)")
+        .domain(&["#1>0", "#1<90"])
         .worked(r"p = Phi((tan #1 - 0.405) / 0.094) = #0")
         .entry(),
     ]

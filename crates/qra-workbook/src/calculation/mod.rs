@@ -2,6 +2,7 @@
 
 mod deaths;
 mod decision;
+mod rules;
 mod scenarios;
 mod slices;
 mod typed;
@@ -18,15 +19,15 @@ const NOTES: [&str; 4] = [
     "Change a yellow cell on the sheet Inputs, and the results move.",
     "An orange cell holds a value that no formula can give. It turns to #N/A when anything that it rests on \
      changes.",
-    "The loss of life is #N/A if a probability, a frequency or a number of people is out of its range, which the \
-     last column marks, or if a hazard's branches do not sum to 1. No other rule is checked here, such as that shares add up.",
+    "The loss of life is #N/A if a change breaks a rule on the sheet Rules, which marks it, or takes a function \
+     beyond the values that it accepts.",
     "These are the point estimates. No formula gives a verdict, so that is withheld once anything changes.",
 ];
 const NO_VALUE: &str = "no value";
 /// Where the sheet of the verdict counts the inputs that have changed.
 const CHANGES: &str = "Verdict!$B$2";
 const SAME_INPUTS: &str = "SUM(Inputs!$D:$D)=0";
-const IN_RANGE: &str = "COUNTIF(Inputs!$H:$H,1)+COUNTIF(Steps!$H:$H,1)=0";
+const IN_RANGE: &str = "COUNTIF(Rules!$A:$A,1)=0";
 const UNCHANGED: &str = "SUM(Inputs!$D:$D)+COUNTIF(Steps!$D:$D,1)=0";
 
 /// `calculation.xlsx`
@@ -53,7 +54,7 @@ pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Res
             .into_iter()
             .try_for_each(|sheet| sheet(&book, &mut workbook))?;
         let scenarios = book.start_scenarios(&mut workbook)?;
-        [Book::curve, Book::options, Book::verdict, Book::slices]
+        [Book::curve, Book::options, Book::verdict, Book::slices, Book::rules]
             .into_iter()
             .try_for_each(|sheet| sheet(&book, &mut workbook))?;
         Ok(scenarios.fill(workbook.save_to_buffer()?, |rows| book.scenarios(rows))?)
@@ -242,16 +243,7 @@ impl Book<'_> {
             start_sheet(
                 workbook,
                 "Inputs",
-                &[
-                    "Input",
-                    "Value",
-                    "As reported",
-                    "Changed",
-                    "Unit",
-                    "Key in the project",
-                    "Source",
-                    "Out of range",
-                ],
+                &["Input", "Value", "As reported", "Changed", "Unit", "Key in the project", "Source"],
             )?,
             true,
         )
@@ -262,16 +254,7 @@ impl Book<'_> {
             start_sheet(
                 workbook,
                 "Steps",
-                &[
-                    "Step",
-                    "Value",
-                    "As reported",
-                    "Changed",
-                    "Unit",
-                    "Key in the project",
-                    "As written",
-                    "Out of range",
-                ],
+                &["Step", "Value", "As reported", "Changed", "Unit", "Key in the project", "As written"],
             )?,
             false,
         )
@@ -281,17 +264,6 @@ impl Book<'_> {
         sheet.set_column_width(0, 48)?.set_column_width(5, 48)?;
         let steps = self.steps.iter().zip(&self.rows).enumerate();
         for (at, (step, &row)) in steps.filter(|(_, (step, _))| (step.kind == StepKind::Input) == given) {
-            if let Some((least, most)) = self.calculation.bounds.get(&at) {
-                let above =
-                    if *most < f64::MAX { format!(",B{}>{most}+1E-9", row + 1) } else { String::new() };
-                live(
-                    sheet,
-                    (row, 7),
-                    &format!("IF(OR(B{}<{least}-1E-9{above}),1,0)", row + 1),
-                    0.0,
-                    &self.small,
-                )?;
-            }
             if let Some((key, input)) =
                 self.typed_in.get(&at).and_then(|key| self.results.inputs.get_key_value(key))
             {
