@@ -1,6 +1,6 @@
 //! Slopes or buildings where they stand, marked by their verdicts.
 
-use qra_results::Results;
+use qra_results::{Appraisal, Results};
 use qra_risk::Region;
 
 use crate::canvas::{Canvas, Pen, Point, Type, distance, draw};
@@ -106,25 +106,27 @@ pub(crate) fn plan(
     })
 }
 
-/// The groups of the first table that has locations, each with its row's id.
-pub fn group_plan(results: &Results, style: &Style) -> Option<String> {
+/// The groups of the first table that has locations, each with its row's id, as the site is or with an option.
+pub fn group_plan(results: &Results, option: Option<&Appraisal>, style: &Style) -> Option<String> {
+    let (risks, verdict) =
+        option.map_or((&results.individual_risk, &results.verdict), |it| (&it.individual_risk, &it.verdict));
     let table = results.groups.values().find(|it| it.location.is_some())?.table.as_ref()?;
     let mut groups: Vec<_> =
         results.groups.iter().filter(|(_, it)| it.table.as_ref() == Some(table)).collect();
-    let risk = |id: &String| results.individual_risk.get(id).copied().unwrap_or(0.0);
+    let risk = |id: &String| risks.get(id).copied().unwrap_or(0.0);
     groups.sort_by(|(a, _), (b, _)| risk(b).total_cmp(&risk(a)));
     let spots = groups.into_iter().enumerate().filter_map(|(rank, (id, group))| {
         let label = id.get(group.family.len() + 1..).filter(|_| rank < NAMED).map(str::to_owned);
         Some(Spot {
             at: group.location?,
-            region: results.verdict.individual_detail.get(id).map(|it| it.region),
+            region: verdict.individual_detail.get(id).map(|it| it.region),
             label,
         })
     });
     let spots: Vec<Spot> = spots.take(MOST_BUILDINGS).collect();
     let name = |region: Option<Region>| match (region, &results.criteria) {
         (Some(Region::Unacceptable), _) => "Above the limit on individual risk".to_owned(),
-        (Some(Region::Alarp), _) => "Within it".into(),
+        (Some(Region::Alarp), _) => "Within the limit on individual risk".into(),
         (Some(region), Some(criteria)) => criteria.regions[&region].name.clone(),
         _ => "Not judged".into(),
     };

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use qra_chart::Style;
 use qra_results::{Chart, FaultTree, LimitState, PortfolioResults, Results};
+use qra_view::SiteView;
 use serde::Serialize;
 
 /// More hazards than this get tables but no drawn tree.
@@ -35,6 +36,8 @@ pub(crate) struct SiteCharts<'a> {
     sections: BTreeMap<&'a str, File>,
     setbacks: BTreeMap<&'a str, File>,
     plan: File,
+    /// By the option's id.
+    plans: BTreeMap<&'a str, File>,
     /// One for each of its details.
     stability: BTreeMap<&'a str, Vec<SlopeCharts>>,
     along_road: File,
@@ -115,7 +118,12 @@ impl Figures {
         svg.map(|svg| self.add(stem, svg))
     }
 
-    pub(crate) fn site<'a>(&mut self, results: &'a Results, style: &Style) -> SiteCharts<'a> {
+    pub(crate) fn site<'a>(
+        &mut self,
+        results: &'a Results,
+        view: &SiteView<'a>,
+        style: &Style,
+    ) -> SiteCharts<'a> {
         let has_curve = results.fn_curve.at(1.0) > 0.0;
         let by_mean_loss =
             results.criteria.as_ref().is_some_and(|criteria| criteria.chart == Chart::MeanLoss);
@@ -146,7 +154,13 @@ impl Figures {
                 .each("fragility-curve", &results.fragilities, |it| qra_chart::curve(it, true, style)),
             sections: self.each("section", &results.sections, |it| Some(qra_chart::section(it, style))),
             setbacks: self.each("setback", &results.sections, |it| qra_chart::setback(results, it, style)),
-            plan: self.add_any("plan", qra_chart::group_plan(results, style)),
+            plan: self.add_any("plan", qra_chart::group_plan(results, None, style)),
+            plans: (view.options_by_place().zip(1..))
+                .map(|(id, number)| {
+                    let plan = qra_chart::group_plan(results, results.options.get(id), style);
+                    (id, self.add_any(&format!("plan-{number}"), plan))
+                })
+                .collect(),
             stability: self.slopes(results, style),
             along_road: self.add_any("along-the-road", qra_chart::along_road(results, style)),
             limit_states: self.histograms(results, style),

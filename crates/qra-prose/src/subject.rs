@@ -141,6 +141,7 @@ impl<'a> Subject<'a> {
         let more: Vec<(&str, Value)> = match &self.of {
             Kind::Site(results) => {
                 let ranked: Vec<&String> = results.ranked_hazards().into_iter().map(|(id, _)| id).collect();
+                let view = SiteView::of(results);
                 vec![
                     (
                         "groups",
@@ -149,9 +150,9 @@ impl<'a> Subject<'a> {
                             results,
                         ),
                     ),
-                    ("charts", Value::from(Serde(figures.site(results, style)))),
+                    ("charts", Value::from(Serde(figures.site(results, &view, style)))),
                     ("ranked_hazards", Serde(ranked).into()),
-                    ("qra_view", Serde(SiteView::of(results)).into()),
+                    ("qra_view", Serde(view).into()),
                 ]
             }
             Kind::Portfolio { all, listed } => vec![

@@ -14,6 +14,11 @@ use crate::verdict::individual_title;
 const ROWS: usize = 60;
 const OPTIONS: usize = 3;
 const PEOPLE: usize = 3;
+/// The most hazards that get a column each, and rows of such a table for an option.
+const HAZARDS: usize = 7;
+const ROWS_WITH_OPTION: usize = 15;
+/// A plan of more places than this shows too little to be repeated for each option.
+const PLANNED: usize = 500;
 
 #[derive(Serialize)]
 pub(crate) struct Places<'a> {
@@ -61,6 +66,35 @@ pub(crate) struct Buildings<'a> {
     /// Those with the highest risk for their limits, highest first.
     pub listed: Vec<Building<'a>>,
     pub count: usize,
+    /// As it is, then with each of the options, unless there are too many places.
+    pub by_hazard: Vec<ByHazard<'a>>,
+    /// What each hazard does if it happens.
+    pub events: Vec<Event<'a>>,
+}
+
+/// The point estimates of the places most at risk in one state of the site.
+#[derive(Serialize)]
+pub(crate) struct ByHazard<'a> {
+    pub option: Option<&'a str>,
+    /// How many places are above their limits.
+    pub over: usize,
+    /// None if there is one hazard, or too many.
+    pub rows: Vec<ByHazardRow>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct ByHazardRow {
+    pub title: String,
+    /// In the order of the hazards.
+    pub risks: Vec<f64>,
+    pub total: f64,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Event<'a> {
+    pub id: &'a str,
+    pub deaths: f64,
+    pub loss: f64,
 }
 
 #[derive(Serialize)]
@@ -210,12 +244,9 @@ fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Building
     highest.filter(|&at| at >= ROWS).inspect(|&at| ranked.swap(ROWS - 1, at));
     let building = |&(id, group, _): &(&'a str, &'a qra_results::Group, Standing)| {
         let by_hazard = results.parts.individual_risk_by_hazard.get(id).into_iter().flatten();
-        let own = id
-            .get(group.family.len() + 1..)
-            .filter(|own| own.parse::<f64>().is_ok() || !group.title.contains(own));
         Building {
             id,
-            title: own.map_or_else(|| group.title.clone(), |own| format!("{} ({own})", group.title)),
+            title: title(id, group),
             leading: by_hazard
                 .max_by(|(_, a), (_, b)| a.total_cmp(b))
                 .map(|(id, _)| &*results.hazards[id].title),
@@ -223,8 +254,55 @@ fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Building
             risks: standings(id).collect(),
         }
     };
-    (!ranked.is_empty())
-        .then(|| Buildings { listed: ranked.iter().take(ROWS).map(building).collect(), count: ranked.len() })
+    let ids: Vec<&str> = ranked.iter().map(|(id, ..)| *id).collect();
+    let shown = options.keys().copied().filter(|_| ids.len() <= PLANNED).map(Some);
+    (!ranked.is_empty()).then(|| Buildings {
+        listed: ranked.iter().take(ROWS).map(building).collect(),
+        count: ranked.len(),
+        by_hazard: [None].into_iter().chain(shown).map(|option| by_hazard(results, &ids, option)).collect(),
+        events: events(results),
+    })
+}
+
+/// With its row's id, by which the plan names it.
+fn title(id: &str, group: &qra_results::Group) -> String {
+    let own = id.get(group.family.len() + 1..);
+    let own = own.filter(|own| own.parse::<f64>().is_ok() || !group.title.contains(own));
+    own.map_or_else(|| group.title.clone(), |own| format!("{} ({own})", group.title))
+}
+
+fn by_hazard<'a>(results: &'a Results, ids: &[&str], option: Option<&'a str>) -> ByHazard<'a> {
+    let (risks, verdict, parts) = match option.map(|id| &results.options[id]) {
+        Some(it) => (&it.individual_risk, &it.verdict, &it.parts),
+        None => (&results.individual_risk, &results.verdict, &results.parts),
+    };
+    let hazards = results.in_order("hazards", &results.hazards);
+    let is_over =
+        |id: &&&str| verdict.individual_detail.get(**id).is_some_and(|it| it.region == Region::Unacceptable);
+    let mut listed = if (2..=HAZARDS).contains(&hazards.len()) { ids.to_vec() } else { Vec::new() };
+    listed.retain(|id| risks[*id] > 0.0);
+    listed.sort_by(|a, b| risks[*b].total_cmp(&risks[*a]));
+    listed.truncate(if option.is_some() { ROWS_WITH_OPTION } else { ROWS });
+    let row = |id: &str| {
+        let risk = |hazard: &&str| parts.individual_risk_by_hazard.get(id)?.get(*hazard).copied();
+        ByHazardRow {
+            title: title(id, &results.groups[id]),
+            risks: hazards.keys().map(|it| risk(it).unwrap_or(0.0)).collect(),
+            total: risks[id],
+        }
+    };
+    ByHazard { option, over: ids.iter().filter(is_over).count(), rows: listed.into_iter().map(row).collect() }
+}
+
+fn events(results: &Results) -> Vec<Event<'_>> {
+    let hazards =
+        results.in_order("hazards", &results.hazards).into_iter().filter(|(_, it)| it.frequency > 0.0);
+    let event = |(id, it): (_, &qra_results::Hazard)| Event {
+        id,
+        deaths: it.risk.pll / it.frequency,
+        loss: it.economic_loss / it.frequency,
+    };
+    if results.hazards.len() <= ROWS { hazards.map(event).collect() } else { Vec::new() }
 }
 
 fn totals<'a>(results: &'a Results, options: &Options<'a>) -> Vec<TotalsView<'a>> {

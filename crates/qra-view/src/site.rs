@@ -122,6 +122,11 @@ impl Telling {
 }
 
 impl<'a> SiteView<'a> {
+    /// The ids of the options whose risks are shown place by place.
+    pub fn options_by_place(&self) -> impl Iterator<Item = &'a str> {
+        self.places.buildings.iter().flat_map(|it| &it.by_hazard).filter_map(|it| it.option)
+    }
+
     pub fn of(results: &'a Results) -> Self {
         let (verdict, wording) = (VerdictView::of(results), Wording::of(results));
         let variables = results.limit_states.values().flat_map(|state| state.variables.keys());
