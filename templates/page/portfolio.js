@@ -1,6 +1,7 @@
 // A portfolio's page. Users' text is only ever set as text.
 
-const ROWS = 100;
+/** Laying out the rows is most of the time that a filter takes. */
+const ROWS = 50;
 /** A column with more values than this is searched, and gets no list. */
 const MOST_CHOICES = 500;
 /** @type {Record<Region | "none", {colour: string, sign: string, corners: number}>} */
@@ -33,8 +34,9 @@ function scientific(value) {
   return value === 0 ? "0" : power === "+0" ? `${digits}` : `${digits} × 10${raised}`;
 }
 
+const thousands = new Intl.NumberFormat("en");
 /** @param {number} value */
-const whole = (value) => Math.round(value).toLocaleString("en");
+const whole = (value) => thousands.format(Math.round(value));
 /** @param {number} share */
 const percent = (share) => (share > 0 && share < 0.0005 ? "<0.1%" : `${(100 * share).toFixed(1)}%`);
 /** @param {string} text Case and accents make no difference to a search. */
@@ -255,7 +257,13 @@ const canvas = /** @type {HTMLCanvasElement} */ (byId("map"));
 /** Its centre, its pixels to a unit northwards, and the length of a unit eastwards beside that. */
 const view = { x: 0, y: 0, scale: 1, squeeze: 1 };
 
-/** @param {Point} point @param {DOMRect} box @returns {Point} */
+/** The map's size in plain numbers, which are quicker to read than those of its box. */
+function measured() {
+  const { width, height } = canvas.getBoundingClientRect();
+  return { width, height };
+}
+
+/** @param {Point} point @param {{width: number, height: number}} box @returns {Point} */
 const onScreen = ([x, y], box) => [
   box.width / 2 + (x - view.x) * view.scale * view.squeeze,
   box.height / 2 - (y - view.y) * view.scale,
@@ -272,7 +280,7 @@ function drawScale(pen, height) {
 }
 
 function draw() {
-  const [box, pen] = [canvas.getBoundingClientRect(), /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))];
+  const [box, pen] = [measured(), /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"))];
   [canvas.width, canvas.height] = [box.width * devicePixelRatio, box.height * devicePixelRatio];
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.strokeStyle = "#9aa4ae";
@@ -319,7 +327,7 @@ function fit() {
       low: Infinity,
       high: -Infinity,
     });
-  const [x, y, box] = [ends(0), ends(1), canvas.getBoundingClientRect()];
+  const [x, y, box] = [ends(0), ends(1), measured()];
   [view.x, view.y] = [(x.low + x.high) / 2, (y.low + y.high) / 2];
   view.squeeze = page.isGeographic ? Math.max(0.05, Math.cos((view.y * Math.PI) / 180)) : 1;
   const least = page.isGeographic ? 1e-5 : 1;
@@ -337,7 +345,7 @@ function move(right, down, zoom) {
 
 /** @param {MouseEvent} event */
 function chooseNearest({ offsetX, offsetY }) {
-  const box = canvas.getBoundingClientRect();
+  const box = measured();
   let [nearest, least] = [/** @type {Slope | undefined} */ (undefined), 12];
   for (const slope of state.shown) {
     const [x, y] = slope.at ? onScreen(slope.at, box) : [Infinity, Infinity];

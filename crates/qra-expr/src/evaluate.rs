@@ -26,6 +26,7 @@ impl Values {
 
 impl Index<Node> for Values {
     type Output = f64;
+    #[inline]
     fn index(&self, node: Node) -> &f64 {
         &self.nodes[node.index()]
     }

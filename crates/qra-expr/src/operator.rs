@@ -27,6 +27,7 @@ macro_rules! operators {
     (@methods $set:ident ($a:ident, $b:ident) $($name:ident => $value:expr,)*) => {
         impl $set {
             /// The result for one pair of values.
+            #[inline]
             pub fn apply(self, $a: f64, $b: f64) -> f64 {
                 match self { $(Self::$name => $value,)* }
             }

@@ -26,6 +26,7 @@ impl<'e, 'p> Evaluation<'e, 'p> {
         Self { model, variant, state, values: &state.values }
     }
 
+    #[inline]
     pub fn get(&self, node: Node) -> f64 {
         // Adding 0 turns −0 into 0.
         self.values[node] + 0.0

@@ -4,6 +4,9 @@ use unicode_normalization::UnicodeNormalization;
 
 /// `m³` becomes `m3`.
 fn squashed(text: &str) -> String {
+    if text.is_ascii() {
+        return text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
+    }
     text.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

@@ -67,6 +67,7 @@ impl Probability {
     pub const ONE: Self = Self(1.0);
 
     /// Refuses a value outside 0 to 1.
+    #[inline]
     pub fn new(value: f64) -> Result<Self, OutOfRange> {
         // Adding 0 turns −0 into 0, which would otherwise print with its sign.
         require::fraction("a probability", value).map(|value| Self(value + 0.0))
@@ -105,6 +106,7 @@ impl Frequency {
     pub const ZERO: Self = Self(0.0);
 
     /// Refuses a negative value.
+    #[inline]
     pub fn per_year(value: f64) -> Result<Self, OutOfRange> {
         require::non_negative("a frequency", value).map(|value| Self(value + 0.0))
     }
