@@ -113,5 +113,6 @@ fn write_one(path: &Path, contents: &[u8]) -> std::io::Result<()> {
         .prefix(UNFINISHED)
         .make_in(folder, |path| std::fs::File::create_new(path))?;
     fill(file.as_file(), path, contents)?;
-    file.into_temp_path().persist(path).map_err(|error| error.error)
+    // `persist` would refuse a path of over 260 characters on Windows.
+    std::fs::rename(file.into_temp_path(), path)
 }

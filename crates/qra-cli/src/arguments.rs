@@ -15,6 +15,7 @@ Examples:
   qra new my-slope       Start a project
   qra run my-slope       Print its risk
   qra report my-slope    Write reports/my-slope/report.pdf
+  qra my-slope           The same, in a folder `reports` beside my-slope
 
 Exit codes: 0 on success, 1 when an input is wrong or a project failed, 2 for a wrong command line."
 )]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod click;
 mod console;
 mod diff;
 mod explain;
@@ -19,6 +20,8 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+// Linked for its symbols, so that every system gives the same digits.
+use qra_maths as _;
 
 use arguments::{Arguments, Command};
 use console::Console;
@@ -32,6 +35,25 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// The exit code is 0 on success, 1 when an input is wrong or a project failed, and 2 for a wrong command
 /// line.
 pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let mut words: Vec<OsString> = words.into_iter().map(Into::into).collect();
+    let is_bare = words.len() < 2;
+    let is_clicked = qra_desktop::has_own_window();
+    if is_bare && is_clicked {
+        click::greet();
+        return ExitCode::SUCCESS;
+    }
+    let Some(report) = click::report_of_dropped(words.get(1..).unwrap_or_default(), is_clicked) else {
+        return run_command(words);
+    };
+    words.splice(1.., report);
+    let code = run_command(words);
+    if is_clicked {
+        click::wait();
+    }
+    code
+}
+
+fn run_command(words: Vec<OsString>) -> ExitCode {
     let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
         Err(error) => {

@@ -1,13 +1,16 @@
 //! `qra report`
 
+use std::cell::Cell;
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use qra_batch::{
     Ended, Filter, Job, Kind, LockedFolder, PortfolioRun, Presentation, Selection, Spared, Task,
 };
+use qra_model::{Diagnostic, Diagnostics};
 
 use crate::console::{Console, Outcome};
 use crate::progress::Bar;
@@ -42,6 +45,9 @@ pub(crate) struct Arguments {
     /// Also write each report as a Word file, for marking up
     #[arg(long)]
     docx: bool,
+    /// Open the report when it is written, or the folder if there are several
+    #[arg(long)]
+    open: bool,
     /// Keep running, and write the reports again whenever a file that they read changes
     #[arg(long)]
     watch: bool,
@@ -68,14 +74,30 @@ pub(crate) fn report(arguments: &Arguments, console: &Console) -> Outcome {
     presentation.templates.clone_from(&arguments.templates);
     presentation.for_client = arguments.layout.as_ref().map(|layout| layout == "client");
     (presentation.no_attach, presentation.docx) = (arguments.no_attach, arguments.docx);
-    let once = || report_once(arguments, &presentation, console);
+    let is_to_open = Cell::new(arguments.open);
+    let once = || {
+        let written = report_once(arguments, &presentation, console)?;
+        let shown = if let [only] = &written[..] { only } else { &arguments.out };
+        if !written.is_empty()
+            && is_to_open.take()
+            && let Err(why) = qra_desktop::open(shown)
+        {
+            console.show(&Diagnostic::warning(format!("cannot open {}: {why}", shown.display())).into());
+        }
+        Ok(())
+    };
     if arguments.watch {
         return crate::watch::watch(&arguments.path, &arguments.out, &presentation, console, once);
     }
     once()
 }
 
-fn report_once(arguments: &Arguments, presentation: &Presentation, console: &Console) -> Outcome {
+/// Gives the PDF of each project and portfolio that is now up to date.
+fn report_once(
+    arguments: &Arguments,
+    presentation: &Presentation,
+    console: &Console,
+) -> Result<Vec<PathBuf>, Diagnostics> {
     console.show(&presentation.check()?);
 
     let (jobs, errors) = qra_batch::discover(&arguments.path, Some(&arguments.out));
@@ -85,14 +107,15 @@ fn report_once(arguments: &Arguments, presentation: &Presentation, console: &Con
         jobs.iter().partition(|job| job.kind == Kind::Project);
     let task = |job: &Job| Task::new(job.file.clone(), arguments.out.join(&job.name), presentation.clone());
     let tasks: Vec<Task> = projects.into_iter().map(|job| task(job).sparing(&spared)).collect();
-    run_tasks(&tasks, arguments, console, true);
+    let mut written = run_tasks(&tasks, arguments, console, true);
     for job in portfolios {
-        if console.settle(portfolio(job, arguments, presentation, &spared, console)).is_none() {
-            console.say(&format!("{}: no report was written", job.file.display()));
+        match console.settle(portfolio(job, arguments, presentation, &spared, console)) {
+            Some(pdf) => written.push(pdf),
+            None => console.say(&format!("{}: no report was written", job.file.display())),
         }
     }
     console.show(&qra_batch::stale_outputs(&jobs, &arguments.out));
-    Ok(())
+    Ok(written)
 }
 
 fn portfolio(
@@ -101,7 +124,7 @@ fn portfolio(
     presentation: &Presentation,
     spared: &Spared,
     console: &Console,
-) -> Outcome {
+) -> Result<PathBuf, Diagnostics> {
     let out = arguments.out.join(&job.name);
     // Held until the last slope is written, so that the ranking and the slopes' reports are of one run.
     let waiting = || console.say(&format!("Waiting for another run that writes to {}", out.display()));
@@ -117,22 +140,23 @@ fn portfolio(
     // If this fails, new reports of the slopes would contradict the old ranking.
     let written = run.write_in(&locked, spared)?.inspect(|warnings| console.show(warnings));
     let done = if written.is_some() { "Wrote" } else { "Up to date:" };
-    console.say(&format!("{done} {}", out.join("portfolio.pdf").display()));
+    let pdf = out.join("portfolio.pdf");
+    console.say(&format!("{done} {}", pdf.display()));
     console.show(&due.warnings);
     drop((results, portfolio));
     let tasks: Vec<Task> = due.tasks.into_iter().map(|task| task.sparing(spared)).collect();
-    let written = run_tasks(&tasks, arguments, console, false);
+    let written = run_tasks(&tasks, arguments, console, false).len();
     console.say(&format!(
         "Slope reports in {}: {written} written, {} up to date",
         out.join("slopes").display(),
         due.current
     ));
-    Ok(())
+    Ok(pdf)
 }
 
-/// Gives the number written. Unless `one_by_one`, only failures are told of: a portfolio has gathered the
+/// Gives the PDFs that were written. Unless `one_by_one`, only failures are told of: a portfolio has gathered the
 /// warnings.
-fn run_tasks(tasks: &[Task], arguments: &Arguments, console: &Console, one_by_one: bool) -> usize {
+fn run_tasks(tasks: &[Task], arguments: &Arguments, console: &Console, one_by_one: bool) -> Vec<PathBuf> {
     let cores = std::thread::available_parallelism().map_or(1, NonZero::get);
     let jobs = arguments.jobs.map_or(cores.min(USUAL_JOBS), |jobs| jobs.get().into());
     let worker = || {
@@ -141,7 +165,7 @@ fn run_tasks(tasks: &[Task], arguments: &Arguments, console: &Console, one_by_on
         command.arg("worker").env("RAYON_NUM_THREADS", if one_by_one { jobs } else { 1 }.to_string());
         Some(command)
     };
-    let (done, written) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let (done, written) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     let (reports, samples) = (Bar::new("reports"), Bar::new("samples"));
     let ended = |task: &Task, ended: Ended| {
         samples.clear();
@@ -154,12 +178,13 @@ fn run_tasks(tasks: &[Task], arguments: &Arguments, console: &Console, one_by_on
                     if one_by_one { &task.file } else { &task.out }.display()
                 ))
             });
-        } else if one_by_one {
-            reports.suspend(|| {
-                console.say(&format!("{}Wrote {}", ended.messages, task.out.join("report.pdf").display()))
-            });
+        } else {
+            let pdf = task.out.join("report.pdf");
+            if one_by_one {
+                reports.suspend(|| console.say(&format!("{}Wrote {}", ended.messages, pdf.display())));
+            }
+            written.lock().unwrap_or_else(PoisonError::into_inner).push(pdf);
         }
-        written.fetch_add(usize::from(!ended.failed), Ordering::Relaxed);
         let done = done.fetch_add(1, Ordering::Relaxed) + 1;
         (tasks.len() > 1).then(|| reports.set(done, tasks.len()));
     };
@@ -169,5 +194,5 @@ fn run_tasks(tasks: &[Task], arguments: &Arguments, console: &Console, one_by_on
         }
     };
     qra_batch::run_all(tasks, jobs, &worker, &progress, &ended);
-    written.into_inner()
+    written.into_inner().unwrap_or_else(PoisonError::into_inner)
 }
