@@ -56,8 +56,8 @@ pub fn percent(share: f64) -> String {
         p if (p - 100.0).abs() < 1e-9 => "100%".into(),
         p if p > 0.0 && p < 0.05 => "<0.1%".into(),
         p if (99.95..100.0).contains(&p) => ">99.9%".into(),
-        // Rounding error must not decide a tie, or one share could be printed in two ways.
-        p => format!("{:.1}%", if p.abs() < 1e6 { (p * 1e8).round() / 1e8 } else { p }).replace('-', "−"),
+        // A tie goes up, and rounding error must not decide it, or one share could be printed in two ways.
+        p => format!("{:.1}%", p * (1.0 + 1e-12)).replace('-', "−"),
     }
 }
 

@@ -73,7 +73,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .equation(COUNTED)
         .source(JEFFREYS, Standard)
         .formula("(#1+0.5)/#2")
-        .domain(&["#1>=0", "#1<=INT(#1)", "#1<1E6", "#2>0"])
+        .domain(&["#1>=0", "#1<=INT(#1)", "#1<1E5", "#2>0"])
         .worked(r#"lambda = (#1 + 0.5) / (#2) = #0 thin "per year""#)
         .entry(),
         define(
@@ -93,7 +93,7 @@ pub(super) fn entries() -> Vec<Entry> {
                 .then(|| format!("{} is taken as a percentage, not as a fraction", as_given(percentage)))
         })
         .formula("GAMMAINV(#3/100,#1+0.5,1/#2)")
-        .domain(&["#1>=0", "#1<=INT(#1)", "#1<1E6", "#2>0", "#3>0", "#3<100"])
+        .domain(&["#1>=0", "#1<=INT(#1)", "#1<1E5", "#2>0", "#3>0", "#3<100"])
         .entry(),
         define(
             "volume_class_frequency",
