@@ -8,7 +8,7 @@ use qra_graph::{CaseLoad, MedianLoad, Rule, StabilityCase};
 use qra_ground::{At, Number, Stability};
 use qra_model::{Diagnostic, did_you_mean};
 use qra_sliding::{Measure, Query, Reading, Solver};
-use qra_stability::Part;
+use qra_stability::{Part, Property};
 
 use crate::binder::{Binder, Slope};
 use crate::context::{Context, Range, Scope};
@@ -268,6 +268,11 @@ impl<'p> Binder<'p> {
             return None;
         }
         let solver = self.solvers.entry(id).or_insert_with(|| Arc::new(Solver::new(written, laws))).clone();
+        let doubtful = |(at, soil): (usize, &qra_ground::SoilLayout)| {
+            let is_drawn = |it: &Property| self.rests_on_draws(&[roots[soil.properties[*it as usize].0]]);
+            Some((at, Property::ALL.into_iter().filter(|it| *it != Property::UnitWeight).find(is_drawn)?))
+        };
+        let uncertain_strengths = written.layout.soils.iter().enumerate().filter_map(doubtful).collect();
         let (response, arguments, at_point) = self.response(&solver, written, roots, slot.zip(range));
 
         let function = self.function(format!("stability {id}"), || solver.clone());
@@ -293,6 +298,7 @@ impl<'p> Binder<'p> {
             arguments: at_point,
             readings: Vec::new(),
             uncertain: None,
+            uncertain_strengths,
             by_load: None,
         });
         Some(Slope { case: self.stability.len() - 1, response: Arc::new(response), arguments })

@@ -2,13 +2,22 @@
 
 use qra_brief::{Correlation, read_correlations};
 use qra_format::Item;
-use qra_source::did_you_mean;
+use qra_source::{Diagnostic, did_you_mean};
 use qra_stability::{Part, Property};
 
 use crate::numbers::{At, Number, Numbers};
 
 /// In the order of [`Property::ALL`].
 pub const PROPERTY_KEYS: [&str; 5] = ["unit_weight", "cohesion", "friction", "ru", "cohesion_gradient"];
+
+/// For each of those, the ways to write its unit in either system, in small letters and digits alone. Empty for any.
+const UNITS: [&[&str]; 5] = [
+    &["knm3", "pcf", "lbft3", "lbfft3"],
+    &["kpa", "knm2", "psf", "lbft2", "lbfft2"],
+    &["", "deg", "degree", "degrees"],
+    &[],
+    &[],
+];
 
 #[derive(Debug, Clone)]
 pub struct SoilLayout {
@@ -33,6 +42,24 @@ impl SoilLayout {
 }
 
 impl Numbers<'_, '_> {
+    /// The report prints the analysis's own unit beside the number.
+    fn warn_of_unit(&mut self, number: At, key: &str, known: &[&str]) {
+        let Some((quantity, unit)) =
+            self.list[number.0].quantity().and_then(|it| Some((it, it.unit.as_ref()?)))
+        else {
+            return;
+        };
+        let mut plain = unit.to_lowercase().replace('²', "2").replace('³', "3");
+        plain.retain(|it| it.is_ascii_alphanumeric());
+        if !known.is_empty() && !known.contains(&&*plain) {
+            let warning =
+                Diagnostic::warning(format!("`{key}` is given in {unit}, but no unit is converted"));
+            let hint =
+                "a soil is in kN/m³, kPa and degrees, or in pcf, psf and degrees with `units = \"us\"`";
+            self.reader.report(warning.at(quantity.place()).hint(hint));
+        }
+    }
+
     /// `at` is its place among the soils of the analysis.
     pub(crate) fn soil(&mut self, at: usize, id: &str, item: &Item) -> SoilLayout {
         let mut random = Vec::new();
@@ -40,6 +67,7 @@ impl Numbers<'_, '_> {
             let key = PROPERTY_KEYS[property as usize];
             self.locate(Part::Soil(at, property), item, &[key]);
             let number = self.input_or(item, key, 0.0);
+            self.warn_of_unit(number, key, UNITS[property as usize]);
             if let Number::Input(quantity) = &self.list[number.0]
                 && quantity.distribution.is_some()
             {

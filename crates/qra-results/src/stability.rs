@@ -85,7 +85,7 @@ pub struct Slides {
     pub probability: Option<f64>,
     /// That of its sampling.
     pub standard_error: Option<f64>,
-    /// The mean volume of those slides, or else that of the weakest mass; none without a width.
+    /// The mean volume of those slides, or else that of the largest mass that fails, or of the weakest; none without a width.
     pub volume: Option<f64>,
 }
 

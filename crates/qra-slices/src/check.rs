@@ -277,9 +277,9 @@ impl Slope {
                 found.push(Part::Soil(at, Property::Cohesion).fault("a soil has no strength at all"));
             }
             let ratio = soil.unit_weight / self.water.unit_weight;
-            if (!table.is_empty() || self.crack.is_some_and(|it| it.water_depth > 0.0))
-                && !(1.0..4.0).contains(&ratio)
-            {
+            let is_wet = !table.is_empty() || self.crack.is_some_and(|it| it.water_depth > 0.0);
+            // A weight in tonnes makes even a dry slope far too safe.
+            if ratio < 0.5 || is_wet && !(1.0..4.0).contains(&ratio) {
                 let message = format!(
                     "a soil weighs {} times as much as water: are both in the same units?",
                     brief(ratio)

@@ -16,7 +16,7 @@ pub enum Measure {
     Factor,
     /// Only where a soil is random.
     Probability,
-    /// The mean of the slides where a soil is random, and otherwise that of the weakest surface.
+    /// The mean of the slides where a soil is random, and otherwise that of the largest mass that fails.
     Volume,
 }
 
@@ -35,10 +35,14 @@ pub(crate) enum Basis {
 }
 
 impl Factors {
+    /// That of the largest mass that fails, or else of the weakest.
     fn area(&self, class: Option<usize>) -> f64 {
-        class.map_or(self.critical.area, |at| {
-            self.classes[at].as_ref().map_or(self.least_areas[at], |it| it.area)
-        })
+        match class {
+            Some(at) => self.largest_failing[at]
+                .or(self.classes[at].as_ref().map(|it| it.area))
+                .unwrap_or(self.least_areas[at]),
+            None => self.largest_failing.iter().flatten().last().copied().unwrap_or(self.critical.area),
+        }
     }
 
     fn factor(&self, class: Option<usize>) -> f64 {

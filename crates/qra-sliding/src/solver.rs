@@ -5,12 +5,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use qra_expr::Function;
 use qra_functions::law::Law;
 use qra_ground::{At, Built, Layout, Stability, Units};
-use qra_stability::{AboveGround, Analysis, Fault, LineId, Mass, Part, Property, Reliability};
+use qra_stability::{AboveGround, Analysis, Fault, LineId, Mass, NEGLIGIBLE, Part, Property, Reliability};
 
 use crate::once::Once;
-
-/// A slide with a lower probability would stay rare if that were several times too low.
-const NEGLIGIBLE: f64 = 1e-6;
 
 /// One analysis. Its arguments are the values of its numbers, then the parameters of each that is random.
 pub struct Solver {
@@ -36,6 +33,10 @@ pub struct Factors {
     pub width: Option<f64>,
     /// The area at which each class begins.
     pub(crate) least_areas: Vec<f64>,
+    /// In each class, the area of the largest mass that fails.
+    pub(crate) largest_failing: Vec<Option<f64>>,
+    /// The places of the soils in seams that its circles cannot follow.
+    pub seams: Vec<usize>,
     doubts: Vec<Fault>,
 }
 
@@ -104,6 +105,8 @@ impl Solver {
                 least_areas: (0..analysis.classes.len())
                     .map(|class| analysis.problem.areas_of(class).from)
                     .collect(),
+                largest_failing: analysis.largest_failing(),
+                seams: analysis.seams(),
                 classes: analysis.classes.clone(),
                 critical: analysis.critical.clone(),
             })
@@ -145,7 +148,12 @@ impl Solver {
         let (factors, chances) = (self.factors(arguments), self.chances(arguments));
         let may_fail = chances.iter().flatten().any(|it| it.any.probability > NEGLIGIBLE);
         let second_opinions = self.second_opinions.get(arguments, || {
-            self.analysis(arguments).map(|it| it.second_opinions(may_fail)).unwrap_or_default()
+            let (Ok(analysis), Ok(built)) = (self.analysis(arguments), self.build(arguments)) else {
+                return Vec::new();
+            };
+            let of_soils =
+                chances.iter().flatten().filter_map(|it| analysis.second_probability(&built.scatters, it));
+            analysis.second_opinions(may_fail).into_iter().chain(of_soils).collect()
         });
         let of_chances = chances.iter().flatten().flat_map(|it| &it.doubts);
         factors

@@ -123,6 +123,18 @@ impl Analysis {
         self.record.unsolved
     }
 
+    /// For each class, the largest area of a mass that was tried and has a factor below 1.
+    pub fn largest_failing(&self) -> Vec<Option<f64>> {
+        let mut largest = Vec::from_iter(
+            self.classes.iter().map(|it| it.as_ref().filter(|it| it.factor < 1.0).map(|it| it.area)),
+        );
+        for trial in self.record.trials.iter().filter(|it| it.rank() < 1.0) {
+            let own = &mut largest[self.problem.class_of(trial.area)];
+            *own = own.map(|area| area.max(trial.area));
+        }
+        largest
+    }
+
     /// Up to `most` of the surfaces of the first pass, from the weaker half, with the weakest last.
     pub fn trials(&self, most: usize) -> Vec<Tried> {
         let mut trials: Vec<_> = self.record.trials.iter().collect();

@@ -209,7 +209,9 @@ pub(crate) fn printed(problem: &Problem, sections: &[Section], trial: &Trial) ->
                     (points[at - 1].gradient_to(points[at]) - points[at].gradient_to(points[at + 1])).abs()
                         > 1e-6
                 };
-                let kept = (0..points.len()).filter(|&at| at == 0 || at + 1 == points.len() || bends(at));
+                // A point on a straight line is still the edge of a slice, which at last may matter.
+                let kept = (0..points.len())
+                    .filter(|&at| at == 0 || at + 1 == points.len() || bends(at) || per_unit > 1e6);
                 let kept: Vec<Point> = kept.map(|at| points[at]).collect();
                 Surface::Points(frame.line_out(&kept).into_iter().map(|it| rounded(it, lift)).collect())
             }

@@ -1,10 +1,11 @@
 //! The factor that was found, against the same problem solved in other ways.
 
 use qra_slices::{Crack, Fault, Method, Part, Point, Slope, level_at};
-use qra_stats::brief;
+use qra_stats::{brief, scientific};
 
 use crate::analysis::Analysis;
 use crate::doubts::LOWER;
+use crate::probability::{Reliability, Scatter};
 use crate::problem::{Problem, Surfaces};
 
 /// Where a second answer should be the same, one below this share of the factor is warned of.
@@ -12,6 +13,14 @@ const CLEARLY_LOWER: f64 = 0.98;
 
 /// At this factor and with fixed soils, a few per cent change no decision.
 const AMPLE: f64 = 1.5;
+
+/// A slide with a lower probability would stay rare if that were several times too low.
+pub const NEGLIGIBLE: f64 = 1e-6;
+/// Any slope has general surfaces a few per cent weaker than its circles, which make a slide up to so much likelier.
+const LIKELIER: f64 = 5.0;
+const CHECKING_SAMPLES: usize = 1600;
+/// The thickest seam, as a share of the slope's height.
+const SEAM: f64 = 1.0 / 3.0;
 
 impl Analysis {
     /// Further reasons to doubt it, which take longer to find than its [`doubts`](Self::doubts). `may_fail` says that
@@ -30,20 +39,54 @@ impl Analysis {
         Some(other.solve().ok()?.critical.factor).filter(|it| *it < share * self.critical.factor)
     }
 
+    /// The same problem for surfaces of any shape; none unless it is for circles.
+    fn as_general(&self) -> Option<Problem> {
+        let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
+        Some(Problem::new(self.problem.slope.clone(), Method::Spencer, Surfaces::General(limits)))
+    }
+
+    /// Circles miss a slide along a layer that is strong at its mean and weak in its tail. `found` is their own
+    /// reliability, with these `scatters`.
+    pub fn second_probability(&self, scatters: &[Scatter], found: &Reliability) -> Option<Fault> {
+        let general = self.as_general().filter(|it| it.slope.layers.len() > 1)?.solve().ok()?;
+        let general = general.reliability(scatters, found.samples.min(CHECKING_SAMPLES), 1).ok()?.any;
+        let least = general.probability - 2.0 * general.standard_error;
+        (least > NEGLIGIBLE.max(LIKELIER * found.any.probability)).then(|| {
+            let [own, general] = [found.any.probability, general.probability].map(scientific);
+            Part::Whole.fault(format!(
+                "circles give a probability of {own}, but a general search by Spencer's method finds {general}; use \
+                 that search"
+            ))
+        })
+    }
+
+    /// The places of the soils that lie in buried layers too thin for a circle to follow; none for other surfaces.
+    pub fn seams(&self) -> Vec<usize> {
+        let (section, slope) = (&self.sections[0], &self.problem.slope);
+        let mut thickest = vec![0.0_f64; slope.layers.len()];
+        for band in section.bands.iter().filter(|_| matches!(self.problem.surfaces, Surfaces::Circular(_))) {
+            let strata = &section.strata[band.strata.clone()];
+            for (at, it) in strata.iter().enumerate().skip(1) {
+                let bottom = strata.get(at + 1).map_or(&band.base, |next| &next.top);
+                let thickness = [band.span.from, band.span.to].map(|x| it.top.at(x) - bottom.at(x));
+                thickest[it.layer] = thickness.into_iter().fold(thickest[it.layer], f64::max);
+            }
+        }
+        let layers = slope.layers.iter().zip(thickest);
+        layers
+            .filter(|(_, it)| *it > 0.0 && *it < SEAM * section.height)
+            .map(|(layer, _)| layer.soil)
+            .collect()
+    }
+
     /// Circles miss a slide along a weak layer or the base.
     fn by_general_search(&self, may_fail: bool) -> Option<String> {
-        let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
         let (slope, mass) = (&self.problem.slope, &self.critical);
         let comes_within = |share: f64| {
             mass.outline.iter().any(|it: &Point| it.y < level_at(&slope.base, it.x) + share * mass.depth)
         };
-        if slope.layers.len() == 1 && !comes_within(0.1) {
-            return None;
-        }
-        let general = self.if_below(
-            CLEARLY_LOWER,
-            Problem::new(slope.clone(), Method::Spencer, Surfaces::General(limits)),
-        )?;
+        let general = self.as_general().filter(|_| slope.layers.len() > 1 || comes_within(0.1))?;
+        let general = self.if_below(CLEARLY_LOWER, general)?;
         // Any slope has a general surface a few per cent weaker than its circle, but one that the base stops has a cause.
         (general < LOWER * mass.factor || comes_within(0.01) && (general < AMPLE || may_fail))
             .then_some(())?;

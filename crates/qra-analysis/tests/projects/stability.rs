@@ -244,3 +244,49 @@ fn what_would_flatter_the_risk_is_warned_of() {
         has(&warnings(&assess(&body)), expected);
     }
 }
+
+/// A block on this seam has a factor of 1 at 16.9 kPa, by a separate Spencer's method. No circle fails.
+#[test]
+fn circles_are_doubted_over_a_seam_that_may_be_weak() {
+    let doubts = |cohesion: &str, search: &str| {
+        warnings(&assess(&format!(
+            "[parameters]\ncu = {{ lognormal = {{ mean = 100, cov = 0.6 }} }}\n[uncertainty]\nsamples = 0\n{}\
+             [soils.sand]\nunit_weight = 19\ncohesion = 10\nfriction = 28\n[stability.cut]\nsearch = '{search}'\n\
+             ground = [[-30, 0], [0, 0], [15, 10], [50, 10]]\nbase = [[-30, -10], [50, -10]]\n\
+             layers = [{{ soil = 'sand' }}, {{ soil = 'clay', top = [[-30, -0.2], [50, -0.2]] }}, \
+             {{ soil = 'sand', top = [[-30, -0.5], [50, -0.5]] }}]",
+            clay("19", cohesion)
+        )))
+    };
+    has(
+        &doubts("{ lognormal = { mean = 100, cov = 0.6 } }", "circular"),
+        "circles give a probability of 0|× 10⁻³",
+    );
+    has(&doubts("'cu'", "circular"), "`clay` is a seam of uncertain strength");
+    assert!(!doubts("'cu'", "general").contains("seam") && !doubts("100", "circular").contains("seam"));
+}
+
+#[test]
+fn a_slide_is_as_large_with_a_fixed_soil_as_with_one_that_hardly_varies() {
+    let volume = |cohesion: &str| {
+        assess(&(clay("20", cohesion) + "friction = 10\n" + CUT)).stability["cut"]
+            .governing
+            .any
+            .volume
+            .unwrap()
+    };
+    close(volume("4"), volume("{ normal = { mean = 4, sd = 0.01 } }"), 0.08);
+}
+
+#[test]
+fn a_soil_in_other_units_is_warned_of() {
+    has(&warnings(&assess(&(clay("1.9", "23") + CUT))), "times as much as water");
+    has(
+        &warnings(&assess(&(clay("20", "{ value = 23, unit = 't/m²' }") + CUT))),
+        "given in t/m², but no unit",
+    );
+    assert_eq!(
+        warnings(&assess(&(clay("{ value = 20, unit = 'kN/m³' }", "23") + CUT))),
+        warnings(&assess(&(clay("20", "23") + CUT)))
+    );
+}

@@ -195,3 +195,15 @@ fn an_ample_factor_on_the_base_is_doubted_only_where_it_may_fail() {
     let found = circles(Slope { base: points(&[[0.0, -2.0], [150.0, -2.0]]), ..clay }).solve().unwrap();
     assert_eq!([false, true].map(|may_fail| found.second_opinions(may_fail).len()), [0, 1]);
 }
+
+/// Limit analysis puts γH/c between 3.77 and 3.79 for a vertical cut in clay. Spencer's method has lower roots.
+#[test]
+fn a_false_root_under_a_vertical_cut_is_doubted_and_its_surface_gives_it_again() {
+    let cut = uniform(&[[-20.0, 0.0], [0.0, 0.0], [0.0, 5.0], [40.0, 5.0]], 25.0, 0.0);
+    let number = cut.soils[0].unit_weight * 5.0 / 25.0;
+    let slope = Slope { base: points(&[[-20.0, -10.0], [40.0, -10.0]]), ..cut };
+    let found = Problem::new(slope, Method::Spencer, Surfaces::General(Limits::default())).solve().unwrap();
+    let is_doubted = found.doubts().iter().any(|it| it.message.contains("may be a false root"));
+    assert!(found.critical.factor * number < 3.9 && (is_doubted || found.critical.factor * number > 3.6));
+    assert!(!opinions(&found).contains("as it is printed"));
+}
