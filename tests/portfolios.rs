@@ -185,7 +185,7 @@ fn a_diff_lists_the_slopes_that_came_went_and_moved_with_the_columns_that_moved_
     let lost = old.write("p/new.csv", THREE.replace("rate", "rat")).ok("diff p/portfolio.toml p/new.toml");
     has(
         &format!("{}{}", lost.out, lost.err),
-        "rate 0.001 -> (empty)|new warning: the column `rat` is not used",
+        "rate 0.001 -> (no value)|new warning: the column `rat` is not used",
     );
     assert!(!lost.out.contains("its model"));
 }

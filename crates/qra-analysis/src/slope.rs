@@ -38,12 +38,47 @@ struct Prepared<'e, 'p> {
 pub fn assess_portfolio(portfolio: &Portfolio, progress: Progress) -> PortfolioResults {
     let compiled: Vec<_> =
         portfolio.models.par_iter().map(|model| model.project.as_ref().map(qra_compile::compile)).collect();
-    let prepared: Vec<Result<Prepared, Diagnostics>> = (portfolio.models.par_iter().zip(&compiled))
+    let mut prepared: Vec<Result<Prepared, Diagnostics>> = (portfolio.models.par_iter().zip(&compiled))
         .map(|(source, model)| {
             Prepared::new(portfolio, source, model.as_ref().map_err(|errors| (*errors).clone())?)
         })
         .collect();
+    warn_of_frequencies_drawn_apart(prepared.iter_mut().flatten());
     qra_portfolio::rank(portfolio, &prepared, progress)
+}
+
+/// A shared hazard's frequency is the same in a sample only for models that draw it alike.
+fn warn_of_frequencies_drawn_apart<'a, 'e: 'a, 'p: 'e>(
+    models: impl Iterator<Item = &'a mut Prepared<'e, 'p>>,
+) {
+    let mut first = BTreeMap::new();
+    for it in models {
+        let (model, sampling) = (it.model, &it.model.project.sampling);
+        for hazard in model.base.hazards.iter().filter(|hazard| is_shared(it.portfolio, hazard)) {
+            let keys = drawn_into(model, hazard);
+            let manner = (!keys.is_empty()).then_some((keys, it.family, sampling.seed, sampling.samples));
+            let (other, usual) = first.entry(hazard.id).or_insert((it.name, manner.clone()));
+            if *usual != manner {
+                let warning = Diagnostic::warning(format!(
+                    "the models `{other}` and `{}` do not sample the frequency of the shared hazard `{}` together, so \
+                     the range of the total is too narrow",
+                    it.name, hazard.id
+                ));
+                let hint = "give both the same uncertain inputs for it, under the same names, and the same `seed` and \
+                            `samples`";
+                it.warnings.push(warning.at(&hazard.hazard.place).hint(hint));
+            }
+        }
+    }
+}
+
+/// The keys of the uncertain inputs that a hazard's frequency rests on.
+fn drawn_into<'p>(model: &Model<'p>, hazard: &CompiledHazard) -> Vec<&'p str> {
+    let read = model.graph.upstream([hazard.frequency]);
+    let is_read =
+        |slot| read.iter().any(|&node| matches!(model.graph.op(node), Op::Slot(it, _) if *it == slot));
+    let drawn = model.inputs.iter().filter(|(_, it)| it.draw.as_ref().is_some_and(|draw| is_read(draw.slot)));
+    drawn.map(|(&key, _)| key).collect()
 }
 
 fn filled(slope: &Slope, columns: &[usize]) -> Vec<bool> {
@@ -129,9 +164,8 @@ impl<'e, 'p> Prepared<'e, 'p> {
         };
         let assessors = rows.into_iter().enumerate().map(assessor).collect();
         at_medians(portfolio, source, model).into_iter().for_each(|it| warnings.push(it));
-        let draws = Vec::from_iter(model.inputs.values().filter_map(|it| Some(it.draw.as_ref()?.slot)));
-        let is_drawn = model.graph.downstream(&draws);
-        let family = model.base.hazards.iter().find(|it| is_shared(portfolio, it) && is_drawn(it.frequency));
+        let is_drawn = |it: &&CompiledHazard| is_shared(portfolio, it) && !drawn_into(model, it).is_empty();
+        let family = model.base.hazards.iter().find(is_drawn);
         let family = family.map_or(&*source.name, |it| it.id);
         Ok(Self { portfolio, name: &source.name, family, model, slots, uncertain, assessors, warnings })
     }

@@ -51,7 +51,7 @@ fn moved(change: &Change) -> [String; 4] {
 
 /// What moved a slope, and what else has changed.
 fn causes(change: &SlopeChange) -> String {
-    let filled = |text: &str| if text.is_empty() { "(empty)".to_owned() } else { text.to_owned() };
+    let filled = |text: &str| if text.is_empty() { "(no value)".to_owned() } else { text.to_owned() };
     let column = |it: &ColumnChange| format!("{} {} -> {}", it.heading, filled(&it.old), filled(&it.new));
     let listed = |decides: bool| {
         Vec::from_iter(change.columns.iter().filter(|it| it.decides == decides).map(column)).join(", ")

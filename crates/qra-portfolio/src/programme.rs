@@ -115,6 +115,11 @@ fn currency<'p>(
         ));
         return None;
     }
+    if currencies.is_empty() && portfolio.budget.is_some() && !assessed.is_empty() {
+        let message =
+            "there is a budget but no works programme, because no option both has a cost and lowers the risk";
+        warnings.push(Diagnostic::warning(message).hint("give the models' options their costs"));
+    }
     currencies.pop_first()
 }
 
@@ -184,6 +189,17 @@ pub(super) fn plan(
             work.title
         );
         warnings.push(Diagnostic::warning(message).hint("give the option its cost"));
+    }
+    if let free @ [first, ..] = &Vec::from_iter(works.iter().filter(|it| it.annual_cost == 0.0))[..] {
+        let message = format!(
+            "the programme takes {} of its works as costing nothing, such as “{}” on `{}`",
+            free.len(),
+            first.option,
+            first.id
+        );
+        warnings.push(
+            Diagnostic::warning(message).hint("if a cost of 0 means that it is not known, estimate it"),
+        );
     }
     if bound.is_some_and(|it| it - saved > PROMISED * it.abs()) {
         warnings.push(Diagnostic::warning(

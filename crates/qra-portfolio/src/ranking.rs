@@ -141,7 +141,7 @@ pub fn rank<'p>(
         share_below_one,
         verdicts: totals::by_verdict(&slopes, pll),
         concentration: [0.5, 0.9].map(|share| {
-            slopes.iter().position(|slope| slope.cumulative_share >= share).map_or(0, |at| at + 1)
+            slopes.iter().position(|slope| slope.cumulative_share >= share - 1e-12).map_or(0, |at| at + 1)
         }),
         totals: portfolio
             .grouped

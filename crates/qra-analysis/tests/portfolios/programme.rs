@@ -107,3 +107,22 @@ proptest! {
         close(found.budget_to_mend, all.iter().filter(|it| it.1 == fewest).map(|it| it.0).fold(f64::MAX, f64::min), 1e-12);
     }
 }
+
+#[test]
+fn free_works_and_a_budget_with_nothing_to_buy_are_warned_of() {
+    let warnings = |model: &str, rows| register("budget = 1e6", model, rows).warnings.to_string();
+    has(
+        &warnings(MODEL, "id,cost\nA,0\nB,1e5\n"),
+        "1 of its works as costing nothing, such as “nails” on `A`",
+    );
+    has(
+        &warnings(MODEL.split("[options").next().unwrap(), "id,f\nA,1e-3\n"),
+        "a budget but no works programme",
+    );
+}
+
+#[test]
+fn equal_slopes_hold_half_of_the_risk_in_half_of_them() {
+    let rows: String = (0..20).map(|at| format!("S{at},1e-3\n")).collect();
+    assert_eq!(register("", MODEL, &format!("id,f\n{rows}")).concentration, [10, 18]);
+}

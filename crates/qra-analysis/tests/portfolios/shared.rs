@@ -138,3 +138,17 @@ fn models_are_independent_unless_their_storm_is_uncertain_and_shared() {
     let partly = two_models("", &model, &format!("{model}[uncertainty]\nsamples = 0"));
     assert!(partly.uncertainty.is_none() && partly.warnings.to_string().contains("no range"));
 }
+
+#[test]
+fn models_that_sample_a_shared_frequency_apart_are_warned_of() {
+    let uncertain = MODEL.replace("storms = 0.1", "storms = { uniform = [0.01, 0.19] }");
+    let warns = |other: &str| {
+        let other = qra_harness::project(other);
+        let files = [("slopes.csv", "id,p\nA,0.1\n"), ("b/project.toml", &other)];
+        let files = files.map(|(name, text)| (name.into(), text.as_bytes().into())).into();
+        let keys = format!("register = 'slopes.csv'\nmembers = ['b/project.toml']\n{SHARED}");
+        whole(try_assess(files, &keys, &uncertain)).warnings.to_string().contains("too narrow")
+    };
+    assert!(!warns(&uncertain) && warns(MODEL) && warns(&uncertain.replace("storms", "rate")));
+    assert!(warns(&format!("{uncertain}[uncertainty]\nsamples = 800")));
+}
