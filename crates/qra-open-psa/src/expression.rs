@@ -103,11 +103,16 @@ impl<'x> Expressions<'x> {
 
     fn applied(&mut self, tag: &str, arguments: &[Term], owner: &Named) -> Result<Term, &'static str> {
         match arguments {
-            _ if tag.ends_with("-deviate") => Ok(self.drawn(deviate(tag, arguments).ok_or(NO_LAW)?, owner)),
+            _ if tag.ends_with("-deviate") => {
+                Ok(self.drawn(deviate(tag, arguments).ok_or(NO_LAW)?, &owner.name, owner))
+            }
             _ if tag == "histogram" => {
                 let (bin, width) = bin_of_histogram(arguments).ok_or(NO_LAW)?;
                 let within = deviate("uniform-deviate", &[(-0.5).into(), 0.5.into()]).ok_or(NO_LAW)?;
-                let [bin, within] = [bin, within].map(|it| self.drawn(it, owner));
+                let bin = self.drawn(bin, &owner.name, owner);
+                // By this name, the two are known for one input.
+                let stem = format!("{}_within_bin", bin.written().trim_start_matches("psa_"));
+                let within = self.drawn(within, &stem, owner);
                 Ok(Term::of(bin.value, &format!("#0 + #1 * {width}"), &[&bin, &within]))
             }
             [cases @ .., otherwise] if tag == "switch" && cases.len() % 2 == 0 => {
@@ -125,14 +130,16 @@ impl<'x> Expressions<'x> {
         }
     }
 
-    fn drawn(&mut self, deviate: Deviate, owner: &Named) -> Term {
+    fn drawn(&mut self, deviate: Deviate, stem: &str, owner: &Named) -> Term {
         let expressions = deviate.arguments.iter().map(Term::written).collect();
-        self.named(deviate.mean, Some((deviate.family, deviate.form)), expressions, owner)
+        self.named(deviate.mean, Some((deviate.family, deviate.form)), expressions, stem, owner)
     }
 
     pub(crate) fn shortened(&mut self, term: Term, owner: &Named) -> Term {
         match term.expression {
-            Some(text) if text.len() > LONGEST => self.named(term.value, None, vec![text], owner),
+            Some(text) if text.len() > LONGEST => {
+                self.named(term.value, None, vec![text], &owner.name, owner)
+            }
             _ => term,
         }
     }
@@ -142,9 +149,10 @@ impl<'x> Expressions<'x> {
         value: f64,
         law: Option<(&'static str, &'static [&'static str])>,
         expressions: Vec<String>,
+        stem: &str,
         owner: &Named,
     ) -> Term {
-        let mut name = format!("psa_{}", owner.name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
+        let mut name = format!("psa_{}", stem.replace(|c: char| !c.is_ascii_alphanumeric(), "_"));
         while !self.taken.insert(name.clone()) {
             name += &format!("_{}", self.taken.len());
         }

@@ -24,7 +24,7 @@ pub struct Information {
 #[derive(Debug, Clone, Serialize, TypedBuilder)]
 #[non_exhaustive]
 pub struct InputWorth {
-    /// Its key among the inputs.
+    /// Its key among the inputs; for the weights of a Dirichlet, the start that their keys share.
     pub input: String,
     /// The share of the variance that would go if it were known, with what it tells of any that are correlated with it.
     pub first_order: Estimate,

@@ -10,6 +10,18 @@ pub struct Decision<'a> {
     pub best: usize,
 }
 
+/// A sample, with the rank in it of the input that is to be known.
+struct Ranked {
+    sample: usize,
+    percentile: f64,
+}
+
+/// The choice from one percentile on.
+struct Stretch {
+    from: f64,
+    choice: usize,
+}
+
 /// The place of the first of the highest.
 fn highest(values: impl DoubleEndedIterator<Item = f64> + ExactSizeIterator) -> usize {
     values.enumerate().rev().max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(at, _)| at)
@@ -40,24 +52,86 @@ impl<'a> Decision<'a> {
 
     /// That of knowing one input. `percentile` gives its rank in a sample, from 0 to below 1.
     ///
-    /// Samples are classed by it. Each half of a class takes the choice that is best for the other half, so that chance
-    /// is not taken for knowledge.
+    /// Each half of the samples follows the rule that is best for the other half, so that chance is not taken for
+    /// knowledge.
     pub fn value_of(&self, percentile: impl Fn(usize) -> f64) -> Estimate {
-        let (samples, choices) = (self.benefits[0].len(), self.benefits.len());
+        let samples = self.benefits[0].len();
         let classes = (2.0 * (samples as f64).cbrt()) as usize + 1;
+        let rules = [1, 0].map(|first| {
+            let mut half = Vec::from_iter(
+                (first..samples).step_by(2).map(|sample| Ranked { sample, percentile: percentile(sample) }),
+            );
+            half.sort_unstable_by(|a, b| a.percentile.total_cmp(&b.percentile));
+            self.rule(&half, classes)
+        });
+        self.gain(|sample| {
+            let (rule, own) = (&rules[sample % 2], percentile(sample));
+            rule[..rule.partition_point(|it| it.from <= own)].last().map_or(self.best, |it| it.choice)
+        })
+    }
+
+    /// The best choice for each class of some samples, which are in order. A change of choice is moved to its best
+    /// place in the two classes beside it, since the benefit may step there.
+    fn rule(&self, samples: &[Ranked], classes: usize) -> Vec<Stretch> {
         // Classes narrow towards the ends, where a rare value may decide.
-        let class = |sample| {
-            (((2.0 * percentile(sample) - 1.0).asin() / std::f64::consts::PI + 0.5) * classes as f64) as usize
+        let class = |it: &Ranked| {
+            (((2.0 * it.percentile - 1.0).asin() / std::f64::consts::PI + 0.5) * classes as f64) as usize
         };
-        let halves =
-            Vec::from_iter((0..samples).map(|sample| 2 * class(sample).min(classes - 1) + sample % 2));
-        let mut sums = vec![vec![0.0; choices]; 2 * classes];
-        for (choice, benefits) in self.benefits.iter().enumerate() {
-            halves.iter().zip(benefits).for_each(|(&half, benefit)| sums[half][choice] += benefit);
+        let (mut rule, mut earliest, mut start) = (Vec::<Stretch>::new(), 0, 0);
+        for own in samples.chunk_by(|a, b| class(a) == class(b)) {
+            let sums = Vec::from_iter(
+                self.benefits.iter().map(|all| own.iter().map(|it| all[it.sample]).sum::<f64>()),
+            );
+            let choice = Some(highest(sums.iter().copied()))
+                .filter(|&it| sums[it] > sums[self.best])
+                .unwrap_or(self.best);
+            let end = start + own.len();
+            match rule.last() {
+                None => rule.push(Stretch { from: 0.0, choice }),
+                Some(last) if last.choice == choice => earliest = start,
+                Some(last) => {
+                    let (before, from) = self.change(&samples[earliest..end], last.choice, choice);
+                    earliest += before;
+                    rule.push(Stretch { from: from.max(last.from), choice });
+                }
+            }
+            start = end;
         }
-        let choice =
-            |sums: &Vec<f64>| Some(highest(sums.iter().copied())).filter(|&it| sums[it] > sums[self.best]);
-        let chosen = Vec::from_iter(sums.iter().map(|it| choice(it).unwrap_or(self.best)));
-        self.gain(|sample| chosen[halves[sample] ^ 1])
+        rule
+    }
+
+    /// Where it is best to change from one choice to another: after how many of some samples, and at which percentile.
+    fn change(&self, samples: &[Ranked], one: usize, other: usize) -> (usize, f64) {
+        let lead = |it: &Ranked| self.benefits[one][it.sample] - self.benefits[other][it.sample];
+        let sums = samples.iter().scan(0.0, |sum, it| {
+            *sum += lead(it);
+            Some(*sum)
+        });
+        let before = highest(Vec::from_iter([0.0].into_iter().chain(sums)).into_iter());
+        // The gap between two samples goes to the choice that costs less if it is the wrong one.
+        let from = match (samples[..before].last(), samples.get(before)) {
+            (Some(left), Some(right)) if lead(left) > -lead(right) => right.percentile,
+            (Some(left), _) => left.percentile.next_up(),
+            (None, right) => right.map_or(0.0, |it| it.percentile),
+        };
+        (before, from)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A work that costs 2 saves 100 where there is a seam, and nothing elsewhere. To know saves its cost there.
+    #[test]
+    fn an_input_that_steps_is_worth_as_much_as_knowing_everything() {
+        let percentile = |sample: usize| ((sample * 7919 % 10_000) as f64 + 0.5) / 1e4;
+        for (sound, is_rising) in [(0.01, true), (0.02, false), (0.03, true), (0.7, false)] {
+            let is_sound = |at| (if is_rising { percentile(at) } else { 1.0 - percentile(at) }) < sound;
+            let benefits =
+                [vec![0.0; 10_000], (0..10_000).map(|at| if is_sound(at) { -2.0 } else { 98.0 }).collect()];
+            let found = Decision::new(&benefits).unwrap().value_of(percentile).value;
+            assert!((found / (2.0 * sound) - 1.0).abs() < 0.03, "{found} at {sound}");
+        }
     }
 }

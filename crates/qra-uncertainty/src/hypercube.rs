@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use indexmap::IndexMap;
 use qra_expr::{Block, Node, Op, Slot};
 use qra_functions::limit_state::Correlated;
 use qra_graph::{Draw, Input, Model};
@@ -82,6 +83,25 @@ impl<'e, 'p> Hypercube<'e, 'p> {
             correlation.reorder(&mut strata);
             linked.iter().zip(strata).for_each(|(&at, reordered)| self.strata[at] = reordered);
         }
+    }
+
+    /// The inputs as their author knows them, by their keys, each with the places of its draws. The weights of a
+    /// Dirichlet are one input, and so are a histogram's bin and the place within it.
+    pub(crate) fn wholes(&self) -> IndexMap<&'p str, Vec<usize>> {
+        let mut wholes: IndexMap<_, Vec<usize>> = IndexMap::new();
+        for (at, Uncertain { key, .. }) in self.inputs.iter().enumerate() {
+            let weights = key
+                .find(".dirichlet.")
+                .filter(|_| key.starts_with("trees."))
+                .map(|at| &key[..at + ".dirichlet".len()]);
+            let bin = key.strip_suffix("_within_bin").filter(|it| it.starts_with("parameters.psa_"));
+            let is_linked = |key: &str| self.correlations.iter().any(|pair| pair.links(key));
+            wholes
+                .entry(weights.or(bin).filter(|it| !is_linked(it) && !is_linked(key)).unwrap_or(key))
+                .or_default()
+                .push(at);
+        }
+        wholes
     }
 
     /// The rank correlations between inputs by their places.

@@ -1,5 +1,6 @@
 //! What is worth finding out: each input's share of the variance, and the value of knowing it before choosing an option.
 
+use qra_expr::Node;
 use qra_graph::Evaluation;
 use qra_results::{BestChoice, Information, InputWorth, record};
 use qra_risk::{Decision, capital_recovery_factor};
@@ -16,6 +17,7 @@ const MOST_WEIGHED: usize = 200_000;
 pub(crate) fn information(
     sampler: &Sampler,
     at_point: Evaluation,
+    result: Node,
     shares: Shares,
     net_benefits: Vec<Option<Vec<f64>>>,
 ) -> Information {
@@ -29,18 +31,21 @@ pub(crate) fn information(
         benefits.push(own);
     }
     let decision = Decision::new(&benefits);
-    let worth = |(at, [first_order, total]): (usize, [Estimate; 2])| {
-        let strata: &Vec<u32> = &hypercube.strata[at];
-        let percentile = |sample: usize| (f64::from(strata[sample]) + 0.5) / hypercube.samples as f64;
+    let worth = |((key, draws), [first_order, total]): ((&str, Vec<usize>), [Estimate; 2])| {
+        let value = |decision: &Decision| {
+            let percentiles = percentiles(sampler, at_point, result, &draws, benefits[0].len());
+            decision.value_of(|sample| percentiles[sample])
+        };
         record!(InputWorth {
-            input: hypercube.inputs[at].key.to_owned(),
+            input: key.to_owned(),
             first_order,
             total,
-            is_correlated: shares.linked.contains(&at),
-            value: decision.as_ref().map(|it| it.value_of(percentile)),
+            is_correlated: shares.linked.contains(&draws[0]),
+            value: decision.as_ref().map(value),
         })
     };
-    let mut inputs: Vec<InputWorth> = shares.indices.into_par_iter().enumerate().map(worth).collect();
+    let wholes = Vec::from_iter(hypercube.wholes());
+    let mut inputs: Vec<InputWorth> = wholes.into_par_iter().zip(shares.indices).map(worth).collect();
     inputs.sort_by(|a, b| b.first_order.value.total_cmp(&a.first_order.value));
 
     let lives = options
@@ -70,4 +75,33 @@ pub(crate) fn information(
         inputs,
         choice
     })
+}
+
+/// An input's rank in each of the first samples. One of several `draws` has no order of its own, so it is ranked by the
+/// `result` that it gives with the other inputs at their medians.
+fn percentiles(
+    sampler: &Sampler,
+    at_point: Evaluation,
+    result: Node,
+    draws: &[usize],
+    count: usize,
+) -> Vec<f64> {
+    let hypercube = &sampler.hypercube;
+    let own =
+        |sample: usize, at: usize| (f64::from(hypercube.strata[at][sample]) + 0.5) / hypercube.samples as f64;
+    if let [at] = *draws {
+        return (0..count).map(|sample| own(sample, at)).collect();
+    }
+    let (draw, mut results) =
+        (|sample, at| if draws.contains(&at) { own(sample, at) } else { 0.5 }, Vec::new());
+    sampler.each_lane(&mut sampler.samples(at_point.state), count, draw, |it, _, lane| {
+        results.push(it.block.output(result)[lane])
+    });
+    let (mut order, mut percentiles) = (Vec::from_iter(0..count), vec![0.0; count]);
+    order.sort_by(|&a, &b| results[a].total_cmp(&results[b]));
+    order
+        .into_iter()
+        .enumerate()
+        .for_each(|(rank, sample)| percentiles[sample] = (rank as f64 + 0.5) / count as f64);
+    percentiles
 }

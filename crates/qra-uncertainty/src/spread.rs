@@ -174,7 +174,7 @@ impl<'p> Sampler<'_, 'p> {
             measure: measure.to_owned(),
             measure_value: at_point.get(node),
             sensitivity,
-            information: information(self, at_point, shares, net_benefits),
+            information: information(self, at_point, node, shares, net_benefits),
         }));
     }
 

@@ -23,7 +23,7 @@ const HOPELESSLY_FEW: f64 = 6.0;
 const LEAST_SEEN: f64 = 0.25;
 
 pub(crate) struct Shares {
-    /// The first-order and the total index of each input.
+    /// The first-order and the total index of each whole input.
     pub indices: Vec<[Estimate; 2]>,
     pub is_rough: bool,
     pub is_unknown: bool,
@@ -101,8 +101,10 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
     fn shares(self, deviation: f64) -> Shares {
         let (base, other) =
             rayon::join(|| self.results(&self.linked, |_| false), || self.results(&self.linked, |_| true));
-        let of_input = |input: usize| {
-            if self.linked.contains(&input) {
+        let of_input = |draws: &Vec<usize>| {
+            if let [input] = draws[..]
+                && self.linked.contains(&input)
+            {
                 let others = || self.linked.iter().copied().filter(|&it| it != input);
                 let [first, last] = [
                     Vec::from_iter([input].into_iter().chain(others())),
@@ -116,7 +118,7 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
                     sobol::total(&self.results(&last, |_| false), &self.results(&last, |it| it == input)),
                 ];
             }
-            let changed = self.results(&self.linked, |it| it == input);
+            let changed = self.results(&self.linked, |it| draws.contains(&it));
             let total = sobol::total(&base, &changed);
             let both =
                 [sobol::small_first_order(&base, &other, &changed), sobol::first_order(&other, &changed)];
@@ -130,7 +132,8 @@ impl<'s, 'e, 'p> Pairs<'s, 'e, 'p> {
         let effective = sobol::effective_count(&seen);
         let is_unknown = effective < HOPELESSLY_FEW || mean_and_deviation(&seen).1 < LEAST_SEEN * deviation;
         let is_rough = is_unknown || effective < FEWEST_EFFECTIVE;
-        let indices = (0..self.draws.len()).into_par_iter().map(of_input).collect();
+        let indices =
+            Vec::from_iter(self.sampler.hypercube.wholes().into_values()).par_iter().map(of_input).collect();
         Shares { indices, is_rough, is_unknown, pairs: self.count, linked: self.linked }
     }
 }

@@ -186,7 +186,10 @@ impl<'a> SiteView<'a> {
             telling: Telling::of(results),
             order: order(results),
             words: expressions(results).map(|text| (text.as_str(), wording.expression(text))).collect(),
-            input_names: results.inputs.keys().map(|key| (key.as_str(), wording.input(key))).collect(),
+            input_names: (results.inputs.keys())
+                .chain(results.uncertainty.iter().flat_map(|it| &it.information.inputs).map(|it| &it.input))
+                .map(|key| (key.as_str(), wording.input(key)))
+                .collect(),
             names: results
                 .parameters
                 .keys()

@@ -148,7 +148,9 @@ fn exact(results: &Results, wording: &Wording) -> Vec<String> {
         })
     };
     let tables = results.tables.values().map(|table| qra_wording::capitalised(&table.title));
-    tables.chain(keys.iter().filter(is_exact).map(|key| wording.input(key))).collect()
+    let names: IndexSet<String> =
+        tables.chain(keys.iter().filter(is_exact).map(|key| wording.input(key))).collect();
+    names.into_iter().collect()
 }
 
 impl<'a> OverLimit<'a> {

@@ -166,6 +166,10 @@ impl<'a> Wording<'a> {
         let mut branches = tree.questions.iter().flat_map(|it| {
             it.cases.iter().flat_map(move |case| case.branches.iter().map(move |branch| (it, branch)))
         });
+        if key.ends_with(".dirichlet") {
+            let (question, _) = branches.find(|(_, (_, its))| its.starts_with(key))?;
+            return Some(format!("{}: the chances of its answers", self.name(&question.id)));
+        }
         if let Some((question, (answer, _))) = branches.find(|(_, (_, its))| *its == key) {
             let weight = if key.contains(".dirichlet.") { "weight of " } else { "" };
             return Some(format!("{}: {weight}{}", self.name(&question.id), spaced(answer)));

@@ -103,3 +103,19 @@ fn what_rests_on_a_few_rare_samples_is_not_called_nothing() {
         assert!(!words.contains("would remove <0.1%") && !words.contains("To know “U”"), "{words}");
     }
 }
+
+/// The chance of failure is uniform, and a work that costs 10,000 saves 20,000 times it. To know it is worth
+/// the mean of max(0, 20,000 p − 10,000).
+#[test]
+fn the_weights_of_a_dirichlet_are_one_input() {
+    let results = qra_harness::assess(
+        "[parameters]\nf = 2e-3\n[hazards.h]\nfrequency = 'f'\ntree = 't'\n\
+         [[trees.t.questions]]\nid = 'slope'\ndirichlet = { fails = 1, holds = 1 }\n\
+         [[trees.t.outcomes]]\nwhen = \"slope == 'fails'\"\nfatalities = 1\n[[trees.t.outcomes]]\nlethality = {}\n\
+         [options.fix]\nannual_cost = 10000\nparameters.f = 0\n[economics]\nvalue_of_life = 1e7",
+    );
+    let [only] = &results.uncertainty.as_ref().unwrap().information.inputs[..] else { unreachable!() };
+    close(only.first_order.value, 1.0, 0.02);
+    close(only.value.unwrap().value, 2500.0, 0.04);
+    qra_harness::has(&qra_harness::report_words(&results), "to know “Slope: the chances of its answers”");
+}
