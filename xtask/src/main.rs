@@ -4,9 +4,11 @@ mod bench;
 mod dist;
 mod process;
 mod semver;
+mod wine;
 mod workspace;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -24,8 +26,17 @@ enum Task {
     },
     /// Measure speed and memory against their targets
     Bench(bench::Arguments),
-    /// Build the release archive into target/dist/
-    Dist,
+    /// Build a release archive and its checksum into target/dist/
+    Dist {
+        /// The system to build for, such as x86_64-pc-windows-gnu [default: this one]
+        #[arg(long)]
+        target: Option<String>,
+    },
+    /// Run the Windows archive under Wine, and compare what it writes with this system's
+    Wine {
+        /// The archive [default: build it]
+        archive: Option<PathBuf>,
+    },
     /// Check with cargo-semver-checks that programs written against a release still compile
     Semver {
         /// The release's commit
@@ -56,7 +67,10 @@ fn main() -> ExitCode {
         Task::Qra { words } | Task::Worker(words) => return qra(words),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Semver { commit } => semver::check(&commit),
-        Task::Dist => dist::archive(),
+        Task::Dist { target } => dist::archive(target.as_deref()).map(drop),
+        Task::Wine { archive } => archive
+            .map_or_else(|| dist::archive(Some(dist::WINDOWS)), Ok)
+            .and_then(|it| wine::try_archive(&it)),
     };
     done.map_or_else(
         |error| {

@@ -13,3 +13,10 @@ pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
     let output = command.current_dir(root()).stderr(std::process::Stdio::inherit()).output()?;
     if output.status.success() { Ok(output.stdout) } else { Err(format!("{command:?} failed").into()) }
 }
+
+/// This program, which runs any `qra` command through the same library as `qra` does.
+pub(crate) fn qra() -> Result<Command> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.arg("qra");
+    Ok(command)
+}

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::Targets;
-use super::measure::{self, Run, median, qra};
+use super::measure::{self, Run, median};
+use crate::process::qra;
 use crate::workspace::{Result, root};
 
 const FLOWS: usize = 20;

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::process::Command;
 
 use super::Targets;
-use super::measure::{self, median, qra};
+use super::measure::{self, median};
+use crate::process::qra;
 use crate::workspace::Result;
 
 /// The median of several runs where they are quick, and the output of the last.

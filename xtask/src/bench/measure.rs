@@ -14,13 +14,6 @@ pub(super) struct Run {
     pub output: String,
 }
 
-/// This program, which runs any `qra` command through the same library as `qra` does.
-pub(super) fn qra() -> Result<Command> {
-    let mut command = Command::new(std::env::current_exe()?);
-    command.arg("qra");
-    Ok(command)
-}
-
 pub(super) fn run(command: &mut Command) -> Result<Run> {
     watched(command, true)
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::Targets;
-use super::measure::{self, median, qra};
+use super::measure::{self, median};
+use crate::process::qra;
 use crate::workspace::{Result, root};
 
 const RUNS: usize = 5;

@@ -5,7 +5,8 @@ use std::fmt::Write;
 use rust_xlsxwriter::{Format, Workbook};
 
 use super::Targets;
-use super::measure::{self, Run, median, qra};
+use super::measure::{self, Run, median};
+use crate::process::qra;
 use crate::workspace::{Result, root};
 
 struct Register(tempfile::TempDir);

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::Targets;
-use super::measure::{self, median, qra};
+use super::measure::{self, median};
+use crate::process::qra;
 use crate::workspace::{Result, root};
 
 const RUNS: usize = 9;

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::Targets;
-use super::measure::{self, median, qra};
+use super::measure::{self, median};
+use crate::process::qra;
 use crate::workspace::Result;
 
 const RUNS: usize = 3;

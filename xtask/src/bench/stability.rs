@@ -6,7 +6,8 @@ use std::time::Instant;
 use qra_stability::{Layer, Limits, Method, Point, Problem, Slope, Soil, Span, Surfaces};
 
 use super::Targets;
-use super::measure::{self, median, qra};
+use super::measure::{self, median};
+use crate::process::qra;
 use crate::workspace::{Result, root};
 
 /// A peer is as accurate as we are when its factor is within this share of ours.
