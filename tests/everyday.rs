@@ -121,7 +121,7 @@ fn a_report_of_stability_alone_is_verified() {
 fn a_setback_and_a_section_are_explained() {
     let site = Site::new();
     site.ok("new lot --kind house-lot");
-    has(&site.ok("explain lot setback").out, "1e-5 a year: |the highest risk to anyone is|--set distance=");
+    has(&site.ok("explain lot setback").out, "1e-5 a year: |that depends on the distance is|--set distance=");
     site.ok("new cut --kind stability");
     has(
         &site.ok("explain cut stability.cut").out,

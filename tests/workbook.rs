@@ -21,7 +21,7 @@ fn recalculated(site: &Site, input: &str, value: &str) -> Xlsx<BufReader<File>> 
     const CHANGE: &str = "import openpyxl, sys\nbook = openpyxl.load_workbook(sys.argv[1])\n[row for row in \
                           book['Inputs'] if sys.argv[2] in (row[0].value, \
                           str(row[5].value).removeprefix('parameters.'))][0][1].value = \
-                          float(sys.argv[3])\nbook.save('changed.xlsx')";
+                          float(sys.argv[3]) if sys.argv[3] else None\nbook.save('changed.xlsx')";
     site.run_other(&["python3", "-c", CHANGE, "reports/a/calculation.xlsx", input, value]);
     site.run_other(&["soffice", "--headless", "--convert-to", "xlsx", "--outdir", "again", "changed.xlsx"]);
     calamine::open_workbook(site.path("again/changed.xlsx")).unwrap()
@@ -133,13 +133,32 @@ fn libreoffice_gives_no_risk_for_what_the_program_refuses() {
     for (input, value, rule) in [
         ("Share of the traffic: Car", "0.5", Some("must add up to 1")),
         ("Lethality in a crash: North cut, 0.1 to 1 m³", "1.2", Some("must be from 0 to 1")),
+        ("detour", "", Some("must have a number")),
         ("reaction", "-1", None),
         ("traffic", "2e6", None),
     ] {
         let mut workbook = recalculated(&site, input, value);
-        assert!(workbook.worksheet_range("Results").unwrap()[(1, 1)].is_error(), "{input}");
+        let results = workbook.worksheet_range("Results").unwrap();
+        let keys = ["pll", "individual_risk.commuter"];
+        assert!(
+            keys.iter().all(|key| results.rows().any(|row| row[3] == *key && row[1].is_error())),
+            "{input}"
+        );
         let rules = workbook.worksheet_range("Rules").unwrap();
         let broken: String = rules.rows().filter(|row| row[0] == 1.0).map(|row| row[3].to_string()).collect();
         rule.into_iter().for_each(|rule| has(&broken, rule));
     }
+}
+
+#[test]
+fn a_group_is_set_against_its_own_limit() {
+    let site = Site::new();
+    site.ok("new a --kind house-lot");
+    site.edit("a/project.toml", "[groups.house]", "[groups.house]\nlimit = 1e-5").ok("report a");
+    let mut workbook: Xlsx<_> = calamine::open_workbook(site.path("reports/a/calculation.xlsx")).unwrap();
+    let verdict = workbook.worksheet_range("Verdict").unwrap();
+    let ratio =
+        verdict.rows().find(|row| row[0].to_string().contains("times the limit, at the point")).unwrap();
+    let risk = site.json("reports/a/results.json")["individual_risk"]["house"].as_f64().unwrap();
+    close(ratio[1].as_f64().unwrap(), risk / 1e-5, 1e-12);
 }

@@ -32,9 +32,9 @@ pub(crate) fn setback(model: &Model, section: &Section) -> Result<Option<Setback
         own.flat_map(|it| [it.limit].into_iter().chain(it.acceptable)).chain(asked.limits.clone()).collect();
     limits.sort_by(|a, b| b.total_cmp(a));
     limits.dedup();
-    // One group's limit is not held against a group that has a looser one.
+    // One group's limit is not held against a group that has a looser one, unless the project asks for it.
     let held_to = |limit: f64| -> Vec<usize> {
-        let is_own = moved.iter().any(|&at| own_limit(at) == Some(limit));
+        let is_own = !asked.limits.contains(&limit) && moved.iter().any(|&at| own_limit(at) == Some(limit));
         moved.iter().copied().filter(|&at| !is_own || own_limit(at) <= Some(limit)).collect()
     };
     let highest = |risks: &[f64], groups: &[usize]| groups.iter().map(|&at| risks[at]).fold(0.0, f64::max);
@@ -79,6 +79,7 @@ pub(crate) fn setback(model: &Model, section: &Section) -> Result<Option<Setback
     let variants = model.variants().enumerate().filter(|(_, it)| !it.option.is_some_and(moves));
     let profiles = variants.map(|(at, variant)| profile(at, variant.option)).collect();
     let ids: Vec<&str> = model.base.individual_risk.keys().copied().collect();
-    let groups = moved.iter().map(|&at| ids[at].to_owned()).collect();
-    Ok(Some(record!(Setback { to: asked.to, groups, limits, profiles })))
+    let named = |groups: &[usize]| Vec::from_iter(groups.iter().map(|&at| ids[at].to_owned()));
+    let held = limits.iter().map(|&limit| named(&held_to(limit))).collect();
+    Ok(Some(record!(Setback { to: asked.to, groups: named(&moved), limits, held, profiles })))
 }

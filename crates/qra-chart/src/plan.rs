@@ -113,7 +113,14 @@ pub fn group_plan(results: &Results, option: Option<&Appraisal>, style: &Style) 
     let table = results.groups.values().find(|it| it.location.is_some())?.table.as_ref()?;
     let mut groups: Vec<_> =
         results.groups.iter().filter(|(_, it)| it.table.as_ref() == Some(table)).collect();
-    let risk = |id: &String| risks.get(id).copied().unwrap_or(0.0);
+    let risk = |id: &String| {
+        verdict
+            .individual_detail
+            .get(id)
+            .map(|it| it.highest / it.limit)
+            .or(risks.get(id).copied())
+            .unwrap_or(0.0)
+    };
     groups.sort_by(|(a, _), (b, _)| risk(b).total_cmp(&risk(a)));
     let spots = groups.into_iter().enumerate().filter_map(|(rank, (id, group))| {
         let label = id.get(group.family.len() + 1..).filter(|_| rank < NAMED).map(str::to_owned);

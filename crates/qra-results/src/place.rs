@@ -116,6 +116,8 @@ pub struct Setback {
     pub groups: Vec<String>,
     /// From the highest down.
     pub limits: Vec<f64>,
+    /// For each of those, the ids of the groups that are held to it.
+    pub held: Vec<Vec<String>>,
     /// The site as it is, then with each option that does not itself set the distance.
     pub profiles: Vec<Profile>,
 }

@@ -49,6 +49,8 @@ pub(crate) struct Places<'a> {
 pub(crate) struct SetBack<'a> {
     pub covered: Vec<&'a str>,
     pub others: Vec<&'a str>,
+    /// For each limit, those who are held to it; nobody if all are.
+    pub only: Vec<Vec<&'a str>>,
 }
 
 #[derive(Serialize)]
@@ -203,14 +205,17 @@ impl<'a> Places<'a> {
     }
 }
 
-fn set_back(results: &Results) -> BTreeMap<&str, SetBack<'_>> {
-    let whom = |setback: &Setback| {
+fn set_back<'a>(results: &'a Results) -> BTreeMap<&'a str, SetBack<'a>> {
+    let whom = |setback: &'a Setback| {
         let ids = results.in_order("groups", &results.individual_risk).into_keys();
         let (covered, others): (Vec<_>, _) =
             ids.partition(|id| setback.groups.binary_search_by(|it| it.as_str().cmp(id)).is_ok());
         let [covered, others] =
             [covered, others].map(|ids| ids.into_iter().map(|id| individual_title(results, id)).collect());
-        SetBack { covered, others }
+        let only = |held: &'a Vec<String>| {
+            held.iter().filter(|_| *held != setback.groups).map(|id| individual_title(results, id)).collect()
+        };
+        SetBack { covered, others, only: setback.held.iter().map(only).collect() }
     };
     results.sections.iter().filter_map(|(id, it)| Some((id.as_str(), whom(it.setback.as_ref()?)))).collect()
 }
@@ -323,8 +328,8 @@ fn totals<'a>(results: &'a Results, options: &Options<'a>) -> Vec<TotalsView<'a>
     results.parts.totals.iter().enumerate().map(view).collect()
 }
 
-/// Regimes that limit only individual risk ask for this table. With an option, it is given for the person
-/// who is most at risk as it is, and for the one who then is.
+/// Regimes that limit only individual risk ask for this table. With an option, it is given for the same
+/// people, and for any other who is then most at risk.
 fn people<'a>(results: &'a Results, options: &Options<'a>, has_hits: bool) -> Vec<Person<'a>> {
     let is_asked = results.criteria.as_ref().is_some_and(|it| it.societal.is_none());
     let weight = |verdict: &Verdict, risks: &BTreeMap<String, f64>, id: &String| {
@@ -351,11 +356,10 @@ fn people<'a>(results: &'a Results, options: &Options<'a>, has_hits: bool) -> Ve
     let with = |option: &&'a Appraisal| {
         let ratio = |id: &String| weight(&option.verdict, &option.individual_risk, id);
         let governing = option.parts.factors.keys().max_by(|a, b| ratio(a).total_cmp(&ratio(b)));
-        let first = ids.first().copied();
-        let other = governing.filter(|id| first.is_some_and(|first| ratio(id) > ratio(first)));
-        Vec::from_iter(
-            first.into_iter().chain(other).filter_map(|id| person(id, Some(&option.title), &option.parts)),
-        )
+        let shown = || ids.iter().copied().take(PEOPLE);
+        let other =
+            governing.filter(|id| shown().next().is_some() && shown().all(|it| ratio(id) > ratio(it)));
+        Vec::from_iter(shown().chain(other).filter_map(|id| person(id, Some(&option.title), &option.parts)))
     };
     as_it_is.chain(options.values().filter(|_| is_asked).flat_map(with)).collect()
 }

@@ -89,7 +89,11 @@ fn a_neighbour_has_their_own_table_and_their_own_setback() {
     let results = assess(&house("new", "0.005", "", more));
     // The house has 2.5e-4 at the toe. The neighbour is always under their own limit, and never under the house's.
     assert_eq!(results.sections["s"].setback.as_ref().unwrap().profiles[0].setbacks, [Some(9.2), Some(32.2)]);
-    has(&report_words(&results), "Risk to life by hazard: Next door, with “Wall”");
+    has(&report_words(&results), "Risk to life by hazard: Next door, with “Wall”|a year, only to “house”");
+    assert_eq!(report_words(&results).matches("Risk to life by hazard").count(), 4);
+    // A limit that is asked for is held against everyone.
+    let asked = assess(&house("new", "0.005", "", &more.replace("to = 50", "to = 50, limits = [1e-5]")));
+    assert_eq!(asked.sections["s"].setback.as_ref().unwrap().profiles[0].setbacks, [Some(9.2), None]);
 }
 
 #[test]

@@ -178,6 +178,12 @@ impl Trace<'_> {
     /// One person's risk by hazard.
     fn person(&mut self, id: &str) {
         let (results, none) = (self.results, Default::default());
+        if let Some(&risk) = results.parts.risk_per_trip.get(id) {
+            self.line(
+                0,
+                format!("For one trip: {}, the risk in a year over the trips in a year", brief(risk)),
+            );
+        }
         for (hazard, &risk) in
             results.in_order("hazards", results.parts.individual_risk_by_hazard.get(id).unwrap_or(&none))
         {
@@ -267,7 +273,9 @@ pub(crate) fn explain(arguments: &Arguments, console: &Console) -> Outcome {
             .hint("explain its model, with a row's values given by --set")
             .into());
     }
-    let what = arguments.what.as_str();
+    // The risk for one trip is traced with the individual risk that it comes from.
+    let of_trip = arguments.what.strip_prefix("risk_per_trip.").map(|id| format!("individual_risk.{id}"));
+    let what = of_trip.as_deref().unwrap_or(&arguments.what);
     // A setback rests on the limits, and on every basis. All else is traced at the point estimates, with no verdict
     // to warn of; an f-N chart still decides what a failure is.
     let is_setback = what == "setback";

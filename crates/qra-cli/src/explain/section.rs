@@ -27,7 +27,12 @@ impl Trace<'_> {
             let option =
                 profile.option.as_ref().map(|id| format!("With “{}”", self.results.options[id].title));
             self.line(1, option.unwrap_or("As it is".into()));
-            for (&limit, found) in setback.limits.iter().zip(&profile.setbacks) {
+            for ((&limit, held), found) in setback.limits.iter().zip(&setback.held).zip(&profile.setbacks) {
+                let only = if *held == setback.groups {
+                    String::new()
+                } else {
+                    format!(", only to {}", held.join(", "))
+                };
                 let next =
                     profile.points.partition_point(|(distance, _)| found.is_none_or(|it| *distance < it));
                 let around = profile.points.iter().take(next + 1).skip(next.saturating_sub(1));
@@ -37,7 +42,7 @@ impl Trace<'_> {
                 self.line(
                     2,
                     format!(
-                        "{} a year: {found}; the highest risk to anyone is {}",
+                        "{} a year{only}: {found}; the highest risk that depends on the distance is {}",
                         brief(limit),
                         risks.join(" and ")
                     ),

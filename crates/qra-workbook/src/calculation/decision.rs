@@ -3,7 +3,7 @@
 use qra_results::{Appraisal, CalculatedOption, Verdict};
 use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
-use super::{Book, Done, IN_RANGE, UNCHANGED, live};
+use super::{Book, Done, UNCHANGED, if_sound, live};
 use crate::sheet::{fitted, start_sheet};
 
 const STALE: &str = "\"Changed: run qra again\"";
@@ -33,7 +33,7 @@ impl Book<'_> {
     }
 
     fn figure(&self, sheet: &mut Worksheet, at: (u32, u16), figure: Figure) -> Done {
-        match figure {
+        match figure.map(|(formula, value)| (formula.as_deref().map(if_sound), value)) {
             Some((Some(formula), value)) if value.abs() >= 1000.0 => {
                 live(sheet, at, &formula, value, &Format::new().set_num_format("#,##0"))
             }
@@ -57,7 +57,7 @@ impl Book<'_> {
         };
         let has_loss = self.calculation.economic_loss.is_some();
         [
-            Some((steps.map(|it| format!("IF({IN_RANGE},{},NA())", cell(it.pll))), option.pll)),
+            Some((steps.map(|it| cell(it.pll)), option.pll)),
             Some((Some(format!("B2-B{at}")), option.lives_saved)),
             option
                 .individual_risk
@@ -174,9 +174,17 @@ impl Book<'_> {
         else {
             return Ok(());
         };
-        let at = add("The limit on individual risk", Some((Some(format!("{limit:E}")), limit)))?;
+        let general = add("The limit on individual risk", Some((Some(format!("{limit:E}")), limit)))?;
         for (id, step) in self.individual_risks() {
-            let name = format!("{}: times the limit", self.title_of(&format!("individual_risk.{id}")));
+            let title = self.title_of(&format!("individual_risk.{id}"));
+            let (limit, at) =
+                match verdict.individual_detail.get(id).map(|it| it.limit).filter(|&own| own != limit) {
+                    Some(own) => {
+                        (own, add(&format!("{title}: its own limit"), Some((Some(format!("{own:E}")), own)))?)
+                    }
+                    None => (limit, general),
+                };
+            let name = format!("{title}: times the limit");
             let ratio = (Some(format!("{}/B{at}", self.cell(step, 'B'))), self.steps[step].value / limit);
             add(&format!("{name}, at the point estimates"), Some(ratio))?;
             let judged = verdict.individual_detail.get(id).filter(|it| it.risk != self.steps[step].value);

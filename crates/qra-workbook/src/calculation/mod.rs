@@ -19,8 +19,8 @@ const NOTES: [&str; 4] = [
     "Change a yellow cell on the sheet Inputs, and the results move.",
     "An orange cell holds a value that no formula can give. It turns to #N/A when anything that it rests on \
      changes.",
-    "The loss of life is #N/A if a change breaks a rule on the sheet Rules, which marks it, or takes a function \
-     beyond the values that it accepts.",
+    "The results are #N/A if a change breaks a rule on the sheet Rules, which marks it. So is whatever rests on a \
+     function that is given a value that it does not accept.",
     "These are the point estimates. No formula gives a verdict, so that is withheld once anything changes.",
 ];
 const NO_VALUE: &str = "no value";
@@ -100,6 +100,11 @@ fn with_result(formula: &str, value: f64) -> (String, String) {
         true => (formula.into(), format!("{value:e}")),
         false => (format!("IFERROR({formula},\"{NO_VALUE}\")"), NO_VALUE.into()),
     }
+}
+
+/// A formula that has no value while a rule is broken.
+fn if_sound(formula: &str) -> String {
+    format!("IF({IN_RANGE},{formula},NA())")
 }
 
 /// A formula with its value, so that a viewer that does not calculate shows it too.
@@ -200,11 +205,9 @@ impl Book<'_> {
         let loss = self.calculation.economic_loss.map(|step| ("economic_loss".to_owned(), step));
         let others =
             self.calculation.results.iter().filter(|(key, _)| !key.starts_with("parameters.")).chain(&loss);
-        rows.extend(
-            others.map(|(key, step)| {
-                (key.clone(), self.cell(*step, 'B'), self.steps[*step].value, &self.small)
-            }),
-        );
+        rows.extend(others.map(|(key, step)| {
+            (key.clone(), if_sound(&self.cell(*step, 'B')), self.steps[*step].value, &self.small)
+        }));
         for spread in results
             .uncertainty
             .iter()

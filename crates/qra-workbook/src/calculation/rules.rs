@@ -1,5 +1,6 @@
 //! The sheet of the rules that the values must keep to.
 
+use qra_results::StepKind;
 use rust_xlsxwriter::Workbook;
 
 use super::{Book, Done, live};
@@ -9,7 +10,16 @@ impl Book<'_> {
     pub(super) fn rules(&self, workbook: &mut Workbook) -> Done {
         let sheet = start_sheet(workbook, "Rules", &["Broken", "Value", "Of", "Rule"])?;
         sheet.set_column_width(0, 10)?.set_column_width(2, 48)?.set_column_width(3, 90)?;
-        for (rule, row) in self.calculation.rules.iter().zip(1..) {
+        // A spreadsheet takes an empty cell for 0.
+        let inputs = self.steps.iter().filter(|it| it.kind == StepKind::Input).count();
+        live(sheet, (1, 0), &format!("IF(B2<{inputs},1,0)"), 0.0, &self.small)?;
+        live(sheet, (1, 1), "COUNT(Inputs!$B:$B)", inputs as f64, &self.small)?;
+        sheet.write_string(1, 2, "Inputs that have a number")?.write_string(
+            1,
+            3,
+            "every input must have a number",
+        )?;
+        for (rule, row) in self.calculation.rules.iter().zip(2..) {
             let (step, value) = (&self.steps[rule.step], format!("B{}", row + 1));
             let (least, most) = (*rule.range.start(), *rule.range.end());
             // A spreadsheet's rounding must not break a rule that the program's kept.
