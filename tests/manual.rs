@@ -37,7 +37,10 @@ fn follow(name: &str) {
 fn the_examples_run_and_print_what_the_manual_shows() {
     [
         "README.md",
-        "docs/tutorial.md",
+        "docs/install.md",
+        "docs/cut-slope.md",
+        "docs/dam.md",
+        "docs/tables.md",
         "docs/projects.md",
         "docs/portfolios.md",
         "docs/criteria.md",
@@ -66,4 +69,31 @@ fn the_reference_is_current() {
         std::fs::write(repository().join("docs/reference.md"), &expected).unwrap();
     }
     assert!(page("docs/reference.md") == expected, "run this test with QRA_UPDATE=1");
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_to_a_heading_in_it() {
+    let pages = repository().join("docs").read_dir().unwrap().map(|it| it.unwrap().path());
+    for file in
+        pages.chain([repository().join("README.md")]).filter(|it| it.extension().is_some_and(|it| it == "md"))
+    {
+        let text = std::fs::read_to_string(&file).unwrap();
+        let prose: String = text.split("```").step_by(2).flat_map(|it| it.split('`').step_by(2)).collect();
+        for link in
+            prose.split("](").skip(1).map(|it| it.split(')').next().unwrap()).filter(|it| !it.contains("://"))
+        {
+            let (name, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if name.is_empty() { file.clone() } else { file.with_file_name(name) };
+            let slug = |line: &str| {
+                line.to_lowercase()
+                    .replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "")
+                    .trim()
+                    .replace(' ', "-")
+            };
+            let has_heading = |text: String| text.lines().any(|it| it.starts_with('#') && slug(it) == anchor);
+            let is_there = target.exists()
+                && (anchor.is_empty() || std::fs::read_to_string(target).is_ok_and(has_heading));
+            assert!(is_there, "{}: {link}", file.display());
+        }
+    }
 }
