@@ -178,7 +178,7 @@ fn a_damaged_pdf_is_refused_or_still_has_the_same_attachments() {
     let site = reported();
     let (pdf, input) = (site.read("reports/a/report.pdf"), sha256(&site.text("a/project.toml")));
     let junk = proptest::collection::vec(0u8.., 0..40);
-    proptest::proptest!(seeded(60), |(at in 0..pdf.len(), junk in junk, removed in 0..3000usize)| {
+    proptest::proptest!(seeded(std::env::var("QRA_FUZZ").map_or(60, |cases| cases.parse().unwrap())), |(at in 0..pdf.len(), junk in junk, removed in 0..3000usize)| {
         site.write("damaged.pdf", [&pdf[..at], &junk, &pdf[pdf.len().min(at + removed)..]].concat());
         if let Ok(attached) = qra_batch::Attached::read(&site.path("damaged.pdf"))
             && attached.faults.is_empty()

@@ -153,3 +153,40 @@ fn neither_threads_nor_order_change_a_byte() {
         );
     }
 }
+
+#[test]
+fn a_folder_alone_is_reported_beside_itself() {
+    let site = Site::new();
+    site.ok("new jobs/a");
+    site.ok("jobs/a");
+    assert!(site.read("jobs/reports/a/report.pdf").starts_with(b"%PDF"));
+    assert_eq!((site.qra("jobs/b").code, site.qra("").code), (2, 2));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn open_shows_the_one_report_or_the_folder_of_several() {
+    use std::os::unix::fs::PermissionsExt;
+    let site = Site::new();
+    site.write("bin/xdg-open", "#!/bin/sh\nprintf 'opened %s.' \"$1\" > new && mv new opened");
+    std::fs::set_permissions(site.path("bin/xdg-open"), PermissionsExt::from_mode(0o755)).unwrap();
+    site.ok("new a");
+    site.ok("new b");
+    for (paths, shown) in [("a", "reports/a/report.pdf."), ("a b", "/reports.")] {
+        let mut command = site.command(&format!("report --open {paths}"));
+        assert!(
+            command
+                .env("PATH", format!("{}:/bin", site.path("bin").display()))
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+        // The viewer is not waited for.
+        for _ in (0..600).take_while(|_| !site.path("opened").exists()) {
+            std::thread::sleep(std::time::Duration::from_millis(50));
+        }
+        has(&site.text("opened"), shown);
+        std::fs::remove_file(site.path("opened")).unwrap();
+    }
+}

@@ -8,6 +8,7 @@ mod commands;
 mod documents;
 mod everyday;
 mod format_1;
+mod format_1_added;
 mod fuzz;
 mod large_trees;
 mod manual;

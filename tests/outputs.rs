@@ -156,3 +156,12 @@ fn a_file_that_no_run_wrote_is_kept_when_an_output_takes_its_name() {
     assert!(!site.edit("a/project.toml", "1e-5", "2e-5").ok("report a --out .").err.contains("kept"));
     assert_eq!(site.text("a/calculation.kept-1.xlsx"), "mine");
 }
+
+/// A call that is left to the system's library would give other digits on another system.
+#[test]
+#[cfg(target_os = "linux")]
+fn the_command_takes_no_mathematics_from_the_system() {
+    let program = std::fs::read(env!("CARGO_BIN_EXE_qra-under-test")).unwrap();
+    let needs = |library: &[u8]| program.windows(library.len()).any(|it| it == library);
+    assert!(needs(b"libc.so.6\0") && !needs(b"libm.so.6\0"));
+}

@@ -15,7 +15,7 @@ fn folder() -> PathBuf {
 
 /// Keys may be added, and the wording of a warning or of a region's meaning may improve.
 /// Gives the keys whose values have changed.
-fn changed(key: &str, stored: &Value, found: &Value) -> Vec<String> {
+pub(crate) fn changed(key: &str, stored: &Value, found: &Value) -> Vec<String> {
     match (stored, found) {
         (Value::Object(stored), _) => {
             let inner = |(name, value): (&String, &Value)| {

@@ -4,6 +4,8 @@
 //! `QRA_FUZZ=50000` runs that many cases of each. What a run finds is kept as a test beside the code that was
 //! mended.
 
+mod files;
+
 use proptest::prelude::*;
 use proptest::sample::Index;
 use qra_harness::{EXAMPLES, example, example_project, repository, seeded};
@@ -99,6 +101,36 @@ fn projects_and_their_sections() {
 }
 
 #[test]
+fn projects_from_tables() {
+    let examples = ["house-lot", "debris-fan", "highway-rockfall"].map(|name| example_project(name).files);
+    proptest!(config(), |(which in 0..3usize, file in any::<Index>(), edits in edits())| {
+        let mut files = examples[which].clone();
+        let names = Vec::from_iter(files.keys().filter(|it| !it.ends_with(".md")).cloned());
+        files.insert(file.get(&names).clone(), damage(&files[file.get(&names)], &edits));
+        settle(Project::read(&files, "project.toml").and_then(|mut project| {
+            project.sampling.samples = project.sampling.samples.min(16);
+            let model = qra_analysis::Model::compile(&project);
+            let results = model.assess(&|_, _| {})?;
+            qra_report::calculation_workbook(&results, &model.calculation()?).unwrap();
+            qra_report::compose(&results, &Default::default()).unwrap_or_else(|errors| panic!("{errors}"));
+            Ok(results.pll)
+        }));
+    });
+}
+
+#[test]
+fn percentile_curves_and_joint_modes() {
+    let whole = include_bytes!("../format_1_added/dam/project.toml");
+    proptest!(config(), |(edits in edits())| {
+        let files = MemoryFolder::from([("p.toml".into(), damage(whole, &edits))]);
+        settle(Project::read(&files, "p.toml").and_then(|mut project| {
+            project.sampling.samples = project.sampling.samples.min(16);
+            qra_analysis::assess(&project).map(|it| it.pll)
+        }));
+    });
+}
+
+#[test]
 fn portfolios_and_their_registers() {
     let whole: MemoryFolder =
         qra_batch::load_portfolio(&repository().join("projects/hillside-portfolio/portfolio.toml"))
@@ -123,8 +155,9 @@ fn portfolios_and_their_registers() {
 fn open_psa_files() {
     let results = example("hurricane-shelter");
     let xml = qra_report::open_psa_xml(&results.fault_trees, &results.logic);
-    proptest!(config(), |(edits in edits())| {
-        let source = Source::new("a.xml", String::from_utf8_lossy(&damage(xml.as_ref(), &edits)));
+    let models: [&[u8]; 2] = [xml.as_ref(), include_bytes!("../format_1_added/open-psa/pumps.xml")];
+    proptest!(config(), |(which in 0..2usize, edits in edits())| {
+        let source = Source::new("a.xml", String::from_utf8_lossy(&damage(models[which], &edits)));
         let results = Project::from_open_psa(&[source], None).and_then(|it| qra_analysis::assess(&it));
         settle(results.map(|results| results.fault_trees.values().map(|tree| tree.probability).sum::<f64>().abs()));
     });
