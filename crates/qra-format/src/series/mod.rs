@@ -1,6 +1,8 @@
 //! Numbers from lists, and from the columns of tables: curves, records and samples.
 
 mod columns;
+mod dated;
+mod likelihood;
 mod line;
 mod points;
 mod record;
