@@ -1,12 +1,12 @@
 //! Columns of numbers.
 
+use qra_notation::no_data::{self, Code};
 use qra_notation::{Readings, says_magnitude, says_return_period, text_readings, unit_of};
 use qra_spreadsheet::Scale;
 
 use crate::account::list_of_rows;
 use crate::row::{Cell, Problem, Row};
 use crate::table::Table;
-use qra_notation::no_data::{self, Code};
 
 /// One column's numbers.
 #[derive(Debug, Clone)]

@@ -35,7 +35,7 @@ pub(crate) fn rows(text: &str, delimiter: u8, most: usize, settings: &Settings) 
     while rows.len() < most && !scanner.rest.is_empty() {
         let (start, number) = (scanner, scanner.line);
         let cells = match scanner.row(true, &mut room) {
-            // A quote means nothing in a comment, or in a row that is skipped.
+            // A stray quote means nothing in a comment, in a row that is skipped, or while a delimiter is tried.
             Err(problem) if problem.row.is_some() => {
                 scanner = start;
                 let row = Row::new(number, scanner.row(false, &mut room)?);
@@ -84,7 +84,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The text up to the closing quote, after which it then stands.
+    /// The text up to the closing quote. The scanner moves past that quote.
     fn quoted(&mut self, mut inside: &'a str) -> Result<String, Problem> {
         let first = self.line;
         let stray = || {

@@ -1,6 +1,7 @@
 //! Finds the heading row, and joins headings that take several rows.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use qra_notation::{as_unit, matches_header};
@@ -11,6 +12,7 @@ use crate::settings::{Layout, Settings};
 
 /// The heading row is looked for among this many.
 pub(crate) const SEARCHED_ROWS: usize = 1000;
+/// The same by the earlier rules.
 const SEARCHED_EARLIER: usize = 100;
 /// A group, a name and a unit.
 const MOST_ROWS: usize = 3;
@@ -225,8 +227,8 @@ pub(crate) fn join(rows: &[Row], key: Option<&str>) -> Vec<Heading> {
     headings
 }
 
-fn counts(names: &[String]) -> std::collections::HashMap<&str, usize> {
-    let mut counts = std::collections::HashMap::new();
+fn counts(names: &[String]) -> HashMap<&str, usize> {
+    let mut counts = HashMap::new();
     names.iter().for_each(|name| *counts.entry(name.as_str()).or_default() += 1);
     counts
 }

@@ -31,6 +31,7 @@ mod settings;
 mod sift;
 mod spaced;
 mod table;
+mod text_file;
 mod workbook;
 
 pub use account::{Account, ColumnUse, PassedOver, Reason, list_of_rows};
