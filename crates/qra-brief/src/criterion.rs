@@ -113,7 +113,7 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
     let chosen = chosen?;
     let id = chosen.as_str()?;
     let defined = own.and_then(|own| own.get(id));
-    // The limits for this kind of development end so.
+    // The keys of the limits for this kind of development end in this.
     let suffix = match header.str("development") {
         Some("new") => "_new",
         Some("existing_landslide") => "_landslide",
@@ -204,6 +204,24 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
         reader
             .report(Diagnostic::error("the acceptable individual risk is above its limit").at(&entry.place));
     }
+    Some(Criterion {
+        id: id.to_owned(),
+        title: item.title(id),
+        source: item.text("source"),
+        status: item.text("status").unwrap_or_else(|| "project".into()),
+        amended,
+        is_limit_amended,
+        note: item.text("note"),
+        caveat: item.text("caveat"),
+        chart: if item.str("chart") == Some("f-N") { Chart::MeanLoss } else { Chart::Cumulative },
+        societal,
+        individual,
+        regions: region_words(&item),
+    })
+}
+
+/// The words for each region that the criteria have: their own, or else the usual ones.
+fn region_words(item: &Item) -> BTreeMap<Region, RegionWords> {
     let has = |region: &Region| match region {
         Region::BroadlyAcceptable => item.get("lower").or(item.get("individual_acceptable")).is_some(),
         Region::IntenseScrutiny => item.get("scrutiny_from_n").is_some(),
@@ -223,20 +241,7 @@ pub fn read_criterion(reader: &mut Reader, header: &Item, own: Option<&Item>) ->
                 },
             )
         });
-    Some(Criterion {
-        id: id.to_owned(),
-        title: item.title(id),
-        source: item.text("source"),
-        status: item.text("status").unwrap_or_else(|| "project".into()),
-        amended,
-        is_limit_amended,
-        note: item.text("note"),
-        caveat: item.text("caveat"),
-        chart: if item.str("chart") == Some("f-N") { Chart::MeanLoss } else { Chart::Cumulative },
-        societal,
-        individual,
-        regions: regions.collect(),
-    })
+    regions.collect()
 }
 
 fn is_same(one: &Item, other: &Item) -> bool {

@@ -19,7 +19,7 @@ pub struct Header {
     pub date: Date,
     /// A few sentences on the site.
     pub description: Option<String>,
-    /// `new` or `existing`.
+    /// `new`, `existing` or `existing_landslide`.
     pub development: Option<String>,
     /// The length of the toe, in metres, if the criteria are to scale with it.
     pub toe_length: Option<f64>,
