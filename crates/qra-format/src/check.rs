@@ -1,12 +1,12 @@
 //! Checks a document against the declared format. Faulty values become `Invalid`, and expressions are parsed.
 
 use indexmap::IndexMap;
+use qra_keys::{Kind, Shape};
 use qra_source::{Diagnostic, Diagnostics, Place, did_you_mean, nearest};
 
 use crate::date::Date;
 use crate::formula::Formula;
 use crate::item::{Item, Value};
-use qra_keys::{Kind, Shape};
 
 pub(crate) fn check(item: &mut Item, kind: &Kind, diagnostics: &mut Diagnostics) {
     if let Err(error) = try_check(item, kind, diagnostics) {

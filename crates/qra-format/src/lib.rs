@@ -16,7 +16,7 @@ pub use date::Date;
 pub use distribution::{Distribution, or_distribution};
 pub use formula::Formula;
 pub use item::{Item, Value};
-pub use qra_keys::{CRITERION, FORMAT, MATRIX, MAX_SAMPLES, PORTFOLIO_FILE, PROJECT_FILE, STYLE_FILE, Shape};
+pub use qra_keys::{CRITERION, MATRIX, MAX_SAMPLES, PORTFOLIO_FILE, PROJECT_FILE, STYLE_FILE};
 pub use quantity::Quantity;
 pub use reader::{Manner, Reader};
 pub use series::{CurveShape, Points};

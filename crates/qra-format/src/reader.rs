@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
+use qra_keys::{FORMAT, Kind, Shape};
 use qra_source::{Diagnostic, Diagnostics, Folder, MemoryFolder, Place, Source, confine, did_you_mean};
 use qra_table::{Account, Rules};
 
 use crate::check::check;
 use crate::item::Item;
-use qra_keys::FORMAT;
-use qra_keys::{Kind, Shape};
 
 /// Reads the files of one folder.
 pub struct Reader<'a> {

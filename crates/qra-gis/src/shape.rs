@@ -87,7 +87,7 @@ impl Shape {
         (all.peek().is_some() && all.all(is_sound)).then(|| Self(Arc::new(kind)))
     }
 
-    /// None as above.
+    /// None if it is on no map.
     pub fn point(at: Point) -> Option<Self> {
         Self::new(Kind::Point { coordinates: at.into() })
     }

@@ -108,7 +108,7 @@ fn typed(value: Value, kind: u8) -> Value {
     }
 }
 
-/// With whether it is a guess.
+/// The encoding of the .dbf's text, and whether it is a guess.
 fn encoding(request: &mut Request, records: &[u8]) -> Result<(&'static Encoding, bool), Error> {
     let named = |label: &str| {
         let label = label.trim().trim_start_matches("ANSI ");

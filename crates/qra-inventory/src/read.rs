@@ -120,7 +120,7 @@ fn fill(
     for at in (0..open.table.headers.len()).filter(|at| !is_of_pair(at)) {
         table.texts.entry(open.table.heading(at)).or_insert_with(|| texts::read(open, at, order));
     }
-    // Under any heading, these two answer to their keys.
+    // A condition can test `id` and `name`, whatever their columns are called.
     for (key, of_row) in [("id", (|it| it.id.clone()) as fn(&Row) -> String), ("name", |it| it.title.clone())]
     {
         if table.text_column(key).is_none() {
@@ -141,7 +141,7 @@ fn show(open: &mut OpenTable, wanted: &[(usize, &Declared)], numbers: &[Vec<f64>
     let row = |(index, row): (usize, &qra_table::Row)| {
         let texts = uses[..uses.len().saturating_sub(wanted.len())].iter().map(|it| {
             let at = table.headers.iter().position(|heading| *heading == it.heading);
-            at.and_then(|at| crate::texts::text(open, row, at).ok()).unwrap_or_default()
+            at.and_then(|at| texts::text(open, row, at).ok()).unwrap_or_default()
         });
         [row.number.to_string()]
             .into_iter()

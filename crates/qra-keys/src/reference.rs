@@ -50,7 +50,7 @@ fn schema_of(kind: &Kind, shapes: &mut Map<String, Value>) -> Value {
         Kind::Table(shape) => {
             let id = anchor(shape);
             if !shapes.contains_key(&id) {
-                // Taken first, because a gate may hold gates.
+                // Its place is taken first, so that it is listed before the tables that it holds.
                 shapes.insert(id.clone(), Value::Null);
                 shapes[&id] = table_schema(shape, shapes);
             }

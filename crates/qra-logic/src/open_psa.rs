@@ -11,7 +11,8 @@ use qra_source::{Diagnostic, Diagnostics, Place, Source, beside};
 use crate::draft::{Draft, DraftGate, DraftInput};
 use crate::parts::{CcfGroup, Event, EventKind, FaultTree, GateName, Logic};
 
-/// Given the place of one of a model's files among them, opens a file by its path from where that one's is counted.
+/// Opens an included file. It is given the index of the listed file that led to it, and a path that starts from the
+/// same folder as that file's own.
 pub type Include<'a> = &'a mut dyn FnMut(usize, &str) -> Result<Arc<Source>, Diagnostic>;
 
 /// The fault trees of the files of one model, each with its path. `mission_time` is in hours.

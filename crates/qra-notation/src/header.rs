@@ -11,7 +11,7 @@ fn squashed(text: &str) -> String {
 }
 
 /// Whether it is a star, a dagger or a raised digit.
-pub fn is_footnote_mark(c: char) -> bool {
+pub(crate) fn is_footnote_mark(c: char) -> bool {
     "*†‡§⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
 }
 

@@ -8,7 +8,8 @@ use crate::model::{CCF_MODELS, CcfGroup, Error, first_level};
 use crate::names::Scope;
 use crate::term::Term;
 
-/// Each event of so many members has its phi factor of the probability. The same in Greek letters.
+/// A probability and its phi factors, to the total probability and the multiple Greek letters that are equal to them.
+/// In the phi model, each event that fails k members has the kth factor times the probability.
 fn from_phi(numbers: &[Term], mut shortened: impl FnMut(Term) -> Term) -> Vec<Term> {
     let members = numbers.len() - 1;
     let ways = |size: usize| (1..size).map(|k| (members - k) as f64 / k as f64).product::<f64>();

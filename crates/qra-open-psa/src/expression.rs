@@ -9,7 +9,7 @@ use crate::names::{Names, Scope};
 use crate::operators;
 use crate::term::{Parameter, Term};
 
-/// Through the parameters that it rests on.
+/// The deepest nesting of an expression, counted through the parameters that it rests on.
 const DEEPEST: usize = 600;
 /// A longer expression is given a name, so that using it twice does not double it.
 const LONGEST: usize = 120;
@@ -110,7 +110,7 @@ impl<'x> Expressions<'x> {
                 let (bin, width) = bin_of_histogram(arguments).ok_or(NO_LAW)?;
                 let within = deviate("uniform-deviate", &[(-0.5).into(), 0.5.into()]).ok_or(NO_LAW)?;
                 let bin = self.drawn(bin, &owner.name, owner);
-                // By this name, the two are known for one input.
+                // The suffix marks the bin and the place within it as parts of one input.
                 let stem = format!("{}_within_bin", bin.written().trim_start_matches("psa_"));
                 let within = self.drawn(within, &stem, owner);
                 Ok(Term::of(bin.value, &format!("#0 + #1 * {width}"), &[&bin, &within]))

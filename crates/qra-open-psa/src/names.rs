@@ -38,7 +38,7 @@ impl Scope {
     }
 }
 
-/// Each is with the tag that refers to it.
+/// The names that are defined, each keyed with the tag that refers to it, such as `gate`.
 #[derive(Default)]
 pub(crate) struct Names<'x> {
     private: HashSet<(&'x str, String)>,
@@ -55,7 +55,7 @@ impl<'x> Names<'x> {
         }
     }
 
-    /// That of a public definition.
+    /// The path of the container that holds a public definition.
     fn container<'a>(&'a self, kinds: &[&'a str], name: &'a str) -> Option<&'a String> {
         kinds.iter().find_map(|&kind| self.public.get(&(kind, name)))
     }

@@ -27,7 +27,7 @@ pub struct Document {
     pub replaces_summary: bool,
     /// What follows the report.
     pub appendices: Vec<Appendix>,
-    /// Who has confirmed what the program could not: `criteria`, `floods`, or a function by its name.
+    /// Who has confirmed what the program could not: `criteria`, `matrix`, `floods`, or a function by its name.
     pub confirmed: BTreeMap<String, Confirmation>,
     /// Its look.
     pub style: HouseStyle,

@@ -13,10 +13,6 @@ pub(crate) struct Record<'a> {
     after: &'a [u8],
 }
 
-fn cut_short() -> Error {
-    Error::damaged("it is cut short")
-}
-
 /// The first record of a stream.
 fn first(stream: &[u8]) -> Option<Record<'_>> {
     let (&[k0, k1, l0, l1], rest) = stream.split_first_chunk()?;
@@ -45,7 +41,7 @@ impl Record<'_> {
 
     pub(crate) fn u8(&mut self) -> Result<u8, Error> {
         self.has_more();
-        self.part.split_off_first().copied().ok_or_else(cut_short)
+        self.part.split_off_first().copied().ok_or_else(Error::cut_short)
     }
 
     pub(crate) fn bytes<const N: usize>(&mut self) -> Result<[u8; N], Error> {

@@ -26,6 +26,10 @@ impl Error {
     pub(crate) fn damaged(why: impl ToString) -> Self {
         Self::Unreadable(why.to_string())
     }
+
+    pub(crate) fn cut_short() -> Self {
+        Self::damaged("it is cut short")
+    }
 }
 
 /// What to read of a workbook.

@@ -185,7 +185,7 @@ impl Book<'_> {
                 _ => {}
             }
         }
-        Err(Error::damaged("it is cut short"))
+        Err(Error::cut_short())
     }
 
     /// None for a formula whose text is in a later record.

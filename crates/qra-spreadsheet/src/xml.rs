@@ -74,7 +74,7 @@ pub(crate) fn walk(
                 let written = format!("&{};", &*entity);
                 visit(Node::Text(&quick_xml::escape::unescape(&written).map_err(Error::damaged)?))?;
             }
-            Event::Eof if depth > 0 => return Err(Error::damaged("it is cut short")),
+            Event::Eof if depth > 0 => return Err(Error::cut_short()),
             Event::Eof => return Ok(()),
             Event::Empty(_) | Event::DocType(_) | Event::Decl(_) | Event::Comment(_) | Event::PI(_) => {}
         }

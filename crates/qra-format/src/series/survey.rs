@@ -1,5 +1,6 @@
 //! A table that no project names, read as one would read it.
 
+use qra_keys::ANY_TABLE;
 use qra_source::Source;
 use qra_table::{Body, Layout, Table, parse_number};
 
@@ -7,7 +8,6 @@ use super::columns::layout;
 use crate::item::Item;
 use crate::reader::Reader;
 use crate::table::{OpenTable, written};
-use qra_keys::ANY_TABLE;
 
 fn is_mostly_numbers(table: &Table, column: usize) -> bool {
     let cells =
