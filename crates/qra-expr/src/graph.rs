@@ -99,7 +99,7 @@ pub struct Graph {
     /// Each node with its hash, which spares reading the operation in most probes and when the table grows.
     known: HashTable<(u32, Node)>,
     functions: Vec<Arc<dyn Function>>,
-    /// If it has any entries, it takes the place of `known` for constants, each at a place given by its bits.
+    /// A direct-mapped cache of constants, which replaces `known` for them. Empty unless many are expected.
     recent: Vec<Option<Node>>,
 }
 
@@ -297,7 +297,7 @@ impl Graph {
 
     fn intern(&mut self, op: Op) -> Node {
         let hash = FxBuildHasher.hash_one(&op) as u32;
-        // The table reads both ends of a hash.
+        // The table takes the bucket from the low bits of a hash, and its tag from the high bits.
         let wide = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let is_same = |it: &(u32, Node)| it.0 == hash && self.ops[it.1.index()] == op;
         let entry = self.known.entry(wide(hash), is_same, |it| wide(it.0)).or_insert_with(|| {

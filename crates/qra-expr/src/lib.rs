@@ -31,7 +31,8 @@ mod syntax_error;
 
 pub use evaluate::Values;
 pub use graph::{Function, FunctionId, Graph, Node, Op, Slot, call_each};
-pub use kernel::{Block, Kernel, Slots, Stage};
+pub use kernel::block::Block;
+pub use kernel::{Kernel, Slots, Stage};
 pub use operator::{Binary, Unary};
 pub use parser::{MAX_DEPTH, is_name, parse};
 pub use syntax::{Expr, ExprKind};

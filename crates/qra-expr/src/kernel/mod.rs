@@ -1,12 +1,12 @@
 //! Evaluation of many samples at once.
 
+pub(crate) mod block;
 mod lean;
 
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::operator::select;
 use crate::{Binary, Function, Graph, Node, Op, Slot, Unary};
 
 /// Lanes are cut back for large graphs so that a block stays within this many values.
@@ -14,8 +14,6 @@ const BLOCK_VALUES: usize = 1 << 21;
 const MAX_LANES: usize = 256;
 /// The most terms of a sum that are added in one step.
 const MOST_TERMS: usize = 4;
-/// The bytes in a line of the cache.
-const LINE: usize = 64;
 
 /// An operation on registers.
 enum Step {
@@ -85,15 +83,11 @@ pub struct Kernel {
 impl Kernel {
     /// Prepares the `roots` for samples of `varying`.
     pub fn new(graph: &Graph, varying: &[Slot], roots: &[Node]) -> Self {
-        Self::staged(graph, Slots { varying, ..Slots::default() }, roots)
+        Self::given(graph, Slots { varying, ..Slots::default() }, roots, |_| false)
     }
 
-    /// The same, to be run [stage by stage](Block::run_stage).
-    pub fn staged(graph: &Graph, slots: Slots, roots: &[Node]) -> Self {
-        Self::given(graph, slots, roots, |_| false)
-    }
-
-    /// The same where some conditions are known to hold in every sample.
+    /// The same, to be run [stage by stage](crate::Block::run_stage). `holds` names the conditions that are known to
+    /// be true in every sample.
     pub fn given(graph: &Graph, slots: Slots, roots: &[Node], holds: impl Fn(Node) -> bool) -> Self {
         let inputs: FxHashMap<Slot, usize> =
             slots.varying.iter().chain(slots.late).copied().zip(0..).collect();
@@ -183,168 +177,13 @@ impl Kernel {
         1 << (BLOCK_VALUES / self.size().max(1)).clamp(1, MAX_LANES).ilog2()
     }
 
-    /// How many values of each sample [`Block::shared`] gives.
+    /// How many values of each sample [`Block::shared`](crate::Block::shared) gives.
     pub fn shared_width(&self) -> usize {
         self.handed_on.len()
     }
 
-    /// Working space for `lanes` samples, given the values of the [fixed nodes](Self::fixed).
-    pub fn block(&self, fixed: &[f64], lanes: usize) -> Block<'_> {
-        let lanes = lanes.max(1);
-        let values = vec![0.0; self.width * lanes + LINE / size_of::<f64>()];
-        // A load that straddles two lines of the cache costs two.
-        let start = values.as_ptr().addr().wrapping_neg() % LINE / size_of::<f64>();
-        let mut block = Block { kernel: self, lanes, filled: 0, values, start };
-        (self.inputs..self.inputs + self.fixed.len())
-            .zip(fixed)
-            .for_each(|(register, &value)| block.input(register).fill(value));
-        block
-    }
-
     fn size(&self) -> usize {
         self.inputs + self.fixed.len() + self.steps.len()
-    }
-}
-
-/// The values of a [`Kernel`] for a block of samples.
-pub struct Block<'a> {
-    kernel: &'a Kernel,
-    lanes: usize,
-    filled: usize,
-    values: Vec<f64>,
-    /// Where the first register starts.
-    start: usize,
-}
-
-/// The registers to each side of the one that is being written.
-struct Others<'v> {
-    before: &'v [f64],
-    after: &'v [f64],
-    lanes: usize,
-    filled: usize,
-}
-
-impl<'v> Others<'v> {
-    #[inline(always)]
-    fn get(&self, register: usize) -> &'v [f64] {
-        let start = register * self.lanes;
-        let beyond = start.checked_sub(self.before.len() + self.lanes);
-        let (side, start) = beyond.map_or((self.before, start), |start| (self.after, start));
-        &side[start..start + self.filled]
-    }
-}
-
-#[inline(always)]
-fn add_scaled<const N: usize>(out: &mut [f64], sums: &[f64], terms: [(&[f64], f64); N]) {
-    let terms = terms.map(|(values, factor)| (&values[..out.len()], factor));
-    for (lane, (out, &sum)) in out.iter_mut().zip(sums).enumerate() {
-        *out = terms.iter().fold(sum, |sum, (values, factor)| sum + values[lane] * factor);
-    }
-}
-
-impl Block<'_> {
-    /// How many samples it holds.
-    pub fn lanes(&self) -> usize {
-        self.lanes
-    }
-
-    /// The samples of the `index`th varying slot, to be filled before [`Self::run`].
-    pub fn input(&mut self, index: usize) -> &mut [f64] {
-        &mut self.values[self.start + index * self.lanes..][..self.lanes]
-    }
-
-    /// Evaluates the first `samples` lanes.
-    pub fn run(&mut self, samples: usize) {
-        self.run_steps(0..self.kernel.steps.len(), samples);
-    }
-
-    /// Evaluates one stage. Those before it must have been run, or [restored](Self::restore).
-    pub fn run_stage(&mut self, stage: Stage, samples: usize) {
-        let ends = self.kernel.ends;
-        self.run_steps(
-            (stage as usize).checked_sub(1).map_or(0, |before| ends[before])..ends[stage as usize],
-            samples,
-        );
-    }
-
-    /// What the rest needs of the shared stage.
-    pub fn shared(&self) -> Vec<f64> {
-        self.kernel
-            .handed_on
-            .iter()
-            .flat_map(|at| &self.values[self.start + at * self.lanes..][..self.lanes])
-            .copied()
-            .collect()
-    }
-
-    /// Stands in for the shared stage, with what [`Self::shared`] gave for a block of as many lanes.
-    pub fn restore(&mut self, shared: &[f64]) {
-        for (at, values) in self.kernel.handed_on.iter().zip(shared.chunks_exact(self.lanes)) {
-            self.input(*at).copy_from_slice(values);
-        }
-    }
-
-    /// With the widest vector instructions that the processor has. None of them changes a result.
-    fn run_steps(&mut self, steps: std::ops::Range<usize>, samples: usize) {
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || self.each_step(steps, samples),
-        );
-    }
-
-    #[inline(always)]
-    fn each_step(&mut self, steps: std::ops::Range<usize>, samples: usize) {
-        let (lanes, filled) = (self.lanes, samples.min(self.lanes));
-        self.filled = filled;
-        let fixed = self.kernel.inputs..self.kernel.inputs + self.kernel.fixed.len();
-        for (step, written) in &self.kernel.steps[steps] {
-            let (before, rest) = self.values[self.start..].split_at_mut(written * lanes);
-            let (out, after) = rest.split_at_mut(lanes);
-            let (out, before, after) = (&mut out[..filled], &*before, &*after);
-            let others = Others { before, after, lanes, filled };
-            let at = |register: &usize| others.get(*register);
-            match step {
-                Step::Unary(op, a) => op.apply_block(at(a), out),
-                // Most of a tree's steps multiply by a fixed value, which need be loaded only once.
-                Step::Binary(Binary::Multiply, a, b) if fixed.contains(b) => {
-                    let factor = before[b * lanes];
-                    out.iter_mut().zip(at(a)).for_each(|(out, a)| *out = a * factor);
-                }
-                Step::AddScaled(sum, terms) => {
-                    let term = |at: usize| (others.get(terms[at][0]), before[terms[at][1] * lanes]);
-                    match terms.len() {
-                        1 => add_scaled(out, at(sum), [term(0)]),
-                        2 => add_scaled(out, at(sum), [term(0), term(1)]),
-                        3 => add_scaled(out, at(sum), [term(0), term(1), term(2)]),
-                        _ => add_scaled(out, at(sum), [term(0), term(1), term(2), term(3)]),
-                    }
-                }
-                Step::MultiplyScaled(a, b, c) => {
-                    let factor = before[c * lanes];
-                    out.iter_mut().zip(at(a)).zip(at(b)).for_each(|((out, a), b)| *out = a * (b * factor));
-                }
-                Step::Binary(op, a, b) => op.apply_block(at(a), at(b), out),
-                Step::Select(condition, a, b) => {
-                    for (((out, &condition), &a), &b) in
-                        out.iter_mut().zip(at(condition)).zip(at(a)).zip(at(b))
-                    {
-                        *out = select(condition, a, b);
-                    }
-                }
-                Step::Call(function, arguments) => {
-                    function.call_block(&arguments.iter().map(at).collect::<Vec<_>>(), out);
-                }
-            }
-        }
-    }
-
-    /// The values of one of the kernel's roots in the last run; empty for a node that it does not hold.
-    #[inline]
-    pub fn output(&self, node: Node) -> &[f64] {
-        self.kernel
-            .registers
-            .get(&node)
-            .map_or(&[], |at| &self.values[self.start + at * self.lanes..][..self.filled])
     }
 }
 
@@ -365,8 +204,12 @@ mod tests {
         let own = graph.binary(Binary::Add, square, given);
         let late = graph.slot(mean, own);
         let total = graph.binary(Binary::Subtract, late, x);
-        let kernel =
-            Kernel::staged(&graph, Slots { varying: &[draw], pinned: &[cell], late: &[mean] }, &[own, total]);
+        let kernel = Kernel::given(
+            &graph,
+            Slots { varying: &[draw], pinned: &[cell], late: &[mean] },
+            &[own, total],
+            |_| false,
+        );
         let block = |value| kernel.block(&graph.evaluate(&[(cell, value)], None).of(kernel.fixed()), 2);
 
         let (mut first, mut second) = (block(10.0), block(20.0));
@@ -381,57 +224,58 @@ mod tests {
     }
 
     proptest! {
-                #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
-                #[test]
-                fn blocks_agree_with_single_evaluations(
-                    steps in prop::collection::vec((0..12usize, 0..99usize, 0..99usize), 1..30),
-                    samples in prop::collection::vec(-3.0..3.0f64, 1..9),
-                ) {
-                    let mut graph = Graph::default();
-                    let (two, varying, other) = (graph.constant(2.0), graph.new_slot(), graph.new_slot());
-                    let x = graph.slot(varying, two);
-                    let mut nodes = vec![two, x, graph.slot(other, two)];
-                    let halve = graph.add_function(Arc::new(|a: &[f64]| Ok(a[0] / 2.0)));
-                    for (kind, a, b) in steps {
-                        // Long sums come from adding to the last node.
-    let (a, b) = (nodes[if kind > 8 { nodes.len() - 1 } else { a % nodes.len() }], nodes[b % nodes.len()]);
-                        nodes.push(match kind {
-                            0 => graph.unary(Unary::Sqrt, a),
-                            1 => graph.call(halve, &[a]),
-                            2 => {
-                                let less = graph.binary(Binary::Less, a, b);
-                                graph.select(less, b, two)
-                            }
-                            3 => {
-                                let slot = graph.new_slot();
-                                graph.slot(slot, a)
-                            }
-                            7.. => {
-        let scaled = graph.binary(Binary::Multiply, b, two);
-        graph.binary(if kind == 7 { Binary::Multiply } else { Binary::Add }, a, scaled)
-        }
-                            _ => graph.binary([Binary::Subtract, Binary::Multiply, Binary::Divide][kind - 4], a, b),
-                        });
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+        #[test]
+        fn blocks_agree_with_single_evaluations(
+            steps in prop::collection::vec((0..12usize, 0..99usize, 0..99usize), 1..30),
+            samples in prop::collection::vec(-3.0..3.0f64, 1..9),
+        ) {
+            let mut graph = Graph::default();
+            let (two, varying, other) = (graph.constant(2.0), graph.new_slot(), graph.new_slot());
+            let x = graph.slot(varying, two);
+            let mut nodes = vec![two, x, graph.slot(other, two)];
+            let halve = graph.add_function(Arc::new(|a: &[f64]| Ok(a[0] / 2.0)));
+            for (kind, a, b) in steps {
+                // Long sums come from adding to the last node.
+                let (a, b) =
+                    (nodes[if kind > 8 { nodes.len() - 1 } else { a % nodes.len() }], nodes[b % nodes.len()]);
+                nodes.push(match kind {
+                    0 => graph.unary(Unary::Sqrt, a),
+                    1 => graph.call(halve, &[a]),
+                    2 => {
+                        let less = graph.binary(Binary::Less, a, b);
+                        graph.select(less, b, two)
                     }
-                    let kernel = Kernel::new(&graph, &[varying], &nodes);
-                    let mut block = kernel.block(&graph.evaluate(&[(other, 7.0)], None).of(kernel.fixed()), 8);
-                    block.input(0)[..samples.len()].copy_from_slice(&samples);
-                    block.run(samples.len());
-                    for (lane, &sample) in samples.iter().enumerate() {
-                        let single = graph.evaluate(&[(varying, sample), (other, 7.0)], None);
-                        for &node in &nodes {
-                            let found = block.output(node)[lane];
-                            prop_assert!(found == single[node] || found.is_nan() && single[node].is_nan());
-                        }
+                    3 => {
+                        let slot = graph.new_slot();
+                        graph.slot(slot, a)
                     }
-                    let roots = [nodes[nodes.len() / 2], nodes[nodes.len() - 1]];
-                    let lean = Kernel::new(&graph, &[varying], &roots).keeping_only(&roots);
-                    let mut shared = lean.block(&graph.evaluate(&[(other, 7.0)], None).of(lean.fixed()), 8);
-                    shared.input(0)[..samples.len()].copy_from_slice(&samples);
-                    shared.run(samples.len());
-                    for root in roots {
-                        prop_assert_eq!(format!("{:?}", shared.output(root)), format!("{:?}", block.output(root)));
+                    7.. => {
+                        let scaled = graph.binary(Binary::Multiply, b, two);
+                        graph.binary(if kind == 7 { Binary::Multiply } else { Binary::Add }, a, scaled)
                     }
+                    _ => graph.binary([Binary::Subtract, Binary::Multiply, Binary::Divide][kind - 4], a, b),
+                });
+            }
+            let kernel = Kernel::new(&graph, &[varying], &nodes);
+            let mut block = kernel.block(&graph.evaluate(&[(other, 7.0)], None).of(kernel.fixed()), 8);
+            block.input(0)[..samples.len()].copy_from_slice(&samples);
+            block.run(samples.len());
+            for (lane, &sample) in samples.iter().enumerate() {
+                let single = graph.evaluate(&[(varying, sample), (other, 7.0)], None);
+                for &node in &nodes {
+                    let found = block.output(node)[lane];
+                    prop_assert!(found == single[node] || found.is_nan() && single[node].is_nan());
                 }
             }
+            let roots = [nodes[nodes.len() / 2], nodes[nodes.len() - 1]];
+            let lean = Kernel::new(&graph, &[varying], &roots).keeping_only(&roots);
+            let mut shared = lean.block(&graph.evaluate(&[(other, 7.0)], None).of(lean.fixed()), 8);
+            shared.input(0)[..samples.len()].copy_from_slice(&samples);
+            shared.run(samples.len());
+            for root in roots {
+                prop_assert_eq!(format!("{:?}", shared.output(root)), format!("{:?}", block.output(root)));
+            }
+        }
+    }
 }
