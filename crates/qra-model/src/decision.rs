@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::rows::RowRef;
 use qra_brief::{Correlation, read_correlations};
 use qra_format::{Formula, Item, Quantity, Reader};
 use qra_inventory::Inventory;
 use qra_source::{Diagnostic, Place};
+
+use crate::rows::RowRef;
 
 /// How the uncertain inputs are sampled.
 #[derive(Debug, Clone)]
@@ -85,7 +86,8 @@ impl Target {
     }
 }
 
-/// The ids that a list means. Each of `all` answers to its own id, to that under which it is written, and to its rows'.
+/// The ids of the hazards or groups that an option lists. `all` gives each one's id, family and rows, and the list may
+/// name it by the id of any of those.
 pub(crate) fn chosen<'a>(
     reader: &mut Reader,
     list: Option<&Item>,

@@ -5,7 +5,7 @@ use qra_format::{Item, Quantity, Reader};
 use qra_source::Diagnostic;
 
 const JOIN: &str = " + ";
-/// They have 63 sets.
+/// Each set of the modes is a branch, and six modes make 63.
 const MOST_MODES: usize = 6;
 
 /// Each set of some modes, the smallest first: its answer, and whether each mode is in it.

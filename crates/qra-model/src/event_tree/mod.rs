@@ -4,4 +4,5 @@ pub(crate) mod branches;
 pub(crate) mod flood;
 pub(crate) mod group;
 pub(crate) mod joint;
+pub(crate) mod outcome;
 pub(crate) mod tree;

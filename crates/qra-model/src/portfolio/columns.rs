@@ -124,12 +124,9 @@ pub(super) fn read_columns(
         .for_each(|at| finder.used.retain(|&used| used != at));
     portfolio.geographic = both(geographic).is_some();
     portfolio.grouped = finder.listed("group_by");
-    portfolio.described = [portfolio.grouped.clone(), finder.listed("describe")]
-        .concat()
-        .into_iter()
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect();
+    let described: BTreeSet<usize> =
+        portfolio.grouped.iter().copied().chain(finder.listed("describe")).collect();
+    portfolio.described = described.into_iter().collect();
     portfolio.headings.clone_from(headings);
     let roles = Roles {
         id: finder.role("id", &["id"])?,

@@ -1,6 +1,6 @@
 //! Portfolios: a register of slopes, the models that its rows fill in, and any hand-written members.
 
-pub(crate) mod columns;
+mod columns;
 pub(crate) mod read;
 pub(crate) mod register;
 mod rows;

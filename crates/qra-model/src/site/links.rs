@@ -1,5 +1,7 @@
 //! How a project's tables refer to each other.
 
+use std::collections::BTreeSet;
+
 use qra_source::{Diagnostic, Diagnostics, Place, did_you_mean};
 
 use crate::site::project::Project;
@@ -71,8 +73,7 @@ impl Project {
         if self.diagnostics.has_errors() {
             return;
         }
-        let used: std::collections::BTreeSet<_> =
-            self.hazards.values().filter_map(|h| h.tree.as_ref()).collect();
+        let used: BTreeSet<_> = self.hazards.values().filter_map(|h| h.tree.as_ref()).collect();
         for (id, tree) in self.trees.iter().filter(|(id, _)| !used.contains(id)) {
             let warning = Diagnostic::warning(format!("no hazard uses the tree `{id}`, so it adds no risk"));
             self.diagnostics.push(warning.at(&tree.place));
@@ -81,7 +82,7 @@ impl Project {
         for id in self
             .families
             .keys()
-            .collect::<std::collections::BTreeSet<_>>()
+            .collect::<BTreeSet<_>>()
             .into_iter()
             .filter(|id| outcomes().all(|o| o.groups().all(|group| group != *id)))
         {

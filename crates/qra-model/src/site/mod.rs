@@ -2,7 +2,7 @@
 
 pub(crate) mod amendment;
 pub(crate) mod correction;
-pub(crate) mod links;
+mod links;
 mod members;
 pub(crate) mod project;
-pub(crate) mod read;
+mod read;

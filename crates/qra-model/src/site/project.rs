@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::rows::RowRef;
 use indexmap::IndexMap;
 use qra_brief::{Criterion, Economics, Header, PropertyCriterion};
 use qra_format::{Formula, Quantity};
@@ -20,6 +19,7 @@ use crate::event_tree::tree::Tree;
 use crate::hazard::curve::Curve;
 use crate::hazard::limit_state::LimitState;
 use crate::hazard::section::Section;
+use crate::rows::RowRef;
 use crate::site::correction::Correction;
 
 /// One site, as its engineer describes it. Tables are sorted by id.

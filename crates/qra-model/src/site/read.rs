@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::site::members::{read_groups, read_hazards};
 use qra_brief::{read_criterion, read_economics, read_header, read_property};
 use qra_format::{Item, Manner, PROJECT_FILE, Reader};
 use qra_inventory::read_inventories;
@@ -17,6 +16,7 @@ use crate::hazard::curve::read_curve;
 use crate::hazard::limit_state::read_limit_state;
 use crate::hazard::section::read_section;
 use crate::site::correction::Correction;
+use crate::site::members::{read_groups, read_hazards};
 use crate::site::project::{Breakdown, Project};
 
 impl Project {
