@@ -13,12 +13,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::{Context, Scope};
 use crate::keys::{
-    Cell, CheckKey, CurveKey, FloodKey, JointKey, LimitStateKey, ParameterKey, ReliabilityKey, VariableKey,
+    CaseKey, Cell, CheckKey, CurveKey, FloodKey, JointKey, ParameterKey, ReliabilityKey, VariableKey,
 };
 
 /// With more cells than this, no workbook could be followed, and the graph would be slow.
 const MOST_LIVE_CELLS: usize = 4000;
-/// So few hazards and groups use only a few of the cells.
+/// A project with at most so many hazards and groups reads few cells, however large its tables are.
 const FEW_ROWS: usize = 60;
 
 /// A model as it is being made, with all that its expressions have meant so far.
@@ -37,13 +37,13 @@ pub struct Binder<'p> {
     pub tree_functions: FxHashMap<FunctionId, Vec<&'p str>>,
     pub(crate) curves: FxHashMap<CurveKey<'p>, Option<CompiledCurve>>,
     pub(crate) floods: FxHashMap<FloodKey<'p>, Arc<CompiledFlood<'p>>>,
-    pub(crate) limit_state_nodes: FxHashMap<LimitStateKey<'p>, Node>,
+    pub(crate) limit_state_nodes: FxHashMap<CaseKey<'p>, Node>,
     pub(crate) reliabilities: FxHashMap<ReliabilityKey<'p>, Arc<Reliability>>,
     pub(crate) variable_slots: FxHashMap<VariableKey<'p>, Slot>,
     pub(crate) solvers: FxHashMap<&'p str, Arc<qra_sliding::Solver>>,
-    /// Those whose probability an expression reads; none for a slide of any size.
+    /// Each stability analysis and class whose probability an expression reads; none for a slide of any size.
     pub(crate) classes_read: FxHashSet<(&'p str, Option<usize>)>,
-    pub(crate) slopes: FxHashMap<LimitStateKey<'p>, Option<Slope>>,
+    pub(crate) slopes: FxHashMap<CaseKey<'p>, Option<Slope>>,
     /// Whether the project's shortcuts are left out.
     pub is_strict: bool,
     /// The hazard whose tree is being compiled, if its load ranges are integrated.
@@ -74,7 +74,9 @@ impl<'p> Binder<'p> {
             project.inventories.iter().flat_map(|table| table.columns.values()).map(|it| it.values.len());
         let is_large =
             cells.sum::<usize>() > MOST_LIVE_CELLS && project.groups.len() + project.hazards.len() > FEW_ROWS;
-        is_large.then(|| graph.expect_many_constants());
+        if is_large {
+            graph.expect_many_constants();
+        }
         let (zero, always) = (graph.constant(0.0), graph.constant(1.0));
         Self {
             model: Model {
@@ -203,7 +205,7 @@ pub(crate) struct TextColumn<'p> {
     /// The place of its table.
     pub table: usize,
     pub cells: &'p [String],
-    /// That text as they write it.
+    /// That text as the cells spell it.
     pub spelling: &'p str,
 }
 
@@ -234,6 +236,6 @@ pub(crate) struct Slope {
     /// Its place among the model's cases.
     pub case: usize,
     pub response: Arc<qra_sliding::Response>,
-    /// The response's, but for the load.
+    /// The response's arguments, without the load.
     pub arguments: Vec<Node>,
 }

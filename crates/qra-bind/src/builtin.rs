@@ -95,7 +95,7 @@ impl<'p> Binder<'p> {
     fn of_one(&mut self, op: Unary, value: Node, term: Term) -> Node {
         // A constant is worked out here, and is no longer to be seen when the values are.
         if let Some(slip) = self.graph.as_constant(value).and_then(|value| slips::of_operator(op, value)) {
-            self.diagnostics.push(Diagnostic::warning(slip).at(&term.formula.place_of(&term.expr.span)));
+            self.diagnostics.push(Diagnostic::warning(slip).at(&term.place()));
         }
         let unforgiving = match op {
             Unary::Floor => f64::floor,

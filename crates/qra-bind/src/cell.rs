@@ -9,7 +9,7 @@ use crate::context::Scope;
 use crate::expression::Term;
 use crate::keys::Cell;
 
-/// A column may be empty in every row, so only the first are given.
+/// The most empty cells of one column that are reported, since all of them may be empty.
 const MOST_LISTED: usize = 10;
 
 impl<'p> Binder<'p> {

@@ -95,17 +95,13 @@ pub struct PathView<'p, 'c> {
 }
 
 impl PathView<'_, '_> {
-    pub(crate) fn describe(&self) -> Option<String> {
-        Some(describe_path(self.tree, self.steps?)).filter(|text| !text.is_empty())
+    /// The answers on the path, as a condition that would select it; none if it has no answers.
+    pub fn describe(&self) -> Option<String> {
+        let answered = self.tree.questions.iter().zip(self.steps?);
+        let tests =
+            answered.filter_map(|(q, step)| Some(format!("{} == '{}'", q.id, step.answer.answer.as_ref()?)));
+        Some(tests.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty())
     }
-}
-
-/// The answers on a path, as a condition that would select it.
-pub fn describe_path(tree: &Tree, steps: &[Branch<Step, Node>]) -> String {
-    let answered = tree.questions.iter().zip(steps);
-    let tests =
-        answered.filter_map(|(q, step)| Some(format!("{} == '{}'", q.id, step.answer.answer.as_ref()?)));
-    tests.collect::<Vec<_>>().join(" and ")
 }
 
 /// One range of a question's loads.

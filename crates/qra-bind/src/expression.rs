@@ -1,7 +1,7 @@
 //! One expression to nodes, with its types checked.
 
 use qra_expr::{Binary, Expr, ExprKind, Node, Unary};
-use qra_model::{Diagnostic, Formula, did_you_mean};
+use qra_model::{Diagnostic, Formula, Place, did_you_mean};
 
 use crate::binder::Binder;
 use crate::context::Context;
@@ -37,8 +37,12 @@ impl<'f> Term<'f> {
         Self { expr, ..self }
     }
 
+    pub(crate) fn place(self) -> Place {
+        self.formula.place_of(&self.expr.span)
+    }
+
     pub(crate) fn error(self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error(message).at(&self.formula.place_of(&self.expr.span))
+        Diagnostic::error(message).at(&self.place())
     }
 }
 
@@ -106,7 +110,7 @@ impl<'p> Binder<'p> {
 
     fn note_place(&mut self, node: Node, term: Term) {
         if self.graph.as_constant(node).is_none() {
-            self.places.entry(node).or_insert_with(|| term.formula.place_of(&term.expr.span));
+            self.places.entry(node).or_insert_with(|| term.place());
         }
     }
 

@@ -14,7 +14,7 @@ use crate::expression::Want;
 /// The value of a draw when nothing is being sampled. Any probability is above it.
 pub(crate) const NOT_DRAWN: f64 = -1.0;
 
-/// So many show that an input differs from row to row.
+/// In a large table, no more of an input's uses are kept: so many show that it differs from row to row.
 const ENOUGH_USES: usize = 64;
 
 impl<'p> Binder<'p> {
@@ -81,32 +81,6 @@ impl<'p> Binder<'p> {
         }
         self.check(node, rule, quantity.place(), subject, context);
         node
-    }
-
-    /// A correlation names a parameter, an event, or any uncertain input by its key.
-    pub fn correlate_inputs(&mut self) {
-        let written = &self.project.sampling.correlations;
-        let keys: Vec<&'p str> =
-            self.inputs.iter().filter(|(_, input)| input.draw.is_some()).map(|(&key, _)| key).collect();
-        let names: Vec<&str> = keys
-            .iter()
-            .map(|key| {
-                ["parameters.", "events."].iter().find_map(|table| key.strip_prefix(table)).unwrap_or(key)
-            })
-            .collect();
-        for correlation in written.iter().filter(|it| {
-            it.between.iter().any(|name| names.iter().filter(|known| *known == name).count() > 1)
-        }) {
-            let error =
-                qra_model::Diagnostic::error("one of these is the name of both a parameter and an event");
-            self.model.diagnostics.push(error.at(&correlation.place).hint("rename one of them"));
-        }
-        // A faulty distribution would be missing from the names, and has its own error.
-        if !self.diagnostics.has_errors() {
-            let pairs = self.correlations(written, &names, "uncertain input").unwrap_or_default();
-            self.model.correlations =
-                pairs.into_iter().filter_map(|pair| pair.renamed(|at| keys.get(at).copied())).collect();
-        }
     }
 
     fn register(&mut self, quantity: &'p Quantity) -> &mut Input<'p> {

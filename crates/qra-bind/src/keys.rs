@@ -51,15 +51,15 @@ pub(crate) struct RangeId {
     pub(crate) index: usize,
 }
 
-/// A limit state's probability, in one load range if it has one for each.
+/// A limit state or a stability analysis, in one load range if it has a value for each.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct LimitStateKey<'p> {
+pub(crate) struct CaseKey<'p> {
     pub(crate) id: &'p str,
     pub(crate) range: Option<RangeId>,
     pub scope: Scope<'p>,
 }
 
-impl<'p> LimitStateKey<'p> {
+impl<'p> CaseKey<'p> {
     pub(crate) fn new(id: &'p str, range: Option<Range>, scope: Scope<'p>) -> Self {
         let range = range.map(|it| RangeId { loads: std::ptr::from_ref(it.loads).addr(), index: it.index });
         Self { id, range, scope }

@@ -6,6 +6,7 @@ mod binder;
 mod builtin;
 mod cell;
 mod context;
+mod correlation;
 mod curve;
 mod expression;
 mod features;
@@ -21,6 +22,6 @@ mod response;
 mod stability;
 
 pub use binder::{Binder, Integrating};
-pub use context::{Context, Definition, PathView, Range, Scope, describe_path};
+pub use context::{Context, Definition, PathView, Range, Scope};
 pub use expression::Want;
 pub use keys::CheckKey;

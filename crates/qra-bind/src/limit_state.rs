@@ -6,16 +6,16 @@ use std::sync::Arc;
 use qra_expr::{Binary, Kernel, Node, Slot};
 use qra_functions::curve::Query;
 use qra_functions::law::Law;
-use qra_functions::limit_state::{Correlated, Reliability, Solver};
+use qra_functions::limit_state::{Reliability, Solver};
 use qra_functions::load_profile::LoadProfile;
 use qra_graph::{CaseLoad, Evidence, LimitStateCase, Rule};
 use qra_hazard::Estimate;
-use qra_model::{Diagnostic, Formula, LimitState, Method, Performance, did_you_mean};
+use qra_model::{Diagnostic, Formula, LimitState, Method, Performance};
 
 use crate::binder::Binder;
 use crate::context::{Context, Range, Scope};
 use crate::expression::{Term, Want};
-use crate::keys::{LimitStateKey, ReliabilityKey, VariableKey};
+use crate::keys::{CaseKey, ReliabilityKey, VariableKey};
 
 impl<'p> Binder<'p> {
     pub(crate) fn limit_state_on_path(&mut self, id: &'p str, term: Term, context: Context<'p, '_>) -> Node {
@@ -60,9 +60,7 @@ impl<'p> Binder<'p> {
                 let function = self.function(format!("profile {id} {arguments:?}"), || {
                     Arc::new(LoadProfile { reliability, profiles: Default::default() })
                 });
-                let [reached, beyond] = [0, 1].map(|step| {
-                    self.reaching(Range { index: range.index + step, ..range }, &state.place, scope)
-                });
+                let [reached, beyond] = self.reaching_ends(range, &state.place, scope);
                 let load = self.load_on_path(range, scope);
                 let exceeded = self.read_curve(&range.loads.curve, Query::Bound, load, scope);
                 arguments.extend([over_range, reached, beyond, exceeded]);
@@ -88,7 +86,7 @@ impl<'p> Binder<'p> {
     }
 
     fn limit_state(&mut self, id: &'p str, range: Option<Range<'p>>, scope: Scope<'p>) -> Node {
-        let key = LimitStateKey::new(id, range, scope);
+        let key = CaseKey::new(id, range, scope);
         if let Some(&node) = self.limit_state_nodes.get(&key) {
             return node;
         }
@@ -259,52 +257,5 @@ impl<'p> Binder<'p> {
             .variable_slots
             .entry(VariableKey { limit_state: id, name })
             .or_insert_with(|| self.model.graph.new_slot())
-    }
-
-    /// The pairs by their places among `names`; none if a name is unknown or the whole is impossible.
-    pub(crate) fn correlations(
-        &mut self,
-        written: &[qra_model::Correlation],
-        names: &[&str],
-        what: &str,
-    ) -> Option<Vec<Correlated<usize>>> {
-        let mut pairs = Vec::new();
-        for correlation in written {
-            let [a, b] = correlation.between.each_ref().map(|name| {
-                names.iter().position(|known| known == name).or_else(|| {
-                    let error = Diagnostic::error(format!("there is no {what} `{name}` to correlate"))
-                        .at(&correlation.place);
-                    self.diagnostics.push(error.hint(did_you_mean(name, names.iter().copied())));
-                    None
-                })
-            });
-            pairs.push(a.zip(b).map(|(first, second)| Correlated { first, second, rank: correlation.rank }));
-        }
-        let pairs: Vec<_> = pairs.into_iter().collect::<Option<_>>()?;
-        let Err(impossible) = qra_stats::Correlation::of_ranks(names.len(), &Correlated::triples(&pairs))
-        else {
-            return Some(pairs);
-        };
-        let involved = pairs
-            .iter()
-            .zip(written)
-            .filter(|(pair, _)| [pair.first, pair.second].iter().all(|it| impossible.variables.contains(it)));
-        let (listed, places): (Vec<_>, Vec<_>) = involved
-            .map(|(_, it)| {
-                (format!("`{}` with `{}` at {}", it.between[0], it.between[1], it.rank), &it.place)
-            })
-            .unzip();
-        let error = Diagnostic::error(format!(
-            "the correlation matrix is impossible: no variables can have {}",
-            listed.join(", and ")
-        ));
-        self.diagnostics.push(
-            places
-                .first()
-                .into_iter()
-                .fold(error, |error, place| error.at(place))
-                .hint("a pair that is not listed has a correlation of 0; list it, or weaken the others"),
-        );
-        None
     }
 }

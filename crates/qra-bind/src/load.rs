@@ -35,6 +35,11 @@ impl<'p> Binder<'p> {
         node
     }
 
+    /// How often the lower end of a range is exceeded, and how often its upper end is.
+    pub fn reaching_ends(&mut self, range: Range<'p>, place: &Place, scope: Scope<'p>) -> [Node; 2] {
+        [range.index, range.index + 1].map(|index| self.reaching(Range { index, ..range }, place, scope))
+    }
+
     /// The load below which `fraction` of a range's events fall.
     pub fn load_in(&mut self, range: Range<'p>, fraction: Node, scope: Scope<'p>) -> Node {
         self.read_curve(&range.loads.curve, Query::LoadIn(range.bounds()), fraction, scope)
@@ -48,7 +53,7 @@ impl<'p> Binder<'p> {
     }
 
     /// The share of a range's events that exceed the load on a path.
-    pub fn share_exceeding(&mut self, range: Range<'p>) -> Node {
+    fn share_exceeding(&mut self, range: Range<'p>) -> Node {
         let half = self.graph.constant(0.5);
         let slot = self.integrating.as_ref().and_then(|hazard| hazard.shares.get(range.index).copied());
         slot.map_or(half, |slot| self.graph.slot(slot, half))

@@ -61,7 +61,7 @@ impl<'p> Binder<'p> {
         };
         match id.filter(|id| self.is_question(id)).filter(is_unasked) {
             Some(_) if self.unasked.is_false => return same,
-            Some(id) => self.unasked.met = Some((term.formula.place_of(&term.expr.span), id.clone())),
+            Some(id) => self.unasked.met = Some((term.place(), id.clone())),
             None => {}
         }
         self.graph.unary(Unary::Not, same)
@@ -94,9 +94,11 @@ impl<'p> Binder<'p> {
 
         let error = if same_id().next().is_none() {
             let hint = did_you_mean(id, questions().map(|question| question.id.as_str()));
-            let elsewhere = project.trees.values().flat_map(|tree| &tree.questions).any(|q| q.id == *id);
-            let within =
-                if elsewhere { format!(" in the tree \"{}\"", path.tree.title) } else { String::new() };
+            let within = if self.is_question(id) {
+                format!(" in the tree \"{}\"", path.tree.title)
+            } else {
+                String::new()
+            };
             name.error(format!("unknown question `{id}`{within}")).hint(hint)
         } else if position.is_some_and(|position| position >= path.known) {
             name.error(format!("`{id}` has not been asked yet"))

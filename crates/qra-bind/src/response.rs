@@ -13,8 +13,10 @@ use crate::context::Range;
 use crate::features::features;
 use crate::input::NOT_DRAWN;
 
-/// The most features, with fixed soils and with random ones. The points that must be solved grow severalfold with each.
-const MOST_FEATURES: [usize; 2] = [6, 4];
+/// The most features with fixed soils. The points that must be solved grow severalfold with each.
+const MOST_FEATURES: usize = 6;
+/// The same with random soils.
+const MOST_RANDOM_FEATURES: usize = 4;
 
 /// The range itself or, if it has no end, a cell as wide as the one before it.
 fn first_cell(range: Range) -> Span {
@@ -36,8 +38,8 @@ impl<'p> Binder<'p> {
         self.graph.upstream(nodes.iter().copied()).into_iter().any(|node| self.is_draw(node))
     }
 
-    /// From the solver's arguments: the response, its own arguments but for the load, and the solver's at the point
-    /// estimates.
+    /// `roots` are the solver's arguments. Gives the response, the response's arguments without the load, and `roots`
+    /// at the point estimates.
     pub(crate) fn response(
         &mut self,
         solver: &Arc<Solver>,
@@ -96,7 +98,7 @@ impl<'p> Binder<'p> {
         }
         let varying: Vec<Slot> = draws.iter().copied().chain(load.map(|(slot, _)| slot)).collect();
         let features = features(&self.graph, &roots, &varying);
-        let most = MOST_FEATURES[usize::from(written.is_random())];
+        let most = if written.is_random() { MOST_RANDOM_FEATURES } else { MOST_FEATURES };
         if features.len() > most && self.project.sampling.samples > 0 {
             let error = Diagnostic::error(format!(
                 "{} things vary apart in this analysis, and at most {most} can be followed",

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use qra_expr::{Binary, Expr, ExprKind, Node};
+use qra_expr::{Binary, Expr, ExprKind, FunctionId, Node};
 use qra_functions::curve::Query as CurveQuery;
 use qra_graph::{CaseLoad, MedianLoad, Rule, StabilityCase};
 use qra_ground::{At, Number, Stability};
@@ -13,7 +13,7 @@ use qra_stability::{Part, Property};
 use crate::binder::{Binder, Slope};
 use crate::context::{Context, Range, Scope};
 use crate::expression::{Term, Want};
-use crate::keys::LimitStateKey;
+use crate::keys::CaseKey;
 
 impl<'p> Binder<'p> {
     /// Whether the argument of `failure_probability` is meant for a stability analysis, rightly spelt or not.
@@ -96,12 +96,15 @@ impl<'p> Binder<'p> {
         }
         let reading = || Arc::new(Reading { response: slope.response.clone(), query }) as _;
         let function = self.function(format!("stability {} {query:?}", slope.case), reading);
-        self.argument_places
-            .entry(function)
-            .or_insert_with(|| written.places.iter().map(|(_, it)| it.clone()).collect());
+        self.note_argument_places(function, written);
         let node = self.graph.call(function, &[&slope.arguments[..], load.as_slice()].concat());
         self.stability[slope.case].readings.push(node);
         node
+    }
+
+    fn note_argument_places(&mut self, function: FunctionId, written: &Stability) {
+        let places = || written.places.iter().map(|(_, it)| it.clone()).collect();
+        self.argument_places.entry(function).or_insert_with(places);
     }
 
     fn warn_of_misuse(&mut self, id: &'p str, written: &Stability) {
@@ -182,7 +185,7 @@ impl<'p> Binder<'p> {
     fn slope(&mut self, id: &'p str, range: Option<Range<'p>>, scope: Scope<'p>) -> Option<Slope> {
         // The ground is the same whoever stands below it.
         let scope = scope.with_group(None, None);
-        let key = LimitStateKey::new(id, range, scope);
+        let key = CaseKey::new(id, range, scope);
         if let Some(slope) = self.slopes.get(&key) {
             return slope.clone();
         }
@@ -207,9 +210,8 @@ impl<'p> Binder<'p> {
         scope: Scope<'p>,
     ) -> Option<Slope> {
         let load = range.map(|range| {
-            let (half, place) = (self.graph.constant(0.5), written.place(Part::Whole));
-            let [reached, beyond] =
-                [0, 1].map(|step| self.reaching(Range { index: range.index + step, ..range }, place, scope));
+            let half = self.graph.constant(0.5);
+            let [reached, beyond] = self.reaching_ends(range, written.place(Part::Whole), scope);
             MedianLoad {
                 range: CaseLoad { index: range.index, name: range.name() },
                 curve: &range.loads.curve,
@@ -276,9 +278,7 @@ impl<'p> Binder<'p> {
         let (response, arguments, at_point) = self.response(&solver, written, roots, slot.zip(range));
 
         let function = self.function(format!("stability {id}"), || solver.clone());
-        self.argument_places
-            .entry(function)
-            .or_insert_with(|| written.places.iter().map(|(_, it)| it.clone()).collect());
+        self.note_argument_places(function, written);
         let factor = self.graph.call(function, &at_point);
         let loads = load.map(|it| format!(" for the loads {}", it.range.name)).unwrap_or_default();
         self.check(

@@ -5,12 +5,15 @@ mod compiler;
 mod exposure;
 mod joint;
 mod linked_branch;
+mod listed_branch;
 mod load;
 mod option;
 mod project;
 mod scenario;
 mod section;
 mod tree;
+mod ungrouped;
+mod unreached;
 mod within_range;
 
 pub use project::compile;

@@ -7,13 +7,10 @@ use qra_bind::{Context, PathView, Range, Scope, Want};
 use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node};
 use qra_graph::{CompiledHazard, Literal, Membership, ModePath, Rule, Scenario, Step, Toll, Variant};
-use qra_model::{Chart, Correction, Formula, Hazard, JointLoss, NO_FAILURE, Outcome, Quantity, Tree};
+use qra_model::{Chart, Correction, Formula, Hazard, NO_FAILURE, Quantity, Tree};
 
 use crate::compiler::Compiler;
 use crate::exposure::Harmed;
-use crate::joint::{on_path, with_each_alone};
-
-const WITHOUT_FAILURE: &str = "the number of deaths without failure";
 
 impl<'p> Compiler<'p> {
     pub(super) fn variant(&mut self, scope: Scope<'p>) -> Variant<'p> {
@@ -211,81 +208,6 @@ impl<'p> Compiler<'p> {
                 .all(|&kind| tree.outcomes.iter().any(|outcome| outcome.is_harmless() == kind))
     }
 
-    fn optional_amount(
-        &mut self,
-        quantity: Option<&'p Quantity>,
-        what: &str,
-        context: Context<'p, '_>,
-    ) -> Node {
-        match quantity {
-            Some(it) => self.amount(it, Rule::NonNegative, &|| what.into(), context),
-            None => self.graph.constant(0.0),
-        }
-    }
-
-    /// An outcome's deaths outside any group, those of them that would occur anyway, and its loss in money.
-    fn amounts(&mut self, tree: &'p Tree, outcome: &'p Outcome, context: Context<'p, '_>) -> [Node; 3] {
-        let background = tree
-            .fatalities_without_failure
-            .as_ref()
-            .filter(|_| outcome.fatalities.as_ref().is_some_and(|it| !it.is_nil()));
-        let written = outcome
-            .fatalities_without_failure
-            .as_ref()
-            .or(background)
-            .filter(|_| outcome.fatalities.is_some());
-        let with = self.optional_amount(outcome.fatalities.as_ref(), "the number of deaths", context);
-        let without = self.optional_amount(written, WITHOUT_FAILURE, context);
-        if let Some(written) = written {
-            let added = self.graph.binary(Binary::Subtract, with, without);
-            self.check(
-                added,
-                Rule::NonNegative,
-                written.place(),
-                &|| "the loss with failure less that without".into(),
-                context,
-            );
-        }
-        [with, without, self.optional_amount(outcome.economic_loss.as_ref(), "the economic loss", context)]
-    }
-
-    /// The deaths outside any group that a path's failure adds, and its loss in money.
-    fn ungrouped(
-        &mut self,
-        tree: &'p Tree,
-        outcome: &'p Outcome,
-        steps: &[Branch<Step, Node>],
-        context: Context<'p, '_>,
-    ) -> [Node; 2] {
-        let [with, without, money] = match with_each_alone(tree, steps) {
-            None => self.amounts(tree, outcome, context),
-            Some((rule, paths)) => {
-                let mut each: [Vec<Node>; 3] = Default::default();
-                for steps in &paths {
-                    let (context, guard) =
-                        (on_path(context, steps), steps[steps.len() - 1].answer.guard.clone());
-                    let ends = self.end(tree, guard, context).into_iter().map(|it| it.answer);
-                    let amounts = |it: Step| {
-                        self.amounts(
-                            tree,
-                            &tree.outcomes[it.choice],
-                            Context { guard: it.guard.holds, ..context },
-                        )
-                    };
-                    let amounts = Vec::from_iter(ends.map(amounts));
-                    each.iter_mut()
-                        .zip(0..)
-                        .for_each(|(all, at)| all.push(self.graph.sum(amounts.iter().map(|it| it[at]))));
-                }
-                // What would occur anyway does so once.
-                [(rule, 0), (JointLoss::Minimum, 1), (rule, 2)]
-                    .map(|(rule, at)| self.joint_loss(rule, &each[at]))
-            }
-        };
-        let is_whole = self.graph.as_constant(without) == Some(0.0);
-        [if is_whole { with } else { self.graph.binary(Binary::Subtract, with, without) }, money]
-    }
-
     fn condition(&mut self, when: &Formula, context: Context<'p, '_>) -> Node {
         let node = self.path_condition(when, context);
         self.checked_condition(node, when, context)
@@ -348,11 +270,7 @@ impl<'p> Compiler<'p> {
             fatalities,
             toll: Some(Toll::new(fatalities, ungrouped, &groups, &struck, &exclusive, &collapsed.buildings)),
             economic_loss,
-            background: self.optional_amount(
-                tree.fatalities_without_failure.as_ref(),
-                WITHOUT_FAILURE,
-                context,
-            ),
+            background: self.background(tree, context),
             fails,
             exposures,
             damages,

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use qra_bind::{CheckKey, Context, PathView, Scope, Want, describe_path};
+use qra_bind::{CheckKey, Context, PathView, Scope};
 use qra_event_tree::{Branch, EventTree};
 use qra_expr::{Binary, Node, Unary};
-use qra_functions::law::Law;
 use qra_graph::{Assumption, Check, Guard, Rule, Step};
-use qra_model::{Branches, Diagnostic, Formula, Place, Quantity, Question, Tree};
+use qra_model::{Branches, Diagnostic, Formula, Place, Question, Tree};
 
-use crate::compiler::{Answers, Compiler, MAX_SCENARIOS};
+use crate::compiler::{Compiler, MAX_SCENARIOS};
 use crate::joint::{on_path, with_each_alone};
 
 type Level = Vec<Branch<Step, Node>>;
@@ -190,10 +189,8 @@ impl<'p> Compiler<'p> {
         // The first unmatched path at a place speaks for the others under the same guard.
         let node = self.graph.constant(place.position().1 as f64);
         if self.checked.insert(CheckKey { node, guard: guard.holds, rule: Rule::Never }) {
-            let path =
-                context.path.and_then(|path| Some(describe_path(path.tree, path.steps?))).unwrap_or_default();
-            let path =
-                if path.is_empty() { "with these parameters".into() } else { format!("the path {path}") };
+            let path = context.path.and_then(|path| path.describe());
+            let path = path.map_or_else(|| "with these parameters".into(), |path| format!("the path {path}"));
             let (subject, hint) =
                 (format!("{what} matches {path}"), format!("add {remedy} for each such path"));
             self.checks.push(Check {
@@ -206,139 +203,6 @@ impl<'p> Compiler<'p> {
                 place: place.clone(),
                 hint: Some(hint),
             });
-        }
-    }
-
-    /// Gamma variables over their sum have a Dirichlet distribution, and the weights over theirs are its
-    /// mean.
-    fn dirichlet_branches(&mut self, weights: &'p [(String, Quantity)], context: Context<'p, '_>) -> Answers {
-        let gamma = |(answer, quantity): &'p (String, Quantity)| {
-            if quantity.distribution.is_some() {
-                return self.fail(
-                    Diagnostic::error("a Dirichlet weight cannot have a distribution of its own")
-                        .at(quantity.place()),
-                );
-            }
-            let weight =
-                self.quantity(quantity, Rule::Positive, &|| format!("the weight of '{answer}'"), context);
-            let shape_and_scale = vec![weight, self.always];
-            self.drawn(quantity, Law::GAMMA, shape_and_scale, weight, context)
-        };
-        let gammas: Vec<Node> = weights.iter().map(gamma).collect();
-        let total = self.graph.sum(gammas.iter().copied());
-        self.check(total, Rule::Positive, weights[0].1.place(), &|| "the sum of the weights".into(), context);
-        weights
-            .iter()
-            .zip(gammas)
-            .map(|((answer, _), gamma)| {
-                (answer.as_str().into(), self.graph.binary(Binary::Divide, gamma, total))
-            })
-            .collect()
-    }
-
-    fn listed_branches(
-        &mut self,
-        question: &Question,
-        listed: &'p [(String, Quantity)],
-        place: &Place,
-        context: Context<'p, '_>,
-    ) -> Answers {
-        let subject = |answer: &str| format!("the probability of `{} == '{answer}'`", question.id);
-        let given: Vec<Option<Node>> = (listed.iter())
-            .map(|(answer, quantity)| {
-                (!quantity.formula.is_rest())
-                    .then(|| self.quantity(quantity, Rule::Probability, &|| subject(answer), context))
-            })
-            .collect();
-        let sum = self.graph.sum(given.iter().flatten().copied());
-        let rest = self.graph.unary(Unary::Rest, sum);
-        match given.iter().flatten().count() {
-            all if all == given.len() => {
-                self.check(
-                    sum,
-                    Rule::SumsToOne,
-                    place,
-                    &|| format!("the branches of `{}`", question.id),
-                    context,
-                );
-            }
-            // One branch is checked by itself, and then the rest cannot be at fault.
-            0 | 1 => {}
-            _ => {
-                let subject = || format!("what the other branches of `{}` leave for \"rest\"", question.id);
-                self.check(rest, Rule::NonNegative, place, &subject, context);
-            }
-        }
-        listed
-            .iter()
-            .zip(given)
-            .map(|((answer, _), node)| (answer.as_str().into(), node.unwrap_or(rest)))
-            .collect()
-    }
-
-    /// Finds the unknown names and wrong types in expressions that no path happens to reach.
-    pub(super) fn check_unreached_expressions(&mut self) {
-        let project = self.project;
-        for (id, tree) in &project.trees {
-            let user = project.hazards.iter().find(|(_, hazard)| hazard.tree.as_ref() == Some(id));
-            let plain =
-                self.context(user.map(|(id, it)| Scope::default().with_hazard(id, it)).unwrap_or_default());
-            let context = |known, any_tree| Context {
-                path: Some(PathView { tree, known, steps: None, any_tree }),
-                ..plain
-            };
-            let end = tree.questions.len();
-            let mut conditions = vec![(end, &tree.failure)];
-            let mut numbers = Vec::from_iter(tree.fatalities_without_failure.iter().map(|it| (end, it)));
-            for (level, question) in tree.questions.iter().enumerate() {
-                conditions.push((level, &question.when));
-                for case in &question.cases {
-                    conditions.push((level, &case.when));
-                    numbers.extend(case.branches.quantities().map(|quantity| (level, quantity)));
-                }
-            }
-            for outcome in &tree.outcomes {
-                conditions.push((end, &outcome.when));
-                let single =
-                    [&outcome.fatalities, &outcome.fatalities_without_failure, &outcome.economic_loss];
-                numbers.extend(single.into_iter().flatten().map(|quantity| (end, quantity)));
-                let by_group = [&outcome.lethality, &outcome.collapse, &outcome.hit, &outcome.damage];
-                for (family, quantity) in by_group.into_iter().flatten() {
-                    let Some((id, group)) = project.members(family).next() else { continue };
-                    for formula in
-                        [quantity].into_iter().chain(group.quantities()).flat_map(Quantity::formulas)
-                    {
-                        let context = self.of_group(id, group, context(end, false));
-                        self.formula(formula, Want::Number, context);
-                    }
-                }
-            }
-            for (level, when) in
-                conditions.into_iter().filter_map(|(level, when)| Some((level, when.as_ref()?)))
-            {
-                self.formula(when, Want::Condition, context(level, false));
-            }
-            for (level, quantity) in numbers.into_iter().filter(|(_, quantity)| !quantity.formula.is_rest()) {
-                for formula in quantity.formulas() {
-                    self.formula(formula, Want::Number, context(level, false));
-                }
-            }
-            for breakdown in project.breakdowns.values() {
-                self.formula(&breakdown.when, Want::Condition, context(end, true));
-            }
-        }
-        let unnamed = project.families.keys().filter(|id| !project.names_group(id));
-        for (id, group) in unnamed.filter_map(|id| project.members(id).next()) {
-            let path = project.trees.values().next().map(|tree| PathView {
-                tree,
-                known: usize::MAX,
-                steps: None,
-                any_tree: true,
-            });
-            let context = self.of_group(id, group, Context { path, ..self.context(Scope::default()) });
-            for quantity in group.quantities() {
-                self.formula(&quantity.formula, Want::Number, context);
-            }
         }
     }
 }

@@ -32,6 +32,7 @@ impl<'p> Compiler<'p> {
         });
     }
 
+    /// Whether the tree needs a limit state's probability at each load, and not only its mean over a range.
     fn mixes_loads(&self, tree: &'p Tree) -> bool {
         let project = self.project;
         let groups = tree
@@ -167,8 +168,7 @@ impl<'p> Compiler<'p> {
                 let watched = checks.iter().flat_map(|&at| [self.checks[at].node, self.checks[at].guard]);
                 let roots: Vec<Node> = columns.iter().copied().chain(watched).collect();
                 let place = &hazard.tree.questions[0].cases[0].place;
-                let [reached, beyond] =
-                    [index, index + 1].map(|index| self.reaching(Range { loads, index }, place, scope));
+                let [reached, beyond] = self.reaching_ends(Range { loads, index }, place, scope);
                 self.binder.model.ranges.push(IntegratedRange {
                     hazard: hazard.id,
                     name,
