@@ -16,7 +16,7 @@ use crate::law::{Law, constant_in_block, pairs};
 pub enum Recipe {
     /// A table.
     Points {
-        /// How many rows.
+        /// How many numbers the table has: two for each row.
         count: usize,
         /// How they are joined.
         interpolation: Interpolation,
@@ -46,7 +46,7 @@ pub enum Recipe {
     Rated {
         /// The curve that is rated.
         other: Arc<Recipe>,
-        /// How many rows.
+        /// How many numbers the table has: two for each row.
         count: usize,
         /// Whether it goes on beyond its ends.
         extrapolate: bool,

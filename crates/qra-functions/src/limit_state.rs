@@ -41,7 +41,8 @@ impl Correlated<usize> {
     }
 }
 
-/// Its arguments are the kernel's fixed nodes, then the parameters of each variable's distribution.
+/// Its arguments are the kernel's fixed nodes, then the parameters of each variable's distribution, then the margin
+/// at the medians.
 pub struct Reliability {
     /// Evaluates the margin for blocks of samples.
     pub kernel: Kernel,
@@ -63,7 +64,7 @@ pub struct Reliability {
     pub samples: usize,
     /// Their seed.
     pub seed: u64,
-    /// Those that have been made already.
+    /// A cache of the variables' distributions.
     pub distributions: Made,
     /// The report, and each state's warnings, want the solutions again.
     pub solutions: Memo<Result<Arc<Solution>, String>>,
@@ -223,8 +224,8 @@ impl Function for Reliability {
         Ok(self.solve(arguments)?.probability)
     }
 
-    /// The samples at the ends of each argument's range, and of the first values, are checked in full. If the
-    /// first values stand there, they stand between. Otherwise every sample is checked.
+    /// Every sample is solved by the project's own method. Those with the least and greatest value of each argument,
+    /// and of the result, are checked by the second method. If any of those is overruled, every sample is checked.
     fn call_block(&self, arguments: &[&[f64]], out: &mut [f64]) {
         let row = |lane: usize| arguments.iter().map(|column| column[lane]).collect::<Vec<f64>>();
         let first = |lane| {

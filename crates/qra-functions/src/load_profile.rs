@@ -13,7 +13,8 @@ use qra_stats::{Distribution, normal};
 use crate::limit_state::Reliability;
 use crate::memo::Memo;
 
-/// The deepest load that is solved, as ln(G(from) / G(load)). The index is level beyond it.
+/// The greatest depth that is solved. A load's depth is ln(G(from) / G(load)), where G is how often a load is exceeded.
+/// The index is level beyond it.
 const DEEPEST: f64 = 30.0;
 const MOST_KNOTS: usize = 28;
 /// Stands for the index of a probability of 0, and its negative for that of 1.
@@ -105,7 +106,7 @@ fn index_of(probability: f64) -> f64 {
 }
 
 impl LoadProfile {
-    /// `arguments` lack the last.
+    /// `arguments` are those of a call, without the exceedance of the load itself.
     fn profile(&self, arguments: &[f64]) -> Result<Arc<Profile>, String> {
         let Some((own, &[mean, reached, beyond])) = arguments.split_last_chunk() else {
             return Err("a limit state lacks its range".into());

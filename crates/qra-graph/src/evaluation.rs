@@ -126,7 +126,7 @@ impl<'e, 'p> Evaluation<'e, 'p> {
         )
     }
 
-    /// Those that its results rest on and, for the site as it is, those that are shown for their own sake.
+    /// The cases that its results rest on and, for the site as it is, those that are shown for their own sake.
     pub fn limit_state_cases(&self) -> Vec<&'e LimitStateCase<'p>> {
         let mut cases: Vec<&LimitStateCase> =
             self.model.limit_states.iter().filter(|case| case.option == self.variant.option).collect();
@@ -144,7 +144,7 @@ impl<'e, 'p> Evaluation<'e, 'p> {
         cases
     }
 
-    /// Those of one hazard, or of all.
+    /// The losses of one hazard, or of all.
     pub fn losses(&self, count: Count, hazard: Option<&str>) -> Losses {
         let (mut losses, is_wanted) =
             (Losses::new(count), |id: &str| hazard.is_none_or(|wanted| wanted == id));

@@ -18,18 +18,19 @@ pub struct Means<'m> {
 }
 
 impl Means<'_> {
-    /// `node` must vary with the load.
-    pub fn of(&mut self, node: Node) -> Node {
+    /// The slot that takes the mean of `node`, which must vary with the load.
+    fn of(&mut self, node: Node) -> Node {
         let slot = *self.slots.entry(node).or_insert_with(|| self.graph.new_slot());
         self.graph.slot(slot, node)
     }
 
+    /// The mean of a value over all the events of the range.
     pub fn plain(&mut self, node: Node) -> Node {
         if (self.varies)(node) { self.of(node) } else { node }
     }
 
     /// `above` over `below`, or `otherwise` where nothing happens.
-    pub fn ratio(&mut self, above: Node, below: Node, otherwise: Node) -> Node {
+    fn ratio(&mut self, above: Node, below: Node, otherwise: Node) -> Node {
         let zero = self.graph.constant(0.0);
         let (happens, ratio) = (
             self.graph.binary(Binary::Greater, below, zero),
@@ -50,7 +51,7 @@ impl Means<'_> {
 
     /// Each answer's probability given those before it. A condition on the load counts with the answer before
     /// it.
-    pub fn branches(&mut self, steps: &[Branch<Step, Node>]) -> Vec<Node> {
+    fn branches(&mut self, steps: &[Branch<Step, Node>]) -> Vec<Node> {
         let (mut so_far, mut branches) = (self.graph.constant(1.0), Vec::new());
         for part in steps.chunk_by(|_, next| next.answer.answer.is_none()) {
             let before = so_far;
@@ -92,6 +93,7 @@ impl Means<'_> {
         tests
     }
 
+    /// Replaces each node of a scenario that varies with the load by its mean.
     pub fn scenario(
         &mut self,
         scenario: &mut Scenario,

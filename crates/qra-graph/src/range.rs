@@ -16,8 +16,8 @@ pub struct IntegratedRange<'p> {
     pub beyond: Node,
     pub frequency: Node,
     pub panels: usize,
-    /// What is read at each load: first the nodes whose means are wanted, then those of `graded` and
-    /// `failing`.
+    /// What is read at each load: first the nodes whose means are wanted, then the `thresholds`, then the
+    /// nodes of `graded` and `failing`.
     pub columns: Vec<Node>,
     /// The slot that takes each mean.
     pub means: Vec<Slot>,

@@ -17,8 +17,8 @@ pub struct Toll {
     pub nodes: Vec<Node>,
     groups: usize,
     struck: usize,
-    /// How many of the last of those make up each set of which at most one is hit. It is seldom
-    /// there, and to compare two empty lists is slow with AVX-512.
+    /// The size of each set of which at most one is hit; their groups come last among the `struck`. None stands
+    /// for no sets, because to compare two empty lists is slow with AVX-512.
     exclusive: Option<Vec<usize>>,
 }
 
@@ -102,7 +102,7 @@ impl Toll {
         self.nodes[EXPECTED]
     }
 
-    /// Whether it is written to kill nobody.
+    /// Whether it has no groups or buildings, and its other deaths are a constant.
     pub fn is_empty(&self, graph: &qra_expr::Graph) -> bool {
         self.nodes.len() == FIRST_GROUP && graph.as_constant(self.nodes[UNGROUPED]).is_some()
     }

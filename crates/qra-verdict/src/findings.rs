@@ -5,11 +5,13 @@ use qra_model::{Diagnostic, Diagnostics};
 use qra_results::Verdict;
 use qra_risk::FnCurve;
 
-use crate::gaps::{below_one, compare_with_strict, gaps};
+use crate::gaps::{below_one, gaps};
 use crate::limit_states::warn_of_limit_states;
 use crate::loads::{held_loads, warn_of_first_bounds};
 use crate::property::judge_property;
+use crate::shortcuts::compare_with_strict;
 use crate::slips::{warn_of_looser_limits, warn_of_slips};
+use crate::stability::warn_of_stability;
 use crate::verdict::{Mean, Risk, judge, point_risk};
 
 /// What is found of one variant.
@@ -67,7 +69,7 @@ pub fn findings(
     warn_of_slips(eval, &mut warnings);
     warn_of_looser_limits(eval.model.project, &verdict, &mut warnings);
     warn_of_limit_states(eval, &mut warnings);
-    crate::stability::warn_of_stability(eval, &mut warnings);
+    warn_of_stability(eval, &mut warnings);
     warn_of_first_bounds(eval, &mut warnings);
     let mut gaps = gaps(eval, is_uncertain && mean.is_none());
     gaps.extend(held_loads(eval));

@@ -8,6 +8,7 @@ mod gaps;
 mod limit_states;
 mod loads;
 mod property;
+mod shortcuts;
 mod slips;
 mod stability;
 mod verdict;

@@ -4,8 +4,8 @@ use qra_graph::{CompiledHazard, Evaluation, Scenario};
 use qra_model::{Diagnostic, Diagnostics};
 use qra_stats::{as_given, percent, scientific, significant};
 
-/// Failure is likely at a bound from this probability up. Or, where it rises with the load, from this share
-/// of its mean over all the ranges, since the loads just below then add about as large a share.
+/// The probability of failure at the first bound that is warned of. Where that probability varies with the load, so
+/// is this share of its mean over all the ranges, since the loads just below the bound then add about as large a share.
 const LIKELY: f64 = 0.1;
 /// The share of the risk that the integral may be out by.
 const TOLERANCE: f64 = 0.01;

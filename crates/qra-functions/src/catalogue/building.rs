@@ -22,11 +22,17 @@ const CLASS: Choice<ConsequenceClass> = choice(
 
 const EQUATION_6: &str =
     "Hingorani, Tanner, Prieto and Lara, equation 6, which they find about 11% low, with a scatter of 38%";
-const COLLAPSE_DISTRIBUTION: &str = r#"
+const COLLAPSE_DISTRIBUTION: Equation = Equation {
+    id: "collapse-distribution",
+    typst: r#"
   & P(D >= N) = min(1, 13.83 N^(-1.04) exp("CC" + "DC")) wide 1 <= N <= O \
   & "CC" = -2.566, -2.306, 0 "for" O\/A <= 0.01, <= 0.1, "above" \
   & "DC" = -1.883, -0.632, 0 "for" A <= 100, <= 500, "above"
-"#;
+"#,
+    spoken: "The chance of N or more deaths is 13.83 times N to the minus 1.04 times the exponential of the two \
+             class coefficients, capped at 1 and ended at the occupants",
+    symbols: None,
+};
 
 fn bounded((area, occupants, element): (f64, f64, Element)) -> Option<String> {
     let published = Collapse::new(area, occupants).ok()?.regression(element);
@@ -45,13 +51,7 @@ pub static COLLAPSE_MEAN: LazyLock<Entry> = LazyLock::new(|| {
         Ok(Collapse::new(area, occupants)?.exceedances().map(|chance| chance.get()).sum::<f64>() + 0.0)
     })
     .title("The number of deaths in a collapse as a distribution, and its mean")
-    .equation(Equation {
-        id: "collapse-distribution",
-        typst: COLLAPSE_DISTRIBUTION,
-        spoken: "The chance of N or more deaths is 13.83 times N to the minus 1.04 times the exponential of \
-                 the two class coefficients, capped at 1 and ended at the occupants",
-        symbols: None,
-    })
+    .equation(COLLAPSE_DISTRIBUTION)
     .source(EQUATION_6, Checked)
     .entry()
 });
@@ -196,13 +196,7 @@ pub(super) fn entries() -> Vec<Entry> {
             |(deaths, area, occupants)| Ok(Collapse::new(area, occupants)?.exceedance(deaths)?.get()),
         )
         .title("Chance of N or more deaths in a collapse")
-        .equation(Equation {
-            id: "collapse-exceedance",
-            typst: COLLAPSE_DISTRIBUTION,
-            spoken: "The chance of N or more deaths is 13.83 times N to the minus 1.04 times the \
-                     exponential of the two class coefficients, capped at 1 and ended at the occupants",
-            symbols: None,
-        })
+        .equation(Equation { id: "collapse-exceedance", ..COLLAPSE_DISTRIBUTION })
         .source(EQUATION_6, Checked)
         .entry(),
         COLLAPSE_MEAN.clone(),
