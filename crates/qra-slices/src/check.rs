@@ -1,7 +1,8 @@
-//! What must hold of a problem, and which of its parts is at fault when it does not.
+//! What must hold of a slope and a surface, and what is allowed but doubtful.
 
 use qra_stats::brief;
 
+use crate::fault::{Fault, LineId, Part};
 use crate::line::{Point, Span, level_at, stretch_at, tidy};
 use crate::slope::{AboveGround, Property, Slope, Surface};
 
@@ -13,56 +14,6 @@ pub const MAX_LAYERS: usize = 30;
 pub const MAX_LOADS: usize = 200;
 /// No coordinate or force is larger.
 const LARGEST: f64 = 1e12;
-
-/// One of a slope's lines.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum LineId {
-    Ground,
-    Base,
-    Top(usize),
-    WaterTable,
-    Surface,
-}
-
-/// A part of a problem. A number is a place in its list.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Part {
-    Whole,
-    Line(LineId),
-    Point(LineId, usize),
-    Soil(usize, Property),
-    Scatter(usize),
-    WaterWeight,
-    Kh,
-    Crack,
-    StripLoad(usize),
-    LineLoad(usize),
-    Nail(usize),
-    Entry,
-    Exit,
-    Depth,
-    Class(usize),
-}
-
-/// Why a problem has no answer, or why its answer is in doubt.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{message}")]
-pub struct Fault {
-    /// What it is about.
-    pub part: Part,
-    /// A sentence, without its capital and its stop.
-    pub message: String,
-}
-
-impl Part {
-    pub fn fault(self, message: impl Into<String>) -> Fault {
-        Fault { part: self, message: message.into() }
-    }
-
-    pub fn needs(self, holds: bool, message: &str) -> Result<(), Fault> {
-        if holds { Ok(()) } else { Err(self.fault(message)) }
-    }
-}
 
 fn is_amount(value: f64) -> bool {
     (0.0..=LARGEST).contains(&value)
@@ -107,7 +58,7 @@ impl Slope {
     }
 
     /// Whether a point is on the ground or in the air.
-    pub fn is_exposed(&self, point: Point) -> bool {
+    pub(crate) fn is_exposed(&self, point: Point) -> bool {
         self.ground_near(point.x).from <= point.y + self.tolerance()
     }
 
@@ -240,7 +191,7 @@ impl Slope {
     }
 
     /// What is allowed, but is probably not what was meant. The slope must be sound.
-    pub fn slips(&self) -> Vec<Fault> {
+    pub fn doubts(&self) -> Vec<Fault> {
         let mut found = Vec::new();
         for (at, layer) in self.layers.iter().enumerate().skip(1) {
             let crossing =

@@ -3,6 +3,7 @@
 #![expect(missing_docs, reason = "what qra-stability does not export again is for it alone")]
 
 mod check;
+mod fault;
 mod line;
 mod loads;
 mod rigorous;
@@ -13,7 +14,8 @@ mod slip;
 mod slope;
 mod solver;
 
-pub use check::{Fault, LineId, MAX_LAYERS, MAX_LOADS, MAX_POINTS, Part};
+pub use check::{MAX_LAYERS, MAX_LOADS, MAX_POINTS};
+pub use fault::{Fault, LineId, Part};
 pub use line::{Point, Span, Straight, level_at, tidy};
 pub use rigorous::Root;
 pub use section::{Band, Frame, Section, Stratum};

@@ -82,12 +82,12 @@ pub struct Straight {
 }
 
 impl Straight {
-    pub fn through(from: Point, to: Point) -> Self {
+    pub(crate) fn through(from: Point, to: Point) -> Self {
         let gradient = from.gradient_to(to);
         Self { at_origin: from.y - gradient * from.x, gradient }
     }
 
-    pub fn level(value: f64) -> Self {
+    pub(crate) fn level(value: f64) -> Self {
         Self { at_origin: value, gradient: 0.0 }
     }
 
@@ -96,7 +96,7 @@ impl Straight {
     }
 
     /// This plus a multiple of another.
-    pub fn plus(self, times: f64, other: Self) -> Self {
+    pub(crate) fn plus(self, times: f64, other: Self) -> Self {
         Self {
             at_origin: self.at_origin + times * other.at_origin,
             gradient: self.gradient + times * other.gradient,
@@ -104,7 +104,7 @@ impl Straight {
     }
 
     /// The x at which two meet; not finite if they are parallel.
-    pub fn meets(self, other: Self) -> f64 {
+    pub(crate) fn meets(self, other: Self) -> f64 {
         (other.at_origin - self.at_origin) / (self.gradient - other.gradient)
     }
 }

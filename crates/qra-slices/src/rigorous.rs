@@ -10,6 +10,7 @@ use crate::slope::Method;
 /// The steepest force between slices.
 const MAX_LAMBDA: f64 = 6.0;
 
+/// Where both forces and moments balance.
 #[derive(Debug, Clone, Copy)]
 pub struct Root {
     /// 1/F.
@@ -25,7 +26,7 @@ struct Graded {
     by_lambda: f64,
 }
 
-/// What is left at the entry.
+/// The thrust and the moment that are out of balance at the entry.
 struct Remainder {
     thrust: Graded,
     moment: Graded,

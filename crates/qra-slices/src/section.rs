@@ -18,7 +18,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    pub fn x_in(self, x: f64) -> f64 {
+    fn x_in(self, x: f64) -> f64 {
         if self.is_mirrored { self.origin.x - x } else { x - self.origin.x }
     }
 
@@ -38,7 +38,7 @@ impl Frame {
         Span::of([span.from, span.to].map(|x| self.x_in(x)))
     }
 
-    pub fn line_in(self, line: &[Point]) -> Vec<Point> {
+    pub(crate) fn line_in(self, line: &[Point]) -> Vec<Point> {
         self.ordered(line.iter().map(|&point| self.point_in(point)).collect())
     }
 
@@ -48,7 +48,9 @@ impl Frame {
 
     /// A list that runs along one set of coordinates, as it runs along the other.
     pub fn ordered<T>(self, mut list: Vec<T>) -> Vec<T> {
-        self.is_mirrored.then(|| list.reverse());
+        if self.is_mirrored {
+            list.reverse();
+        }
         list
     }
 }
@@ -60,7 +62,7 @@ pub struct Band {
     /// The level to which the pore pressure would lift water.
     pub water: Straight,
     /// The pressure of the water that stands on the ground.
-    pub pond: Straight,
+    pub(crate) pond: Straight,
     /// The pressure of the strip loads.
     pub surcharge: Straight,
     /// From the top down.
@@ -74,7 +76,7 @@ pub struct Stratum {
     pub soil: usize,
     pub top: Straight,
     /// The weight of the soil above its top.
-    pub overburden: Straight,
+    pub(crate) overburden: Straight,
     /// The level below which its cohesion grows.
     pub datum: Straight,
 }
@@ -89,7 +91,7 @@ pub struct Section {
     pub strata: Vec<Stratum>,
     pub soils: Vec<Soil>,
     /// The tangent of each soil's friction.
-    pub frictions: Vec<f64>,
+    pub(crate) frictions: Vec<f64>,
     pub water_weight: f64,
     pub kh: f64,
     pub crack: Option<Crack>,
@@ -97,10 +99,10 @@ pub struct Section {
     /// Those that can hold a mass that slides this way.
     pub nails: Vec<Nail>,
     /// The x at which the ground has a vertical face under water, or beside it.
-    pub wet_faces: Vec<f64>,
+    pub(crate) wet_faces: Vec<f64>,
     pub height: f64,
     /// A length that only rounding could give.
-    pub speck: f64,
+    pub(crate) speck: f64,
 }
 
 impl Section {
@@ -231,8 +233,8 @@ impl Section {
         self.bands.partition_point(|band| band.span.to <= x).min(self.bands.len() - 1)
     }
 
-    /// Those that reach into a span.
-    pub fn bands_in(&self, span: Span) -> &[Band] {
+    /// The bands that reach into a span.
+    pub(crate) fn bands_in(&self, span: Span) -> &[Band] {
         let first = self.band_at(span.from + self.speck);
         &self.bands[first..=self.band_at(span.to - self.speck).max(first)]
     }

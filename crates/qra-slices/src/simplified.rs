@@ -31,7 +31,7 @@ pub(crate) struct Simplified {
     driving: Vec<f64>,
 }
 
-/// In lanes, which the compiler may not do of itself, since it changes the rounding.
+/// A sum in parallel lanes. The compiler may not make those itself, since they change the rounding.
 fn sum(values: &[f64]) -> f64 {
     let add = |sums: [f64; LANES], more: &[f64; LANES]| std::array::from_fn(|lane| sums[lane] + more[lane]);
     values.as_chunks().0.iter().fold([0.0; LANES], add).iter().sum()
@@ -63,7 +63,7 @@ impl Simplified {
         factor.min(MAX_FACTOR)
     }
 
-    /// Gives D.
+    /// Fills the columns, and gives D: the moment or the force that drives the mass.
     fn prepare(&mut self, slices: &Slices, balance: Balance) -> f64 {
         let count = slices.count();
         for column in [&mut self.resisting, &mut self.offsets, &mut self.driving] {
@@ -97,7 +97,7 @@ impl Simplified {
         sum(&self.driving)
     }
 
-    /// The left side, and how fast it falls.
+    /// The left side of the equation at a factor, and how fast it falls as that rises.
     fn resisting_at(&self, slices: &Slices, balance: Balance, factor: f64) -> (f64, f64) {
         let (mut values, mut rates) = ([0.0; LANES], [0.0; LANES]);
         let (resisting, offsets) =

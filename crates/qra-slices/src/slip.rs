@@ -1,6 +1,6 @@
 //! A slip surface in a section's coordinates, and where it meets the section's lines.
 
-use crate::check::{Fault, LineId, Part};
+use crate::fault::{Fault, LineId, Part};
 use crate::line::{Point, Span, Straight, level_at, tidy};
 use crate::section::Section;
 use crate::slope::{Slope, Surface};
@@ -161,7 +161,7 @@ impl Chord {
     }
 
     /// The offset of the circle through a point, if that is below it.
-    pub fn offset_through(self, point: Point) -> Option<f64> {
+    fn offset_through(self, point: Point) -> Option<f64> {
         let above = self.above(point);
         (above < -1e-9 * self.half)
             .then(|| (point.distance(self.middle).powi(2) - self.half.powi(2)) / (2.0 * above))

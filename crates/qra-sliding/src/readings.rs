@@ -8,8 +8,10 @@ use qra_stats::normal;
 
 use crate::solver::{Factors, Solver};
 
-/// An index at or below the first is read as certain failure. One above the second is read as that, 10⁻¹².
-const INDICES: (f64, f64) = (-3.2, 7.0);
+/// A reliability index at or below this is read as certain failure.
+const CERTAIN_INDEX: f64 = -3.2;
+/// A higher one is read as this, which is a probability of 10⁻¹².
+const HIGHEST_INDEX: f64 = 7.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Measure {
@@ -51,7 +53,7 @@ impl Factors {
 }
 
 impl Solver {
-    /// With no interpolation.
+    /// Answers a query by solving for exactly these arguments, with no interpolation.
     pub fn read(&self, arguments: &[f64], Query { measure, class }: Query) -> Result<f64, Fault> {
         let factors = self.factors(arguments);
         let factors = factors.as_ref().as_ref().map_err(Clone::clone)?;
@@ -90,7 +92,9 @@ impl Solver {
             larger += self.read(arguments, Query { measure: Measure::Probability, class })?;
             row.insert(
                 0,
-                -normal::quantile(larger.clamp(normal::cdf(-INDICES.1), normal::cdf(0.01 - INDICES.0))),
+                -normal::quantile(
+                    larger.clamp(normal::cdf(-HIGHEST_INDEX), normal::cdf(0.01 - CERTAIN_INDEX)),
+                ),
             );
         }
         for class in classes().chain([None]) {
@@ -124,7 +128,7 @@ impl Query {
         let (classes, entry) = (row.len() / 2, |at: usize| row[at]);
         let own = self.class.unwrap_or(0);
         let or_larger = |class: usize| match Some(class).filter(|&it| it < classes).map(entry) {
-            Some(index) if index <= INDICES.0 => 1.0,
+            Some(index) if index <= CERTAIN_INDEX => 1.0,
             index => index.map_or(0.0, |it| normal::cdf(-it)),
         };
         match (self.measure, self.class) {

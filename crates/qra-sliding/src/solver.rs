@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use qra_expr::Function;
 use qra_functions::law::Law;
 use qra_ground::{At, Built, Layout, Stability, Units};
-use qra_stability::{AboveGround, Analysis, Fault, LineId, Mass, NEGLIGIBLE, Part, Property, Reliability};
+use qra_stability::{
+    AboveGround, Analysis, Fault, LineId, Mass, NEGLIGIBLE_PROBABILITY, Part, Property, Reliability,
+};
 
 use crate::once::Once;
 
@@ -14,7 +16,7 @@ pub struct Solver {
     layout: Layout,
     numbers: usize,
     laws: Vec<(At, Law)>,
-    /// Those that have a place.
+    /// The parts of [`Stability::places`], in that order.
     parts: Vec<Part>,
     factors: Once<Result<Factors, Fault>>,
     chances: Once<Result<Chances, Fault>>,
@@ -23,7 +25,7 @@ pub struct Solver {
     last: Mutex<Option<(Vec<f64>, Arc<Analysis>)>>,
 }
 
-/// At the stated values.
+/// What is found with each soil at its stated values.
 pub struct Factors {
     /// The weakest of each class.
     pub classes: Vec<Option<Mass>>,
@@ -69,7 +71,7 @@ impl Solver {
     }
 
     pub fn build(&self, arguments: &[f64]) -> Result<Built, Fault> {
-        let whole = |message: String| Fault { part: Part::Whole, message };
+        let whole = |message: String| Part::Whole.fault(message);
         if !arguments.iter().all(|it| it.is_finite()) {
             return Err(whole("one of its inputs has no value".into()));
         }
@@ -146,7 +148,7 @@ impl Solver {
     /// Each reason to doubt what is found.
     pub fn doubts(&self, arguments: &[f64]) -> Vec<Fault> {
         let (factors, chances) = (self.factors(arguments), self.chances(arguments));
-        let may_fail = chances.iter().flatten().any(|it| it.any.probability > NEGLIGIBLE);
+        let may_fail = chances.iter().flatten().any(|it| it.any.probability > NEGLIGIBLE_PROBABILITY);
         let second_opinions = self.second_opinions.get(arguments, || {
             let (Ok(analysis), Ok(built)) = (self.analysis(arguments), self.build(arguments)) else {
                 return Vec::new();

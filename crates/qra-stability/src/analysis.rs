@@ -2,7 +2,8 @@
 
 use qra_slices::{Fault, Part, Path, Point, Section, Solver, Span};
 
-use crate::mass::{Mass, printed, weakest_on};
+use crate::given::{printed, weakest_on};
+use crate::mass::Mass;
 use crate::problem::{Limits, Problem, Surfaces};
 use crate::search::Search;
 use crate::trial::Record;
@@ -41,7 +42,7 @@ pub struct Patch {
 }
 
 impl Problem {
-    pub(crate) fn sections(&self) -> Vec<Section> {
+    fn sections(&self) -> Vec<Section> {
         [false, true].into_iter().map(|is_mirrored| Section::new(&self.slope, is_mirrored)).collect()
     }
 

@@ -21,7 +21,7 @@ fn stand_in(mass: &Mass) -> &'static str {
 impl Analysis {
     /// Each reason to doubt it.
     pub fn doubts(&self) -> Vec<Fault> {
-        let mut found = self.problem.slope.slips();
+        let mut found = self.problem.slope.doubts();
         for layer in 0..self.problem.slope.layers.len() {
             if self.sections[0].strata.iter().all(|it| it.layer != layer) {
                 let message = format!(

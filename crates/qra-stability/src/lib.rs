@@ -17,6 +17,7 @@
 
 mod analysis;
 mod doubts;
+mod given;
 mod mass;
 mod probability;
 mod problem;
@@ -32,4 +33,4 @@ pub use qra_slices::{
     AboveGround, Bond, Crack, Fault, Layer, LineId, LineLoad, MAX_FACTOR, MAX_LAYERS, MAX_LOADS, MAX_POINTS,
     Method, Nail, Part, Point, Property, Slope, Soil, Span, StripLoad, Surface, Water,
 };
-pub use second_opinion::NEGLIGIBLE;
+pub use second_opinion::NEGLIGIBLE_PROBABILITY;

@@ -64,9 +64,7 @@ impl Problem {
         let from = class.checked_sub(1).map_or(0.0, |below| self.classes[below]);
         Span { from, to: self.classes.get(class).copied().unwrap_or(f64::INFINITY) }
     }
-}
 
-impl Problem {
     /// Whether it can be analysed.
     pub fn check(&self) -> Result<(), Fault> {
         self.slope.check()?;

@@ -15,7 +15,7 @@ const CLEARLY_LOWER: f64 = 0.98;
 const AMPLE: f64 = 1.5;
 
 /// A slide with a lower probability would stay rare if that were several times too low.
-pub const NEGLIGIBLE: f64 = 1e-6;
+pub const NEGLIGIBLE_PROBABILITY: f64 = 1e-6;
 /// Any slope has general surfaces a few per cent weaker than its circles, which make a slide up to so much likelier.
 const LIKELIER: f64 = 5.0;
 const CHECKING_SAMPLES: usize = 1600;
@@ -51,7 +51,7 @@ impl Analysis {
         let general = self.as_general().filter(|it| it.slope.layers.len() > 1)?.solve().ok()?;
         let general = general.reliability(scatters, found.samples.min(CHECKING_SAMPLES), 1).ok()?.any;
         let least = general.probability - 2.0 * general.standard_error;
-        (least > NEGLIGIBLE.max(LIKELIER * found.any.probability)).then(|| {
+        (least > NEGLIGIBLE_PROBABILITY.max(LIKELIER * found.any.probability)).then(|| {
             let [own, general] = [found.any.probability, general.probability].map(scientific);
             Part::Whole.fault(format!(
                 "circles give a probability of {own}, but a general search by Spencer's method finds {general}; use \

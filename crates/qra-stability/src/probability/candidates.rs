@@ -4,6 +4,8 @@
 //! design points, the search is repeated with the soils of the best design points, and more are scattered near those
 //! that rank high.
 
+use std::cmp::Ordering;
+
 use qra_slices::{Balance, Factor, Method, Section, Slope, Solver};
 use qra_stats::Stream;
 
@@ -18,10 +20,17 @@ use crate::trial::{Record, Trial};
 
 /// A surface that is this much less likely than the likeliest of its class adds nothing to it.
 const NEGLIGIBLE: f64 = 1e-4;
-/// How many surfaces are scattered in a round, and how many are kept. Up to three classes share those, and each
-/// further class has as many again. Fields need more, since each surface then meets other soil.
-const FOR_VARIABLES: [usize; 2] = [240, 450];
-const FOR_FIELDS: [usize; 2] = [400, 1000];
+
+/// Numbers of surfaces. Up to three classes share them, and each further class has a third as many.
+struct Counts {
+    /// In each round.
+    scattered: usize,
+    kept: usize,
+}
+
+const FOR_VARIABLES: Counts = Counts { scattered: 240, kept: 450 };
+/// Fields need more, since each surface then meets other soil.
+const FOR_FIELDS: Counts = Counts { scattered: 400, kept: 1000 };
 
 pub(super) struct Candidate {
     pub trial: Trial,
@@ -31,7 +40,16 @@ pub(super) struct Candidate {
     pub probability: f64,
 }
 
-/// So many of them, spread evenly through the sum of their probabilities to a power.
+fn has_field(soils: &[RandomSoil]) -> bool {
+    soils.iter().any(|soil| soil.grid.is_some())
+}
+
+/// Of two that are equally likely, the one with the lower factor is first.
+fn likeliest_first(a: &Candidate, b: &Candidate) -> Ordering {
+    b.probability.total_cmp(&a.probability).then(a.trial.factor.value.total_cmp(&b.trial.factor.value))
+}
+
+/// A systematic sample of `count` candidates, with repeats. Each is weighted by a `power` of its probability.
 pub(super) fn spread<'a>(among: &[&'a Candidate], count: usize, power: fn(f64) -> f64) -> Vec<&'a Candidate> {
     let total: f64 = among.iter().map(|it| power(it.probability)).sum();
     let (mut picked, mut reached) = (Vec::new(), 0.0);
@@ -46,9 +64,7 @@ pub(super) fn spread<'a>(among: &[&'a Candidate], count: usize, power: fn(f64) -
 pub(super) fn ranked(all: &[Candidate], class: usize) -> Vec<&Candidate> {
     let mut own: Vec<&Candidate> =
         all.iter().filter(|it| it.class == class && it.probability > 0.0).collect();
-    own.sort_by(|a, b| {
-        b.probability.total_cmp(&a.probability).then(a.trial.factor.value.total_cmp(&b.trial.factor.value))
-    });
+    own.sort_by(|a, b| likeliest_first(a, b));
     own
 }
 
@@ -56,7 +72,7 @@ impl Analysis {
     /// A slice reads a field at one point, and the weakest of many surfaces gains from that error. Twice the slices
     /// bring the excess in Cho's examples from 12% to 4%.
     pub(super) fn slices_for(&self, soils: &[RandomSoil]) -> usize {
-        self.problem.slices * if soils.iter().any(|soil| soil.grid.is_some()) { 2 } else { 1 }
+        self.problem.slices * if has_field(soils) { 2 } else { 1 }
     }
 
     fn candidate(
@@ -147,13 +163,14 @@ impl Analysis {
         trials
     }
 
-    /// The largest first.
+    /// The surfaces on which samples are tried, the largest first.
     pub(super) fn candidates(&self, soils: &[RandomSoil]) -> Vec<Candidate> {
         let weakest = self.record.weakest.iter().flatten();
         let mut all =
             self.candidates_of(&self.record.trials.iter().chain(weakest).cloned().collect::<Vec<_>>(), soils);
-        let counts = if soils.iter().any(|soil| soil.grid.is_some()) { FOR_FIELDS } else { FOR_VARIABLES };
-        let [scattered, kept] = counts.map(|count| count / self.classes.len().min(3));
+        let counts = if has_field(soils) { FOR_FIELDS } else { FOR_VARIABLES };
+        let [scattered, kept] =
+            [counts.scattered, counts.kept].map(|count| count / self.classes.len().min(3));
         let classes = 0..self.classes.len();
         if let Some(limits) = self.problem.limits() {
             let mut stream = Stream::new(1, "surfaces", 0);
@@ -185,11 +202,7 @@ impl Analysis {
                 all.extend(self.candidates_of(&more, soils));
             }
         }
-        all.sort_by(|a, b| {
-            b.probability
-                .total_cmp(&a.probability)
-                .then(a.trial.factor.value.total_cmp(&b.trial.factor.value))
-        });
+        all.sort_by(likeliest_first);
         let mut by_class: Vec<Vec<Candidate>> = classes.map(|_| Vec::new()).collect();
         all.into_iter().for_each(|it| by_class[it.class].push(it));
         let mut chosen: Vec<Candidate> = by_class.into_iter().flat_map(|own| thinned(own, kept)).collect();

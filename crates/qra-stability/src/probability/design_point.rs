@@ -53,6 +53,13 @@ pub(super) struct DesignPoint {
     point: Sources,
 }
 
+/// The margin at a distance along one direction.
+#[derive(Clone, Copy)]
+struct Probe {
+    distance: f32,
+    margin: f32,
+}
+
 struct Finder<'a> {
     margin: &'a Margin,
     soils: &'a [RandomSoil],
@@ -125,18 +132,21 @@ impl<'a> Finder<'a> {
 
     /// How far along a direction the surface first fails.
     fn reach(&mut self, direction: &Sources, at_origin: f32, guess: f32) -> Option<f32> {
-        let (mut safe, mut failed) = ((0.0, at_origin), (guess, self.margin_at(direction, guess)));
-        while failed.1 > 0.0 {
-            let further = Some((1.3 * failed.0 + 0.3).min(FURTHEST)).filter(|_| failed.0 < FURTHEST)?;
-            (safe, failed) = (failed, (further, self.margin_at(direction, further)));
+        let mut probe = |distance: f32| Probe { distance, margin: self.margin_at(direction, distance) };
+        let (mut safe, mut failed) = (Probe { distance: 0.0, margin: at_origin }, probe(guess));
+        while failed.margin > 0.0 {
+            let further =
+                Some((1.3 * failed.distance + 0.3).min(FURTHEST)).filter(|_| failed.distance < FURTHEST)?;
+            (safe, failed) = (failed, probe(further));
         }
-        let between = |safe: (f32, f32), failed: (f32, f32)| safe.1 / (safe.1 - failed.1);
+        let between = |safe: Probe, failed: Probe| safe.margin / (safe.margin - failed.margin);
         for _ in 0..3 {
-            let next = safe.0 + (failed.0 - safe.0) * between(safe, failed).clamp(0.05, 0.95);
-            let found = (next, self.margin_at(direction, next));
-            *(if found.1 > 0.0 { &mut safe } else { &mut failed }) = found;
+            let found = probe(
+                safe.distance + (failed.distance - safe.distance) * between(safe, failed).clamp(0.05, 0.95),
+            );
+            *(if found.margin > 0.0 { &mut safe } else { &mut failed }) = found;
         }
-        Some(safe.0 + (failed.0 - safe.0) * between(safe, failed))
+        Some(safe.distance + (failed.distance - safe.distance) * between(safe, failed))
     }
 }
 

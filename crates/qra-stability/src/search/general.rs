@@ -31,6 +31,13 @@ const FINE: [Stage; 2] = [
     Stage { corners: 14, first_step: 0.01, last_step: 0.0008 },
 ];
 
+/// A surface with what a descent lowers.
+#[derive(Clone)]
+struct Costed {
+    cost: f64,
+    outline: Outline,
+}
+
 #[derive(Clone, Copy)]
 enum Move {
     Exit,
@@ -159,40 +166,38 @@ impl Search<'_> {
         Outline { corners: points[1..points.len() - 1].to_vec(), ..*outline }
     }
 
-    /// Hooke and Jeeves's descent. It gives where it ended, and that place's cost.
-    fn descend(
-        &mut self,
-        start: &Outline,
-        stage: Stage,
-        class: usize,
-        best: &mut Option<Trial>,
-    ) -> (f64, Outline) {
-        let mut now = (f64::INFINITY, self.with_corners(start, stage.corners));
-        let mut offer = |search: &mut Self, now: &mut (f64, Outline), outline: Outline| {
+    /// Hooke and Jeeves's descent. It gives where it ended.
+    fn descend(&mut self, start: &Outline, stage: Stage, class: usize, best: &mut Option<Trial>) -> Costed {
+        let mut now = Costed { cost: f64::INFINITY, outline: self.with_corners(start, stage.corners) };
+        let mut offer = |search: &mut Self, now: &mut Costed, outline: Outline| {
             let trial = search.try_outline(outline);
             search.keep_within(best, trial.as_ref(), class);
             let cost = search.cost(trial.as_ref(), class);
             match trial.map(|it| it.form) {
-                Some(Form::Outline(outline)) if cost < now.0 * (1.0 - 1e-6) => *now = (cost, outline),
+                Some(Form::Outline(outline)) if cost < now.cost * (1.0 - 1e-6) => {
+                    *now = Costed { cost, outline }
+                }
                 _ => return false,
             }
             true
         };
-        let first = now.1.clone();
+        let first = now.outline.clone();
         offer(self, &mut now, first);
         let of_corner = |corner: usize| {
             let sideways = [corner, corner + 2]
                 .map(|towards| [Move::Slide { corner, towards }, Move::Drag { corner, towards }]);
             sideways.into_iter().flatten().chain([Move::Lift(corner)])
         };
-        let moves = [Move::Exit, Move::Entry].into_iter().chain((0..now.1.corners.len()).flat_map(of_corner));
+        let moves =
+            [Move::Exit, Move::Entry].into_iter().chain((0..now.outline.corners.len()).flat_map(of_corner));
         let mut moves: Vec<(Move, f64)> = moves.map(|it| (it, 1.0)).collect();
         let mut share = stage.first_step;
         for _ in 0..40 {
-            let ((cost, before), step) = (now.clone(), share * (now.1.entry - now.1.exit));
+            let (Costed { cost, outline: before }, step) =
+                (now.clone(), share * (now.outline.entry - now.outline.exit));
             for (change, sign) in &mut moves {
                 for _ in 0..2 {
-                    let next = self.moved(&now.1, *change, *sign * step);
+                    let next = self.moved(&now.outline, *change, *sign * step);
                     if offer(self, &mut now, next) {
                         break;
                     }
@@ -201,12 +206,12 @@ impl Search<'_> {
             }
             for _ in 0..4 {
                 let further = Outline {
-                    exit: 2.0 * now.1.exit - before.exit,
-                    entry: 2.0 * now.1.entry - before.entry,
+                    exit: 2.0 * now.outline.exit - before.exit,
+                    entry: 2.0 * now.outline.entry - before.entry,
                     corners: before
                         .corners
                         .iter()
-                        .zip(&now.1.corners)
+                        .zip(&now.outline.corners)
                         .map(|(old, new)| old.towards(*new, 2.0))
                         .collect(),
                 };
@@ -214,7 +219,7 @@ impl Search<'_> {
                     break;
                 }
             }
-            if now.0 >= cost * (1.0 - 5e-4) {
+            if now.cost >= cost * (1.0 - 5e-4) {
                 share *= 0.5;
             }
             if share < stage.last_step {
@@ -227,7 +232,7 @@ impl Search<'_> {
     pub(super) fn improve_outline(&mut self, start: &Outline, class: usize) -> Option<Trial> {
         let (mut best, mut outline) = (None, start.clone());
         for stage in FINE {
-            outline = self.descend(&outline, stage, class, &mut best).1;
+            outline = self.descend(&outline, stage, class, &mut best).outline;
         }
         best
     }
@@ -279,24 +284,26 @@ impl Search<'_> {
         };
         let mut families = self.blocks();
         families.push(circles.iter().filter_map(|it| of_circle(self, it)).collect());
-        let by_cost = |(a, _): &(f64, Outline), (b, _): &(f64, Outline)| a.total_cmp(b);
+        let by_cost = |a: &Costed, b: &Costed| a.cost.total_cmp(&b.cost);
         for class in 0..=self.problem.classes.len() {
             let costed = |it: &Trial| match &it.form {
-                Form::Outline(outline) => Some((self.cost(Some(it), class), outline.clone())),
+                Form::Outline(outline) => {
+                    Some(Costed { cost: self.cost(Some(it), class), outline: outline.clone() })
+                }
                 _ => None,
             };
             let mut starts: Vec<_> =
                 families.iter().filter_map(|all| all.iter().filter_map(costed).min_by(by_cost)).collect();
             starts.sort_by(by_cost);
             let mut rough = Vec::new();
-            for (_, start) in starts.iter().take(ROUGH_STARTS) {
+            for start in starts.iter().take(ROUGH_STARTS) {
                 let mut best = None;
-                rough.push(self.descend(start, ROUGH, class, &mut best));
+                rough.push(self.descend(&start.outline, ROUGH, class, &mut best));
                 self.record.trials.extend(best);
             }
             rough.sort_by(by_cost);
-            for (_, start) in rough.iter().take(FINE_STARTS).filter(|(cost, _)| *cost < 1.15 * rough[0].0) {
-                let best = self.improve_outline(start, class);
+            for start in rough.iter().take(FINE_STARTS).filter(|it| it.cost < 1.15 * rough[0].cost) {
+                let best = self.improve_outline(&start.outline, class);
                 self.record.trials.extend(best);
             }
         }

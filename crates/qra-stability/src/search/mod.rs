@@ -27,7 +27,7 @@ pub(crate) struct Search<'a> {
     first_entry: f64,
     depths: Span,
     solver: Solver,
-    pub record: &'a mut Record,
+    record: &'a mut Record,
 }
 
 fn keep_weaker(kept: &mut Option<Trial>, trial: &Trial) {

@@ -9,7 +9,7 @@ pub(super) struct Corner {
     pub cost: f64,
 }
 
-/// Stops when the simplex is `shrink` times its first size, or after so many moves.
+/// Stops when the simplex is `shrink` times its first size, or after 120 moves.
 pub(super) fn descend(start: Place, steps: Place, shrink: f64, cost: &mut dyn FnMut(Place) -> f64) -> Corner {
     let mut at = |place: Place| Corner { place, cost: cost(place) };
     let mut corners: [Corner; 4] = std::array::from_fn(|corner| {
