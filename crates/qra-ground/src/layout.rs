@@ -111,10 +111,9 @@ impl Layout {
         let span = |ends: Option<[At; 2]>| {
             ends.map_or(Span::ALL, |[from, to]| Span { from: value(from), to: value(to) })
         };
-        let fault = |part, message: &str| Fault { part, message: message.into() };
         let (ground, mut nails, mut entries) = (line(&self.ground), Vec::new(), Vec::new());
         for (at, rows) in self.nails.iter().enumerate() {
-            nails.extend(rows.build(&ground, &value).map_err(|message| fault(Part::Nail(at), &message))?);
+            nails.extend(rows.build(&ground, &value).map_err(|message| Part::Nail(at).fault(message))?);
             entries.resize(nails.len(), at);
         }
         let slope = Slope {
@@ -164,12 +163,12 @@ impl Layout {
         };
         let width = self.width.map(value);
         if width.is_some_and(|it| it <= 0.0) {
-            return Err(fault(Part::Class(0), "the `width` must be above 0"));
+            return Err(Part::Class(0).fault("the `width` must be above 0"));
         }
         let scatter = |(at, soil): (usize, &SoilLayout)| {
             let correlation_lengths = soil.correlation_lengths.map(|it| Point::from(it.map(value)));
             if correlation_lengths.is_some_and(|it| it.x.min(it.y) <= 0.0) {
-                return Err(fault(Part::Scatter(at), "correlation lengths must be above 0"));
+                return Err(Part::Scatter(at).fault("correlation lengths must be above 0"));
             }
             Ok(Scatter {
                 name: soil.id.clone(),

@@ -39,9 +39,7 @@ impl Numbers<'_, '_> {
             ("plate", "bond"),
             ("tip", "head"),
         ] {
-            if let Some(given) = item.get(key).filter(|_| item.get(needed).is_none()) {
-                self.refuse(format!("`{key}` needs `{needed}`"), &given.key_place, "");
-            }
+            self.needs(item, key, needed);
         }
         let heads = match self.reader.one_of(item, &["head", "levels"])? {
             ("head", _) => Heads::At(self.several(item, "head")?),

@@ -55,6 +55,13 @@ impl Numbers<'_, '_> {
         );
     }
 
+    /// Refuses a `key` of a table that lacks the `needed` one.
+    pub(crate) fn needs(&mut self, table: &Item, key: &str, needed: &str) {
+        if let Some(given) = table.get(key).filter(|_| table.get(needed).is_none()) {
+            self.refuse(format!("`{key}` needs `{needed}`"), &given.key_place, "");
+        }
+    }
+
     pub(crate) fn plain(&mut self, item: &Item) -> At {
         self.add(Number::Plain(item.formula()))
     }
@@ -69,7 +76,7 @@ impl Numbers<'_, '_> {
             .unwrap_or_else(|| self.add(Number::Plain(Formula::number(default, &table.key_place))))
     }
 
-    /// A list of so many. None if it is missing or faulty.
+    /// A list of exactly `N` numbers. None if it is missing or faulty.
     pub(crate) fn several<const N: usize>(&mut self, table: &Item, key: &str) -> Option<[At; N]> {
         Some(<&[Item; N]>::try_from(table.list(key)).ok()?.each_ref().map(|it| self.plain(it)))
     }

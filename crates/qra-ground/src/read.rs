@@ -78,9 +78,7 @@ fn read_one(reader: &mut Reader, id: &str, item: &Item, soils: Option<&Item>) ->
     for (key, needed) in
         [("water_rise", "water_table"), ("water_above_ground", "water_table"), ("classes", "width")]
     {
-        if let Some(given) = item.get(key).filter(|_| item.get(needed).is_none()) {
-            numbers.refuse(format!("`{key}` needs `{needed}`"), &given.key_place, "");
-        }
+        numbers.needs(item, key, needed);
     }
     let strip_load = |numbers: &mut Numbers, it: &Item| {
         let pressure = numbers.input(it, "pressure")?;
@@ -203,9 +201,7 @@ impl Numbers<'_, '_> {
         }
         self.locate(Part::Line(LineId::Surface), item, &["surface"]);
         self.reader.one_of(surface, &["circle", "points"]);
-        if let Some(between) = surface.get("between").filter(|_| surface.get("circle").is_none()) {
-            self.refuse("`between` needs `circle`", &between.key_place, "");
-        }
+        self.needs(surface, "between", "circle");
         match self.several(surface, "circle") {
             Some(circle) => Tried::Circle { circle, between: self.several(surface, "between") },
             None => Tried::Points(self.line(LineId::Surface, surface, "points")),

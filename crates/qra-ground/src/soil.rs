@@ -84,9 +84,7 @@ impl Numbers<'_, '_> {
                 "give its `cohesion`, its `friction`, or both",
             );
         }
-        if let Some(datum) = item.get("cohesion_datum").filter(|_| item.get("cohesion_gradient").is_none()) {
-            self.refuse("`cohesion_datum` needs `cohesion_gradient`", &datum.key_place, "");
-        }
+        self.needs(item, "cohesion_datum", "cohesion_gradient");
         if let Some(lengths) =
             item.get("correlation_lengths").filter(|_| random.iter().all(|&it| it == "unit_weight"))
         {
