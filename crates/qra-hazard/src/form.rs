@@ -2,6 +2,7 @@
 
 use qra_stats::{Probability, normal};
 
+use crate::scores::{FARTHEST, dot};
 use crate::{LimitState, Margin, ReliabilityError};
 
 const MAX_ITERATIONS: usize = 300;
@@ -9,8 +10,6 @@ const MAX_ITERATIONS: usize = 300;
 const TOLERANCE: f64 = 1e-7;
 const DIFFERENCE: f64 = 1e-4;
 const LONGEST_STEP: f64 = 3.0;
-/// Φ(−37) is about the smallest probability that a number can hold.
-const MAX_BETA: f64 = 37.0;
 
 /// The most likely way to fail.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,10 +23,6 @@ pub struct DesignPoint {
     pub values: Vec<f64>,
     /// The point in independent normal scores.
     pub(crate) scores: Vec<f64>,
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 impl<M: Margin> LimitState<M> {
@@ -98,7 +93,7 @@ impl<M: Margin> LimitState<M> {
             (u, g) = better.ok_or(NotConverged(
                 "no step leads nearer to failure; the margin may have a kink or a jump, or never reach zero",
             ))?;
-            if dot(&u, &u).sqrt() > MAX_BETA {
+            if dot(&u, &u).sqrt() > FARTHEST {
                 return Err(NotConverged("the margin does not reach zero within 37 standard deviations"));
             }
         }

@@ -24,6 +24,7 @@ pub mod recurrence;
 mod relation;
 pub mod run_out;
 mod sampling;
+mod scores;
 pub mod stability;
 mod within_range;
 

@@ -2,8 +2,9 @@
 
 use qra_stats::normal;
 
-use super::space::{Point, Space, dot, length};
+use super::space::{Point, Space};
 use crate::Margin;
+use crate::scores::{dot, length};
 
 /// This much of the sampling is spread evenly, so that no way to fail goes unvisited.
 const EVEN: f64 = 0.15;

@@ -12,9 +12,10 @@ mod subset;
 
 use qra_stats::{Probability, mean_and_deviation, normal};
 
+use crate::scores::length;
 use crate::{LimitState, Margin};
 use mixture::Mixture;
-use space::{Point, Space, length};
+use space::{Point, Space};
 use starts::{distinct, is_covered};
 use subset::Subsets;
 

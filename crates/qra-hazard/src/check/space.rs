@@ -4,10 +4,9 @@ use qra_stats::Stream;
 
 use super::levels::Levels;
 use crate::limit_state::LANES;
+use crate::scores::{FARTHEST, length};
 use crate::{LimitState, Margin};
 
-/// Φ(−37) is about the smallest probability that a number can hold.
-pub(super) const FARTHEST: f64 = 37.0;
 /// Halvings that find where the margin stops having a value.
 const HALVINGS: usize = 12;
 
@@ -15,14 +14,6 @@ pub(super) type Point = Vec<f64>;
 
 /// Gives the margins for one column of values for each variable.
 type Worker<'a> = Box<dyn FnMut(&[Vec<f64>], &mut [f64]) + 'a>;
-
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-pub(super) fn length(point: &[f64]) -> f64 {
-    dot(point, point).sqrt()
-}
 
 pub(super) fn scaled(point: &[f64], factor: f64) -> impl Iterator<Item = f64> {
     point.iter().map(move |score| score * factor)

@@ -5,8 +5,9 @@
 
 use qra_stats::normal;
 
-use super::space::{FARTHEST, Point, Space, dot, length, scaled};
+use super::space::{Point, Space, scaled};
 use crate::Margin;
+use crate::scores::{FARTHEST, dot, length};
 
 /// Standard deviations along each variable's own axis.
 const AXIS_STEPS: [f64; 14] =
