@@ -150,8 +150,9 @@ impl CutSets {
         search.offer(Partial { choice: self.root, log: 0.0, taken: None, waiting: None });
         std::iter::from_fn(move || {
             let last = search.complete(&self.choices, |number| log(event(number)))?;
-            let mut events: Vec<usize> =
-                std::iter::successors(last, |&at| search.taken[at].1).map(|at| search.taken[at].0).collect();
+            let mut events: Vec<usize> = std::iter::successors(last, |&at| search.taken[at].before)
+                .map(|at| search.taken[at].event)
+                .collect();
             events.sort_unstable();
             Some(CutSet { probability: events.iter().map(|&number| event(number).get()).product(), events })
         })
@@ -171,19 +172,38 @@ struct Partial {
 /// Best-first search: the best partial set is completed greedily, and each choice passed over becomes
 /// another.
 struct Search {
+    /// For each choice, the log probability of its likeliest set.
     best: Vec<f64>,
-    taken: Vec<(usize, Option<usize>)>,
-    /// A linked list of pending choices, each with an upper bound on the log probability from there on.
-    waiting: Vec<(u32, f64, Option<usize>)>,
+    taken: Vec<TakenEvent>,
+    waiting: Vec<Pending>,
     open: BinaryHeap<Ranked>,
     serial: usize,
 }
 
-struct Ranked(f64, std::cmp::Reverse<usize>, Partial);
+/// A link in a list of the events that a partial set has.
+struct TakenEvent {
+    event: usize,
+    before: Option<usize>,
+}
+
+/// A link in a list of pending choices.
+struct Pending {
+    choice: u32,
+    /// An upper bound on the log probability from here on.
+    promise: f64,
+    next: Option<usize>,
+}
+
+/// The most promising is the greatest, and of equals the one that was offered first.
+struct Ranked {
+    promise: f64,
+    serial: usize,
+    partial: Partial,
+}
 
 impl Ord for Ranked {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.0.total_cmp(&other.0).then(self.1.cmp(&other.1))
+        self.promise.total_cmp(&other.promise).then(other.serial.cmp(&self.serial))
     }
 }
 
@@ -205,30 +225,30 @@ impl Search {
     fn promise(&self, partial: Partial) -> f64 {
         partial.log
             + self.best[partial.choice as usize]
-            + partial.waiting.map_or(0.0, |at| self.waiting[at].1)
+            + partial.waiting.map_or(0.0, |at| self.waiting[at].promise)
     }
 
     fn offer(&mut self, partial: Partial) {
         if self.promise(partial).is_finite() {
             self.serial += 1;
-            self.open.push(Ranked(self.promise(partial), std::cmp::Reverse(self.serial), partial));
+            self.open.push(Ranked { promise: self.promise(partial), serial: self.serial, partial });
         }
     }
 
     /// The link to the last event of the next best set.
     fn complete(&mut self, choices: &[Choice], log: impl Fn(usize) -> f64) -> Option<Option<usize>> {
-        let mut partial = self.open.pop()?.2;
+        let mut partial = self.open.pop()?.partial;
         loop {
             if partial.choice == 1 {
                 let Some(at) = partial.waiting else { return Some(partial.taken) };
-                (partial.choice, _, partial.waiting) = self.waiting[at];
+                (partial.choice, partial.waiting) = (self.waiting[at].choice, self.waiting[at].next);
                 continue;
             }
             let Choice { taken, low, high } = choices[partial.choice as usize];
             let without = Partial { choice: low, ..partial };
             let with = match taken {
                 Taken::Event(number) => {
-                    self.taken.push((number, partial.taken));
+                    self.taken.push(TakenEvent { event: number, before: partial.taken });
                     Partial {
                         choice: high,
                         log: partial.log + log(number),
@@ -238,7 +258,7 @@ impl Search {
                 }
                 Taken::Module(root) => {
                     let after = self.promise(Partial { choice: high, log: 0.0, ..partial });
-                    self.waiting.push((high, after, partial.waiting));
+                    self.waiting.push(Pending { choice: high, promise: after, next: partial.waiting });
                     Partial { choice: root, waiting: Some(self.waiting.len() - 1), ..partial }
                 }
             };

@@ -68,7 +68,7 @@ impl Diagram {
             (Vec::with_capacity(self.parts.len()), Vec::new(), Vec::new());
         for part in &self.parts {
             part.variable_chances(&parts, event, &mut variables);
-            part.expectations(&variables, [0.0, 1.0], &mut nodes);
+            part.node_chances(&variables, &mut nodes);
             parts.push(along(part.root, &nodes));
         }
         parts

@@ -82,7 +82,7 @@ impl Part {
     fn effects(&self, variables: &[[f64; 2]], own: Effect) -> Vec<Effect> {
         let levels = variables.len();
         let mut chances = Vec::new();
-        self.expectations(variables, [0.0, 1.0], &mut chances);
+        self.node_chances(variables, &mut chances);
         let top_given = |edge: Edge| {
             let [yes, no] = along(edge, &chances);
             yes * own.with + no * own.without

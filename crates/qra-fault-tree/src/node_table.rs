@@ -4,8 +4,8 @@
 
 use crate::circuit::Edge;
 
-/// The level of node 0, below every variable.
-pub(crate) const TERMINAL: u32 = u32::MAX;
+/// Node 0. Its level is below that of every variable.
+pub(crate) const TERMINAL: Decision = Decision { level: u32::MAX, low: Edge::FALSE, high: Edge::FALSE };
 
 /// A slot holds a node's number in these bits, and some bits of its hash in the rest.
 /// Those spare most probes from reading the node.
@@ -20,7 +20,7 @@ pub(crate) struct Decision {
     pub high: Edge,
 }
 
-/// The table has as many nodes as it may.
+/// The limit on nodes, or that on steps, has been reached.
 #[derive(Debug)]
 pub(crate) struct Full;
 
@@ -40,8 +40,7 @@ fn mix(a: u32, b: u32, c: u32) -> u64 {
 
 impl NodeTable {
     pub(crate) fn new(limit: usize) -> Self {
-        let terminal = Decision { level: TERMINAL, low: Edge::FALSE, high: Edge::FALSE };
-        Self { nodes: vec![terminal], limit, slots: vec![0; 32], cache: vec![[Edge::FALSE; 3]; 16] }
+        Self { nodes: vec![TERMINAL], limit, slots: vec![0; 32], cache: vec![[Edge::FALSE; 3]; 16] }
     }
 
     /// Where the search for a node starts, and its tag.
@@ -75,6 +74,7 @@ impl NodeTable {
 
     #[cold]
     fn rebuild(&mut self, slots: usize) {
+        // The old slots are freed first, so that both are never held at once.
         self.slots = Vec::new();
         self.slots = vec![0; slots];
         for index in 1..self.nodes.len() {

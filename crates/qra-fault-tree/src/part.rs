@@ -48,11 +48,11 @@ pub(crate) fn mixed(node: &Decision, variables: &[Chances], nodes: &[Chances]) -
 }
 
 impl Part {
-    /// The expected value of each node and of its negation, where the terminal has the value `[false, true]`.
-    pub(crate) fn expectations(&self, variables: &[Chances], terminal: Chances, out: &mut Vec<Chances>) {
+    /// The chances of each node, from those of the variables.
+    pub(crate) fn node_chances(&self, variables: &[Chances], out: &mut Vec<Chances>) {
         out.clear();
         out.reserve(self.nodes.len());
-        out.push(terminal);
+        out.push([0.0, 1.0]);
         for node in &self.nodes[1..] {
             out.push(mixed(node, variables, out));
         }

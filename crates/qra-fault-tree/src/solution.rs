@@ -93,11 +93,10 @@ impl Solution {
     fn finish(&self, mut parts: Vec<Part>, variable: Variable) -> Diagram {
         let top = self.circuit.top;
         let (constant, negated) = (top.node() == 0, top.is_negated() != self.at_rest[top.node()]);
-        let terminal = Decision { level: TERMINAL, low: Edge::FALSE, high: Edge::FALSE };
         let decision = (!constant).then_some(Decision { level: 0, low: Edge::FALSE, high: Edge::TRUE });
         parts.push(Part {
             variables: Vec::from_iter(decision.map(|_| variable)),
-            nodes: [terminal].into_iter().chain(decision).collect(),
+            nodes: [TERMINAL].into_iter().chain(decision).collect(),
             root: Edge::to(usize::from(!constant)).negated_if(negated),
             coherent: constant || !negated,
         });
