@@ -52,8 +52,9 @@ impl RiskMatrix {
         if cells.len() != likelihoods.len() || cells.iter().any(|row| row.len() != consequences.len()) {
             return Err("each likelihood must have one class for each consequence");
         }
-        let is_below = |upper: &Vec<usize>, lower: &Vec<usize>| upper.iter().zip(lower).all(|(a, b)| a >= b);
-        if !cells.iter().all(|row| row.is_sorted_by(|a, b| a >= b)) || !cells.is_sorted_by(is_below) {
+        let is_no_milder =
+            |upper: &Vec<usize>, lower: &Vec<usize>| upper.iter().zip(lower).all(|(a, b)| a >= b);
+        if !cells.iter().all(|row| row.is_sorted_by(|a, b| a >= b)) || !cells.is_sorted_by(is_no_milder) {
             return Err("a class must not rise as the likelihood or the consequence falls");
         }
         Ok(Self { likelihoods, consequences, cells })

@@ -1,8 +1,8 @@
 //! The works that save the most lives for a budget: a knapsack with one choice for each slope.
 //!
-//! If works could be bought in part, the best would be to buy the steps from one choice to the next in the order of their value for money. That
-//! bounds every programme, and falls short of a real one by one step at most. So only the slopes with large steps are
-//! searched, the largest first, until no bound is above the best programme that has been found.
+//! If works could be bought in part, the best would be to buy the steps from one choice to the next in the order of
+//! their value for money. That bounds every programme, and exceeds a real one by one step at most. So only the slopes
+//! with large steps are searched, the largest first, until no bound is above the best programme that has been found.
 
 mod choice;
 mod search;
