@@ -10,7 +10,7 @@ use typed_builder::TypedBuilder;
 
 use crate::contribution::Contribution;
 
-/// Of more scenarios than this, pages or steps would show too small a part to be worth having, so fewer are given.
+/// Beyond so many scenarios, a report and a workbook give less of the detail.
 pub const MANY_SCENARIOS: usize = 20_000;
 
 /// One initiating event and all that can follow it.

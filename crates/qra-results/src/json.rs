@@ -38,7 +38,7 @@ pub fn to_json(results: &impl Serialize) -> String {
     String::from_utf8(bytes).unwrap_or_default()
 }
 
-/// The same, without holding it all.
+/// Writes that JSON without holding it all in memory.
 pub fn write_json(results: &impl Serialize, mut to: impl Write) -> std::io::Result<()> {
     results.serialize(&mut serde_json::Serializer::with_formatter(&mut to, Indented::default()))?;
     to.write_all(b"\n")

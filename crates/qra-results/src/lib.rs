@@ -4,7 +4,6 @@
 
 mod calculation;
 mod contribution;
-mod decision;
 mod derivation;
 mod ground;
 mod hazard;
@@ -12,7 +11,9 @@ mod indented;
 mod information;
 mod input;
 mod json;
+mod limit_state;
 mod logic;
+mod option;
 mod place;
 mod portfolio;
 mod programme;
@@ -20,6 +21,7 @@ mod record;
 mod shared_event;
 mod site;
 mod stability;
+mod uncertainty;
 mod verdict;
 
 pub use calculation::{
@@ -27,21 +29,20 @@ pub use calculation::{
     Piece, Step, StepKind,
 };
 pub use contribution::{Answers, Breakdown, Contribution, Group};
-pub use decision::{
-    Appraisal, BandPoint, Exceedance, OptionUncertainty, Sensitivity, Summary, Switch, Uncertainty,
-};
 pub use derivation::{
-    Argument, Check, Curve, Derivation, Equation, Flood, FloodRow, LimitState, Reliability, Section,
-    SectionGeometry, Spread, Status, UseContext, Variable,
+    Argument, Curve, Derivation, Equation, Flood, FloodRow, Section, SectionGeometry, Spread, Status,
+    UseContext,
 };
 pub use ground::{DrawnField, GroundModel, Nail, Slice};
 pub use hazard::{Driver, Hazard, Increment, MANY_SCENARIOS, Mode, Modes, Scenario};
 pub use information::{BestChoice, Information, InputWorth};
 pub use input::{Case, Input, Outcome, Question, Tree};
 pub use json::{WithoutScenarios, json_bytes, to_json, write_json};
+pub use limit_state::{Check, LimitState, Reliability, Variable};
 pub use logic::{
     CommonCause, CutSet, Cuts, Event, FaultTree, FaultTrees, Gate, GateInput, Importance, Logic,
 };
+pub use option::{Appraisal, OptionUncertainty};
 pub use place::{Factors, Inventory, InventoryColumn, Parts, Profile, Setback, Subtotal, Totals};
 pub use portfolio::{
     DefaultedCell, ModelUse, PortfolioResults, RankedSlope, Total, TotalRange, Unassessed, VerdictCount,
@@ -55,4 +56,5 @@ pub use site::Results;
 pub use stability::{
     Slides, SlipSurface, Soil, SoilProperty, SoilSampling, Stability, StabilityCase, StabilityDetail,
 };
+pub use uncertainty::{BandPoint, Exceedance, Sensitivity, Summary, Switch, Uncertainty};
 pub use verdict::{Basis, Finding, Individual, PropertyRating, PropertyVerdict, Societal, Verdict};

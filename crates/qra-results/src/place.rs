@@ -74,7 +74,7 @@ pub struct Inventory {
     pub title: String,
     /// Where its numbers come from.
     pub source: Option<String>,
-    /// Those that are names in expressions.
+    /// The columns of numbers, by their names in expressions.
     pub columns: IndexMap<String, InventoryColumn>,
     /// The columns of text that expressions read, by their headings.
     pub texts: IndexMap<String, Vec<String>>,
@@ -82,7 +82,7 @@ pub struct Inventory {
     pub ids: Vec<String>,
     /// The name of each row, by its id.
     pub rows: IndexMap<String, String>,
-    /// That of each row, if they have any.
+    /// The chainage of each row, if they have any.
     pub chainages: Vec<String>,
     /// Whether its locations are in degrees.
     pub is_geographic: bool,
@@ -122,7 +122,7 @@ pub struct Setback {
     pub profiles: Vec<Profile>,
 }
 
-/// That for one state of the site.
+/// The risk against the distance, for the site as it is or with one option.
 #[derive(Debug, Clone, Serialize, TypedBuilder)]
 #[non_exhaustive]
 pub struct Profile {

@@ -31,7 +31,7 @@ pub struct PortfolioResults {
     pub uncertainty: Option<TotalRange>,
     /// The curve of the deaths in one event. Failures are separate events, unless their hazard is shared.
     pub fn_curve: FnCurve,
-    /// The hazards that are, if any.
+    /// The hazards that are shared, if any.
     pub shared: Option<Shared>,
     /// The share of the risk from losses below one death, which that curve's chart cannot show.
     pub share_below_one: f64,
@@ -262,7 +262,7 @@ pub struct ModelUse {
     pub slopes: usize,
     /// The parameters that the register gives.
     pub from_register: Vec<String>,
-    /// The plain numbers that it does not, which are the same for every slope.
+    /// The plain numbers that the register does not give, which are the same for every slope.
     pub fixed: Vec<(String, f64)>,
     /// The label of each parameter that has one, with its unit.
     #[serde(skip)]

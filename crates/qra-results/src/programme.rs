@@ -13,7 +13,7 @@ pub struct Programme {
     pub currency: Option<String>,
     /// The capital that may be spent.
     pub budget: Option<f64>,
-    /// The capital that is.
+    /// The capital that is spent.
     pub capital_cost: f64,
     /// The fall in the potential loss of life.
     pub lives_saved: f64,
@@ -60,7 +60,7 @@ pub enum AfterWorks {
     MadeTolerable,
     /// A larger budget would mend it.
     StillUnacceptable,
-    /// None would.
+    /// No budget would mend it.
     NoOptionIsEnough,
 }
 
@@ -89,7 +89,7 @@ pub struct Work {
     pub annual_cost: f64,
     /// The fall in the potential loss of life.
     pub lives_saved: f64,
-    /// The one over the other. It is infinite, and null in JSON, for a work that only lowers an individual risk.
+    /// The yearly cost over the lives saved. It is infinite, and null in JSON, for a work that only lowers an individual risk.
     pub cost_per_life_saved: f64,
     /// The capital spent up to and including it.
     pub cumulative_cost: f64,

@@ -10,13 +10,15 @@ use serde::Serialize;
 use typed_builder::TypedBuilder;
 
 use crate::contribution::{Answers, Breakdown, Contribution, Group};
-use crate::decision::{Appraisal, Uncertainty};
-use crate::derivation::{Curve, Derivation, Equation, Flood, LimitState, Section, Status};
+use crate::derivation::{Curve, Derivation, Equation, Flood, Section, Status};
 use crate::hazard::{Driver, Hazard};
 use crate::input::{Input, Tree};
 use crate::json::{sentences, to_json};
+use crate::limit_state::LimitState;
 use crate::logic::{FaultTree, Logic};
+use crate::option::Appraisal;
 use crate::place::{Inventory, Parts};
+use crate::uncertainty::Uncertainty;
 use crate::verdict::Verdict;
 
 /// The results of one project.

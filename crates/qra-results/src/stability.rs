@@ -69,7 +69,7 @@ pub struct StabilityCase {
 pub struct Slides {
     /// The volume at which the class begins.
     pub from: f64,
-    /// That at which the next does.
+    /// The volume at which the next begins.
     pub to: Option<f64>,
     /// The lowest, with random soils at their means; none if no surface is of this size.
     pub factor_of_safety: Option<f64>,
@@ -81,9 +81,9 @@ pub struct Slides {
     pub area: Option<f64>,
     /// Its greatest vertical thickness.
     pub depth: Option<f64>,
-    /// Of the largest surface that fails being in the class; none if no soil is random.
+    /// The probability that the largest surface that fails is in the class; none if no soil is random.
     pub probability: Option<f64>,
-    /// That of its sampling.
+    /// The standard error of that probability.
     pub standard_error: Option<f64>,
     /// The mean volume of those slides, or else that of the largest mass that fails, or of the weakest; none without a width.
     pub volume: Option<f64>,
