@@ -6,6 +6,7 @@ mod pages;
 mod places;
 mod portfolio;
 mod printed;
+mod row;
 mod site;
 mod stability;
 mod tables;

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use crate::check::{Check, Row};
-use crate::tables::row;
+use crate::check::Check;
+use crate::row::{Row, row};
 use crate::values::{each, entries, list, numbers, title};
 
 /// A report lists at least so many rows of each.

@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use crate::check::{Check, Row};
+use crate::check::Check;
+use crate::row::{Row, row};
 use crate::values::{each, entries, list, numbers};
 
 /// The PDF ranks this many.
@@ -29,13 +30,7 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
 
     let verdicts = list(&results["verdicts"]).iter().map(|it| {
         let title = it["name"].as_str().unwrap_or("Not judged");
-        Row {
-            name: format!("“{title}”"),
-            title,
-            numbers: each(it, &["slopes", "pll"]),
-            more: each(it, &["share"]),
-            ..Row::default()
-        }
+        row(title, each(it, &["slopes", "pll"]), each(it, &["share"]))
     });
     check.table("the table of verdicts", "Verdict Slopes PLL per year Share", true, verdicts.collect());
 
@@ -62,9 +57,7 @@ fn totals(check: &mut Check, results: &Value) {
         let rows = list(totals).iter().take(LISTED_TOTALS).map(|it| {
             let title = it["value"].as_str().filter(|it| !it.is_empty()).unwrap_or("(not given)");
             let more = each(it, &["not_assessed", "pll", "share"]);
-            Row {
-                name: format!("“{title}”"), title, numbers: each(it, &["slopes"]), more, ..Row::default()
-            }
+            row(title, each(it, &["slopes"]), more)
         });
         // A name in another script cannot be looked for.
         let rows = rows.filter(|row| row.title.is_ascii());

@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use crate::check::{Check, Row};
+use crate::check::Check;
+use crate::row::{Row, row};
 use crate::values::{each, entries, highest_individual, list, numbers, ratios, region, title};
 
 /// Every release lists at least so many of each hazard's scenarios, and a whole F-N curve of so many steps.
@@ -16,10 +17,6 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
     options(check, results);
     spread(check, results);
     steps(check, results);
-}
-
-pub(crate) fn row<'a>(title: &'a str, numbers: Vec<Vec<f64>>, more: Vec<Vec<f64>>) -> Row<'a> {
-    Row { name: format!("“{title}”"), title, numbers, more, ..Row::default() }
 }
 
 /// A value of a state of the site, on any basis.
@@ -211,8 +208,7 @@ fn steps(check: &mut Check, results: &Value) {
 
     // Only its words tell how many columns stand before these, so each is looked for by its last two numbers.
     let scenarios = entries(&results["hazards"]).flat_map(|(_, hazard)| {
-        let listed =
-            hazard["scenarios"].as_array().into_iter().flatten().take(LISTED).filter(|it| it["pll"] != 0.0);
+        let listed = list(&hazard["scenarios"]).iter().take(LISTED).filter(|it| it["pll"] != 0.0);
         listed.map(|it| Row {
             name: format!("No. {} of “{}”", it["number"], title(hazard)),
             slack: 1 << 20,

@@ -77,7 +77,7 @@ impl Record {
         }
     }
 
-    /// That of one of its inputs.
+    /// The SHA-256 of one of its inputs.
     pub fn sha256_of(&self, path: &str) -> String {
         self.unattached
             .get(path)

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use qra_model::{Column, Portfolio, Slope};
 use serde_json::Value;
 
+use crate::json::items;
 use crate::record::{Kind, Record};
 
 /// The verdict of a slope that has none.
@@ -51,7 +52,7 @@ pub struct ColumnChange {
 }
 
 fn standings(results: &Value) -> BTreeMap<&str, Standing> {
-    let list = |key: &str| results[key].as_array().into_iter().flatten();
+    let list = |key: &str| items(&results[key]);
     let assessed = list("slopes").map(|it| (it, it["verdict_name"].as_str().unwrap_or("not judged")));
     let all = list("not_assessed").map(|it| (it, NOT_ASSESSED)).chain(assessed);
     let standing =
@@ -89,7 +90,7 @@ pub(crate) fn slope_changes(records: [&Record; 2], results: &[Value; 2]) -> Opti
 struct Trial {
     slope: usize,
     column: Option<usize>,
-    /// Whether that change alone is made, and not undone.
+    /// True if the change is made to last year's row; false if it is undone in this year's.
     is_made: bool,
 }
 

@@ -5,6 +5,7 @@ use qra_readback::{Reading, Wording};
 use serde_json::Value;
 
 use crate::compare::{Change, TOLERANCE, changes};
+use crate::json::{entries, items, texts};
 use crate::record::Record;
 
 /// What recomputing a report has shown.
@@ -68,17 +69,9 @@ impl Record {
             Ok(current) => (current, None),
             Err(errors) => (results, Some(errors)),
         };
-        let sentences = |results: &Value| -> Vec<String> {
-            results["warnings"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(|it| Some(it.as_str()?.to_owned()))
-                .collect()
-        };
-        let known = sentences(&attached);
+        let known = Vec::from_iter(texts(&attached["warnings"]));
         let new_warnings =
-            sentences(&current).into_iter().filter(|it| !later.is_empty() && !known.contains(it)).collect();
+            texts(&current["warnings"]).filter(|it| !later.is_empty() && !known.contains(it)).collect();
         let changed_verdicts = changes(&verdicts(&attached), &verdicts(&current), 0.0);
         Ok(Verification {
             results: current,
@@ -130,9 +123,9 @@ fn as_attached(results: &Value, attached: &Value) -> Value {
 
 /// The verdict on the site, and on each option and slope.
 fn verdicts(results: &Value) -> Value {
-    let options = results["options"].as_object().into_iter().flatten();
+    let options = entries(&results["options"]);
     let options = options.map(|(id, option)| (format!("the option {id}"), &option["verdict"]["overall"]));
-    let slopes = results["slopes"].as_array().into_iter().flatten();
+    let slopes = items(&results["slopes"]);
     let slopes = slopes
         .map(|slope| (format!("the slope {}", slope["id"].as_str().unwrap_or_default()), &slope["verdict"]));
     let site = ("the site".to_owned(), &results["verdict"]["overall"]);
