@@ -7,6 +7,9 @@ use serde_json::{Map, Value, json};
 use crate::features;
 use crate::sheet::{Cell, Sheet};
 
+/// Beyond so many hazards, the risk from each is in `results.json` only.
+const MOST_HAZARDS: usize = 200;
+
 /// `groups.csv`, and `groups.geojson` if any has a location. There are none without such groups.
 pub fn group_files(results: &Results) -> Vec<(&'static str, Vec<u8>)> {
     let mut groups = results.in_order("groups", &results.groups);
@@ -78,6 +81,3 @@ fn fields(results: &Results, id: &str, group: &Group) -> Vec<(String, Value)> {
     fields.extend(results.in_order("hazards", &results.hazards).into_keys().take(MOST_HAZARDS).map(of));
     fields
 }
-
-/// Beyond these, the risk from each is in `results.json` only.
-const MOST_HAZARDS: usize = 200;

@@ -39,9 +39,9 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 }
 
 pub(crate) struct Sheet<'a> {
-    pub name: &'static str,
-    pub header: Vec<String>,
-    pub rows: Box<dyn Iterator<Item = Vec<Cell>> + 'a>,
+    name: &'static str,
+    header: Vec<String>,
+    rows: Box<dyn Iterator<Item = Vec<Cell>> + 'a>,
 }
 
 /// A spreadsheet would run a CSV cell that starts like a formula, so such a text gets a leading `'`.

@@ -111,7 +111,7 @@ struct Terms {
     strength: f64,
     lever: f64,
     offset: f64,
-    /// Vp tan φ
+    /// The friction from the passive force down: Vp tan φ.
     pressed: f64,
 }
 
@@ -119,15 +119,16 @@ impl Terms {
     fn of(slice: &Slice, axis: f64) -> Self {
         let [gradient, friction] = [slice.inclination, slice.friction].map(|it| it.to_radians().tan());
         let (arm, [down, out, moment]) = (axis - slice.foot[1], slice.loads);
+        let [passive_down, passive_out, passive_moment] = slice.passive;
         Self {
             arm,
             driving: ((slice.weight + down) * gradient + out) * arm + moment,
-            passive: (slice.passive[0] * gradient + slice.passive[1]) * arm + slice.passive[2],
+            passive: (passive_down * gradient + passive_out) * arm + passive_moment,
             strength: slice.cohesion * slice.width
                 + (slice.weight + down - slice.pore_pressure * slice.width) * friction,
             lever: arm * (1.0 + gradient * gradient),
             offset: gradient * friction,
-            pressed: slice.passive[0] * friction,
+            pressed: passive_down * friction,
         }
     }
 
