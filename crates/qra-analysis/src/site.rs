@@ -19,6 +19,7 @@ pub(crate) struct Assessor<'e, 'p> {
     pub sampler: Result<Option<Sampler<'e, 'p>>, Diagnostics>,
     /// Whether each variant rests on an uncertain input.
     pub is_uncertain: Vec<bool>,
+    /// The same for the model without its shortcuts, if it takes any.
     strict: Option<Box<Self>>,
 }
 

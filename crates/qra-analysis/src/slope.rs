@@ -22,7 +22,8 @@ const MOST_SHARING: usize = 8;
 struct Prepared<'e, 'p> {
     portfolio: &'p Portfolio,
     name: &'p str,
-    /// What it has its uncertain inputs in common with: a shared hazard whose frequency is uncertain, or only itself.
+    /// Models of one family are sampled together. It is the id of a shared hazard whose frequency is uncertain, or
+    /// else the model's own name.
     family: &'p str,
     model: &'e Model<'p>,
     /// For each of the portfolio's columns, the slot of its parameter, if this model has it.
@@ -213,7 +214,7 @@ impl<'e, 'p> Prepared<'e, 'p> {
 
 fn candidate<'p>(model: &Model<'p>, id: &str, found: &Appraisal) -> Option<Candidate<'p>> {
     let compiled = model.options.iter().find(|it| it.id == id)?;
-    let is_grossly_so = match model.project.economics.disproportion_factor {
+    let is_disproportionate = match model.project.economics.disproportion_factor {
         factor if factor > 1.0 => found.disproportion_ratio > Some(factor),
         _ => found.justification == Some(Justification::Poor),
     };
@@ -224,7 +225,7 @@ fn candidate<'p>(model: &Model<'p>, id: &str, found: &Appraisal) -> Option<Candi
         lives_saved: found.lives_saved,
         cost_per_life_saved: found.cost_per_life_saved,
         region: found.verdict.region,
-        is_disproportionate: is_grossly_so,
+        is_disproportionate,
         is_costed: found.annual_cost.is_some()
             && !compiled
                 .option

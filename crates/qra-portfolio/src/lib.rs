@@ -3,6 +3,7 @@
 //! How one slope is assessed is left to a [`SlopeAssessor`].
 
 mod assessed;
+mod batches;
 mod event;
 mod programme;
 mod ranking;

@@ -72,7 +72,8 @@ fn by_ranking<'a, 'p>(slopes: &[&'a Assessed<'p>], budget: f64) -> Vec<Chosen<'a
     all.into_iter().map(|(_, chosen)| chosen).filter(is_taken).collect()
 }
 
-/// Those on unacceptable slopes come first. Then the most lives for the capital, which leaves the least risk while the rest wait.
+/// Works on unacceptable slopes come first. Then come those that save the most lives for their capital, which leaves
+/// the least risk while the rest wait.
 fn put_in_order(works: &mut [Chosen], slopes: &[&Assessed]) {
     let key = |&(at, work): &Chosen| {
         (slopes[at].is_unacceptable(), work.lives_saved / work.capital_cost.max(f64::MIN_POSITIVE))
@@ -80,7 +81,8 @@ fn put_in_order(works: &mut [Chosen], slopes: &[&Assessed]) {
     works.sort_by(|a, b| key(b).partial_cmp(&key(a)).unwrap_or(std::cmp::Ordering::Equal));
 }
 
-/// The risk that is left against the budget. From the budget that mends every slope, that comes first.
+/// The risk that is left against the budget. Once a budget can mend every slope that can be mended,
+/// the programme must do so.
 fn frontier(free: &Choices, mending: &Choices, pll: f64) -> Vec<(f64, f64)> {
     let (mut below, to_mend) = (free.frontier(), mending.least().cost);
     below.retain(|it| it.cost < to_mend);
@@ -133,8 +135,8 @@ pub(super) fn plan(
     let currency = currency(portfolio, assessed, warnings)?;
     let (slopes, budget) =
         (Vec::from_iter(assessed.iter().map(|(_, it)| it)), portfolio.budget.unwrap_or(f64::INFINITY));
-    let menus = [false, true].map(|must_mend| Menu::new(&slopes, must_mend));
-    let [free, mending] = [Choices::new(&menus[0].choices)?, Choices::new(&menus[1].choices)?];
+    let [free_menu, mending_menu] = [false, true].map(|must_mend| Menu::new(&slopes, must_mend));
+    let [free, mending] = [Choices::new(&free_menu.choices)?, Choices::new(&mending_menu.choices)?];
     let (rule, mut mends_first, mut bound) = (portfolio.brief.programme, false, None);
     let chosen = if rule == ProgrammeRule::Ranking {
         by_ranking(&slopes, budget)
@@ -142,7 +144,8 @@ pub(super) fn plan(
         let best = mending.best(budget);
         mends_first = best.is_some();
         let best = best.or_else(|| free.best(budget))?;
-        let works = menus[usize::from(mends_first)].works.iter().zip(best.chosen).enumerate();
+        let menu = if mends_first { &mending_menu } else { &free_menu };
+        let works = menu.works.iter().zip(best.chosen).enumerate();
         let mut works: Vec<Chosen> =
             works.filter_map(|(at, (own, chosen))| Some((at, own[chosen]?))).collect();
         put_in_order(&mut works, &slopes);
@@ -153,7 +156,7 @@ pub(super) fn plan(
     let id = |at: usize| portfolio.slopes[assessed[at].0].id.clone();
     let mut is_unacceptable: Vec<bool> = slopes.iter().map(|it| it.is_unacceptable()).collect();
     let beyond_mending = (0..slopes.len())
-        .filter(|&at| is_unacceptable[at] && !menus[1].is_bound_to_mend(at))
+        .filter(|&at| is_unacceptable[at] && !mending_menu.is_bound_to_mend(at))
         .map(id)
         .collect();
     let (unacceptable, mut spent, mut saved) = (is_unacceptable.iter().filter(|it| **it).count(), 0.0, 0.0);
@@ -177,7 +180,7 @@ pub(super) fn plan(
         })
     };
     let works: Vec<Work> = chosen.into_iter().map(work).collect();
-    let uncosted = slopes.iter().enumerate().filter(|(at, _)| !menus[1].is_bound_to_mend(*at));
+    let uncosted = slopes.iter().enumerate().filter(|(at, _)| !mending_menu.is_bound_to_mend(*at));
     let uncosted =
         uncosted.filter_map(|(at, slope)| Some((at, slope.works.iter().find(|it| mends(slope, it))?)));
     if let all @ [(first, work), ..] = &Vec::from_iter(uncosted)[..] {
@@ -216,7 +219,7 @@ pub(super) fn plan(
         rule,
         mends_first,
         bound: bound.map(|it| it.max(saved)),
-        mendable: (0..slopes.len()).filter(|&at| menus[1].is_bound_to_mend(at)).count(),
+        mendable: (0..slopes.len()).filter(|&at| mending_menu.is_bound_to_mend(at)).count(),
         budget_to_mend: mending.least().cost,
         beyond_mending,
         frontier: frontier(&free, &mending, pll),

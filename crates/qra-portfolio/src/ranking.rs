@@ -1,19 +1,15 @@
 //! Every slope assessed, and ranked by its risk.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use qra_model::{Diagnostic, Diagnostics, FORMAT, Portfolio};
 use qra_results::{DefaultedCell, PortfolioResults, Unassessed, record};
 use qra_stats::{as_given, percent};
-use rayon::prelude::*;
 
 use crate::assessed::{Assessed, SlopeAssessor};
-use crate::sums::Sums;
+use crate::batches::assess_all;
 use crate::{programme, totals};
 
-/// Rows are assessed in so many numbered batches, so that sums do not depend on the threads.
-const BATCHES: usize = 64;
 /// Of the warnings for single slopes, this many are given one by one. The results hold every empty cell.
 const LISTED_WARNINGS: usize = 200;
 
@@ -163,43 +159,7 @@ pub fn rank<'p>(
     })
 }
 
-type Outcome<'p> = Result<Assessed<'p>, Vec<Diagnostic>>;
-
-/// The outcomes are in batches. `refused` gives the places of slopes that are left out, and why.
-fn assess_all<'p>(
-    portfolio: &'p Portfolio,
-    prepared: &[Result<impl SlopeAssessor<'p>, Diagnostics>],
-    refused: &BTreeMap<usize, String>,
-    progress: &(dyn Fn(usize, usize) + Sync),
-) -> (Vec<Vec<Outcome<'p>>>, Sums<'p>) {
-    let (count, done) = (portfolio.slopes.len(), AtomicUsize::new(0));
-    let size = count.div_ceil(BATCHES).max(1);
-    let batch = |(number, slopes): (usize, &[qra_model::Slope])| {
-        let mut sums = Sums::new(portfolio);
-        let assess = |(slope, at): (&qra_model::Slope, usize)| {
-            sums.slope = at;
-            let outcome = match slope.model.map(|it| &prepared[it]).filter(|_| slope.errors.is_empty()) {
-                _ if let Some(why) = refused.get(&at) => {
-                    let row = slope.row.map(|row| format!("row {row}: ")).unwrap_or_default();
-                    let error = Diagnostic::error(row + why).at(&slope.place);
-                    Err(vec![
-                        error.hint("what differs between slopes belongs in a later question of the tree"),
-                    ])
-                }
-                Some(Ok(model)) => model.assess(slope, &mut sums),
-                Some(Err(_)) => Err(Vec::new()),
-                None => Err(slope.errors.clone()),
-            };
-            progress(done.fetch_add(1, Ordering::Relaxed) + 1, count);
-            outcome
-        };
-        (Vec::from_iter(slopes.iter().zip(number * size..).map(assess)), sums)
-    };
-    let (outcomes, sums): (Vec<_>, Vec<_>) = portfolio.slopes.par_chunks(size).enumerate().map(batch).unzip();
-    (outcomes, sums.into_iter().fold(Sums::new(portfolio), Sums::merge))
-}
-
-/// Each once, with the slopes that have it. Those of the most slopes come first.
+/// Each warning once, with the slopes that have it. Those of the most slopes come first.
 fn warnings_of_slopes(portfolio: &Portfolio, assessed: &[(usize, Assessed)]) -> Vec<Diagnostic> {
     const NAMED: usize = 3;
     let mut holders: indexmap::IndexMap<&str, Vec<&qra_model::Slope>> = indexmap::IndexMap::new();

@@ -16,7 +16,7 @@ use crate::terms::Terms;
 /// most slopes fail.
 const EDGES: [f64; 15] =
     [8e-3, 0.016, 0.03, 0.05, 0.08, 0.12, 0.17, 0.23, 0.3, 0.38, 0.47, 0.58, 0.7, 0.84, 1.0];
-/// Beyond those the share is halved so many times, to under 10⁻¹⁰.
+/// Below the first of those edges, the share is halved so many times, to under 10⁻¹⁰.
 const HALVINGS: i32 = 27;
 
 /// Frequencies by the bits of their numbers of deaths.

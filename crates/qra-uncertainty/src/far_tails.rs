@@ -19,7 +19,7 @@ use crate::sampler::{Sampler, Samples};
 /// The share of the mean that the probes must hint at, and that a tail must then carry to be added.
 const HINTED: f64 = 0.03;
 const MATERIAL: f64 = 0.15;
-/// In deaths a year.
+/// The least risk that is followed or added, in deaths a year.
 const LEAST: f64 = 1e-12;
 /// A tail is followed through so many doublings of the risk at most.
 const LEVELS: usize = 6;

@@ -4,6 +4,7 @@
 //! and the chunk's number, so neither the threads nor the order of the file change a result.
 
 mod curves;
+mod describe;
 mod far_tails;
 mod hypercube;
 mod information;

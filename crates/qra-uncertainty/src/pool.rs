@@ -16,9 +16,10 @@ pub(crate) enum Grain {
     Coarse,
 }
 
-/// The bits of the other values that do so, where several can make up the same expected deaths in different
-/// ways.
+/// How many leading bits of a toll's other values also tell losses apart, where several of them can make up the
+/// same expected deaths.
 const OTHERS: u32 = 2;
+/// The size of the cache of classes.
 const RECENT: usize = 1024;
 /// A count of so many deaths can scatter far less than a class is wide, and criteria have limits on the size of a loss.
 const LARGE: f64 = 256.0;

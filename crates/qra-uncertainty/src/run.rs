@@ -17,7 +17,7 @@ use crate::violations::Violations;
 
 /// The chunks are summed in this many batches at most, whatever the number of threads.
 const BATCHES: usize = 32;
-/// Of many samples, most are not kept, and so many chunks are first run as a pilot.
+/// A run of many samples keeps only those near each percentile. So many chunks are run first, to find where those lie.
 const PILOT_CHUNKS: usize = 8;
 
 /// Told how many samples are done, and of how many.

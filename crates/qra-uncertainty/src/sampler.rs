@@ -13,7 +13,7 @@ use crate::violations::Watch;
 
 /// The most values of N at which the band is kept.
 pub(crate) const MAX_LEVELS: usize = 30;
-/// From so many samples on, a run is arranged for them.
+/// From so many samples on, a run uses longer blocks, and sieves its results in place of keeping them all.
 pub(crate) const MANY_SAMPLES: usize = 100_000;
 /// The most numbers that are kept from all samples together: 1.6 GB.
 const MAX_KEPT: usize = 200_000_000;
@@ -30,7 +30,7 @@ pub struct Sampler<'e, 'p> {
     pub(crate) watch: Watch<'e>,
     /// The results that have a spread, sorted.
     pub(crate) kept: Vec<Node>,
-    /// Those of which more than a summary is wanted.
+    /// The results of which every sample's value is wanted.
     whole: Vec<Node>,
     /// For each variant, each distinct toll, with the frequencies of the scenarios that have it.
     pub(crate) tolls: Vec<Vec<(&'e Toll, Vec<Node>)>>,
@@ -130,7 +130,7 @@ impl<'e, 'p> Sampler<'e, 'p> {
         let may_kill = |scenario: &&Scenario| !scenario.toll.as_ref().is_some_and(is_harmless);
         let mut roots = Vec::from_iter(model.variants().flat_map(|it| nodes_read_of(model, it, may_kill)));
         roots.extend(watch.nodes().chain(kept.iter().chain(&costs).copied()));
-        // An input asks whether it has been drawn, and here it always has.
+        // Each uncertain input has a condition that chooses between its draw and its point estimate. Here it always holds.
         let graph = &model.graph;
         let is_drawn = |condition: Node| {
             matches!(*graph.op(condition), Op::Binary(Binary::AtLeast, [draw, least])

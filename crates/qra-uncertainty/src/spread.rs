@@ -1,21 +1,16 @@
 //! The spread of the results over the samples.
 
-use std::borrow::Cow;
-
-use qra_expr::Node;
-use qra_graph::{Evaluation, State, Variant};
+use qra_graph::{Evaluation, State};
 use qra_model::Correction;
-use qra_results::{BandPoint, Exceedance, OptionUncertainty, Results, Summary, Uncertainty, record};
-use qra_risk::{Benefit, FnPoint, Justification};
+use qra_results::{BandPoint, Exceedance, Summary, record};
+use qra_risk::FnPoint;
 use rayon::prelude::*;
 
 use crate::curves::{Curves, Tally};
-use crate::information::information;
-use crate::sampler::{Sampler, Samples, general_limit_states};
-use crate::sensitivity::sensitivities;
-use crate::summary::{Column, summarise};
-use crate::variance::shares;
+use crate::sampler::{Sampler, Samples};
+use crate::summary::Column;
 
+/// How many samples are shown as points on an f-N chart.
 const CLOUD: usize = 300;
 
 /// What is kept from one batch of samples.
@@ -30,13 +25,20 @@ pub(crate) struct Kept {
 
 /// What is kept from them all.
 pub struct Spread {
-    /// For each kept node, its summary; and its values, if more is wanted.
-    columns: Vec<(Summary, Vec<f64>)>,
-    band: Vec<BandPoint>,
-    band_is_exact: bool,
-    cloud: Vec<FnPoint>,
+    /// One for each kept node.
+    pub(crate) columns: Vec<Summarised>,
+    pub(crate) band: Vec<BandPoint>,
+    pub(crate) band_is_exact: bool,
+    pub(crate) cloud: Vec<FnPoint>,
     /// One for each variant.
-    exceedances: Vec<Exceedance>,
+    pub(crate) exceedances: Vec<Exceedance>,
+}
+
+/// One result over all the samples.
+pub(crate) struct Summarised {
+    pub summary: Summary,
+    /// Empty unless more than the summary is wanted.
+    pub values: Vec<f64>,
 }
 
 impl Kept {
@@ -69,15 +71,17 @@ impl Spread {
         let column = |at: usize| {
             let (summary, values) =
                 Column::join(&Vec::from_iter(batches.iter().map(|it| &it.columns[at])), samples)?;
-            Some((summary, if sampler.keeps_values(at) { values } else { Vec::new() }))
+            Some(Summarised { summary, values: if sampler.keeps_values(at) { values } else { Vec::new() } })
         };
         let mut columns: Vec<_> = (0..sampler.kept.len() + levels.len())
             .into_par_iter()
             .with_max_len(1)
             .map(column)
             .collect::<Option<_>>()?;
-        let point =
-            |((Summary { mean, p5, p50, p95, .. }, _), &n)| record!(BandPoint { n, mean, p5, p50, p95 });
+        let point = |(column, &n): (Summarised, &f64)| {
+            let Summary { mean, p5, p50, p95, .. } = column.summary;
+            record!(BandPoint { n, mean, p5, p50, p95 })
+        };
         let cloud = batches.iter().flat_map(|batch| &batch.cloud).take(CLOUD).filter(|[_, f]| *f > 0.0);
         Some(Self {
             band: columns.drain(sampler.kept.len()..).zip(levels).map(point).collect(),
@@ -126,108 +130,5 @@ impl<'p> Sampler<'_, 'p> {
             .into_par_iter()
             .map_init(|| self.samples(state), of_chunk)
             .reduce(|| 0.0, f64::max)
-    }
-
-    /// A result in every sample.
-    fn values<'s>(&self, at_point: Evaluation, spread: &'s Spread, node: Node) -> Cow<'s, [f64]> {
-        let kept = self.kept.binary_search(&node);
-        kept.map_or_else(
-            |_| vec![at_point.get(node); self.hypercube.samples].into(),
-            |at| spread.columns[at].1[..].into(),
-        )
-    }
-
-    /// Adds the uncertainty to the results of the point estimate.
-    pub fn describe(&self, at_point: Evaluation, spread: &Spread, results: &mut Results) {
-        let (model, samples) = (self.model, self.hypercube.samples);
-        let limit_states: Vec<(&str, Node)> = general_limit_states(model).collect();
-        let (measure, node) = match (model.base.top_probabilities.first_key_value(), limit_states.first()) {
-            (Some((&id, &node)), _) | (_, Some(&(id, node))) if model.base.hazards.is_empty() => (id, node),
-            _ => ("pll", model.base.pll),
-        };
-        let summary = |node: Node| {
-            let kept = self.kept.binary_search(&node);
-            kept.map_or_else(|_| summarise(vec![at_point.get(node)]), |at| spread.columns[at].0)
-        };
-        let (sensitivity, shares) = rayon::join(
-            || sensitivities(&at_point, &self.hypercube, node, &self.values(at_point, spread, node)),
-            || shares(self, at_point.state, node, summary(node).sd),
-        );
-        let each = |nodes: &mut dyn Iterator<Item = (&str, Node)>| {
-            nodes.map(|(id, node)| (id.to_owned(), summary(node))).collect()
-        };
-        let net_benefits = self.describe_options(at_point, spread, &summary, results);
-        results.uncertainty = Some(record!(Uncertainty {
-            samples,
-            seed: model.project.sampling.seed,
-            correlations: model.project.sampling.correlations.clone(),
-            pll: summary(model.base.pll),
-            economic_loss: summary(model.base.economic_loss),
-            failure_frequency: summary(model.base.failure_frequency),
-            individual_risk: each(&mut model.base.individual_risk.iter().map(|(&id, &node)| (id, node))),
-            fault_trees: each(&mut model.base.top_probabilities.iter().map(|(&id, &node)| (id, node))),
-            limit_states: each(&mut limit_states.iter().copied()),
-            fn_band: spread.band.clone(),
-            fn_band_is_exact: spread.band_is_exact,
-            cloud: spread.cloud.clone(),
-            exceedance: spread.exceedances[0].clone(),
-            measure: measure.to_owned(),
-            measure_value: at_point.get(node),
-            sensitivity,
-            information: information(self, at_point, node, shares, net_benefits),
-        }));
-    }
-
-    /// Adds each option's uncertainty. Gives its benefit less its cost in each sample, if those are known.
-    fn describe_options(
-        &self,
-        at_point: Evaluation,
-        spread: &Spread,
-        summary: &dyn Fn(Node) -> Summary,
-        results: &mut Results,
-    ) -> Vec<Option<Vec<f64>>> {
-        let (model, samples, mut net_benefits) = (self.model, self.hypercube.samples, Vec::new());
-        let economics = &model.project.economics;
-        let values = |node: Node| self.values(at_point, spread, node).into_owned();
-        let totals = |variant: &Variant| values(variant.pll).into_iter().zip(values(variant.economic_loss));
-        for ((option, appraisal), exceedance) in
-            model.options.iter().zip(results.options.values_mut()).zip(&spread.exceedances[1..])
-        {
-            let benefits: Vec<Benefit> = totals(&model.base)
-                .zip(totals(&option.variant))
-                .map(|(without, with)| Benefit::between(without, with))
-                .collect();
-            let sampled = option.cost_nodes().filter(|node| self.kept.binary_search(node).is_ok());
-            let costs: rustc_hash::FxHashMap<Node, Vec<f64>> =
-                sampled.map(|node| (node, values(node))).collect();
-            let net = economics.value_of_life.filter(|_| appraisal.annual_cost.is_some()).map(|value| {
-                let net = |(sample, benefit): (usize, &Benefit)| {
-                    let cost = |node| costs.get(&node).map_or(at_point.get(node), |costs| costs[sample]);
-                    Some(
-                        benefit.worth(value * economics.disproportion_factor)
-                            - option.annual_cost(economics.discount_rate, cost)?,
-                    )
-                };
-                Vec::from_iter(benefits.iter().enumerate().map(net))
-            });
-            let worthwhile = net
-                .as_ref()
-                .map(|all| all.iter().filter(|it| **it >= Some(0.0)).count() as f64 / samples as f64);
-            net_benefits.push(net.and_then(|all| all.into_iter().collect()));
-            let mean = |part: fn(&Benefit) -> f64| benefits.iter().map(part).sum::<f64>() / samples as f64;
-            let mean =
-                Benefit { lives_saved: mean(|it| it.lives_saved), loss_avoided: mean(|it| it.loss_avoided) };
-            let per_life = appraisal.annual_cost.and_then(|cost| mean.adjusted_cost_per_life_saved(cost));
-            appraisal.uncertainty = Some(record!(OptionUncertainty {
-                pll: summary(option.variant.pll),
-                lives_saved: summarise(benefits.iter().map(|benefit| benefit.lives_saved).collect()),
-                exceedance: exceedance.clone(),
-                worthwhile,
-                justification: per_life
-                    .zip(economics.value_of_life)
-                    .map(|(cost, value)| Justification::of(cost / value)),
-            }));
-        }
-        net_benefits
     }
 }

@@ -45,7 +45,7 @@ struct Pairs<'s, 'e, 'p> {
     count: usize,
     /// For each input, its uniform draws in each set; or normal ones, if it is correlated.
     draws: Vec<[Vec<f64>; 2]>,
-    /// The places of those that are.
+    /// The places of the inputs that are correlated.
     linked: Vec<usize>,
 }
 

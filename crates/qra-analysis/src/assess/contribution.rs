@@ -4,18 +4,19 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use qra_graph::Evaluation;
-use qra_model::Quantity;
 use qra_results::{Answers, Breakdown, Contribution, Driver, Group, Hazard, record};
 use rustc_hash::FxHashMap;
 
+use super::input::key;
+
 const DRIVERS: usize = 10;
 
-/// One group's, over the scenarios.
+/// One group's sums over the scenarios.
 #[derive(Default)]
 struct Sums {
     pll: f64,
     loss: f64,
-    /// The first two numbers that it has.
+    /// Its distinct numbers of people, up to two: enough to tell whether that differs by path.
     people: Vec<f64>,
 }
 
@@ -39,9 +40,7 @@ pub(super) fn groups(eval: &Evaluation) -> BTreeMap<String, Group> {
             .for_each(|it| sums.entry(it.group).or_default().loss += frequency * eval.get(it.loss));
     }
     let describe = |(id, group): (&String, &qra_model::Group)| {
-        let (sums, key) = (sums.remove(id.as_str()).unwrap_or_default(), |it: &Option<Quantity>| {
-            Some(it.as_ref()?.key.clone())
-        });
+        let sums = sums.remove(id.as_str()).unwrap_or_default();
         let group = record!(Group {
             title: group.title.clone(),
             people: group.people.key.clone(),

@@ -5,7 +5,7 @@ use qra_results::{DrawnField, GroundModel, Nail, Slice, SlipSurface, StabilityDe
 use qra_sliding::Solver;
 use qra_stability::{AboveGround, Analysis, Forces, Limits, Mass, Point, Span, Surface, Surfaces};
 
-/// In the order of the methods.
+/// The keys of the methods of slices, in the order of their enum.
 pub(super) const METHODS: [&str; 4] = ["bishop", "janbu", "spencer", "morgenstern_price"];
 const DRAWN_TRIALS: usize = 250;
 

@@ -10,6 +10,16 @@ use rustc_hash::FxHashSet;
 
 use super::function;
 
+pub(super) fn key(quantity: &Option<Quantity>) -> Option<String> {
+    quantity.as_ref().map(|quantity| quantity.key.clone())
+}
+
+/// None for a plain number, or the mean of a distribution.
+pub(super) fn expression(quantity: &Quantity) -> Option<String> {
+    let is_worked = quantity.formula.as_number().is_none() && !quantity.is_mean;
+    is_worked.then(|| quantity.formula.text().trim().to_owned())
+}
+
 pub(super) fn inputs(eval: &Evaluation) -> BTreeMap<String, Input> {
     let (model, project) = (eval.model, eval.model.project);
     let costs = model.options.iter().flat_map(|option| option.cost_nodes());
@@ -26,11 +36,7 @@ pub(super) fn inputs(eval: &Evaluation) -> BTreeMap<String, Input> {
                 .and_then(|input| input.draw.as_ref())
                 .filter(|_| quantity.distribution.is_some())
                 .and_then(|draw| draw.law.spread(&eval.values.of(&draw.parameters)).map(function::spread)),
-            expression: (quantity.formula.as_number().is_none() && !quantity.is_mean).then(|| quantity
-                .formula
-                .text()
-                .trim()
-                .to_owned()),
+            expression: expression(quantity),
             label: quantity.label.clone(),
             unit: quantity.unit.clone(),
             source: quantity.source.clone(),
@@ -76,7 +82,6 @@ pub(super) fn trees(eval: &Evaluation) -> BTreeMap<String, Tree> {
                 .collect(),
         })
     };
-    let key = |quantity: &Option<Quantity>| quantity.as_ref().map(|quantity| quantity.key.clone());
     let keys =
         |all: &BTreeMap<String, Quantity>| all.iter().map(|(id, it)| (id.clone(), it.key.clone())).collect();
     let outcome = |outcome: &qra_model::Outcome| {

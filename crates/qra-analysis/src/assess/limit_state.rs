@@ -14,7 +14,7 @@ use super::function;
 
 /// The samples behind the histogram and the sensitivities.
 const PILOT: usize = 16_384;
-/// Of more cases than this, only some get those.
+/// At most so many cases, evenly spaced, get a histogram and sensitivities.
 const DETAILED_CASES: usize = 8;
 
 pub(super) fn limit_states(eval: &Evaluation) -> BTreeMap<String, LimitState> {

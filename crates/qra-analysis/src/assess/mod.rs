@@ -1,6 +1,7 @@
 //! The values of a model's graph to results.
 
 mod contribution;
+mod curve;
 mod derivation;
 mod function;
 mod ground;
@@ -21,7 +22,8 @@ use qra_results::{Results, record};
 use qra_verdict::Findings;
 
 use crate::assess::contribution::{breakdowns, contribution, drivers, groups, questions};
-use crate::assess::derivation::{curves, derivations, floods, sections};
+use crate::assess::curve::curves;
+use crate::assess::derivation::{derivations, floods, sections};
 use crate::assess::input::{inputs, trees};
 use crate::assess::limit_state::limit_states;
 use crate::assess::logic::{LISTED_CUT_SETS, fault_trees, logic};

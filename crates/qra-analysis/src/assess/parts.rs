@@ -88,7 +88,7 @@ fn factors(frequency: f64, share: &Share) -> Factors {
     })
 }
 
-/// A table that hazards are made from totals those, and any other its groups.
+/// The totals of a table are over its hazards if any are made from it, and otherwise over its groups.
 fn totals(
     eval: &Evaluation,
     shares: &[FxHashMap<&str, Share>],
@@ -110,7 +110,7 @@ fn totals(
     let own = |rows: &[RowRef]| rows.iter().find(|it| it.table == at).map(|it| value(it.row));
     let is_of_hazards = project.hazards.values().any(|it| own(&it.rows).is_some());
     for (hazard, shares) in eval.variant.hazards.iter().zip(shares) {
-        // So that the shares add up.
+        // Hazards from no row of this table are totalled together, so that the shares add up.
         let of_hazard = own(&hazard.hazard.rows).or(is_of_hazards.then_some(OTHERS));
         if of_hazard == Some(OTHERS) {
             rows.entry(OTHERS).or_default().0.value = OTHERS.into();

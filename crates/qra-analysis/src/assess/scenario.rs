@@ -7,6 +7,7 @@ use qra_graph::{Answer, CompiledHazard, Count, Evaluation};
 use qra_results::{Hazard, Increment, Scenario, record};
 
 use crate::assess::contribution::contribution;
+use crate::assess::input::key;
 use crate::assess::modes::modes;
 
 pub(super) fn hazards(eval: &Evaluation) -> BTreeMap<String, Hazard> {
@@ -29,7 +30,7 @@ pub(super) fn hazards(eval: &Evaluation) -> BTreeMap<String, Hazard> {
             tree: hazard.tree.clone().unwrap_or_default(),
             frequency,
             return_period: Some(frequency.recip()).filter(|years| years.is_finite()),
-            frequency_input: hazard.frequency.as_ref().map(|frequency| frequency.key.clone()),
+            frequency_input: key(&hazard.frequency),
             overrides: hazard
                 .parameters
                 .iter()
@@ -46,7 +47,8 @@ pub(super) fn hazards(eval: &Evaluation) -> BTreeMap<String, Hazard> {
 
 pub(super) fn increment(eval: &Evaluation) -> Option<Increment> {
     eval.variant.hazards.iter().find(|it| it.tree.fatalities_without_failure.is_some())?;
-    // An outcome's own says nothing of the paths that do not fail, so the total would be too low.
+    // Where an outcome gives its own deaths without failure, the paths that do not fail have none, so the total
+    // would be too low.
     let mut outcomes = eval.variant.hazards.iter().flat_map(|it| &it.tree.outcomes);
     outcomes.all(|it| it.fatalities_without_failure.is_none()).then_some(())?;
     let background =

@@ -12,6 +12,7 @@ use qra_stability::Surfaces;
 
 use super::function;
 use super::ground::{METHODS, detail, pair, surface};
+use super::input::expression;
 
 /// A case with the values of its arguments.
 struct Solved<'e, 'p> {
@@ -152,7 +153,6 @@ fn described(eval: &Evaluation, written: &Written, all: &[Solved], used: bool) -
 fn soils(written: &Written, Solved { case, arguments, .. }: &Solved) -> IndexMap<String, Soil> {
     let property = |(key, at): (&'static str, qra_ground::At)| {
         let quantity = written.numbers[at.0].quantity()?;
-        let is_worked = quantity.formula.as_number().is_none() && !quantity.is_mean;
         let property = record!(SoilProperty {
             value: arguments[at.0],
             distribution: case
@@ -160,7 +160,7 @@ fn soils(written: &Written, Solved { case, arguments, .. }: &Solved) -> IndexMap
                 .law(at, arguments)
                 .and_then(|(law, parameters)| law.spread(parameters))
                 .map(function::spread),
-            expression: is_worked.then(|| quantity.formula.text().trim().to_owned()),
+            expression: expression(quantity),
             source: quantity.source.clone(),
         });
         Some((key, property))

@@ -85,7 +85,7 @@ pub(crate) fn calculation(
 
     let mut hazards = Vec::new();
     for hazard in &base.hazards {
-        let (frequency, mut scenarios, mut count) = (
+        let (frequency, mut scenarios, mut applying) = (
             writer.step(hazard.frequency, || format!("Frequency: {}", hazard.hazard.title)),
             Vec::with_capacity(hazard.scenarios.len()),
             0,
@@ -93,7 +93,7 @@ pub(crate) fn calculation(
         let (mut branches, mut places) = (Vec::new(), FxHashMap::default());
         for (index, scenario) in hazard.scenarios.iter().enumerate() {
             let applies = values[scenario.guard] == 1.0;
-            count += usize::from(applies);
+            applying += usize::from(applies);
             let branch = |Answer { question, answer, probability }| {
                 *places.entry((question, &**answer, probability)).or_insert_with(|| {
                     let qra_model::Question { id, title, .. } = &hazard.tree.questions[question];
@@ -107,7 +107,7 @@ pub(crate) fn calculation(
                 [scenario.probability, scenario.frequency, scenario.fatalities]
                     .map(|node| if applies { values[node] } else { 0.0 });
             scenarios.push(record!(CalculatedScenario {
-                number: applies.then_some(count),
+                number: applies.then_some(applying),
                 path: hazard.answers(index).map(branch).collect(),
                 branches: Vec::new(),
                 applies: model
@@ -119,7 +119,7 @@ pub(crate) fn calculation(
                     format!(
                         "Deaths, first met in {}, scenario {}",
                         hazard.hazard.title,
-                        count + usize::from(!applies)
+                        applying + usize::from(!applies)
                     )
                 }),
                 binomial: binomial(scenario).map(|nodes| nodes.map(|node| writer.step(node, String::new))),
