@@ -87,6 +87,10 @@ fn page_break(rows: &[Scenario], questions: &[Question]) -> usize {
     breaks.min_by_key(|&at| shared(&rows[at - 1], &rows[at], questions)).unwrap_or(ROWS_PER_PAGE)
 }
 
+fn branch_pen(is_possible: bool) -> Pen {
+    if is_possible { Pen::solid(INK, 0.7) } else { Pen::solid(FAINT, 0.5) }
+}
+
 fn probability_label(probability: f64) -> String {
     let text = significant(probability);
     if text == "1.00" && probability < 1.0 {
@@ -202,10 +206,7 @@ impl Page<'_, '_> {
         for group in rows.chunk_by(|a, b| branch(a, question) == branch(b, question)) {
             let y = self.subtree(group, next, column + 1);
             let possible = group.iter().any(|scenario| scenario.probability > 0.0);
-            canvas.line(
-                &[(left, y), (right, y)],
-                if possible { Pen::solid(INK, 0.7) } else { Pen::solid(FAINT, 0.5) },
-            );
+            canvas.line(&[(left, y), (right, y)], branch_pen(possible));
             if let Some((answer, probability)) = branch(&group[0], question) {
                 let (set, figure) =
                     (LABEL.colour(if possible { INK } else { MUTED }), probability_label(probability));
@@ -222,10 +223,7 @@ impl Page<'_, '_> {
         }
         let (top, bottom) = (ys[0], ys[ys.len() - 1]);
         let possible = rows.iter().any(|scenario| scenario.probability > 0.0);
-        canvas.line(
-            &[(left, top), (left, bottom)],
-            if possible { Pen::solid(INK, 0.7) } else { Pen::solid(FAINT, 0.5) },
-        );
+        canvas.line(&[(left, top), (left, bottom)], branch_pen(possible));
         (top + bottom) / 2.0
     }
 }

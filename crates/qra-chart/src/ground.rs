@@ -78,12 +78,12 @@ impl<'a> View<'a> {
         points.iter().map(|&point| self.at(point)).collect()
     }
 
-    /// Where its frame ends.
+    /// The y of the bottom of its frame.
     pub(crate) fn foot(&self) -> f64 {
         self.at([0.0, self.levels[0]]).1
     }
 
-    /// All that is between a line and a height on the canvas.
+    /// Fills the area between a line of the section and a y of the canvas.
     fn fill_to(&self, canvas: &Canvas, line: &[[f64; 2]], y: f64, colour: Colour) {
         let mut outline = self.line(line);
         outline.extend(
@@ -188,7 +188,7 @@ impl<'a> View<'a> {
         Vec::from_iter((!ground.nails.is_empty()).then(|| (Mark::line(pen), "Nails or anchors".into())))
     }
 
-    /// Hides all that is outside the frame, and draws the axes. Gives where those end.
+    /// Hides all that is outside the frame, and draws the axes. Gives the y at which their titles end.
     pub(crate) fn frame(&self, canvas: &Canvas, unit: &str) -> f64 {
         let ((left, foot), (right, _)) = (self.at([self.x[0], self.levels[0]]), self.at([self.x[1], 0.0]));
         for (from, to) in [

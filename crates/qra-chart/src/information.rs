@@ -22,7 +22,7 @@ pub fn information(results: &Results, style: &Style) -> Option<String> {
         .information;
     let (wording, worth) =
         (qra_wording::Wording::of(results), |it: &InputWorth| it.value.map_or(0.0, |it| it.value));
-    // One that only moves a cost has no share, and may still be worth most.
+    // An input that only moves a cost has no share of the variance, and may still be worth most to know.
     let most = found.inputs.iter().map(worth).fold(f64::MIN_POSITIVE, f64::max);
     let mut inputs = Vec::from_iter(found.inputs.iter().enumerate());
     let weight = |it: &InputWorth| it.first_order.value.max(it.total.value).max(worth(it) / most);

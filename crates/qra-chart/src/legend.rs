@@ -19,6 +19,12 @@ const OTHERS: [(Colour, f64, f64); 6] = [
 /// How many series can be told apart beside the main one.
 pub(crate) const MAX_SERIES: usize = OTHERS.len();
 
+/// The pen of a series beside the main one.
+pub(crate) fn other_pen(index: usize) -> Pen {
+    let (colour, dash, gap) = OTHERS[index % MAX_SERIES];
+    Pen::solid(colour, 1.1).dashed(dash, gap)
+}
+
 /// How a series is drawn.
 #[derive(Clone, Copy)]
 pub(crate) struct Mark {
@@ -46,12 +52,9 @@ impl Mark {
     }
 
     pub(crate) fn other(index: usize) -> Self {
-        let (colour, dash, gap) = OTHERS[index % MAX_SERIES];
+        let pen = other_pen(index);
         let (corners, turn) = [(4, 1), (3, 0), (4, 0), (3, 4), (5, 0), (6, 0)][index % MAX_SERIES];
-        Self {
-            pen: Some(Pen::solid(colour, 1.1).dashed(dash, gap)),
-            marker: Some((Marker::Polygon(corners, turn), colour)),
-        }
+        Self { pen: Some(pen), marker: Some((Marker::Polygon(corners, turn), pen.colour)) }
     }
 
     pub(crate) fn draw_marker(&self, canvas: &Canvas, (x, y): Point) {

@@ -9,8 +9,9 @@ use crate::plot::{Axis, Plot};
 use crate::style::{INK, LIMIT, MUTED, Style};
 
 const HEIGHT: f64 = 290.0;
-/// Of more buildings than this, those with the highest risk are shown, and of those the first are named.
+/// Of more buildings than this, those with the highest risk are shown.
 const MOST_BUILDINGS: usize = 5000;
+/// How many of those are labelled, from the highest risk down.
 const NAMED: usize = 40;
 /// The most points of a background.
 const MOST_BACKGROUND: usize = 40_000;
@@ -49,6 +50,38 @@ fn draw_background(canvas: &Canvas, plot: &Plot, paths: &[Vec<Point>]) {
     lines.iter().for_each(|line| canvas.line(line, Pen::solid([140, 150, 160], 0.7)));
 }
 
+/// The room that a label or a marker takes on the canvas. All are one line high.
+struct Footprint {
+    left: f64,
+    right: f64,
+    middle: f64,
+}
+
+impl Footprint {
+    fn is_clear_of(&self, other: &Self) -> bool {
+        self.left > other.right || self.right < other.left || (self.middle - other.middle).abs() > 7.0
+    }
+}
+
+/// Each label takes the first free corner of its spot, and is left out if there is none.
+fn draw_labels(canvas: &Canvas, plot: &Plot, spots: &[Spot]) {
+    let around = |(x, y): Point| Footprint { left: x - 3.0, right: x + 3.0, middle: y };
+    let mut taken: Vec<_> = spots.iter().take(2 * NAMED).map(|it| around(plot.at(it.at))).collect();
+    let set = Type::new(8.0).colour(INK);
+    for (label, (x, y)) in spots.iter().filter_map(|it| Some((it.label.as_ref()?, plot.at(it.at)))) {
+        let label = canvas.shorten(label, 50.0, set);
+        let width = canvas.width(&label, set);
+        let corners =
+            [(4.0, -4.0), (-4.0 - width, -4.0), (4.0, 5.0), (-4.0 - width, 5.0)].map(|(across, down)| {
+                Footprint { left: x + across, right: x + across + width, middle: y + down }
+            });
+        if let Some(free) = corners.into_iter().find(|it| taken.iter().all(|other| it.is_clear_of(other))) {
+            canvas.text(&label, (free.left, free.middle), set);
+            taken.push(free);
+        }
+    }
+}
+
 /// The gravest spots come first, and lie on top.
 pub(crate) fn plan(
     style: &Style,
@@ -80,26 +113,7 @@ pub(crate) fn plan(
             plot.axes(x_title, y_title);
             draw_background(canvas, &plot, background);
             spots.iter().rev().for_each(|spot| mark(spot.region).draw_marker(canvas, plot.at(spot.at)));
-            // Each box is its left, its right and its middle. A label takes the first place that is free.
-            let around = |(x, y): Point| (x - 3.0, x + 3.0, y);
-            let mut taken: Vec<_> = spots.iter().take(2 * NAMED).map(|it| around(plot.at(it.at))).collect();
-            let set = Type::new(8.0).colour(INK);
-            for (label, (x, y)) in spots.iter().filter_map(|it| Some((it.label.as_ref()?, plot.at(it.at)))) {
-                let label = canvas.shorten(label, 50.0, set);
-                let width = canvas.width(&label, set);
-                let places = [(4.0, -4.0), (-4.0 - width, -4.0), (4.0, 5.0), (-4.0 - width, 5.0)];
-                let mut boxes =
-                    places.into_iter().map(|(across, down)| (x + across, x + across + width, y + down));
-                let is_free = |&(left, right, middle): &(f64, f64, f64)| {
-                    taken
-                        .iter()
-                        .all(|&(from, to, its)| left > to || right < from || (middle - its).abs() > 7.0)
-                };
-                if let Some(free @ (left, _, middle)) = boxes.find(is_free) {
-                    canvas.text(&label, (left, middle), set);
-                    taken.push(free);
-                }
-            }
+            draw_labels(canvas, &plot, spots);
             let entries: Vec<_> = names.into_iter().map(|(region, name)| (mark(region), name)).collect();
             legend(canvas, &entries, (plot.frame.left, plot.frame.bottom + Plot::FOOT))
         })

@@ -6,7 +6,7 @@ use qra_stats::{percent, scientific};
 
 use crate::bars::{Bar, bars};
 use crate::canvas::{Pen, Point, draw};
-use crate::legend::{Mark, Marker, legend};
+use crate::legend::{Mark, Marker, legend, other_pen};
 use crate::plan::{Spot, plan};
 use crate::plot::{Axis, Plot};
 use crate::societal::{RiskPlot, corners_to_show};
@@ -94,12 +94,13 @@ pub fn budget(results: &PortfolioResults, style: &Style) -> Option<String> {
     Some(draw(style, 250.0, |canvas| {
         let plot = Plot::new(canvas, 170.0, Axis::linear(0.0, most / unit), Axis::linear(0.0, highest));
         plot.axes(&title, "PLL left, per year");
-        let (curve, mending) = (Pen::solid(canvas.accent, 1.8), Mark::other(0));
+        let curve = Pen::solid(canvas.accent, 1.8);
         plot.line(&points, curve);
         let few = points.iter().filter(|&&it| points.len() <= 60 && plot.holds(plot.at(it)));
         few.for_each(|&it| canvas.dot(plot.at(it), 2.0, canvas.accent));
         let mut entries = vec![(Mark::line(curve), "The best for each budget".to_owned())];
-        if let Some(pen) = mending.pen.filter(|_| programme.budget_to_mend > 0.0) {
+        if programme.budget_to_mend > 0.0 {
+            let pen = other_pen(0);
             plot.line(&[0.0, highest].map(|pll| (programme.budget_to_mend / unit, pll)), pen);
             entries.push((Mark::line(pen), "Every slope tolerable that can be".into()));
         }
@@ -142,8 +143,8 @@ pub fn combined_curve(results: &PortfolioResults, style: &Style) -> Option<Strin
                 (false, false) => "The slopes assessed (incomplete)",
             };
             chart.steps(&corners, Mark::line(Pen::solid(canvas.accent, 2.0)), label);
-            if let Some(pen) = Mark::other(1).pen.filter(|_| !separate.is_empty()) {
-                chart.steps(&separate, Mark::line(pen), "If each failure were a separate event");
+            if !separate.is_empty() {
+                chart.steps(&separate, Mark::line(other_pen(1)), "If each failure were a separate event");
             }
             chart.finish()
         })

@@ -127,7 +127,7 @@ pub(crate) fn name_regions(
     unplaced
 }
 
-/// Running counts of the cells that a name may not cover.
+/// A summed-area table of the cells that a name may not cover.
 struct Room {
     taken: Vec<usize>,
     stride: usize,

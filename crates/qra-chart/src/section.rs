@@ -4,7 +4,7 @@ use qra_results::Section;
 use qra_stats::significant;
 
 use crate::canvas::{Pen, Type, WIDTH, draw, rectangle};
-use crate::legend::{Mark, legend};
+use crate::legend::{Mark, legend, other_pen};
 use crate::style::{INK, MUTED, Style, tint};
 
 const MAX_HEIGHT: f64 = 170.0;
@@ -55,17 +55,17 @@ pub fn section(section: &Section, style: &Style) -> String {
             set.right(),
         );
 
-        let shadow = Mark::line(Pen::solid(canvas.accent, 1.5));
-        shadow.pen.inspect(|&pen| canvas.line(&[crest, foot], pen));
+        let shadow = Pen::solid(canvas.accent, 1.5);
+        canvas.line(&[crest, foot], shadow);
         let mut entries = vec![(
-            shadow,
+            Mark::line(shadow),
             format!("Shadow angle {}°: {} m from the toe", short(it.shadow_angle), short(it.distance)),
         )];
         for (index, &(angle, beyond, reaches)) in it.travel.iter().enumerate() {
             let (mark, end) = (Mark::other(index), at(it.slope_run + beyond, 0.0));
             // A line steeper than the slope would run inside it: such debris stays on the slope.
             if beyond >= 0.0 {
-                mark.pen.inspect(|&pen| canvas.line(&[crest, end], pen));
+                canvas.line(&[crest, end], other_pen(index));
                 mark.draw_marker(canvas, end);
             }
             let result = if beyond < 0.0 {

@@ -4,7 +4,7 @@ use qra_results::{Results, Section};
 use qra_stats::{as_given, scientific};
 
 use crate::canvas::{Pen, Point, Type, draw};
-use crate::legend::{MAX_SERIES, Mark, legend};
+use crate::legend::{MAX_SERIES, Mark, legend, other_pen};
 use crate::plot::{Axis, Plot};
 use crate::style::{LIMIT, MUTED, Style};
 
@@ -34,10 +34,7 @@ pub fn setback(results: &Results, section: &Section, style: &Style) -> Option<St
             );
         }
         for (at, profile) in setback.profiles.iter().enumerate().take(1 + MAX_SERIES) {
-            let pen = at
-                .checked_sub(1)
-                .and_then(|it| Mark::other(it).pen)
-                .unwrap_or(Pen::solid(canvas.accent, 2.0));
+            let pen = at.checked_sub(1).map_or(Pen::solid(canvas.accent, 2.0), other_pen);
             // A risk of 0 runs off the foot of the chart.
             let points: Vec<Point> =
                 profile.points.iter().map(|&(x, risk)| (x, risk.max(floor / 1e3))).collect();

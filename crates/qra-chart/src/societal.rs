@@ -17,10 +17,11 @@ const COMPARISON: f64 = 230.0;
 
 /// Log-log axes of frequency against deaths, with a criterion's regions behind the data.
 pub(crate) struct RiskPlot<'c, 'a> {
-    pub plot: Plot<'c, 'a>,
+    plot: Plot<'c, 'a>,
     criterion: Option<&'c Criterion>,
+    /// The lines on the canvas that the names of the regions must keep clear of.
     drawn: Vec<Vec<Point>>,
-    pub entries: Vec<(Mark, String)>,
+    entries: Vec<(Mark, String)>,
 }
 
 impl<'c, 'a> RiskPlot<'c, 'a> {
@@ -81,7 +82,7 @@ impl<'c, 'a> RiskPlot<'c, 'a> {
         self.points(if corners.len() <= MAX_MARKERS { corners } else { &[] }, mark, label);
     }
 
-    pub(crate) fn points(&mut self, points: &[FnPoint], mark: Mark, label: &str) {
+    fn points(&mut self, points: &[FnPoint], mark: Mark, label: &str) {
         for at in
             points.iter().map(|point| self.plot.at((point.n, point.f))).filter(|&at| self.plot.holds(at))
         {
@@ -103,7 +104,7 @@ impl<'c, 'a> RiskPlot<'c, 'a> {
 }
 
 /// F is level up to each corner, drops there, and is 0 after the last.
-pub(crate) fn staircase(corners: &[FnPoint]) -> Vec<Point> {
+fn staircase(corners: &[FnPoint]) -> Vec<Point> {
     let below = corners.iter().skip(1).map(|next| next.f).chain([0.0]);
     let steps =
         corners.iter().zip(below).flat_map(|(corner, below)| [(corner.n, corner.f), (corner.n, below)]);

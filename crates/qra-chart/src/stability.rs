@@ -5,7 +5,7 @@ use qra_stats::significant;
 
 use crate::canvas::{Canvas, Pen, draw, rectangle};
 use crate::ground::View;
-use crate::legend::{Mark, Marker, legend};
+use crate::legend::{Mark, Marker, legend, other_pen};
 use crate::style::{Colour, INK, LIMIT, Style, WASH};
 
 /// From the weakest to the strongest, and from dark to light.
@@ -53,22 +53,16 @@ pub fn critical_surfaces(stability: &Stability, detail: &StabilityDetail, style:
             ));
         }
         for (at, (name, class)) in case.classes.iter().enumerate() {
-            let pen = Mark::other([2, 3, 4, 0, 1, 5][at % 6])
-                .pen
-                .filter(|_| class.factor_of_safety != case.any.factor_of_safety);
-            entries.extend(surface(
-                canvas,
-                view,
-                class,
-                pen.unwrap_or(bold),
-                &format!("Weakest “{}”", name.replace('_', " ")),
-            ));
+            let is_critical = class.factor_of_safety == case.any.factor_of_safety;
+            let pen = if is_critical { bold } else { other_pen([2, 3, 4, 0, 1, 5][at % 6]) };
+            let name = format!("Weakest “{}”", qra_wording::spaced(name));
+            entries.extend(surface(canvas, view, class, pen, &name));
         }
         entries
     })
 }
 
-/// The place of a value's shade, and the legend of them all. The bounds between shades share the values equally.
+/// A function from a value to its index in [`SHADES`], and their legend. Each shade takes a fifth of the values.
 fn shades(
     mut values: Vec<f64>,
     write: impl Fn(f64) -> String,

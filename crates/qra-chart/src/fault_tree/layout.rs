@@ -31,6 +31,17 @@ pub(super) struct PlacedGate<'l> {
     leaves: Vec<Item<'l>>,
 }
 
+impl<'l> PlacedGate<'l> {
+    fn new(gate: usize, inputs: &'l [GateInput]) -> Self {
+        Self {
+            gate,
+            continued: false,
+            children: Vec::new(),
+            leaves: inputs.iter().map(Item::Input).collect(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Sheet<'l> {
     /// The first is the top.
@@ -75,13 +86,21 @@ impl<'l> Sheet<'l> {
     }
 }
 
+/// Where a sheet starts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Start {
+    gate: usize,
+    /// The index of the first of that gate's inputs on the sheet.
+    first: usize,
+}
+
 pub(super) struct Planner<'l> {
     logic: &'l Logic,
     /// How many gates of this tree each gate feeds. One that feeds several gets a sheet of its own.
     uses: HashMap<usize, usize>,
-    /// The number of each sheet, by its gate and the first of that gate's inputs on it.
-    numbers: HashMap<(usize, usize), usize>,
-    waiting: VecDeque<(usize, usize)>,
+    /// The number of each sheet, from 1.
+    numbers: HashMap<Start, usize>,
+    waiting: VecDeque<Start>,
 }
 
 impl<'l> Planner<'l> {
@@ -98,11 +117,11 @@ impl<'l> Planner<'l> {
             }
         }
         let mut planner = Self { logic, uses, numbers: HashMap::new(), waiting: VecDeque::new() };
-        planner.number((top, 0));
+        planner.number(Start { gate: top, first: 0 });
         planner
     }
 
-    fn number(&mut self, start: (usize, usize)) -> usize {
+    fn number(&mut self, start: Start) -> usize {
         let next = self.numbers.len() + 1;
         *self.numbers.entry(start).or_insert_with(|| {
             self.waiting.push_back(start);
@@ -110,22 +129,15 @@ impl<'l> Planner<'l> {
         })
     }
 
-    fn place(&self, gate: usize, inputs: &'l [GateInput]) -> PlacedGate<'l> {
-        PlacedGate {
-            gate,
-            continued: false,
-            children: Vec::new(),
-            leaves: inputs.iter().map(Item::Input).collect(),
-        }
-    }
-
     pub(super) fn next_sheet(&mut self) -> Option<Sheet<'l>> {
         const ROOM: usize = MAX_COLUMNS * MAX_STACK;
-        let (gate, first) = self.waiting.pop_front()?;
+        let Start { gate, first } = self.waiting.pop_front()?;
         let inputs = &self.logic.gates[gate].inputs[first..];
         let shown = if inputs.len() > ROOM { ROOM - 1 } else { inputs.len() };
-        let mut top = PlacedGate { continued: first > 0, ..self.place(gate, &inputs[..shown]) };
-        top.leaves.extend((shown < inputs.len()).then(|| Item::More(self.number((gate, first + shown)))));
+        let mut top = PlacedGate { continued: first > 0, ..PlacedGate::new(gate, &inputs[..shown]) };
+        top.leaves.extend(
+            (shown < inputs.len()).then(|| Item::More(self.number(Start { gate, first: first + shown }))),
+        );
         let mut sheet = Sheet { gates: vec![top], stack: MAX_STACK }.fitted()?;
 
         // Breadth first, each gate is opened on this sheet if there is room, and else transferred.
@@ -139,14 +151,15 @@ impl<'l> Planner<'l> {
                         let mut larger = sheet.clone();
                         larger.gates[parent].leaves.remove(at);
                         larger.gates[parent].children.push(sheet.gates.len());
-                        larger.gates.push(self.place(inner, inputs));
+                        larger.gates.push(PlacedGate::new(inner, inputs));
                         larger.fitted()
                     });
                     if let Some(larger) = opened.flatten() {
                         sheet = larger;
                         continue;
                     }
-                    sheet.gates[parent].leaves[at] = Item::Transfer(inner, self.number((inner, 0)));
+                    sheet.gates[parent].leaves[at] =
+                        Item::Transfer(inner, self.number(Start { gate: inner, first: 0 }));
                 }
                 at += 1;
             }
