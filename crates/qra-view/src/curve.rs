@@ -23,7 +23,7 @@ pub(crate) struct Step {
     /// On the basis of the verdict, where that is another curve.
     pub judged: Option<f64>,
     pub limit: Option<f64>,
-    /// That of the judged frequency to the limit.
+    /// The judged frequency over the limit.
     pub ratio: Option<f64>,
     pub governs: bool,
 }

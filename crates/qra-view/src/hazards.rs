@@ -9,6 +9,7 @@ use qra_wording::{Wording, spaced};
 use serde::Serialize;
 
 use crate::sources::sources;
+use crate::tables::is_column;
 
 /// The appendix lists about this many scenarios in all.
 const SCENARIOS: usize = 2000;
@@ -103,7 +104,7 @@ fn overrides(results: &Results, wording: &Wording, hazards: &[&Hazard]) -> Vec<O
             let words = it.expression.as_ref().map(|text| wording.expression(text));
             [words, it.distribution.as_ref().map(|it| it.description.clone()), it.source.clone()]
         });
-        let is_column = results.tables.values().any(|table| table.columns.contains_key(name));
+        let is_column = is_column(results, name);
         OwnColumn {
             label: wording.name(name),
             unit: inputs().chain([results.inputs.get(&general)]).find_map(|it| it?.unit.clone()),
@@ -120,7 +121,8 @@ fn overrides(results: &Results, wording: &Wording, hazards: &[&Hazard]) -> Vec<O
     results.in_order("parameters", &names).into_keys().map(column).collect()
 }
 
-/// Those that have one probability in each hazard, and not the same in all. A question's last answer is the rest.
+/// The branches that have one probability within each hazard, but not the same in all. Of several such in one
+/// question the last is left out, since it follows from the others.
 fn differing_branches(wording: &Wording, hazards: &[&Hazard]) -> Vec<OwnColumn> {
     let mut found: IndexMap<(&str, &str), Vec<Option<f64>>> = IndexMap::new();
     for (at, hazard) in hazards.iter().enumerate().filter(|_| hazards.len() > 1) {
@@ -171,12 +173,12 @@ pub(crate) fn listed_of(results: &Results) -> usize {
     listed_scenarios(results.hazards.len() * if results.has_many_scenarios() { 10 } else { 1 })
 }
 
-/// One of so many shares of its rows.
+/// The appendix's rows divided equally into `shares`, but never fewer than the least for one hazard.
 pub(crate) fn listed_scenarios(shares: usize) -> usize {
     (SCENARIOS / shares.max(1)).max(LEAST_SCENARIOS)
 }
 
-/// For each hazard, the leading scenarios that come after those.
+/// For each hazard, the leading scenarios whose numbers are beyond those that the appendix lists.
 pub(crate) fn leading_beyond(results: &Results) -> BTreeMap<&str, Vec<&Driver>> {
     let listed = listed_of(results);
     let beyond = |id: &String| {

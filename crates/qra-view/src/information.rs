@@ -3,8 +3,9 @@
 use qra_results::{InputWorth, Results};
 use serde::Serialize;
 
-/// A value of knowing that is within so many standard errors of 0, or under this share of that of knowing all, is none.
+/// An input is worth nothing to know if that value is within this many standard errors of 0.
 const ERRORS: f64 = 2.0;
+/// The same if it is under this share of the value of knowing every input.
 const SLIGHT: f64 = 1e-3;
 /// A value of knowing all with a larger relative error rests on under a hundred samples.
 const UNSURE: f64 = 0.1;

@@ -21,6 +21,11 @@ pub fn natural_order(name: &str) -> impl Ord + use<> {
     (name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned(), name.len(), name.to_owned())
 }
 
+/// The keys in `inputs` of the parameters, in their author's order.
+pub(crate) fn parameter_keys(results: &Results) -> impl Iterator<Item = String> {
+    results.in_order("parameters", &results.parameters).into_keys().map(|name| format!("parameters.{name}"))
+}
+
 impl<'a> Inputs<'a> {
     pub(crate) fn of(results: &'a Results) -> Self {
         let mut events: Vec<&str> = results.logic.events.keys().map(String::as_str).collect();

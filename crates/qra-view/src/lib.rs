@@ -2,6 +2,7 @@
 
 #![expect(missing_docs, reason = "only the templates read these, by the names of their fields")]
 
+mod buildings;
 mod curve;
 mod hazards;
 mod information;

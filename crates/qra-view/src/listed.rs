@@ -31,7 +31,10 @@ pub struct Listed {
     expressions: usize,
 }
 
+/// The most cases of one limit state.
 pub(crate) const CASES: usize = 40;
+/// The most rows of a table of places, or of the hazards that reach them.
+pub(crate) const PLACE_ROWS: usize = 60;
 
 pub const LISTED: Listed = Listed {
     warnings: 200,

@@ -9,6 +9,7 @@ use qra_wording::{Wording, with_unit};
 use serde::Serialize;
 
 use crate::sources::sources;
+use crate::tables::is_column;
 use crate::verdict::{bases_differ, fails_criteria, greatest_ratio, meets_criteria};
 
 #[derive(Serialize)]
@@ -121,7 +122,6 @@ impl OptionView {
                 .first()
                 .and_then(|it| it.value)
                 .filter(|&first| before.iter().all(|it| it.value == Some(first)));
-            let is_column = results.tables.values().any(|table| table.columns.contains_key(name));
             // Beside "as in its table", only the expression says what changes.
             let new = results
                 .inputs
@@ -134,7 +134,7 @@ impl OptionView {
             Change {
                 label: wording.name(name),
                 key: key.clone(),
-                is_column,
+                is_column: is_column(results, name),
                 old: old.map(written),
                 new: new.map(written),
             }

@@ -4,21 +4,17 @@ use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
 use qra_results::{Appraisal, Factors, Parts, Results, Setback, Subtotal, Verdict};
-use qra_risk::Region;
 use qra_wording::{Wording, capitalised};
 use serde::Serialize;
 
+use crate::buildings::{Buildings, buildings};
+use crate::listed::PLACE_ROWS;
 use crate::verdict::individual_title;
 
-/// The most rows of a table, options beside them, and people whose factors are given.
-const ROWS: usize = 60;
+/// The most options that get a column or a table of their own.
 const OPTIONS: usize = 3;
+/// The most people whose factors are given.
 const PEOPLE: usize = 3;
-/// The most hazards that get a column each, and rows of such a table for an option.
-const HAZARDS: usize = 7;
-const ROWS_WITH_OPTION: usize = 15;
-/// A plan of more places than this shows too little to be repeated for each option.
-const PLANNED: usize = 500;
 
 #[derive(Serialize)]
 pub(crate) struct Places<'a> {
@@ -60,62 +56,6 @@ pub(crate) struct Family<'a> {
     pub first: &'a str,
     /// How many it gives, if it is made from a table.
     pub rows: Option<usize>,
-}
-
-/// The groups from tables that have an individual risk.
-#[derive(Serialize)]
-pub(crate) struct Buildings<'a> {
-    /// Those with the highest risk for their limits, highest first.
-    pub listed: Vec<Building<'a>>,
-    pub count: usize,
-    /// As it is, then with each of the options, unless there are too many places.
-    pub by_hazard: Vec<ByHazard<'a>>,
-    /// What each hazard does if it happens.
-    pub events: Vec<Event<'a>>,
-}
-
-/// The point estimates of the places most at risk in one state of the site.
-#[derive(Serialize)]
-pub(crate) struct ByHazard<'a> {
-    pub option: Option<&'a str>,
-    /// How many places are above their limits.
-    pub over: usize,
-    /// None if there is one hazard, or too many.
-    pub rows: Vec<ByHazardRow>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct ByHazardRow {
-    pub title: String,
-    /// In the order of the hazards.
-    pub risks: Vec<f64>,
-    pub total: f64,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Event<'a> {
-    pub id: &'a str,
-    pub deaths: f64,
-    pub loss: f64,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Building<'a> {
-    pub id: &'a str,
-    pub title: String,
-    /// The title of the hazard that gives most of its risk.
-    pub leading: Option<&'a str>,
-    pub limit: Option<f64>,
-    /// As it is, then with each of the options.
-    pub risks: Vec<Standing>,
-}
-
-/// An individual risk, on the basis on which it is highest.
-#[derive(Serialize)]
-pub(crate) struct Standing {
-    pub risk: f64,
-    pub is_over: bool,
-    pub limit: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -178,7 +118,7 @@ impl<'a> Places<'a> {
         let is_exclusive = |it: &&Family| results.groups[it.first].is_exclusive;
         let is_listed = |(id, it): &(&str, &qra_results::Group)| {
             it.table.is_none()
-                || !results.individual_risk.contains_key(*id) && families[&*it.family].rows < Some(ROWS)
+                || !results.individual_risk.contains_key(*id) && families[&*it.family].rows < Some(PLACE_ROWS)
         };
         Self {
             exclusive: families.values().filter(is_exclusive).map(|it| format!("“{}”", it.title)).collect(),
@@ -222,94 +162,6 @@ fn set_back<'a>(results: &'a Results) -> BTreeMap<&'a str, SetBack<'a>> {
 
 type Options<'a> = IndexMap<&'a str, &'a Appraisal>;
 
-fn buildings<'a>(results: &'a Results, options: &Options<'a>) -> Option<Buildings<'a>> {
-    let states = || {
-        let options = options.values().map(|it| (&it.individual_risk, &it.verdict));
-        [(&results.individual_risk, &results.verdict)].into_iter().chain(options)
-    };
-    let standings = |id: &'a str| {
-        states().map(move |(risks, verdict)| {
-            let judged = verdict.individual_detail.get(id);
-            let is_over = judged.is_some_and(|it| it.region == Region::Unacceptable);
-            Standing {
-                risk: judged.map_or(risks[id], |it| it.highest),
-                is_over,
-                limit: judged.map(|it| it.limit),
-            }
-        })
-    };
-    let mut all = results.in_order("groups", &results.groups);
-    all.retain(|id, group| group.table.is_some() && results.individual_risk.contains_key(*id));
-    let mut ranked: Vec<_> =
-        all.into_iter().filter_map(|(id, group)| Some((id, group, standings(id).next()?))).collect();
-    let ratio = |it: &Standing| it.risk / it.limit.unwrap_or(1.0);
-    ranked.sort_by(|(.., a), (.., b)| ratio(b).total_cmp(&ratio(a)));
-    // The summary names the highest risk, which a looser limit could keep off the list.
-    let highest = (0..ranked.len()).rev().max_by(|&a, &b| ranked[a].2.risk.total_cmp(&ranked[b].2.risk));
-    highest.filter(|&at| at >= ROWS).inspect(|&at| ranked.swap(ROWS - 1, at));
-    let building = |&(id, group, _): &(&'a str, &'a qra_results::Group, Standing)| {
-        let by_hazard = results.parts.individual_risk_by_hazard.get(id).into_iter().flatten();
-        Building {
-            id,
-            title: title(id, group),
-            leading: by_hazard
-                .max_by(|(_, a), (_, b)| a.total_cmp(b))
-                .map(|(id, _)| &*results.hazards[id].title),
-            limit: results.verdict.individual_detail.get(id).map(|it| it.limit),
-            risks: standings(id).collect(),
-        }
-    };
-    let ids: Vec<&str> = ranked.iter().map(|(id, ..)| *id).collect();
-    let shown = options.keys().copied().filter(|_| ids.len() <= PLANNED).map(Some);
-    (!ranked.is_empty()).then(|| Buildings {
-        listed: ranked.iter().take(ROWS).map(building).collect(),
-        count: ranked.len(),
-        by_hazard: [None].into_iter().chain(shown).map(|option| by_hazard(results, &ids, option)).collect(),
-        events: events(results),
-    })
-}
-
-/// With its row's id, by which the plan names it.
-fn title(id: &str, group: &qra_results::Group) -> String {
-    let own = id.get(group.family.len() + 1..);
-    let own = own.filter(|own| own.parse::<f64>().is_ok() || !group.title.contains(own));
-    own.map_or_else(|| group.title.clone(), |own| format!("{} ({own})", group.title))
-}
-
-fn by_hazard<'a>(results: &'a Results, ids: &[&str], option: Option<&'a str>) -> ByHazard<'a> {
-    let (risks, verdict, parts) = match option.map(|id| &results.options[id]) {
-        Some(it) => (&it.individual_risk, &it.verdict, &it.parts),
-        None => (&results.individual_risk, &results.verdict, &results.parts),
-    };
-    let hazards = results.in_order("hazards", &results.hazards);
-    let is_over =
-        |id: &&&str| verdict.individual_detail.get(**id).is_some_and(|it| it.region == Region::Unacceptable);
-    let mut listed = if (2..=HAZARDS).contains(&hazards.len()) { ids.to_vec() } else { Vec::new() };
-    listed.retain(|id| risks[*id] > 0.0);
-    listed.sort_by(|a, b| risks[*b].total_cmp(&risks[*a]));
-    listed.truncate(if option.is_some() { ROWS_WITH_OPTION } else { ROWS });
-    let row = |id: &str| {
-        let risk = |hazard: &&str| parts.individual_risk_by_hazard.get(id)?.get(*hazard).copied();
-        ByHazardRow {
-            title: title(id, &results.groups[id]),
-            risks: hazards.keys().map(|it| risk(it).unwrap_or(0.0)).collect(),
-            total: risks[id],
-        }
-    };
-    ByHazard { option, over: ids.iter().filter(is_over).count(), rows: listed.into_iter().map(row).collect() }
-}
-
-fn events(results: &Results) -> Vec<Event<'_>> {
-    let hazards =
-        results.in_order("hazards", &results.hazards).into_iter().filter(|(_, it)| it.frequency > 0.0);
-    let event = |(id, it): (_, &qra_results::Hazard)| Event {
-        id,
-        deaths: it.risk.pll / it.frequency,
-        loss: it.economic_loss / it.frequency,
-    };
-    if results.hazards.len() <= ROWS { hazards.map(event).collect() } else { Vec::new() }
-}
-
 fn totals<'a>(results: &'a Results, options: &Options<'a>) -> Vec<TotalsView<'a>> {
     let view = |(at, totals): (usize, &'a qra_results::Totals)| {
         let row = |(row, total): (usize, &'a Subtotal)| TotalRow {
@@ -321,8 +173,8 @@ fn totals<'a>(results: &'a Results, options: &Options<'a>) -> Vec<TotalsView<'a>
         };
         TotalsView {
             heading: capitalised(totals.column.as_deref().unwrap_or("section")),
-            rows: totals.rows.iter().enumerate().take(4 * ROWS).map(row).collect(),
-            more: totals.rows.len().saturating_sub(4 * ROWS),
+            rows: totals.rows.iter().enumerate().take(4 * PLACE_ROWS).map(row).collect(),
+            more: totals.rows.len().saturating_sub(4 * PLACE_ROWS),
         }
     };
     results.parts.totals.iter().enumerate().map(view).collect()
@@ -343,12 +195,13 @@ fn people<'a>(results: &'a Results, options: &Options<'a>, has_hits: bool) -> Ve
     ids.sort_by(|a, b| as_it_is(b).total_cmp(&as_it_is(a)));
     let person = |id: &'a String, option: Option<&'a str>, parts: &'a Parts| {
         let factors = results.in_order("hazards", parts.factors.get(id)?);
-        let rows = factors.iter().take(ROWS).map(|(&hazard, &it)| (&*results.hazards[hazard].title, it));
+        let rows =
+            factors.iter().take(PLACE_ROWS).map(|(&hazard, &it)| (&*results.hazards[hazard].title, it));
         Some(Person {
             title: &results.groups[id].title,
             option,
             rows: rows.collect(),
-            more: factors.len().saturating_sub(ROWS),
+            more: factors.len().saturating_sub(PLACE_ROWS),
             total: factors.values().map(|it| it.risk).sum(),
         })
     };

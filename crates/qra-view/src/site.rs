@@ -3,25 +3,27 @@
 use std::collections::BTreeMap;
 
 use indexmap::IndexMap;
-use qra_results::{Answers, Chart, Contribution, Curve, Driver, InputBasis, PropertyCriterion, Results};
+use qra_results::{Answers, Contribution, Curve, Driver, InputBasis, PropertyCriterion, Results};
 use qra_wording::Wording;
 use serde::Serialize;
 
 use crate::curve::CurveTable;
 use crate::hazards::{self, Deaths, TreeView};
-use crate::inputs::Inputs;
+use crate::inputs::{Inputs, parameter_keys};
 use crate::options::Options;
 use crate::places::Places;
 use crate::spread::{Spread, spreads};
 use crate::summary::Summary;
 use crate::tables::{TableView, tables};
-use crate::verdict::{HighestIndividual, Measures, VerdictView, individual_title, within_limit};
+use crate::verdict::{
+    HighestIndividual, Measures, VerdictView, individual_title, is_by_mean_loss, within_limit,
+};
 use crate::working::{LimitStateView, Uses, has_own_rates};
 
 /// A judged mean that is this many times that of the samples rests on values that they miss.
 const MISSED: f64 = 1.1;
 
-/// Its tables are by id.
+/// `qra_view` in a site's templates. Its maps are by id, unless they say otherwise.
 #[derive(Serialize)]
 pub struct SiteView<'a> {
     pub(crate) verdict: VerdictView,
@@ -101,7 +103,6 @@ impl Telling {
         let parts = harmful(&mut results.hazards.values().map(|it| it.risk.pll))
             .max(harmful(&mut results.groups.values().map(|it| it.risk.pll)));
         let parts = if results.tables.is_empty() { parts } else { 0 };
-        let by_mean_loss = results.criteria.as_ref().is_some_and(|it| it.chart == Chart::MeanLoss);
         let sampled = results.uncertainty.as_ref();
         let is_straight = |curve: &Curve| {
             curve.points.len() == 2
@@ -116,7 +117,7 @@ impl Telling {
             straight_curves: curves.map(|(id, _)| id.clone()).collect(),
             contributions: parts > 3 || results.breakdowns.len() > 1,
             tornado: sampled.is_some_and(|it| it.sensitivity.len() > 1),
-            cloud: by_mean_loss,
+            cloud: is_by_mean_loss(results),
         }
     }
 }
@@ -254,14 +255,12 @@ fn expressions(results: &Results) -> impl Iterator<Item = &String> {
 }
 
 fn written(results: &Results) -> Vec<String> {
-    let named = results
-        .in_order("parameters", &results.parameters)
-        .into_keys()
-        .map(|name| format!("parameters.{name}"));
     let is_worked = |(key, input): &(&String, &qra_results::Input)| {
         !key.starts_with("parameters.") && input.expression.as_ref().is_some_and(|it| it != "rest")
     };
-    named.chain(results.inputs.iter().filter(is_worked).map(|(key, _)| key.clone())).collect()
+    parameter_keys(results)
+        .chain(results.inputs.iter().filter(is_worked).map(|(key, _)| key.clone()))
+        .collect()
 }
 
 fn mean_with_rare_values(results: &Results) -> Option<f64> {

@@ -16,7 +16,7 @@ pub(crate) struct SlopeView<'a> {
     cases: &'a [StabilityCase],
     /// The governing case's classes, or the whole of it.
     classes: Vec<Class<'a>>,
-    /// The keys of its inputs that have more than a number.
+    /// The keys of its inputs that have an expression, a distribution or a source.
     inputs: Vec<&'a str>,
     lines: Vec<Line<'a>>,
     /// The keys of the properties that any of its soils has.

@@ -1,13 +1,14 @@
 //! What the summary picks out.
 
 use indexmap::IndexSet;
-use qra_results::{Breakdown, Chart, CutSet, DeathBasis, FaultTree, Results};
+use qra_results::{Breakdown, CutSet, DeathBasis, FaultTree, Results};
 use qra_risk::{FnPoint, Region};
 use qra_wording::Wording;
 use serde::Serialize;
 
+use crate::inputs::parameter_keys;
 use crate::key_figures::{KeyFigure, TREES, key_figures};
-use crate::verdict::{Measures, VerdictView};
+use crate::verdict::{Measures, VerdictView, is_by_mean_loss};
 
 /// The most events that are named of a cut set.
 const EVENTS: usize = 6;
@@ -24,7 +25,7 @@ pub(crate) struct Summary<'a> {
     pub leading_for_person: Option<(&'a str, f64)>,
     /// The titles of the hazards whose risk to property is not accepted.
     pub over_property: Vec<&'a str>,
-    /// That of the highest individual risk, where the criteria use nothing else.
+    /// The spread of the highest individual risk, where the criteria use nothing else.
     pub individual_spread: Option<&'a qra_results::Summary>,
     pub over_limit: OverLimit<'a>,
     /// The inputs that the stated range covers, with the greatest effect first.
@@ -70,8 +71,7 @@ pub(crate) struct LeadingCutSet<'a> {
 impl<'a> Summary<'a> {
     pub(crate) fn of(results: &'a Results, view: &VerdictView, wording: &Wording) -> Self {
         let (verdict, societal) = (&results.verdict, results.verdict.societal_detail.as_ref());
-        let by_mean_loss =
-            results.criteria.as_ref().is_some_and(|criteria| criteria.chart == Chart::MeanLoss);
+        let by_mean_loss = is_by_mean_loss(results);
         // Of equals, the first leads.
         let leading = results.breakdowns.values().rev().max_by(|a, b| a.risk.pll.total_cmp(&b.risk.pll));
         let regions = results.uncertainty.as_ref().map(|it| &it.exceedance.regions);
@@ -136,12 +136,9 @@ fn uncertain(results: &Results, wording: &Wording) -> Vec<String> {
 
 /// The named ones come first, in their author's order.
 fn exact(results: &Results, wording: &Wording) -> Vec<String> {
-    let named = results
-        .in_order("parameters", &results.parameters)
-        .into_keys()
-        .map(|name| format!("parameters.{name}"));
-    let keys: IndexSet<String> =
-        named.chain(results.inputs.keys().filter(|key| !key.starts_with("options.")).cloned()).collect();
+    let keys: IndexSet<String> = parameter_keys(results)
+        .chain(results.inputs.keys().filter(|key| !key.starts_with("options.")).cloned())
+        .collect();
     let is_exact = |key: &&String| {
         results.inputs.get(*key).is_some_and(|it| {
             it.used && it.expression.is_none() && it.distribution.is_none() && it.value != Some(0.0)

@@ -5,7 +5,7 @@ use qra_stats::as_given;
 use qra_wording::{Wording, capitalised, with_unit};
 use serde::Serialize;
 
-/// `results.json` and the attached file have the rest.
+/// The most that are printed. `results.json` and the attached file have the rest.
 const ROWS: usize = 100;
 const COLUMNS: usize = 14;
 const TABLES_OF_PAIRS: usize = 4;
@@ -14,7 +14,6 @@ const TABLES_OF_PAIRS: usize = 4;
 pub(crate) struct TableView<'a> {
     pub title: String,
     pub sources: String,
-    pub has_chainage: bool,
     pub headings: Vec<String>,
     /// What the last columns are, where each is headed only by a row of another table.
     pub pair: Option<Pair>,
@@ -37,6 +36,11 @@ pub(crate) struct RowView<'a> {
     pub title: &'a str,
     pub chainage: Option<&'a str>,
     pub values: Vec<String>,
+}
+
+/// Whether any of the project's tables has a column of this name.
+pub(crate) fn is_column(results: &Results, name: &str) -> bool {
+    results.tables.values().any(|table| table.columns.contains_key(name))
 }
 
 pub(crate) fn tables<'a>(results: &'a Results, wording: &Wording) -> Vec<TableView<'a>> {
@@ -111,7 +115,6 @@ fn view<'a>(
     TableView {
         title: capitalised(&table.title),
         sources: Vec::from_iter(sources.map(String::as_str).collect::<indexmap::IndexSet<_>>()).join("; "),
-        has_chainage: !table.chainages.is_empty(),
         pair: pairs.first().filter(|_| pairs.len() == 1).and_then(|(name, column)| {
             Some(Pair { label: label(name, column), across: capitalised(&across(column)?.title) })
         }),

@@ -1,6 +1,6 @@
 //! What is said of a verdict.
 
-use qra_results::{Finding, Individual, InputBasis, Results, Verdict};
+use qra_results::{Chart, Finding, Individual, InputBasis, Results, Verdict};
 use qra_risk::Region;
 use serde::Serialize;
 
@@ -32,11 +32,11 @@ pub(crate) struct HighestIndividual<'a> {
     pub region: Option<Region>,
     /// That limit.
     pub limit: Option<f64>,
-    /// To that limit.
+    /// Of the risk to that limit.
     pub ratio: Option<f64>,
     /// The finding with a greater ratio than that, if one counts.
     pub nearest: Option<&'a Finding>,
-    /// Whose lower risk is nearer to a limit of its own, or further above it.
+    /// A group with a lower limit of its own and a greater ratio to it, by its title.
     pub tighter: Option<(&'a str, &'a Individual)>,
 }
 
@@ -57,7 +57,12 @@ impl Measures {
     }
 }
 
-/// That of any risk to its limit, on any basis that counts.
+/// Whether the criteria judge the f-N point, and not the F-N curve.
+pub(crate) fn is_by_mean_loss(results: &Results) -> bool {
+    results.criteria.as_ref().is_some_and(|it| it.chart == Chart::MeanLoss)
+}
+
+/// The greatest ratio of any risk to its limit, on any basis that counts.
 pub(crate) fn greatest_ratio(verdict: &Verdict) -> Option<f64> {
     let societal =
         verdict.societal_detail.iter().filter(|it| it.governing_n.is_some()).map(|it| it.upper_ratio);
