@@ -7,7 +7,7 @@ use minijinja::value::{Enumerator, Object, Value};
 use qra_results::Results;
 use qra_wording::Wording;
 
-/// It lists only the groups, and also answers to those ids.
+/// `groups` in the templates. A loop over it gives only the groups, but a family's id can be looked up too.
 #[derive(Debug)]
 struct Groups {
     groups: Value,

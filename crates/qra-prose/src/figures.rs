@@ -8,7 +8,7 @@ use qra_results::{Chart, FaultTree, LimitState, PortfolioResults, Results};
 use qra_view::SiteView;
 use serde::Serialize;
 
-/// More hazards than this get tables but no drawn tree.
+/// Once this many pages of event trees are drawn, the other hazards get only tables. The same for fault trees.
 const MAX_TREE_PAGES: usize = 60;
 /// The most events that are ranked for one fault tree.
 const RANKED_EVENTS: usize = 100;

@@ -25,6 +25,7 @@ pub(crate) fn fill(templates: &Templates, name: &str, context: Value) -> Result<
     Ok(String::from_utf8_lossy(&output.0).into_owned())
 }
 
+/// Refuses to hold more than [`MAX_BYTES`].
 struct Bounded(Vec<u8>);
 
 impl std::io::Write for Bounded {
@@ -41,7 +42,7 @@ impl std::io::Write for Bounded {
     }
 }
 
-/// The same for one of the engineer's own sections.
+/// The Markdown that one of the engineer's own sections gives.
 pub(crate) fn fill_own(source: &Arc<Source>, context: Value) -> Result<String, Diagnostic> {
     fill(&Templates { texts: [("section".to_owned(), source.clone())].into() }, "section", context)
 }

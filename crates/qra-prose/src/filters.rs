@@ -6,9 +6,8 @@ use minijinja::value::{Kwargs, Value, ValueKind};
 use minijinja::{Environment, Error, ErrorKind};
 use qra_markdown::{PART, escape, printable};
 use qra_stats::{as_given, brief, deaths, percent, plain, scientific, significant, times};
-
 use qra_view::natural_order;
-use qra_wording::money;
+use qra_wording::{money, spaced};
 
 /// Writes a value as Markdown text, unless it is markup already.
 pub(crate) fn print(value: &Value, out: &mut impl Write) -> Result<(), Error> {
@@ -57,7 +56,7 @@ pub(crate) fn add_to(environment: &mut Environment) {
     });
     environment
         .add_filter("beyond", |list: Value, listed: usize| list.len().unwrap_or(0).saturating_sub(listed));
-    environment.add_filter("spaced", |id: &str| id.replace('_', " "));
+    environment.add_filter("spaced", spaced);
     environment.add_filter("unconfirmed", |mut names: Vec<Value>, confirmed: Value| {
         names.retain(|name| confirmed.get_item(name).unwrap_or_default().is_undefined());
         names
@@ -65,15 +64,15 @@ pub(crate) fn add_to(environment: &mut Environment) {
     environment.add_filter("labelled", labelled);
     environment.add_function("part", part);
     environment.add_filter("row", row);
+    environment.add_filter("position", |list: Vec<Value>, wanted: &Value| {
+        list.iter().position(|entry| entry == wanted).map(|at| at + 1)
+    });
 
-    // The built-in templates have `view` for these. A firm's may still use them.
+    // The built-in templates have `qra_view` for these. A firm's may still use them.
     environment.add_filter("natural", natural);
     environment.add_filter("flatten", |lists: Vec<Vec<Value>>| lists.concat());
     environment.add_filter("longest", |lists: Vec<Value>| lists.into_iter().max_by_key(Value::len));
     environment.add_filter("lookup", |key: Value, table: Value| table.get_item(&key));
-    environment.add_filter("position", |list: Vec<Value>, wanted: &Value| {
-        list.iter().position(|entry| entry == wanted).map(|at| at + 1)
-    });
 }
 
 /// One row of a table. A cell that is none is left empty.

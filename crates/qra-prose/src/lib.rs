@@ -9,6 +9,7 @@ mod figures;
 mod fill;
 mod filters;
 mod lent;
+mod outdated;
 mod own;
 mod scenarios;
 mod subject;

@@ -77,17 +77,25 @@ impl Draft<'_> {
     }
 
     pub(crate) fn add_appendix(&mut self, appendix: &Appendix) -> Result<(), Diagnostic> {
-        let Appendix::Pages { title, pdf } = appendix else {
-            let Appendix::Text(chapter) = appendix else { return Ok(()) };
-            let first = self.blocks.len();
-            self.add_chapter(chapter)?;
-            if !matches!(self.blocks.get(first), Some(Block::Heading { .. }) | None) {
-                let warning =
-                    Diagnostic::warning("this appendix has no heading, so it runs on from what is before it");
-                self.warnings.push(warning.at(&chapter.source.line(1)).hint("start it with `# Its title`"));
-            }
-            return Ok(());
-        };
+        match appendix {
+            Appendix::Text(chapter) => self.add_text_appendix(chapter),
+            Appendix::Pages { title, pdf } => self.add_pages(title, pdf),
+            _ => Ok(()),
+        }
+    }
+
+    fn add_text_appendix(&mut self, chapter: &Chapter) -> Result<(), Diagnostic> {
+        let first = self.blocks.len();
+        self.add_chapter(chapter)?;
+        if !matches!(self.blocks.get(first), Some(Block::Heading { .. }) | None) {
+            let warning =
+                Diagnostic::warning("this appendix has no heading, so it runs on from what is before it");
+            self.warnings.push(warning.at(&chapter.source.line(1)).hint("start it with `# Its title`"));
+        }
+        Ok(())
+    }
+
+    fn add_pages(&mut self, title: &str, pdf: &Picture) -> Result<(), Diagnostic> {
         let (title, pages): (String, _) = (title.chars().map(printable).collect(), (self.add_picture)(pdf)?);
         self.push(
             Block::Heading { level: 1, id: None, text: Text::Plain(title.clone()) },

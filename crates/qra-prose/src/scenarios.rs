@@ -17,10 +17,11 @@ struct Row {
     end: usize,
 }
 
-/// One hazard's.
+/// The scenarios of one hazard, with each distinct branch stored once.
 #[derive(Debug, Default)]
 pub(crate) struct Scenarios {
     rows: Vec<Row>,
+    /// The path of each row in turn, as indices into `branches`.
     paths: Vec<u32>,
     /// Each question and answer, with the bits of its probability.
     branches: IndexSet<(Arc<str>, Arc<str>, u64), rustc_hash::FxBuildHasher>,

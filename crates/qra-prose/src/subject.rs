@@ -1,17 +1,18 @@
 //! What a report is about, as its templates can name it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use minijinja::value::{Serde, Value, ValueKind, merge_maps};
 use qra_chart::Style;
 use qra_results::{Argument, PortfolioResults, Results};
+use qra_source::Diagnostic;
 use qra_stats::brief;
+use qra_view::{Counts, PortfolioView, SiteView, WORKED};
 
 use crate::figures::Figures;
+use crate::outdated;
 use crate::scenarios::{Scenarios, names};
 use crate::templates::Templates;
-use qra_source::Diagnostic;
-use qra_view::{Counts, PortfolioView, SiteView, WORKED};
 
 /// How many rows a portfolio's PDF lists. Its files have them all.
 const LISTED: usize = 100;
@@ -57,7 +58,7 @@ impl<'a> Subject<'a> {
         found.into_iter().collect()
     }
 
-    /// Those that its report may set.
+    /// The worked equations that its report may set.
     pub fn worked_equations(&self) -> Vec<WorkedEquation<'a>> {
         let Kind::Site(results) = self.of else { return Vec::new() };
         let mut all = Vec::new();
@@ -68,7 +69,7 @@ impl<'a> Subject<'a> {
                 let said = |it: &Argument| {
                     format!(
                         "{} {}",
-                        it.name.replace('_', " "),
+                        qra_wording::spaced(it.name),
                         it.word.clone().or(it.value.map(brief)).unwrap_or_default()
                     )
                 };
@@ -97,35 +98,10 @@ impl<'a> Subject<'a> {
 
     /// A warning for each of a firm's templates that is from before something that this project uses.
     pub(crate) fn left_out_by(&self, templates: &Templates) -> Vec<Diagnostic> {
-        const SHOWING: [&str; 5] = ["harm.md", "summary.md", "inputs.md", "hazards.md", "evaluation.md"];
-        let results = match &self.of {
-            Kind::Site(results) => results,
-            Kind::Portfolio { all, .. } => return Vec::from_iter(misdescribed_by(templates, all)),
-        };
-        let is_new = !results.tables.is_empty()
-            || results.property.is_some()
-            || results.sections.values().any(|it| it.setback.is_some())
-            || results.groups.values().any(|it| it.limit.is_some() || it.most_exposed.is_some())
-            || results.trees.values().flat_map(|tree| &tree.outcomes).any(|it| !it.hit.is_empty());
-        let old = templates
-            .replaced()
-            .filter(|(name, text)| is_new && SHOWING.contains(name) && !text.contains("qra_view"));
-        let warning = |(name, _)| {
-            Diagnostic::warning(format!(
-                "the firm's {name} shows nothing of tables, hits, property, setbacks or a group's own limit"
-            ))
-            .hint("make your changes again in the copy that `qra templates` writes")
-        };
-        let lacks_slopes = |(name, text): &(&str, &str)| {
-            !results.stability.is_empty()
-                && ["report.md", "client.md"].contains(name)
-                && !text.contains("stability.md")
-        };
-        let of_slopes = |(name, _)| {
-            Diagnostic::warning(format!("the firm's {name} leaves out the stability analysis"))
-                .hint("add `{% include \"stability.md\" %}`")
-        };
-        old.map(warning).chain(templates.replaced().filter(lacks_slopes).map(of_slopes)).collect()
+        match self.of {
+            Kind::Site(results) => outdated::for_site(templates, results),
+            Kind::Portfolio { all, .. } => Vec::from_iter(outdated::for_portfolio(templates, all)),
+        }
     }
 
     pub(crate) fn template(&self, for_client: bool) -> &'static str {
@@ -161,24 +137,8 @@ impl<'a> Subject<'a> {
                 ("qra_view", Serde(PortfolioView::of(listed)).into()),
             ],
         };
-        merge_maps([self.names.clone(), Value::from(std::collections::BTreeMap::from_iter(more))])
+        merge_maps([self.names.clone(), Value::from(BTreeMap::from_iter(more))])
     }
-}
-
-/// A firm's copy from before shared events and the best programme describes neither rightly.
-fn misdescribed_by(templates: &Templates, results: &PortfolioResults) -> Option<Diagnostic> {
-    let is_best = results.programme.as_ref().is_some_and(|it| it.rule == qra_results::ProgrammeRule::Best);
-    let (_, text) = templates.replaced().find(|(name, _)| *name == "portfolio.md")?;
-    let wrong = [
-        (is_best && text.contains("Options are taken in the order"))
-            .then_some("that works are taken in the order of their cost per life saved"),
-        (results.shared.is_some() && !text.contains("portfolio-events.md"))
-            .then_some("that failures are separate events"),
-    ];
-    let wrong = Vec::from_iter(wrong.into_iter().flatten()).join(", and ");
-    let warning = Diagnostic::warning(format!("the firm's portfolio.md says {wrong}, which is not so here"));
-    (!wrong.is_empty())
-        .then(|| warning.hint("make your changes again in the copy that `qra templates` writes"))
 }
 
 fn add_characters(value: &Value, found: &mut BTreeSet<char>) {

@@ -10,6 +10,7 @@ use qra_markdown::{
 };
 use qra_presentation::{Confirmation, Control, Document};
 use qra_source::{Diagnostic, Diagnostics, Place};
+use qra_view::{LISTED, Listed};
 use serde::Serialize;
 
 use crate::edition::{Edition, TableLine};
@@ -17,7 +18,6 @@ use crate::figures::Figures;
 use crate::fill::fill;
 use crate::own::{AddPicture, Draft};
 use crate::subject::Subject;
-use qra_view::{LISTED, Listed};
 
 /// What a report says and shows.
 pub struct Prose {
