@@ -12,6 +12,7 @@ mod new;
 mod progress;
 mod report;
 mod run;
+mod summary;
 mod table;
 mod verify;
 mod watch;

@@ -29,13 +29,13 @@ Examples:
 pub(crate) struct Arguments {
     /// Folders to search, or project files
     #[arg(default_value = ".")]
-    pub path: Vec<PathBuf>,
+    path: Vec<PathBuf>,
     /// The folder for the outputs; each project gets a folder in it
     #[arg(long, value_name = "DIR", default_value = "reports")]
-    pub out: PathBuf,
+    out: PathBuf,
     /// A firm's folder of templates and style, such as `qra templates` makes
     #[arg(long, value_name = "DIR")]
-    pub templates: Option<PathBuf>,
+    templates: Option<PathBuf>,
     /// The layout, in place of the one that the project asks for
     #[arg(long, value_parser = ["full", "client"])]
     layout: Option<String>,

@@ -8,7 +8,7 @@ use qra_model::Diagnostic;
 
 use crate::console::{Console, Outcome};
 
-/// Between two looks at the inputs. An editor saves in several steps, so as long passes before a change is acted on.
+/// Between two looks at the inputs. A change also waits this long, since an editor saves in several steps.
 const PAUSE: Duration = Duration::from_millis(150);
 
 /// Runs `report` now and after every change to the inputs, until the program is stopped.

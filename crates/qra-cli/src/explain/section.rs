@@ -3,7 +3,7 @@
 use qra_analysis::results::{Setback, Stability};
 use qra_wording::spaced;
 
-use super::{Trace, brief};
+use super::trace::{Trace, brief};
 
 fn points(line: &[[f64; 2]]) -> String {
     Vec::from_iter(line.iter().map(|[x, y]| format!("[{}, {}]", brief(*x), brief(*y)))).join(" ")
