@@ -156,7 +156,7 @@ impl Text {
     }
 
     /// Shows it, and then each of its parts, to a visitor that may change them.
-    pub fn change(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+    fn change(&mut self, visitor: &mut impl FnMut(&mut Self)) {
         visitor(self);
         match self {
             Self::Sequence(parts) => parts.iter_mut().for_each(|part| part.change(visitor)),
@@ -172,7 +172,7 @@ impl Text {
     }
 }
 
-/// Visits every block, with those inside lists and quotes.
+/// Visits every block but lists and quotes, and those inside them.
 pub fn visit_blocks(blocks: &mut [Block], visitor: &mut impl FnMut(&mut Block)) {
     for block in blocks {
         match block {
@@ -265,6 +265,9 @@ fn strings(data: &serde_json::Value) -> String {
 /// Where a long word may break.
 pub const BREAK_HERE: char = '\u{200b}';
 
+/// From here on, characters are taken as Chinese, Japanese or Korean: one em wide, with a break allowed after each.
+pub(crate) const FIRST_CJK: char = '\u{2e80}';
+
 /// Keeps a number with its power of ten, and lets a word break that would otherwise run off the page.
 fn breakable(text: &str) -> String {
     const LONGEST: usize = 32;
@@ -275,7 +278,7 @@ fn breakable(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     let mut run = 0;
     for c in text.replace(" × 10", "\u{a0}×\u{a0}10").chars() {
-        run = if c == ' ' || c == BREAK_HERE || c >= '\u{2e80}' { 0 } else { run + 1 };
+        run = if c == ' ' || c == BREAK_HERE || c >= FIRST_CJK { 0 } else { run + 1 };
         if run > LONGEST {
             out.push(BREAK_HERE);
             run = 1;

@@ -1,6 +1,6 @@
 //! The widths of a table's columns. typst's own `auto` columns lay every cell out twice, which is slow.
 
-use crate::block::{BREAK_HERE, Block, Emphasis, Table, Text};
+use crate::block::{Align, BREAK_HERE, Block, Emphasis, FIRST_CJK, Table, Text};
 
 /// The width of the text, in points. It and the next four agree with `layout.typ`.
 pub const TEXT_WIDTH: f64 = 470.0;
@@ -58,17 +58,17 @@ fn drop_empty_columns(table: &mut Table) {
 fn extent(cell: &Text, bold: bool, measure: &dyn Fn(&str) -> f64) -> (f64, f64) {
     let (mut longest_word, mut longest_line, mut word, mut line) = (0.0_f64, 0.0_f64, 0.0, 0.0);
     cell.visit(None, &mut |text, emphasis| {
-        for piece in text.split_inclusive(|c: char| c == ' ' || c == BREAK_HERE || c >= '\u{2e80}') {
+        for piece in text.split_inclusive(|c: char| c == ' ' || c == BREAK_HERE || c >= FIRST_CJK) {
             let width = |text: &str| match emphasis {
                 Some(Emphasis::Code) => {
-                    text.chars().map(|c| if c >= '\u{2e80}' { 1.0 } else { CODE_ADVANCE }).sum()
+                    text.chars().map(|c| if c >= FIRST_CJK { 1.0 } else { CODE_ADVANCE }).sum()
                 }
                 _ => measure(text) * if bold || emphasis == Some(Emphasis::Strong) { 1.07 } else { 1.01 },
             };
             let trimmed = piece.trim_end_matches([' ', '\n', BREAK_HERE]);
             longest_word = longest_word.max(word + width(trimmed));
             longest_line = longest_line.max(line + width(trimmed));
-            word = if trimmed == piece && !piece.ends_with(|c| c >= '\u{2e80}') {
+            word = if trimmed == piece && !piece.ends_with(|c| c >= FIRST_CJK) {
                 word + width(piece)
             } else {
                 0.0
@@ -120,11 +120,7 @@ fn fit(table: &mut Table, measure: &dyn Fn(&str) -> f64, whole: f64) {
     table.long = table.rows.len() > SHORT as usize
         || table.rows.iter().map(lines).sum::<f64>() > if table.rows.len() < 6 { 1.5 * SHORT } else { SHORT };
     // A first column of numbers stays narrow, so that the table starts at the margin.
-    let narrow = usize::from(
-        columns > 2
-            && table.align[0] == crate::block::Align::Right
-            && table.align[1] != crate::block::Align::Right,
-    );
+    let narrow = usize::from(columns > 2 && table.align[0] == Align::Right && table.align[1] != Align::Right);
     let spare = |column: usize| {
         if column < narrow { 0.0 } else { (room - sum(&widths)).max(0.0) / (columns - narrow) as f64 }
     };

@@ -122,11 +122,14 @@ impl Reader<'_> {
         }
     }
 
+    /// Doubts a picture or a footnote that Markdown has read as text, unless it is escaped.
     fn check_text(&mut self, range: &Range<usize>) {
         let (before, rest) = self.markdown.split_at(range.start);
         let line = || rest.lines().next().unwrap_or_default();
         if before.ends_with('\\') {
-        } else if rest.starts_with("![") && line().contains("](") {
+            return;
+        }
+        if rest.starts_with("![") && line().contains("](") {
             let hint =
                 "a path with a space goes in angle brackets: ![Caption](<site photo.png> \"What it shows\")";
             self.doubt(range.start, "this is printed as text, and not as a picture", hint);
