@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Targets;
-use super::measure::{self, Run, median};
+use super::measure::median_of_three;
 use crate::process::qra;
 use crate::workspace::{Result, root};
 
@@ -44,22 +44,17 @@ fn site(buildings: usize) -> Result<tempfile::TempDir> {
 }
 
 pub(super) fn run(targets: &mut Targets) -> Result<()> {
-    let measured = |folder: &tempfile::TempDir, words: &[&str]| -> Result<(f64, f64)> {
-        let runs = (0..3).map(|_| measure::run(qra()?.current_dir(folder.path()).args(words)));
-        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
-        Ok((
-            median(runs.iter().map(|it| it.seconds).collect()),
-            median(runs.iter().map(|it| it.megabytes).collect()),
-        ))
+    let measured = |folder: &tempfile::TempDir, words: &[&str]| {
+        median_of_three(qra()?.current_dir(folder.path()).args(words))
     };
     let (small, large) = (site(5000)?, site(50_000)?);
-    let (seconds, _) = measured(&small, &["run", "site", "--json"])?;
-    let (to_report, megabytes) = measured(&small, &["report", "site"])?;
+    let [seconds, _] = measured(&small, &["run", "site", "--json"])?;
+    let [to_report, megabytes] = measured(&small, &["report", "site"])?;
     println!("5,000 buildings under {FLOWS} flows, with two options, median of 3");
     targets.at_most("seconds to run", seconds, 2.0);
     targets.at_most("seconds to report", to_report, 10.0);
     targets.at_most("peak memory of the report, MB", megabytes, 500.0);
-    let (longer, megabytes) = measured(&large, &["run", "site", "--json"])?;
+    let [longer, megabytes] = measured(&large, &["run", "site", "--json"])?;
     println!("50,000 buildings: {longer:.1} s and {megabytes:.0} MB to run");
     targets.at_most("time over that for 5,000", longer / seconds, 13.0);
     Ok(())

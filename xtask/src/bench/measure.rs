@@ -18,7 +18,7 @@ pub(super) fn run(command: &mut Command) -> Result<Run> {
     watched(command, true)
 }
 
-/// Without its memory. To watch that takes a core from a short run, many times over.
+/// Without its memory, since polling that would slow a short run.
 pub(super) fn time(command: &mut Command) -> Result<Run> {
     watched(command, false)
 }
@@ -75,6 +75,12 @@ fn peak_megabytes(id: u32) -> Option<f64> {
                 .filter_map(|child| peak_megabytes(child.parse().ok()?))
                 .sum::<f64>(),
     )
+}
+
+/// The median seconds and megabytes of three runs.
+pub(super) fn median_of_three(command: &mut Command) -> Result<[f64; 2]> {
+    let runs: Vec<Run> = (0..3).map(|_| run(command)).collect::<Result<_>>()?;
+    Ok([|it: &Run| it.seconds, |it: &Run| it.megabytes].map(|of| median(runs.iter().map(of).collect())))
 }
 
 pub(super) fn median(mut values: Vec<f64>) -> f64 {

@@ -1,4 +1,4 @@
-//! Benchmarks. Each measures a ratio within one run, so that it means the same on any machine.
+//! Benchmarks. Some targets are ratios within one run; those in seconds depend on the machine.
 
 mod fan;
 mod fault_trees;

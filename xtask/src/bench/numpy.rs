@@ -3,11 +3,10 @@
 //! `qra` is timed as a whole process. NumPy is timed from after its imports, with the inputs already known.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use super::Targets;
 use super::measure::{self, median};
-use crate::process::qra;
+use crate::process::{python, qra};
 use crate::workspace::{Result, root};
 
 const RUNS: usize = 5;
@@ -35,8 +34,7 @@ fn compare(
     let memory = measure::run(command.arg("run").arg(project).arg("--json"))?.megabytes;
     for _ in 0..RUNS {
         let run = measure::time(&mut command)?;
-        let mut python = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
-        let reference = measure::time(python.arg(file(script)).args(arguments))?.output;
+        let reference = measure::time(python().arg(file(script)).args(arguments))?.output;
         let [seconds, expected] =
             reference.split_whitespace().map(str::parse).collect::<std::result::Result<Vec<f64>, _>>()?[..]
         else {

@@ -53,10 +53,7 @@ impl Register {
 
     /// The seconds and megabytes of a command, each the median of 3.
     fn measure(&self, command: &str) -> Result<[f64; 2]> {
-        let runs =
-            (0..3).map(|_| measure::run(qra()?.current_dir(self.0.path()).args([command, "site", "--json"])));
-        let runs: Vec<Run> = runs.collect::<Result<_>>()?;
-        Ok([|it: &Run| it.seconds, |it: &Run| it.megabytes].map(|of| median(runs.iter().map(of).collect())))
+        measure::median_of_three(qra()?.current_dir(self.0.path()).args([command, "site", "--json"]))
     }
 
     fn report(&self, out: &str, more: &[&str]) -> Result<Run> {

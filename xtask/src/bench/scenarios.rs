@@ -3,11 +3,9 @@
 use std::fmt::Write;
 
 use super::Targets;
-use super::measure::{self, median};
+use super::measure::median_of_three;
 use crate::process::qra;
 use crate::workspace::Result;
-
-const RUNS: usize = 3;
 
 /// Thirteen questions of two answers and two of five make 204,800 scenarios.
 fn project() -> Result<String> {
@@ -37,11 +35,10 @@ pub(super) fn run(targets: &mut Targets) -> Result<()> {
     let (file, out) = (scratch.path().join("tree/project.toml"), scratch.path().join("out"));
     std::fs::create_dir(scratch.path().join("tree"))?;
     std::fs::write(&file, project()?)?;
-    let report = |_| measure::run(qra()?.arg("report").arg(&file).arg("--out").arg(&out));
-    let runs = (0..RUNS).map(report).collect::<Result<Vec<_>>>()?;
+    let [seconds, megabytes] = median_of_three(qra()?.arg("report").arg(&file).arg("--out").arg(&out))?;
     let rows = std::fs::read_to_string(out.join("tree/scenarios.csv"))?.lines().count() - 1;
-    println!("The report of {rows} scenarios, median of {RUNS}");
-    targets.at_most("seconds", median(runs.iter().map(|it| it.seconds).collect()), 6.0);
-    targets.at_most("peak memory, MB", median(runs.iter().map(|it| it.megabytes).collect()), 600.0);
+    println!("The report of {rows} scenarios, median of 3");
+    targets.at_most("seconds", seconds, 6.0);
+    targets.at_most("peak memory, MB", megabytes, 600.0);
     Ok(())
 }

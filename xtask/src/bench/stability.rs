@@ -1,13 +1,12 @@
 //! Slope stability, beside pyslope and xslope.
 
-use std::process::Command;
 use std::time::Instant;
 
 use qra_stability::{Layer, Limits, Method, Point, Problem, Slope, Soil, Span, Surfaces};
 
 use super::Targets;
 use super::measure::{self, median};
-use crate::process::qra;
+use crate::process::{python, qra};
 use crate::workspace::{Result, root};
 
 /// A peer is as accurate as we are when its factor is within this share of ours.
@@ -28,8 +27,8 @@ fn ours(name: &str, key: &str, runs: usize) -> Result<(f64, f64)> {
 
 /// The same for a peer's factor.
 fn theirs(script: &str, argument: usize) -> Result<(f64, f64)> {
-    let mut python = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
-    let run = measure::run(python.arg(root().join("xtask/benches").join(script)).arg(argument.to_string()))?;
+    let run =
+        measure::run(python().arg(root().join("xtask/benches").join(script)).arg(argument.to_string()))?;
     Ok((run.seconds, run.output.lines().last().unwrap_or_default().parse()?))
 }
 
