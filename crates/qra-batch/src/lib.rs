@@ -31,8 +31,9 @@ pub use output::Outputs;
 pub use portfolio::{Due, PortfolioRun, load_portfolio};
 pub use presentation::Presentation;
 pub use project::{load, load_open_psa};
-pub use qra_record::{Change, Diff, Kind, Reading, TOLERANCE, Verification};
-pub use qra_record::{ColumnChange, SlopeChange, Standing};
+pub use qra_record::{
+    Change, ColumnChange, Diff, Kind, Reading, SlopeChange, Standing, TOLERANCE, Verification,
+};
 pub use report::{check_portfolio, check_project};
 pub use selection::{Filter, Selection};
 pub use stale::stale_outputs;

@@ -9,7 +9,7 @@ use crate::inputs::Spared;
 use crate::lock::LockedFolder;
 use crate::replace::{Change, UNFINISHED, describe, fill, replace};
 
-/// To turn either into the other would copy it.
+/// A file's bytes, in the form in which they came: to convert them would copy them.
 #[derive(Debug)]
 enum Contents {
     Own(Vec<u8>),

@@ -58,6 +58,10 @@ impl Folder for Kept {
     }
 }
 
+fn is_template(name: &str) -> bool {
+    name.ends_with(".md") || name.ends_with(".typ")
+}
+
 fn unreadable(name: String, why: String) -> Diagnostic {
     Diagnostic::error(format!("cannot read {name}: {why}"))
         .hint("`qra templates FOLDER` makes a folder of templates")
@@ -83,7 +87,7 @@ impl Presentation {
             .flatten()
             .filter_map(|entry| entry.file_name().into_string().ok())
             .filter(|name| !name.starts_with('.'))
-            .filter(|name| name == STYLE || name.ends_with(".md") || name.ends_with(".typ"))
+            .filter(|name| name == STYLE || is_template(name))
             .collect();
         names.sort_unstable();
         Ok(names)
@@ -106,7 +110,6 @@ impl Presentation {
         let is_replaced = |name: &String| templates.replaced().any(|(own, _)| own == name);
         let is_usual_style =
             |name: &str, bytes: &[u8]| qra_templates::report().any(|file| file == (name, bytes));
-        let is_template = |name: &str| name.ends_with(".md") || name.ends_with(".typ");
         files.retain(
             |name, bytes| if is_template(name) { is_replaced(name) } else { !is_usual_style(name, bytes) },
         );

@@ -93,7 +93,7 @@ pub(crate) fn fill(mut file: &std::fs::File, place: &Path, contents: &[u8]) -> i
     Ok(())
 }
 
-/// The last file goes first and comes last, so that where it is, all are.
+/// The last file, which is the stamp if there is one, is moved out first and in last. So a folder that has it is whole.
 fn swap(moves: &[Move], rename: Rename) -> Result<(), Diagnostic> {
     for Move { place, old, .. } in moves.iter().rev().filter(|it| exists(&it.place)) {
         rename(place, old).map_err(|error| describe(place, &error))?;

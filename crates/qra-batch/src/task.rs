@@ -81,7 +81,7 @@ impl Task {
             both(is_large, || self.compose(&firm, &project, &results), || tables(&results));
         let (manuscript, json) = composed?;
         outputs.add_shared(RESULTS, json);
-        // Typesetting takes the room of the scenarios, which the workbook has from the calculation.
+        // The scenarios are freed before typesetting. The workbook takes its own from the calculation.
         results.hazards.values_mut().for_each(|hazard| hazard.scenarios = Vec::new());
         let (warnings, workbook) = both(
             is_large,

@@ -115,13 +115,13 @@ fn first_picture(frame: &Frame) -> Option<f64> {
 /// Lets a table break. A figure shrinks a little, or waits while its section goes on, or goes before the table above
 /// it. False if none of those will do.
 fn close(gap: &Gap, blocks: &mut [Block]) -> bool {
-    let goes_on = match blocks.get(gap.block + 1) {
+    let next = blocks.get(gap.block + 1);
+    let goes_on = match next {
         Some(Block::Heading { level, .. }) => *level > 1,
         Some(Block::Part { name, .. }) => name == "equation",
         Some(Block::Figure { .. }) | None => false,
         Some(_) => true,
     };
-    let next = blocks.get(gap.block + 1);
     let ends_its_section = matches!(next, Some(Block::Heading { .. }));
     let ends_summary =
         matches!(next, Some(Block::Part { name, .. }) if name == "contents" || name == "page-break");

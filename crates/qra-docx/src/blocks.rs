@@ -12,17 +12,17 @@ use crate::styles::{APPENDICES, BULLETS, RULE, hex, pale, twips};
 use crate::text::{marked, with_runs};
 use crate::writer::{Within, Writer};
 
-/// Word measures pictures in these, to the point.
+/// English metric units, in which Word measures pictures, in one point.
 const EMU: f64 = 12_700.0;
-/// In letters.
+/// A cell of more bytes than this may be higher than the page.
 const LONG_CELL: usize = 400;
 
-/// A table with lines between its rows. `widths` are in points.
+/// A table with lines between its rows, which may split across pages. `widths` are in points.
 pub(crate) fn ruled(rows: Vec<Vec<TableCell>>, widths: &[f64], has_heading: bool) -> Table {
-    rows_apart(rows, widths, has_heading, true)
+    ruled_with(rows, widths, has_heading, true)
 }
 
-fn rows_apart(rows: Vec<Vec<TableCell>>, widths: &[f64], has_heading: bool, may_split: bool) -> Table {
+fn ruled_with(rows: Vec<Vec<TableCell>>, widths: &[f64], has_heading: bool, may_split: bool) -> Table {
     let line = |position| TableBorder::new(position).color(RULE).size(4);
     let borders =
         [TableBorderPosition::Top, TableBorderPosition::Bottom, TableBorderPosition::InsideH].map(line);
@@ -35,6 +35,7 @@ fn rows_apart(rows: Vec<Vec<TableCell>>, widths: &[f64], has_heading: bool, may_
                 .collect(),
         );
         let row = if may_split { row } else { row.cant_split() };
+        // `finish` turns this height into the mark of a heading that repeats on each page.
         if at == 0 && has_heading { row.row_height(1.0) } else { row }
     };
     Table::new(rows.into_iter().enumerate().map(row).collect())
@@ -205,7 +206,7 @@ impl Writer<'_> {
         let whole = if table.landscape { TURNED_WIDTH } else { TEXT_WIDTH };
         // Word would cut off a row that may not split and is higher than the page.
         let may_split = table.rows.iter().flatten().any(|cell| cell.plain().len() > LONG_CELL);
-        self.add_table(rows_apart(
+        self.add_table(ruled_with(
             rows,
             &table.widths.iter().map(|share| share * whole).collect::<Vec<_>>(),
             true,

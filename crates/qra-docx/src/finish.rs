@@ -1,4 +1,4 @@
-//! What docx-rs has no words for: equations, the descriptions of pictures, and table headings that repeat.
+//! What docx-rs cannot write: equations, the descriptions of pictures, and table headings that repeat.
 
 /// Stands where an equation will. No user's text can hold it.
 pub(crate) const EQUATION: &str = "\u{fffe}";

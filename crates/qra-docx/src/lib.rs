@@ -1,7 +1,7 @@
 //! The blocks of a document as a Word file, for its reviewers to mark up.
 //!
 //! Headings, captions, numbers, references and equations are Word's own, so that they follow an edit. docx-rs writes
-//! the file, and `finish` adds the few things that it has no words for.
+//! the file, and `finish` adds the few things that it cannot.
 
 mod blocks;
 mod equation;

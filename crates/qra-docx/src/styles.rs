@@ -19,7 +19,7 @@ pub(crate) const MUTED: &str = "5C646C";
 pub(crate) const RULE: &str = "C8CDD2";
 pub(crate) const RED: [u8; 3] = [150, 36, 30];
 
-/// The numberings that every file has. Each ordered list adds its own after them. docx-rs keeps the first.
+/// The numberings that every file has. Each ordered list adds its own after them. docx-rs takes id 1 for itself.
 pub(crate) const SECTIONS: usize = 2;
 pub(crate) const APPENDICES: usize = 3;
 pub(crate) const BULLETS: usize = 4;
