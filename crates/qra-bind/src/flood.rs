@@ -92,6 +92,13 @@ impl<'p> Binder<'p> {
         let own = [0, 1, 2]
             .map(|estimate| warning.rates.get(estimate).map(|rate| share(Some(rate), "a fatality rate")));
 
+        if !warning.rates.iter().filter_map(|it| it.formula.as_number()).is_sorted() {
+            let doubt = qra_model::Diagnostic::warning(
+                "these rates do not rise, but are taken as the low, the best and the high one",
+            );
+            self.diagnostics.push(doubt.at(warning.rates[0].place()));
+        }
+
         let (severity, understanding) = (&reach.severity, &reach.understanding);
         let needs_remaining = reach.severity == "high" && warning.remaining.is_none();
         let rates = [0, 1, 2].map(|estimate| {

@@ -9,6 +9,25 @@ use qra_model::{Diagnostic, Place, Quantity};
 use crate::compiler::{Answers, Compiler};
 
 impl<'p> Compiler<'p> {
+    /// `"rest"` and a fault tree's branch follow from other inputs, so nothing is drawn for them.
+    pub(crate) fn warn_of_idle_distributions(&mut self, branches: &qra_model::Branches) {
+        let qra_model::Branches::Listed(listed) = branches else { return };
+        let is_linked = self.linked_tree(listed).is_some();
+        for (answer, quantity) in
+            listed.iter().filter(|(_, it)| it.distribution.is_some() && (is_linked || it.formula.is_rest()))
+        {
+            let warning = qra_model::Diagnostic::warning(format!(
+                "the distribution on the branch '{answer}' is not used, so its uncertainty is left out"
+            ));
+            let hint = if is_linked {
+                "give it to the events of the fault tree"
+            } else {
+                "give it to the other branches"
+            };
+            self.binder.model.diagnostics.push(warning.at(quantity.place()).hint(hint));
+        }
+    }
+
     /// Each branch is conditional on the fault trees before it, so a path's product is their exact joint
     /// probability.
     pub(super) fn linked_branches(

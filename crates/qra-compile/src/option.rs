@@ -67,10 +67,8 @@ impl<'p> Compiler<'p> {
                 earlier.parameters.get(name).is_some_and(|it| !commutes(it))
                     && earlier.target.overlaps(&parts[at].target)
             };
-            if parts[..at].iter().any(is_changed)
-                && !quantity.mentions(name)
-                && !option.parameters.contains_key(name)
-            {
+            let is_set_twice = parts[..at].iter().any(is_changed) && !quantity.mentions(name);
+            if is_set_twice && !option.parameters.contains_key(name) {
                 let error =
                     Diagnostic::error(format!("two of the options that `{id}` combines both set `{name}`"))
                         .at(&option.place);
@@ -87,10 +85,7 @@ impl<'p> Compiler<'p> {
                     .get(name)
                     .is_some_and(|it| may_meet && !commutes(it) && (own.is_none() || change(it, name) != own))
             };
-            if parts[..at].iter().any(clashes)
-                && quantity.mentions(name)
-                && !option.parameters.contains_key(name)
-            {
+            if parts[..at].iter().any(clashes) && !is_set_twice && !option.parameters.contains_key(name) {
                 let warning = Diagnostic::warning(format!(
                     "the options that `{id}` combines change `{name}` in the order in which they are listed, and \
                      another order would give another risk"

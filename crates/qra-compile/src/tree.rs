@@ -63,6 +63,7 @@ impl<'p> Compiler<'p> {
             for (choice, guard) in matches {
                 let context = Context { guard: guard.holds, ..context };
                 let case = &question.cases[choice];
+                self.warn_of_idle_distributions(&case.branches);
                 let (branches, alone) = match &case.branches {
                     Branches::Listed(listed) => match self.linked_tree(listed) {
                         Some(tree) => (self.linked_branches(tree, listed, context), None),

@@ -39,7 +39,10 @@ fn difference(heading: &str, name: &str, own: Option<&str>) -> Option<Diagnostic
     };
     let unit = unit_of(heading)
         .filter(|unit| !plain(unit).is_empty() && matches_header(heading, name) != Some(1))?;
-    let agrees = own.map_or_else(|| plain(name).ends_with(&plain(unit)), |own| plain(own) == plain(unit));
+    // Only whole words count: `depth_mm` does not end in metres.
+    let mut endings = name.match_indices('_').map(|(at, _)| &name[at..]).chain([name]);
+    let agrees =
+        own.map_or_else(|| endings.any(|it| plain(it) == plain(unit)), |own| plain(own) == plain(unit));
     let own = own.map_or_else(|| "states no unit".to_owned(), |own| format!("is in {own}"));
     (!agrees).then(|| {
         Diagnostic::warning(format!(

@@ -1,6 +1,6 @@
 //! A component on standby that is tested at intervals, and repaired if the test finds it failed.
 
-/// A history is followed through so many tests at most. It has long been steady by then.
+/// A history is followed through so many tests at most. One that is not steady by then has no value.
 const MOST_TESTS: f64 = 1e5;
 
 /// Rates are per hour, and times in hours.
@@ -104,8 +104,10 @@ impl PeriodicTest {
             return if since <= 0.0 { within(self.rate, time) } else { f64::NAN };
         }
         let tests = (since / self.interval).ceil() - 1.0;
-        for _ in 0..tests.min(MOST_TESTS) as usize {
-            state = self.waiting(self.tested(state, self.duration), self.interval - self.duration);
+        let next = |state| self.waiting(self.tested(state, self.duration), self.interval - self.duration);
+        state = (0..tests.min(MOST_TESTS) as usize).fold(state, |state, _| next(state));
+        if tests > MOST_TESTS && (next(state).failed - state.failed).abs() > 1e-12 * state.failed {
+            return f64::NAN;
         }
         let last = since - tests * self.interval;
         let State { failed, in_repair } = match last - self.duration {

@@ -247,10 +247,16 @@ pub fn masses(slope: &Slope, section: &Section, surface: &Surface) -> Result<Vec
     };
     let crack = section.crack.map_or(0.0, |it| it.depth);
     let widest = stretches.iter().map(|it| it.width()).fold(0.0, f64::max);
-    stretches.retain(|it| it.width() > widest / 10.0);
     let buried = |span: &Span| {
         [(span.from, 0.0), (span.to, crack)].into_iter().find(|&(x, slack)| !comes_out(x, slack))
     };
+    // A narrow stretch may be a mere graze of the ground, but one of some depth that comes out is a mass of its own.
+    let depth = |span: &Span| {
+        let at = |x: f64| level_at(&section.ground, x) - path.at(x).max(level_at(&section.base, x));
+        (1..8).map(|step| at(span.at(f64::from(step) / 8.0))).fold(0.0, f64::max)
+    };
+    stretches
+        .retain(|it| it.width() > widest / 10.0 || buried(it).is_none() && depth(it) > slope.tolerance());
     // A circle through the toe may run on under the ground in front of it.
     let is_pinched = !joined.is_empty() && stretches.iter().any(|it| buried(it).is_none());
     if let Some((x, _)) = stretches.iter().find_map(buried).filter(|_| !is_pinched) {

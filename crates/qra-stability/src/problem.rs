@@ -74,9 +74,17 @@ impl Problem {
             Part::Class(class).needs(rises, "each class must begin at a larger size than the one before")?;
         }
         match &self.surfaces {
-            Surfaces::Given(surface) => surface.check(),
+            Surfaces::Given(surface) => surface.check().and_then(|()| self.check_depth(surface)),
             Surfaces::Circular(limits) | Surfaces::General(limits) => self.check_limits(limits),
         }
+    }
+
+    /// A mistyped level would otherwise ask for a random field of millions of rows.
+    fn check_depth(&self, surface: &Surface) -> Result<(), Fault> {
+        let (Surface::Points(points), slope) = (surface, &self.slope) else { return Ok(()) };
+        let lowest = Span::of(slope.ground.iter().map(|it| it.y)).from - 10.0 * slope.breadth().width();
+        let is_near = points.iter().all(|it| it.y > lowest);
+        Part::Line(qra_slices::LineId::Surface).needs(is_near, "this surface goes over ten times as deep as the section is wide")
     }
 
     fn check_limits(&self, limits: &Limits) -> Result<(), Fault> {

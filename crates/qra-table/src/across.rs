@@ -71,6 +71,23 @@ impl Table {
             }
         };
         self.check_row(row)?;
+        // One that is spelt otherwise would be lost from the curve. In a published file it may be an id, so only a
+        // heading that is next to the points, and starts as theirs do, is doubted.
+        let start = |at: usize| split(&self.headers[at]).map(|(before, ..)| before);
+        let beside = points
+            .iter()
+            .flat_map(|&(at, _)| [at.wrapping_sub(1), at + 1])
+            .filter(|&at| at < self.headers.len());
+        let mut others = beside.filter(|at| points.iter().all(|(own, _)| own != at));
+        if let Some(at) = others.find(|&at| {
+            start(at).is_some() && start(at) == start(first) && row.cell(at).starts_like_a_number()
+        }) {
+            let [odd, usual] = [at, first].map(|at| self.heading(at));
+            let problem = Problem::new(format!(
+                "the heading `{odd}` is not written as `{usual}` is, so it may be a point of the curve"
+            ));
+            return Err(problem.in_row(self.header_row).hint("write the headings of all the points alike"));
+        }
         let point = |(at, number): &(usize, Cell)| {
             let mut point = Row { is_hidden: row.is_hidden, ..Row::new(row.number, vec![number.clone()]) };
             point.set(1, row.cell(*at).clone(), row.look(*at).cloned().unwrap_or_default());

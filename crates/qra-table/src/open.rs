@@ -135,7 +135,8 @@ impl Table {
             () if wanted.iter().any(|&(at, value)| !holds(row, at, value)) => Some(Reason::NotChosen),
             () if settings.keep_rows.iter().any(|choice| choice.takes(row)) => None,
             () if row.is_hidden && settings.skip_hidden == Some(true) => Some(Reason::Hidden),
-            () => row.filled_columns().all(|at| row.is_struck(at)).then_some(Reason::StruckOut),
+            () => (!row.is_empty() && row.filled_columns().all(|at| row.is_struck(at)))
+                .then_some(Reason::StruckOut),
         });
         if self.rows.is_empty() && !wanted.is_empty() {
             return Err(Problem::new("no row has the values that `where` asks for"));

@@ -1,7 +1,7 @@
 //! The loads that a hazard's ranges leave out, or cannot read.
 
 use qra_graph::{CompiledHazard, Evaluation, Scenario};
-use qra_model::{Diagnostic, Diagnostics};
+use qra_model::{CurveForm, Diagnostic, Diagnostics};
 use qra_stats::{as_given, percent, scientific, significant};
 
 /// The probability of failure at the first bound that is warned of. Where that probability varies with the load, so
@@ -35,7 +35,9 @@ fn first_bound(eval: &Evaluation, hazard: &CompiledHazard) -> Option<Diagnostic>
         .sum();
     let is_likely = chance >= LIKELY || rising.is_some() && chance * frequency > LIKELY * failures;
     // A bound that is exceeded in nearly every year of annual maxima has nothing below it.
-    (is_likely && !(0.99..=1.0).contains(&frequency)).then_some(())?;
+    let is_yearly =
+        (0.99..=1.0).contains(&frequency) && is_of_annual_maxima(eval, &hazard.tree.loads()?.curve);
+    (is_likely && !is_yearly).then_some(())?;
     let warning = Diagnostic::warning(format!(
         "for the hazard `{}`, failure already has a probability of {} at the first bound, {}, below which \
          none is assumed",
@@ -48,6 +50,13 @@ fn first_bound(eval: &Evaluation, hazard: &CompiledHazard) -> Option<Diagnostic>
             .at(&hazard.tree.questions[0].cases[0].place)
             .hint("start the ranges at a load that does no harm"),
     )
+}
+
+fn is_of_annual_maxima(eval: &Evaluation, curve: &str) -> bool {
+    match eval.model.project.curves.get(curve).and_then(|it| it.form.as_ref()) {
+        Some(CurveForm::Rated(other, _)) => is_of_annual_maxima(eval, other),
+        form => matches!(form, Some(CurveForm::Distribution(_))),
+    }
 }
 
 /// The loads at which the model has no value, where they could matter.

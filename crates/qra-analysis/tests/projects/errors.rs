@@ -151,3 +151,29 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn what_is_written_but_has_no_effect_or_rests_on_an_order_is_warned_of() {
+    let asks = |branches: &str| {
+        format!(
+            "[events]\ne = 0.001\n[fault_trees.f]\ntop = 'g'\ngates.g.or = ['e']\n[hazards.h]\nfrequency = 1\ntree = 't'\n\
+             [[trees.t.questions]]\nid = 'q'\nbranches = {{ {branches} }}\n[[trees.t.outcomes]]\nfatalities = 1"
+        )
+    };
+    let two = "[parameters]\np = 0.5\nk = 1\n[hazards.h]\nfrequency = 'p'\ntree = 't'\n[[trees.t.outcomes]]\nfatalities = 1\n\
+               [options.a]\nwhen = 'k == 1'\nparameters.p = 0.1\n[options.b]\nwhen = 'k > 0'\nparameters.p = 0.001\n\
+               [options.both]\ncombines = ['a', 'b']";
+    let yearly = "[curves.c]\npoints = [[0, 1], [100, 1e-4]]\ninterpolation = 'log_linear'\n[hazards.h]\ntree = 't'\n\
+                  [[trees.t.questions]]\nid = 'x'\nloads = { curve = 'c', bounds = [0, 50] }\n[[trees.t.outcomes]]\nfatalities = 1";
+    for (body, words) in [
+        (
+            asks("yes = { value = \"top_probability('f')\", uniform = [0, 0.5] }, no = 'rest'"),
+            "branch 'yes' is not used",
+        ),
+        (asks("yes = 0.1, no = { value = 'rest', uniform = [0.8, 1] }"), "branch 'no' is not used"),
+        (two.into(), "another order would give another risk"),
+        (yearly.into(), "at the first bound"),
+    ] {
+        qra_harness::has(&qra_harness::warnings(&qra_harness::assess(&body)), words);
+    }
+}

@@ -290,3 +290,31 @@ fn a_soil_in_other_units_is_warned_of() {
         warnings(&assess(&(clay("20", "23") + CUT)))
     );
 }
+
+#[test]
+fn a_narrow_mass_under_a_given_surface_counts() {
+    let factor = |points: &str| {
+        let cut = format!(
+            "friction = 30\n[stability.cut]\nlayers = [{{ soil = 'clay' }}]\n\
+             ground = [[0, -10], [100, 0], [102, 5], [120, 5]]\nsurface.points = [{points}[100, 0], [104, 5]]"
+        );
+        assess(&(clay("20", "5") + &cut)).stability["cut"].governing.any.factor_of_safety.unwrap()
+    };
+    // The wedge weighs 100 kN, on a plane 6.403 m long that rises 5 in 4.
+    let wedge = (5.0 * 41.0 + 400.0 * 30_f64.to_radians().tan()) / 500.0;
+    close(factor("[0, -10], [10, -11], [80, -4], "), wedge, 2e-3);
+}
+
+#[test]
+fn a_field_refuses_a_surface_that_is_far_too_deep() {
+    let soil = clay("20", "{ lognormal = { mean = 23, cov = 0.2 } }") + "correlation_lengths = [20, 2]\n";
+    let cut = CUT.replace("base = [[0, 0], [30, 0]]", "surface.points = [[5, 10], [18, -4500000], [26, 5]]");
+    check_errors(&(soil + &cut), &["ten times as deep"]);
+}
+
+#[test]
+fn a_fixed_soil_of_uncertain_strength_is_reported_and_a_failing_factor_is_not_rounded_to_1() {
+    let body =
+        format!("[parameters]\nc = {{ lognormal = {{ mean = {}, cov = 0.2 }} }}\n", 0.997 * 23.0 / 1.356);
+    has(&report_words(&assess(&(body + &clay("20", "'c'") + CUT))), "the factor of safety is 0.99");
+}

@@ -96,3 +96,12 @@ fn two_values_at_one_load_are_warned_of() {
         "a step",
     );
 }
+
+#[test]
+fn a_heading_that_is_spelt_otherwise_is_not_lost_from_a_row_of_points() {
+    let table = "Station,10-year,100-year,1000-yr\nA,0.1,0.2,0.4\n";
+    refused(
+        exceedance(table, "across = 'values', values = 'return_period'"),
+        "`1000-yr` is not written as `10-year`",
+    );
+}
