@@ -13,6 +13,8 @@ const TOP: f64 = 6.0;
 const MAX_HEIGHT: f64 = 205.0;
 /// The room above the highest point, for loads.
 const SKY: f64 = 22.0;
+/// In points, from the chart's corner.
+const FURTHEST: f64 = 2e4;
 const WATER: Colour = [30, 110, 200];
 const ROCK: Colour = [186, 190, 195];
 /// Neighbours differ in lightness as well as in hue.
@@ -142,7 +144,9 @@ impl<'a> View<'a> {
             self.fill_to(canvas, &ground.base, self.foot() + 1e3, ROCK);
         }
         let water = Pen::solid(WATER, 1.0).dashed(4.0, 2.0);
-        canvas.line(&self.line(&ground.water_line), water);
+        // Each dash is drawn, so a level that is far out of sight is brought nearer.
+        let within_reach = |(x, y): Point| (x.clamp(-FURTHEST, FURTHEST), y.clamp(-FURTHEST, FURTHEST));
+        canvas.line(&Vec::from_iter(self.line(&ground.water_line).into_iter().map(within_reach)), water);
         canvas.line(&self.line(&ground.surface), Pen::solid(INK, 1.1));
         let base = is_seen.then(|| (Mark::point(Marker::Patch, ROCK), "Firm base".into()));
         base.into_iter()

@@ -17,7 +17,8 @@ const OTHERS: [(Colour, f64, f64); 6] = [
 ];
 
 /// How many series can be told apart beside the main one.
-pub(crate) const MAX_SERIES: usize = OTHERS.len();
+/// The most options or other series that one chart draws.
+pub const MAX_SERIES: usize = OTHERS.len();
 
 /// The pen of a series beside the main one.
 pub(crate) fn other_pen(index: usize) -> Pen {

@@ -27,6 +27,7 @@ pub use curves::{curve, histogram};
 pub use event_tree::{TreePage, event_tree};
 pub use fault_tree::{TreeSheets, fault_tree};
 pub use information::information;
+pub use legend::MAX_SERIES;
 pub use plan::group_plan;
 pub use portfolio::{MAX_LOCATED, budget, combined_curve, concentration, locations, ranking, spending};
 pub use section::section;

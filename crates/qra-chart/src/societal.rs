@@ -300,7 +300,12 @@ pub fn options_chart(results: &Results, style: &Style) -> Option<String> {
             verdict.societal_detail.as_ref().map_or(point, |it| it.mean_loss).into_iter().collect()
         }
     };
-    let options = results.options.values().take(MAX_SERIES).enumerate().map(|(index, it)| {
+    // Of too many, those that leave the mildest verdicts and the least risk are drawn.
+    let mut options = Vec::from_iter(results.options.values());
+    if options.len() > MAX_SERIES {
+        options.sort_by(|a, b| a.verdict.region.cmp(&b.verdict.region).then(a.pll.total_cmp(&b.pll)));
+    }
+    let options = options.into_iter().take(MAX_SERIES).enumerate().map(|(index, it)| {
         (risk(&it.verdict, &it.fn_curve, it.mean_loss), Mark::other(index), it.title.as_str())
     });
     let present = Mark {

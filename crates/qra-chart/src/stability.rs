@@ -30,7 +30,7 @@ fn drawn(
 
 fn surface(canvas: &Canvas, view: &View, slides: &Slides, pen: Pen, name: &str) -> Option<(Mark, String)> {
     canvas.line(&view.line(&slides.surface.as_ref()?.outline), pen);
-    Some((Mark::line(pen), format!("{name}, F = {:.2}", slides.factor_of_safety?)))
+    Some((Mark::line(pen), format!("{name}, F = {}", qra_stats::factor_of_safety(slides.factor_of_safety?))))
 }
 
 /// The section, with the weakest surface of each class.

@@ -43,7 +43,12 @@ pub(crate) fn repack(packed: Vec<u8>, front: &Front) -> ZipResult<Vec<u8>> {
                 String::from_utf8_lossy(&bytes).replacen("<Default ", &format!("{font}<Default "), 1).into();
         }
         if name.starts_with("word/") && name.ends_with(".xml") {
-            bytes = in_schema_order(&completed(&name, &String::from_utf8_lossy(&bytes))).into();
+            // XML has no other control characters, and Word would refuse the file.
+            let is_barred =
+                |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
+            bytes =
+                in_schema_order(&completed(&name, &String::from_utf8_lossy(&bytes).replace(is_barred, " ")))
+                    .into();
         }
         new.start_file(name, options)?;
         new.write_all(&bytes)?;

@@ -35,16 +35,34 @@ pub fn fit_tables(blocks: &mut [Block], measure: &dyn Fn(&str) -> f64, can_turn:
     }
 }
 
+/// The end of a heading, if that is the mark of a column that may be dropped.
+fn marked(heading: &mut Text) -> Option<&mut String> {
+    let last = match heading {
+        Text::Sequence(parts) => parts.last_mut(),
+        single => Some(single),
+    };
+    if let Some(Text::Plain(title)) = last
+        && title.ends_with(" ?")
+    {
+        Some(title)
+    } else {
+        None
+    }
+}
+
+/// In the engineer's own table a question mark is only that, so it is bound to its word.
+pub fn keep_columns(table: &mut Table) {
+    table
+        .head
+        .iter_mut()
+        .filter_map(marked)
+        .for_each(|title| title.replace_range(title.len() - 2.., "\u{a0}?"));
+}
+
 fn drop_empty_columns(table: &mut Table) {
     let is_empty = |cell: &Text| matches!(cell, Text::Plain(text) if text.trim().is_empty());
     for column in (0..table.head.len()).rev() {
-        let last = match &mut table.head[column] {
-            Text::Sequence(parts) => parts.last_mut(),
-            single => Some(single),
-        };
-        if let Some(Text::Plain(title)) = last
-            && title.ends_with(" ?")
-        {
+        if let Some(title) = marked(&mut table.head[column]) {
             title.truncate(title.len() - 2);
             if table.rows.iter().all(|row| is_empty(&row[column])) {
                 table.align.remove(column);

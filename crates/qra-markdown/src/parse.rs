@@ -157,7 +157,9 @@ impl Reader<'_> {
             self.doubt(at, "HTML is printed as it is written", "write it in Markdown");
             blocks.push(Block::Paragraph { text: Text::join(vec![Text::Plain(unescape(&words))]) });
         } else {
-            blocks.extend(parse(words.trim_start()));
+            let rest = parse_in_full(words.trim_start());
+            blocks.extend(rest.blocks);
+            rest.doubts.into_iter().for_each(|it| self.doubt(at, it.message, it.hint));
         }
     }
 

@@ -51,6 +51,8 @@ pub(crate) struct SiteCharts<'a> {
     tornado: File,
     information: File,
     options: File,
+    /// The most options that one chart draws.
+    most_options: usize,
 }
 
 /// `charts` in a portfolio's template.
@@ -171,6 +173,7 @@ impl Figures {
             cloud: self.add_any("f-n-cloud", qra_chart::cloud_chart(results, style)),
             information: self.add_any("information", qra_chart::information(results, style)),
             tornado: self.add_any("tornado", qra_chart::tornado(results, measure, style)),
+            most_options: qra_chart::MAX_SERIES,
             options: self.add_any("options", qra_chart::options_chart(results, style)),
         }
     }

@@ -47,6 +47,7 @@ pub(crate) fn add_to(environment: &mut Environment) {
     environment.add_filter("fixed", |value: Value, decimals: usize| {
         number(&value).map(|value| fixed(value, decimals.min(17)))
     });
+    environment.add_filter("factor", |value: Value| number(&value).map(qra_stats::factor_of_safety));
     environment.add_filter("date", long_date);
     environment.add_filter("code", code);
     environment.add_filter("sentence", sentence);

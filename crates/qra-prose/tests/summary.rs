@@ -79,3 +79,29 @@ fn all_the_options_are_at_the_mean_if_any_verdict_is() {
     has(&text, "Risks to life are at the mean|AUD 31.1 at the mean");
     has(text.lines().find(|it| it.starts_with("Drain")).unwrap(), "8.00 × 10⁻⁶|0.800");
 }
+
+#[test]
+fn the_likeliest_top_event_is_named_whatever_its_id() {
+    let tree = |id, event| format!("[fault_trees.{id}]\ntop = 'g'\ngates.g.or = ['{event}']\n");
+    let trees: String = [("a", "rare"), ("b", "rare"), ("c", "rare"), ("worst", "usual")]
+        .map(|(id, it)| tree(id, it))
+        .concat();
+    has(
+        &report_words(&assess(&format!("[events]\nrare = 1e-6\nusual = 0.5\n{trees}"))),
+        "orst” has a probability of 5.00|likeliest of the 4",
+    );
+}
+
+#[test]
+fn a_risk_that_only_a_graver_finding_has_is_reported() {
+    let body = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\nbasis = { inputs = 'point' }\n[hazards.h]\n\
+                frequency = { value = 0, uniform = [0, 0.1] }\ntree = 't'\n[[trees.t.outcomes]]\nfatalities = 5";
+    has(&report_words(&assess(body)), "Unacceptable");
+}
+
+#[test]
+fn a_chart_of_some_of_the_options_says_so() {
+    let options: String = (1..8).map(|it| format!("[options.o{it}]\nparameters.f = 1e-{it}\n")).collect();
+    let body = HOUSE.replace("ags-2007", "hk-geo-three-zone") + &options;
+    has(&report_words(&assess(&body)), "with the 6 options that leave least");
+}

@@ -32,7 +32,9 @@ pub use correlation::{Correlation, ImpossibleCorrelation};
 pub use distribution::Distribution;
 pub use field::Field;
 pub use measure::{Frequency, OutOfRange, Probability, require};
-pub use notation::{as_given, brief, deaths, percent, plain, power_of_ten, scientific, significant, times};
+pub use notation::{
+    as_given, brief, deaths, factor_of_safety, percent, plain, power_of_ten, scientific, significant, times,
+};
 pub use rank::{rank_correlation_with, ranks};
 pub use sample::{Histogram, mean_and_deviation, pearson};
 pub use sieve::{Sieve, percentiles};

@@ -33,6 +33,15 @@ pub fn times(ratio: f64) -> String {
     }
 }
 
+/// A factor of safety to two decimals, or to more if it is below 1 and would look as if it were not.
+pub fn factor_of_safety(factor: f64) -> String {
+    if (0.99..1.0).contains(&factor) {
+        format!("{:.3}", (factor * 1e3).floor() / 1e3)
+    } else {
+        format!("{factor:.2}")
+    }
+}
+
 /// An input as it was given: up to ten figures, without padding zeros.
 pub fn as_given(value: f64) -> String {
     write(value, 10, -3..=9, false)

@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::verdict::{HighestIndividual, Measures, VerdictView, greatest_ratio};
 
 /// The most fault trees that the summary names.
-pub(crate) const TREES: usize = 3;
+const TREES: usize = 3;
 /// More would not fit across the page.
 const MOST: usize = 4;
 
@@ -60,11 +60,7 @@ pub(crate) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<K
     let loss = KeyFigure { value: money(results.economic_loss), kind: "economic_loss", title: None };
     figures.extend((results.economic_loss > 0.0).then_some(loss));
     if results.hazards.is_empty() {
-        let tops = results
-            .fault_trees
-            .iter()
-            .take(TREES)
-            .filter(|(id, _)| !results.individual_risk.contains_key(*id));
+        let tops = likeliest_trees(results).filter(|(id, _)| !results.individual_risk.contains_key(*id));
         figures.extend(tops.map(|(_, tree)| KeyFigure {
             title: Some(&tree.title),
             ..figure("top_event", tree.probability)
@@ -72,4 +68,11 @@ pub(crate) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<K
     }
     figures.truncate(MOST);
     figures
+}
+
+/// Those that the summary names, the likeliest first.
+pub(crate) fn likeliest_trees(results: &Results) -> impl Iterator<Item = (&String, &qra_results::FaultTree)> {
+    let mut all = Vec::from_iter(&results.fault_trees);
+    all.sort_by(|(_, a), (_, b)| b.probability.total_cmp(&a.probability));
+    all.into_iter().take(TREES)
 }

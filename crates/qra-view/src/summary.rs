@@ -7,7 +7,7 @@ use qra_wording::Wording;
 use serde::Serialize;
 
 use crate::inputs::parameter_keys;
-use crate::key_figures::{KeyFigure, TREES, key_figures};
+use crate::key_figures::{KeyFigure, key_figures, likeliest_trees};
 use crate::verdict::{Measures, VerdictView, is_by_mean_loss};
 
 /// The most events that are named of a cut set.
@@ -79,7 +79,8 @@ impl<'a> Summary<'a> {
             societal.map_or(results.mean_loss, |it| it.mean_loss)
         } else {
             let first_judged = societal.and_then(|it| it.fn_curve.points().first());
-            first_judged.or(results.fn_curve.points().first()).copied()
+            let first_graver = verdict.graver_curve.as_ref().and_then(|it| it.points().first());
+            first_judged.or(results.fn_curve.points().first()).or(first_graver).copied()
         };
         Self {
             figures: key_figures(results, view),
@@ -102,12 +103,7 @@ impl<'a> Summary<'a> {
             over_limit: OverLimit::of(results),
             uncertain: uncertain(results, wording),
             exact: exact(results, wording),
-            fault_trees: results
-                .fault_trees
-                .iter()
-                .take(TREES)
-                .map(|(id, tree)| TopEvent::of(results, id, tree))
-                .collect(),
+            fault_trees: likeliest_trees(results).map(|(id, tree)| TopEvent::of(results, id, tree)).collect(),
             point,
             hides_small_losses: results.pll_below_one.share > 0.0
                 && !by_mean_loss
