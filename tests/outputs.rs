@@ -165,3 +165,16 @@ fn the_command_takes_no_mathematics_from_the_system() {
     let needs = |library: &[u8]| program.windows(library.len()).any(|it| it == library);
     assert!(needs(b"libc.so.6\0") && !needs(b"libm.so.6\0"));
 }
+
+#[test]
+fn a_word_file_that_has_been_marked_up_is_kept() {
+    let site = Site::new();
+    site.section("One\u{b}two &#11;\n\n| Hole | Seepage ? |\n|-|-|\n| BH1 | |").ok("report a --docx");
+    assert!(!site.word_part("document.xml").contains('\u{b}') && site.word_text().contains("Seepage"));
+    has(
+        &site.write("reports/a/report.docx", "marked up").ok("report a --docx").err,
+        "kept as report.kept-1.docx",
+    );
+    assert_eq!(site.text("reports/a/report.kept-1.docx"), "marked up");
+    has(&site.write("reports/a/report.docx", "again").ok("report a").err, "left beside a newer report");
+}

@@ -199,3 +199,30 @@ fn the_hillside_example_s_results_keep_their_outlines_and_verify() {
     assert!(features.len() == 25 && features.iter().all(|it| it["geometry"]["type"] == "Polygon"));
     has(&site.ok("verify out/hillside-portfolio/portfolio.pdf").out, "Verified");
 }
+
+#[test]
+fn a_filter_that_cannot_be_meant_is_refused() {
+    let site = Site::new();
+    site.portfolio("a", "slopes.csv", "id,rate\nA,0.1\n");
+    site.fails("report a --filter pll<1e-5/yr", "is a number");
+    site.fails("report a --filter verdict=unaceptable", "no verdict|unacceptable");
+}
+
+/// The first option lowers only the highest risk, and the second saves lives but raises it.
+#[test]
+fn works_that_move_the_risk_between_people_are_verified_and_counted() {
+    let site = Site::new();
+    let model = "criteria = 'ags-2007'\ndevelopment = 'existing'\n[parameters]\nrate = 1e-3\nmost = 0.5\ncrowd = 9\n\
+                 [groups.g]\npeople = 'crowd'\npresence = 0.01\nmost_exposed = 'most'\n[hazards.h]\nfrequency = 'rate'\n\
+                 tree = 't'\n[[trees.t.outcomes]]\nlethality.g = 1\n[options.a]\nannual_cost = 5\nparameters.most = 0.02\n\
+                 [options.b]\nannual_cost = 5\nparameters = { most = 1, crowd = 1 }";
+    site.portfolio("a", "slopes.csv", "id,rate\nA,1e-3\nB,1.5e-4\n")
+        .write("a/model.toml", qra_harness::project(model));
+    site.ok("report a --top 0");
+    site.ok("verify reports/a/portfolio.pdf");
+    let ran = site
+        .edit("a/portfolio.toml", "register", "programme = 'ranking'\nyearly_budget = 9\nregister")
+        .ok("run a --json");
+    has(&ran.err, "on `B`, which puts that slope above a limit");
+    assert_eq!(ran.json()["programme"]["years"][0]["unacceptable"], 2);
+}

@@ -45,7 +45,7 @@ fn with_part(whole: &[u8], part: Index, edits: &[Edit]) -> Vec<u8> {
 
 /// Reads every column in every way. Gives the number of rows.
 fn read_whole(bytes: &[u8]) -> Option<usize> {
-    let table = Table::read(bytes, &Settings::default(), None).ok()?;
+    let table = Table::read(bytes, &Settings::default(), Some("id")).ok()?;
     let columns = Vec::from_iter((0..table.headers.len()).map(|at| (at, None)));
     assert!(table.numbers(&columns).concat().into_iter().flatten().flatten().all(f64::is_finite));
     for (column, _) in columns {
@@ -75,7 +75,7 @@ fn texts_in_cells() {
         prop::collection::vec(prop::string::string_regex(piece).unwrap(), 0..8).prop_map(|it| it.concat());
     proptest!(config(), |(cells in prop::collection::vec(cell, 8))| {
         let row = |cells: &[String]| Vec::from_iter(cells.iter().map(|it| format!("\"{}\"", it.replace('"', "\"\"")))).join(";");
-        read_whole(Vec::from_iter(cells.chunks(2).map(row)).join("\n").as_bytes());
+        read_whole(format!("id;b\n{}", Vec::from_iter(cells.chunks(2).map(row)).join("\n")).as_bytes());
     });
 }
 

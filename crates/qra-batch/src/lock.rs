@@ -8,7 +8,7 @@ use qra_model::Diagnostic;
 use crate::replace::{describe, undo_unfinished};
 
 /// For systems that cannot lock a folder itself, such as Windows and NFS.
-const LOCK: &str = ".qra-lock";
+pub(crate) const LOCK: &str = ".qra-lock";
 
 /// A folder that no other run writes to until this is dropped. The system frees it if the program is killed.
 #[derive(Debug)]

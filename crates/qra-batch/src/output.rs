@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qra_model::Diagnostic;
 
 use crate::inputs::Spared;
-use crate::lock::LockedFolder;
+use crate::lock::{LOCK, LockedFolder};
 use crate::replace::{Change, UNFINISHED, describe, fill, replace};
 
 /// A file's bytes, in the form in which they came: to convert them would copy them.
@@ -70,7 +70,10 @@ impl Outputs {
             ))
             .hint("choose another folder"));
         }
-        self.write(folder).map_err(|error| error.hint("choose another folder"))
+        self.write(folder).map_err(|error| error.hint("choose another folder"))?;
+        // No other run will write here, so the user is not left with a file that they did not ask for.
+        let _ = std::fs::remove_file(folder.join(LOCK));
+        Ok(())
     }
 
     /// Writes every file, or else leaves the folder as it was.

@@ -97,6 +97,16 @@ impl Presentation {
         let disk = DiskFolder::new(self.templates.clone().unwrap_or_default()).noting(inputs);
         let folder = Kept { disk, files: Mutex::default() };
         let (mut templates, mut style, mut warnings) = (Templates::default(), None, Diagnostics::default());
+        let entries = self.templates.iter().flat_map(|it| it.read_dir()).flatten().flatten();
+        for name in entries.filter_map(|it| it.file_name().into_string().ok()) {
+            let usual = qra_templates::report().find(|(it, _)| *it != name && it.eq_ignore_ascii_case(&name));
+            if let Some((usual, _)) = usual {
+                warnings.push(
+                    Diagnostic::warning(format!("{} is not used in place of {usual}", folder.show(&name)))
+                        .hint("write its name in small letters"),
+                );
+            }
+        }
         for name in self.names()? {
             if name == STYLE {
                 style = Some(HouseStyle::read(&folder, STYLE, &mut warnings)?);

@@ -29,6 +29,8 @@ pub struct Filter {
 
 const RESULTS: [&str; 7] = ["id", "name", "model", "verdict", "rank", "pll", "individual_risk"];
 
+const VERDICTS: [&str; 4] = ["broadly_acceptable", "alarp", "intense_scrutiny", "unacceptable"];
+
 impl std::str::FromStr for Filter {
     type Err = &'static str;
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -76,6 +78,22 @@ impl Filter {
                 self.name
             ))
             .hint(did_you_mean(&self.name, known)));
+        }
+        if ["rank", "pll", "individual_risk"].contains(&&*self.name)
+            && !self.value.is_empty()
+            && number(&self.value).is_none()
+        {
+            return Err(Diagnostic::error(format!(
+                "`{}` is a number, and cannot be compared with `{}`",
+                self.name, self.value
+            )));
+        }
+        if self.name == "verdict"
+            && !self.value.is_empty()
+            && !VERDICTS.contains(&&*self.value.to_lowercase())
+        {
+            let error = Diagnostic::error(format!("there is no verdict `{}` to filter by", self.value));
+            return Err(error.hint(format!("write one of {}", VERDICTS.join(", "))));
         }
         Ok(move |slope: &RankedSlope| {
             let found = match self.name.as_str() {

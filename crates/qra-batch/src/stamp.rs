@@ -74,20 +74,31 @@ pub(crate) fn write_with(
     folder: &LockedFolder,
     origin: Origin,
 ) -> Result<Diagnostics, Diagnostic> {
-    let mut earlier = Vec::new();
+    let (mut earlier, mut left) = (Vec::new(), Vec::new());
     // Only what an earlier run wrote is removed, such as the chart of a hazard that has gone, and not if someone
     // has changed it since.
     for (name, is_intact) in Stamp::of(folder.path()).iter().flat_map(Stamp::outputs) {
-        if is_intact && outputs.files().all(|(written, _)| written != Path::new(&name)) {
+        let is_made = outputs.files().any(|(written, _)| written == Path::new(&name));
+        // The Word file and the workbook are there to be worked in, so one that has been saved since is its user's.
+        let is_worked_in = !is_intact && (name.ends_with(".docx") || name.ends_with(".xlsx"));
+        if is_intact && !is_made {
             outputs.retire(&name);
         }
-        earlier.push(PathBuf::from(name));
+        let path = folder.path().join(&name);
+        left.extend((is_worked_in && !is_made && path.exists()).then_some(path));
+        earlier.extend((!is_worked_in).then(|| PathBuf::from(name)));
     }
     let from = origin.source.and_then(|source| way(folder.path(), source)).map(|way| format!("{FROM}{way}"));
     let sizes = outputs.files().map(|(name, contents)| format!("{} {}", contents.len(), name.display()));
     let lines = [origin.digest.unwrap_or_default().to_owned()].into_iter().chain(from).chain(sizes);
     let text: String = lines.map(|line| line + "\n").collect();
-    let warnings = keep_strangers(&mut outputs, folder.path(), &earlier)?;
+    let mut warnings = keep_strangers(&mut outputs, folder.path(), &earlier)?;
+    for path in left {
+        warnings.push(Diagnostic::warning(format!(
+            "{} has been edited, and is left beside a newer report",
+            path.display()
+        )));
+    }
     outputs.add(STAMP, text);
     outputs.write_in(folder).map(|()| warnings)
 }
@@ -111,11 +122,8 @@ fn keep_strangers(
         else {
             continue;
         };
-        let message = format!(
-            "{} was not known as an earlier output, and is kept as {}",
-            path.display(),
-            copy.display()
-        );
+        let message =
+            format!("{} is not as a run wrote it, and is kept as {}", path.display(), copy.display());
         warnings.push(Diagnostic::warning(message));
         copies.push((copy, bytes));
     }

@@ -26,7 +26,7 @@ pub(crate) struct Schema {
 /// Print completions for a shell
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  source <(qra completions bash)\n  qra completions powershell >> $PROFILE"
+    after_help = "Examples:\n  source <(qra completions bash)\n  qra completions powershell | Out-String | Invoke-Expression"
 )]
 pub(crate) struct Completions {
     /// The shell

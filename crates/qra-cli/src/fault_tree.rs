@@ -46,7 +46,10 @@ fn hours(text: &str) -> Result<f64, &'static str> {
 pub(crate) fn fault_tree(arguments: &Arguments, console: &Console) -> Outcome {
     let mut inputs = Spared::files(&arguments.file);
     let project = match &arguments.file[..] {
-        [path] if path.is_dir() || path.extension().is_some_and(|extension| extension == "toml") => {
+        [path]
+            if path.is_dir()
+                || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) =>
+        {
             if arguments.mission_time.is_some() {
                 return Err(Diagnostic::error("a project sets its own mission time, under [open_psa]").into());
             }

@@ -55,7 +55,7 @@ impl Bar {
         {
             let left = elapsed.mul_f64(total.saturating_sub(done) as f64 / done.max(1) as f64);
             let rest =
-                if done < total { format!("{} left", HumanDuration(left)) } else { "now the checks".into() };
+                if done < total { format!("{} left", HumanDuration(left)) } else { "finishing".into() };
             let _ = writeln!(std::io::stderr(), "{done} of {total} {}, {rest}", self.what);
         }
     }

@@ -105,6 +105,14 @@ fn report_once(
     let spared = qra_batch::inputs_among_outputs(&jobs, &arguments.out);
     let (projects, portfolios): (Vec<&Job>, Vec<&Job>) =
         jobs.iter().partition(|job| job.kind == Kind::Project);
+    if portfolios.is_empty() && !(arguments.filter.is_empty() && arguments.id.is_empty()) {
+        console.show(
+            &Diagnostic::warning(
+                "--filter and --id choose among a portfolio's slopes, and there is no portfolio",
+            )
+            .into(),
+        );
+    }
     let task = |job: &Job| Task::new(job.file.clone(), arguments.out.join(&job.name), presentation.clone());
     let tasks: Vec<Task> = projects.into_iter().map(|job| task(job).sparing(&spared)).collect();
     let mut written = run_tasks(&tasks, arguments, console, true);

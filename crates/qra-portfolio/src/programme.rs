@@ -159,8 +159,21 @@ pub(super) fn plan(
         .filter(|&at| is_unacceptable[at] && !mending_menu.is_bound_to_mend(at))
         .map(id)
         .collect();
-    let (unacceptable, mut spent, mut saved) = (is_unacceptable.iter().filter(|it| **it).count(), 0.0, 0.0);
+    let (mut count, mut unacceptable) = (is_unacceptable.iter().filter(|it| **it).count(), Vec::new());
+    let (mut spent, mut saved) = (0.0, 0.0);
     let work = |(at, it): Chosen| {
+        count =
+            count + usize::from(it.region == Some(Region::Unacceptable)) - usize::from(is_unacceptable[at]);
+        unacceptable.push(count);
+        if it.region == Some(Region::Unacceptable) && !is_unacceptable[at] {
+            let message = format!(
+                "the ranking takes “{}” on `{}`, which puts that slope above a limit",
+                it.title,
+                id(at)
+            );
+            warnings
+                .push(Diagnostic::warning(message).hint("the best programme never does; remove `programme`"));
+        }
         (spent, saved, is_unacceptable[at]) =
             (spent + it.capital_cost, saved + it.lives_saved, it.region == Some(Region::Unacceptable));
         record!(Work {
@@ -224,7 +237,7 @@ pub(super) fn plan(
         beyond_mending,
         frontier: frontier(&free, &mending, pll),
         yearly_budget: portfolio.brief.yearly_budget,
-        years: schedule::years(&works, portfolio.brief.yearly_budget, unacceptable),
+        years: schedule::years(&works, portfolio.brief.yearly_budget, &unacceptable),
         works,
     }))
 }

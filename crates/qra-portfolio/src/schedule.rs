@@ -8,18 +8,19 @@ pub(crate) fn year_of(spent: f64, yearly_budget: f64) -> usize {
     ((spent / yearly_budget * (1.0 - 1e-12)).ceil() as usize).max(1)
 }
 
-/// `unacceptable` is the number of slopes that are so before any work.
-pub(crate) fn years(works: &[Work], yearly_budget: Option<f64>, mut unacceptable: usize) -> Vec<Year> {
+/// `unacceptable` has the number of slopes that are so after each work.
+pub(crate) fn years(works: &[Work], yearly_budget: Option<f64>, unacceptable: &[usize]) -> Vec<Year> {
+    let mut done = 0;
     let year = |works: &[Work]| {
         let last = works.last()?;
-        unacceptable -= works.iter().filter(|it| it.mends).count();
+        done += works.len();
         Some(record!(Year {
             year: last.year?,
             works: works.len(),
             capital_cost: works.iter().map(|it| it.capital_cost).sum(),
             carried_over: (yearly_budget? * last.year? as f64 - last.cumulative_cost).max(0.0),
             pll: last.remaining_pll,
-            unacceptable,
+            unacceptable: unacceptable[done - 1],
         }))
     };
     works.chunk_by(|a, b| a.year == b.year).filter_map(year).collect()

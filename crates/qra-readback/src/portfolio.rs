@@ -69,10 +69,14 @@ fn totals(check: &mut Check, results: &Value) {
             name: format!("the work on {title}"),
             title,
             slack: it["option"].as_str().map_or(0, |it| it.len() + MARKS.len()),
+            // A work that saves nobody has no cost per life.
             numbers: each(
                 it,
                 &["capital_cost", "lives_saved", "cost_per_life_saved", "cumulative_cost", "remaining_pll"],
-            ),
+            )
+            .into_iter()
+            .filter(|it| !it.is_empty())
+            .collect(),
             ..Row::default()
         }
     });
