@@ -20,7 +20,7 @@ fn follow(name: &str) {
             let mut printed = String::new();
             for line in body.lines() {
                 if let Some(command) = line.strip_prefix("$ qra ") {
-                    let ran = site.ok(command);
+                    let ran = site.ok(&command.replace('"', ""));
                     (printed, commands) = (words(&(ran.out + &ran.err)).replace('\\', "/"), commands + 1);
                 } else {
                     assert!(printed.contains(&words(line)), "{name}: `{line}` is not in: {printed}");

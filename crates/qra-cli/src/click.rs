@@ -38,12 +38,16 @@ pub(crate) fn wait() {
 pub(crate) fn report_of_dropped(words: &[OsString], opens: bool) -> Option<Vec<OsString>> {
     let first = words.first()?;
     let is_command = first == "help" || Arguments::command().find_subcommand(first).is_some();
-    let is_path = |word: &OsString| !word.as_encoded_bytes().starts_with(b"-") && Path::new(word).exists();
+    let is_path = |word: &OsString| !word.as_encoded_bytes().starts_with(b"-") && is_project(Path::new(word));
     if is_command || !words.iter().all(is_path) {
         return None;
     }
     let out = ["report".into(), "--out".into(), reports_beside(Path::new(first))?.into()];
     Some(out.into_iter().chain(opens.then(|| "--open".into())).chain(words.iter().cloned()).collect())
+}
+
+fn is_project(path: &Path) -> bool {
+    path.is_dir() || path.is_file() && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"))
 }
 
 /// The working folder of a program that something is dropped on may be any, so it is not used.

@@ -37,13 +37,15 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// line.
 pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
     let mut words: Vec<OsString> = words.into_iter().map(Into::into).collect();
-    let is_bare = words.len() < 2;
     let is_clicked = qra_desktop::has_own_window();
-    if is_bare && is_clicked {
+    let report = click::report_of_dropped(words.get(1..).unwrap_or_default(), is_clicked);
+    // Anything else that is dropped on the program would close its window unread.
+    let is_lost = words.get(1).is_none_or(|it| report.is_none() && std::path::Path::new(it).is_file());
+    if is_clicked && is_lost {
         click::greet();
         return ExitCode::SUCCESS;
     }
-    let Some(report) = click::report_of_dropped(words.get(1..).unwrap_or_default(), is_clicked) else {
+    let Some(report) = report else {
         return run_command(words);
     };
     words.splice(1.., report);

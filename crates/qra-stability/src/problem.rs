@@ -84,7 +84,8 @@ impl Problem {
         let (Surface::Points(points), slope) = (surface, &self.slope) else { return Ok(()) };
         let lowest = Span::of(slope.ground.iter().map(|it| it.y)).from - 10.0 * slope.breadth().width();
         let is_near = points.iter().all(|it| it.y > lowest);
-        Part::Line(qra_slices::LineId::Surface).needs(is_near, "this surface goes over ten times as deep as the section is wide")
+        Part::Line(qra_slices::LineId::Surface)
+            .needs(is_near, "this surface goes over ten times as deep as the section is wide")
     }
 
     fn check_limits(&self, limits: &Limits) -> Result<(), Fault> {
