@@ -111,7 +111,10 @@ impl Distribution {
     pub fn map_scores(&self, values: &mut [f64]) {
         match self.law {
             Law::Normal { mean, sd } => values.iter_mut().for_each(|z| *z = mean + sd * *z),
-            Law::Lognormal { mu, sigma } => values.iter_mut().for_each(|z| *z = (mu + sigma * *z).exp()),
+            Law::Lognormal { mu, sigma } => {
+                values.iter_mut().for_each(|z| *z = mu + sigma * *z);
+                crate::vector::map_exponentials(values);
+            }
             _ => values.iter_mut().for_each(|z| *z = self.scored(*z, true)),
         }
     }
