@@ -8,6 +8,7 @@ use qra_record::Kind;
 use walkdir::WalkDir;
 
 use crate::disk::folder_of;
+use crate::real_path::RealPath;
 
 fn kind_of(file: &Path) -> Option<Kind> {
     let name = file.file_name()?.to_str()?;
@@ -41,14 +42,14 @@ pub struct Job {
 /// Every project under the paths, in order, and the paths that could not be searched.
 /// A path may also be a file itself, under any name. Hidden folders and `skip` are passed over.
 pub fn discover(paths: &[PathBuf], skip: Option<&Path>) -> (Vec<Job>, Diagnostics) {
-    let skip = skip.and_then(|skip| skip.canonicalize().ok());
+    let skip = skip.and_then(|skip| skip.real_path().ok());
     let (mut found, mut seen, mut errors) = (Vec::new(), BTreeSet::new(), Diagnostics::default());
     for path in paths {
         let wanted = |entry: &walkdir::DirEntry| {
             let passed_over = || {
                 entry.file_name().as_encoded_bytes().starts_with(b".")
                     || entry.path().join("CACHEDIR.TAG").exists()
-                    || skip.is_some() && entry.path().canonicalize().ok() == skip
+                    || skip.is_some() && entry.path().real_path().ok() == skip
             };
             entry.depth() == 0 || !entry.file_type().is_dir() || !passed_over()
         };
@@ -64,7 +65,7 @@ pub fn discover(paths: &[PathBuf], skip: Option<&Path>) -> (Vec<Job>, Diagnostic
                         continue;
                     };
                     any = true;
-                    let folder = folder_of(entry.path()).canonicalize().unwrap_or_default();
+                    let folder = folder_of(entry.path()).real_path().unwrap_or_default();
                     if seen.insert(folder.join(entry.file_name())) {
                         found.push((kind, entry.into_path(), folder));
                     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use qra_model::Folder;
 
 use crate::inputs::Inputs;
+use crate::real_path::RealPath;
 
 /// The largest input file.
 pub(crate) const MAX_FILE_BYTES: u64 = 128 << 20;
@@ -38,7 +39,7 @@ impl DiskFolder {
 impl Folder for DiskFolder {
     fn read(&self, path: &str) -> Result<Arc<[u8]>, String> {
         self.inputs.note(self.path.join(path));
-        let real = |path: &Path| path.canonicalize().map_err(|error| error.to_string());
+        let real = |path: &Path| path.real_path().map_err(|error| error.to_string());
         let file = real(&self.path.join(path))?;
         if !file.starts_with(real(&self.path)?) {
             return Err("it is a link to a file outside the project's folder; copy the file in".into());

@@ -7,6 +7,8 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
+use crate::real_path::RealPath;
+
 /// Enough of a file to tell that it has been saved again; none if it is not there.
 #[derive(Debug, PartialEq)]
 struct Version(Option<(u64, [Option<SystemTime>; 2])>);
@@ -46,7 +48,7 @@ pub struct Spared(BTreeSet<PathBuf>);
 impl Spared {
     /// These files, however their paths are spelled.
     pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        Self(paths.into_iter().filter_map(|path| path.as_ref().canonicalize().ok()).collect())
+        Self(paths.into_iter().filter_map(|path| path.as_ref().real_path().ok()).collect())
     }
 
     /// A project's or a portfolio's `file`, and the `files` that were read with it.
@@ -63,12 +65,12 @@ impl Spared {
 
     /// Only those under a folder.
     pub(crate) fn within(mut self, folder: &Path) -> Self {
-        let folder = folder.canonicalize().ok();
+        let folder = folder.real_path().ok();
         self.0.retain(|file| folder.as_ref().is_some_and(|folder| file.starts_with(folder)));
         self
     }
 
     pub(crate) fn holds(&self, path: &Path) -> bool {
-        path.canonicalize().is_ok_and(|path| self.0.contains(&path))
+        path.real_path().is_ok_and(|path| self.0.contains(&path))
     }
 }

@@ -10,6 +10,7 @@ mod output;
 mod portfolio;
 mod presentation;
 mod project;
+mod real_path;
 mod replace;
 mod report;
 mod selection;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use qra_model::{Diagnostic, Diagnostics};
 
 use crate::discover::Job;
+use crate::real_path::RealPath;
 use crate::stamp::Stamp;
 
 /// Projects of one name are told apart by at most this many of the folders above them.
@@ -13,13 +14,13 @@ const DEEPEST: usize = 8;
 
 /// From the current folder, if it is in that.
 fn shown(path: &Path) -> String {
-    let here = Path::new(".").canonicalize().unwrap_or_default();
+    let here = Path::new(".").real_path().unwrap_or_default();
     path.strip_prefix(here).unwrap_or(path).display().to_string()
 }
 
 /// A warning if `folder` holds the outputs of another project than `source`.
 pub(crate) fn displaced(folder: &Path, source: &Path) -> Option<Diagnostic> {
-    let (other, source) = (Stamp::of(folder)?.source()?, source.canonicalize().ok()?);
+    let (other, source) = (Stamp::of(folder)?.source()?, source.real_path().ok()?);
     let message = format!(
         "the outputs of {} in {} are replaced by those of {}",
         shown(&other),
@@ -39,8 +40,8 @@ pub(crate) fn displaced(folder: &Path, source: &Path) -> Option<Diagnostic> {
 /// written elsewhere.
 pub fn stale_outputs(jobs: &[Job], out: &Path) -> Diagnostics {
     let written: BTreeMap<PathBuf, PathBuf> =
-        jobs.iter().filter_map(|job| Some((job.file.canonicalize().ok()?, out.join(&job.name)))).collect();
-    let current: BTreeSet<PathBuf> = written.values().filter_map(|it| it.canonicalize().ok()).collect();
+        jobs.iter().filter_map(|job| Some((job.file.real_path().ok()?, out.join(&job.name)))).collect();
+    let current: BTreeSet<PathBuf> = written.values().filter_map(|it| it.real_path().ok()).collect();
     let mut warnings = Diagnostics::default();
     let mut walk = walkdir::WalkDir::new(out).min_depth(1).max_depth(DEEPEST).into_iter();
     while let Some(entry) = walk.next() {
@@ -49,7 +50,7 @@ pub fn stale_outputs(jobs: &[Job], out: &Path) -> Diagnostics {
         if !holds_only_folders(folder) {
             walk.skip_current_dir();
         }
-        let is_current = folder.canonicalize().is_ok_and(|it| current.contains(&it));
+        let is_current = folder.real_path().is_ok_and(|it| current.contains(&it));
         let Some(source) = Stamp::of(folder).filter(|_| !is_current).and_then(|it| it.source()) else {
             continue;
         };

@@ -9,6 +9,7 @@ use qra_model::{Diagnostic, Diagnostics};
 
 use crate::lock::LockedFolder;
 use crate::output::Outputs;
+use crate::real_path::RealPath;
 use crate::replace::describe;
 
 const STAMP: &str = ".qra-stamp";
@@ -38,14 +39,14 @@ impl<'a> Stamp<'a> {
     /// The real path of the project's file, or where it was.
     pub(crate) fn source(&self) -> Option<PathBuf> {
         let from = Path::new(self.text.lines().find_map(|line| line.strip_prefix(FROM))?);
-        let mut path = self.folder.canonicalize().ok()?;
+        let mut path = self.folder.real_path().ok()?;
         for part in from.components() {
             match part {
                 Component::ParentDir => drop(path.pop()),
                 part => path.push(part),
             }
         }
-        Some(path.canonicalize().unwrap_or(path))
+        Some(path.real_path().unwrap_or(path))
     }
 
     /// Each output's name, and whether it still has its size.
@@ -63,7 +64,7 @@ impl<'a> Stamp<'a> {
 pub(crate) fn is_current(folder: &Path, origin: Origin) -> bool {
     Stamp::of(folder).is_some_and(|stamp| {
         stamp.text.lines().next() == origin.digest
-            && stamp.source() == origin.source.and_then(|source| source.canonicalize().ok())
+            && stamp.source() == origin.source.and_then(|source| source.real_path().ok())
             && stamp.outputs().all(|(_, is_intact)| is_intact)
     })
 }
@@ -133,7 +134,7 @@ fn keep_strangers(
 
 /// The path from a folder to a file. It is relative, so that it holds when both are moved or copied together.
 fn way(folder: &Path, file: &Path) -> Option<String> {
-    let (folder, file) = (folder.canonicalize().ok()?, file.canonicalize().ok()?);
+    let (folder, file) = (folder.real_path().ok()?, file.real_path().ok()?);
     let way =
         match folder.ancestors().enumerate().find_map(|(up, it)| Some((up, file.strip_prefix(it).ok()?))) {
             Some((up, rest)) => {

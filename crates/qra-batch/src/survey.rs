@@ -9,6 +9,7 @@ use crate::discover::{Job, discover};
 use crate::disk::{DiskFolder, folder_of};
 use crate::inputs::{Inputs, Spared};
 use crate::presentation::Presentation;
+use crate::real_path::RealPath;
 
 /// Reads the jobs' files, only to learn which they are. Their faults are left for the run to tell of.
 fn inputs_of<'a>(jobs: impl Iterator<Item = &'a Job>) -> Inputs {
@@ -26,9 +27,9 @@ fn inputs_of<'a>(jobs: impl Iterator<Item = &'a Job>) -> Inputs {
 
 /// The inputs that lie among the outputs, where one job could write over another's.
 pub fn inputs_among_outputs(jobs: &[Job], out: &Path) -> Spared {
-    let Ok(out) = out.canonicalize() else { return Spared::default() };
+    let Ok(out) = out.real_path() else { return Spared::default() };
     let overlaps = |job: &&Job| {
-        let folder = folder_of(&job.file).canonicalize();
+        let folder = folder_of(&job.file).real_path();
         jobs.len() > 1 && folder.is_ok_and(|folder| folder.starts_with(&out) || out.starts_with(folder))
     };
     inputs_of(jobs.iter().filter(overlaps)).spared().within(&out)

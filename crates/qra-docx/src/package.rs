@@ -29,7 +29,8 @@ pub(crate) fn repack(packed: Vec<u8>, front: &Front) -> ZipResult<Vec<u8>> {
         own.extend(fonts());
     }
     let (mut old, mut new) = (ZipArchive::new(Cursor::new(packed))?, ZipWriter::new(Cursor::new(Vec::new())));
-    let options = SimpleFileOptions::default().last_modified_time(zip::DateTime::default());
+    let options =
+        SimpleFileOptions::default().last_modified_time(zip::DateTime::default()).system(zip::System::Unix);
     for at in 0..old.len() {
         let (mut part, mut bytes) = (old.by_index(at)?, Vec::new());
         let name = String::from_utf8_lossy(part.name_raw()).into_owned();

@@ -207,7 +207,7 @@ pub fn portfolio_workbook(results: &PortfolioResults) -> Result<Vec<u8>, Diagnos
         .into_iter()
         .try_for_each(|(sheet, _)| sheet(results).add_to(&mut workbook))
         .map_err(workbook_error)?;
-    workbook.save_to_buffer().map_err(workbook_error)
+    crate::sheet::saved(&mut workbook).map_err(workbook_error)
 }
 
 /// The CSV files and the GeoJSON, by name.

@@ -162,6 +162,22 @@ pub(crate) fn start_workbook(header: &qra_results::Header) -> Result<Workbook, X
     Ok(workbook)
 }
 
+/// A workbook's bytes. Its archive names the system that wrote it, so that is set to Unix on all of them.
+pub(crate) fn saved(workbook: &mut Workbook) -> Result<Vec<u8>, XlsxError> {
+    /// Places in an entry of the archive's directory, and their values for an ordinary file.
+    const SYSTEM: (usize, &[u8]) = (5, &[3]);
+    const ATTRIBUTES: (usize, &[u8]) = (38, &(0o100_600_u32 << 16).to_le_bytes());
+    let mut bytes = workbook.save_to_buffer()?;
+    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(&bytes)).map_err(std::io::Error::from)?;
+    let starts = (0..archive.len()).map(|at| Ok(archive.by_index_raw(at)?.central_header_start() as usize));
+    for start in starts.collect::<std::io::Result<Vec<_>>>()? {
+        for (place, value) in [SYSTEM, ATTRIBUTES] {
+            bytes[start + place..][..value.len()].copy_from_slice(value);
+        }
+    }
+    Ok(bytes)
+}
+
 pub(crate) fn start_sheet<'w>(
     workbook: &'w mut Workbook,
     name: &str,

@@ -48,7 +48,7 @@ pub fn calculation_workbook(results: &Results, calculation: &Calculation) -> Res
         [Book::curve, Book::options, Book::verdict, Book::slices, Book::rules]
             .into_iter()
             .try_for_each(|sheet| sheet(&book, &mut workbook))?;
-        Ok(scenarios.fill(workbook.save_to_buffer()?, |rows| book.scenarios(rows))?)
+        Ok(scenarios.fill(crate::sheet::saved(&mut workbook)?, |rows| book.scenarios(rows))?)
     };
     write().map_err(workbook_error)
 }
