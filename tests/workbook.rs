@@ -122,6 +122,9 @@ fn the_workbook_has_the_programs_rules() {
     let total =
         rules.rows().find(|row| row[3] == "the column `share` of `vehicles` must add up to 1").unwrap();
     close(total[1].as_f64().unwrap(), 1.0, 1e-12);
+    let before = site.read("reports/a/calculation.xlsx");
+    site.ok("report a/../a");
+    assert!(site.read("reports/a/calculation.xlsx") == before, "the workbook depends on the project's path");
     let steps = workbook.worksheet_formula("Steps").unwrap();
     assert!(steps.cells().any(|(.., it)| it.starts_with("IF(AND(") && it.contains("/3.6")));
 }
