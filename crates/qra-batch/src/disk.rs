@@ -48,7 +48,8 @@ impl Folder for DiskFolder {
     }
 
     fn show(&self, path: &str) -> String {
-        if self.path == Path::new(".") { path.to_owned() } else { self.path.join(path).display().to_string() }
+        let path = path.replace('/', std::path::MAIN_SEPARATOR_STR);
+        if self.path == Path::new(".") { path } else { self.path.join(path).display().to_string() }
     }
 }
 

@@ -20,6 +20,14 @@ pub struct LockedFolder {
     _held: Option<File>,
 }
 
+fn own_file(folder: &Path) -> std::io::Result<File> {
+    let mut options = File::options();
+    // There a leading dot hides nothing, and FILE_ATTRIBUTE_HIDDEN does.
+    #[cfg(windows)]
+    std::os::windows::fs::OpenOptionsExt::attributes(&mut options, 2);
+    options.create(true).truncate(false).write(true).open(folder.join(LOCK))
+}
+
 impl LockedFolder {
     /// Makes the folder if need be. If another run has it, calls `waiting` and waits.
     pub fn take(path: &Path, waiting: &dyn Fn()) -> Result<Self, Diagnostic> {
@@ -35,8 +43,7 @@ impl LockedFolder {
             let missing = path.ancestors().take_while(|it| !it.as_os_str().is_empty() && !it.exists());
             let made = missing.map(Path::to_owned).collect();
             std::fs::create_dir_all(path).map_err(|error| describe(path, &error))?;
-            let own_file = || File::options().create(true).truncate(false).write(true).open(path.join(LOCK));
-            let held = File::open(path).ok().and_then(lock).or_else(|| own_file().ok().and_then(lock));
+            let held = File::open(path).ok().and_then(lock).or_else(|| own_file(path).ok().and_then(lock));
             // The run that had it may have failed, and taken its empty folder away.
             if path.is_dir() {
                 undo_unfinished(path)?;
