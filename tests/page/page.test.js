@@ -96,6 +96,8 @@ test("it sorts, pages, moves the map and opens a slope by keyboard alone", async
   assert.notEqual(await map(), before);
   await tabTo("#next");
   await page.keyboard.press("Enter");
+  assert.deepEqual([(await ids()).length, (await ids())[0]], [50, "S70"]);
+  await page.keyboard.press("Enter");
   assert.deepEqual([(await ids()).length, (await ids())[0]], [20, "S20"]);
   await tabTo("th:nth-child(2) button");
   await page.keyboard.press("Enter");
