@@ -19,6 +19,13 @@ impl Book<'_> {
             3,
             "every input must have a number",
         )?;
+        // What rests on a fixed value loses its own after a sound change too. Anything else has met a function's refusal.
+        let mut may_lapse: Vec<bool> = Vec::new();
+        for step in &self.steps {
+            let lapses =
+                step.kind == StepKind::Fixed || step.reads().any(|it| may_lapse.get(it) == Some(&true));
+            may_lapse.push(lapses);
+        }
         for (rule, row) in self.calculation.rules.iter().zip(2..) {
             let (step, value) = (&self.steps[rule.step], format!("B{}", row + 1));
             let (least, most) = (*rule.range.start(), *rule.range.end());
@@ -26,7 +33,10 @@ impl Book<'_> {
             let below = if least == f64::MIN_POSITIVE { "<=0".into() } else { format!("<{least}-1E-12") };
             let above = if most < f64::MAX { format!(",{value}>{most}+1E-12") } else { String::new() };
             let applies = rule.applies.map_or("1".into(), |it| self.cell(it, 'B'));
-            let broken = format!("IF({applies}=1,IF(OR({value}{below}{above}),1,0),0)");
+            let broken = format!(
+                "IF({applies}=1,IFERROR(IF(OR({value}{below}{above}),1,0),{}),0)",
+                u8::from(!may_lapse[rule.step])
+            );
             live(sheet, (row, 0), &broken, 0.0, &self.small)?;
             live(sheet, (row, 1), &self.cell(rule.step, 'B'), step.value, &self.small)?;
             sheet.write_string(row, 2, fitted(&self.label(step)))?.write_string(
