@@ -17,7 +17,6 @@
 //! ```
 
 mod assess;
-mod calculation;
 mod model;
 mod setback;
 mod shared_event;

@@ -1,5 +1,6 @@
 //! A compiled project, and what can be asked of it.
 
+use qra_calculation::{Purpose, calculation};
 use qra_graph::Evaluation;
 use qra_model::{Diagnostics, FORMAT, Project};
 use qra_results::{Calculation, FaultTrees, MANY_SCENARIOS, Results, record};
@@ -7,7 +8,6 @@ use qra_uncertainty::Progress;
 
 use crate::assess::logic::{fault_trees, logic};
 use crate::assess::results;
-use crate::calculation::{Purpose, calculation};
 use crate::site::{Assessor, Refusal};
 
 /// A project with every name resolved and every tree written out, ready to be evaluated many times.

@@ -13,7 +13,7 @@ use qra_results::{
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-pub(crate) use writer::Purpose;
+pub use writer::Purpose;
 use writer::Writer;
 
 /// Beyond this many scenarios in all, the options have no working.
@@ -21,11 +21,7 @@ const MOST_OPTION_SCENARIOS: usize = 5000;
 
 /// The working behind the point estimates, with each branch held once. Beyond `most_summed` scenarios, the
 /// individual risks and the economic loss are fixed values, since their sums take a step for nearly each one.
-pub(crate) fn calculation(
-    model: &Model,
-    most_summed: usize,
-    purpose: Purpose,
-) -> Result<Calculation, Diagnostics> {
+pub fn calculation(model: &Model, most_summed: usize, purpose: Purpose) -> Result<Calculation, Diagnostics> {
     let (values, base) = (model.checked_state()?.0.values, &model.base);
     let named = |table: &str, nodes: &std::collections::BTreeMap<&str, Node>| {
         nodes.iter().map(|(id, &node)| (format!("{table}.{id}"), node)).collect::<Vec<_>>()

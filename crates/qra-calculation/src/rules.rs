@@ -7,10 +7,10 @@ use qra_results::{CalculatedRule, record};
 use qra_stats::as_given;
 use rustc_hash::FxHashSet;
 
-use super::writer::Writer;
+use crate::writer::Writer;
 
 /// The checks that rest on no other inputs than `roots` do. A value that is no number fails of itself.
-pub(super) fn checks_on<'m>(model: &'m Model, roots: impl Iterator<Item = Node>) -> Vec<&'m Check> {
+pub(crate) fn checks_on<'m>(model: &'m Model, roots: impl Iterator<Item = Node>) -> Vec<&'m Check> {
     let graph = &model.graph;
     let slot = |node: Node| if let Op::Slot(slot, _) = graph.op(node) { Some(*slot) } else { None };
     let read: FxHashSet<Slot> = graph.upstream(roots).into_iter().filter_map(slot).collect();
@@ -25,7 +25,7 @@ pub(super) fn checks_on<'m>(model: &'m Model, roots: impl Iterator<Item = Node>)
 }
 
 /// Those checks, once their nodes are written, and the totals of the tables' columns.
-pub(super) fn rules(model: &Model, checks: &[&Check], writer: &mut Writer) -> Vec<CalculatedRule> {
+pub(crate) fn rules(model: &Model, checks: &[&Check], writer: &mut Writer) -> Vec<CalculatedRule> {
     let mut rules = Vec::new();
     for check in checks {
         let (least, most) = check.rule.bounds();

@@ -10,7 +10,7 @@ use qra_model::Quantity;
 use qra_results::{Piece, Step, StepKind, record};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::syntax::{self, Term};
+use crate::syntax::{self, Term};
 
 const LONGEST_FORMULA: usize = 40;
 /// A larger fault tree is a fixed value: nobody could follow its formulas.
@@ -20,14 +20,14 @@ const LONGEST_TABLE: usize = 60;
 
 /// What the working is for.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
+pub enum Purpose {
     /// Its inputs may be changed, so it refuses what the program would.
     Workbook,
     /// It is only read.
     Trace,
 }
 
-pub(super) struct Writer<'w, 'p> {
+pub(crate) struct Writer<'w, 'p> {
     model: &'w Model<'p>,
     values: &'w Values,
     purpose: Purpose,
@@ -38,7 +38,7 @@ pub(super) struct Writer<'w, 'p> {
 
 impl<'w, 'p> Writer<'w, 'p> {
     /// The `fixed` roots get no working.
-    pub(super) fn new(
+    pub(crate) fn new(
         model: &'w Model<'p>,
         values: &'w Values,
         roots: &[Node],
@@ -182,7 +182,7 @@ impl<'w, 'p> Writer<'w, 'p> {
     }
 
     /// The step of a node that has been written, which takes this name if it has none.
-    pub(super) fn step(&mut self, node: Node, name: impl FnOnce() -> String) -> usize {
+    pub(crate) fn step(&mut self, node: Node, name: impl FnOnce() -> String) -> usize {
         let term = self.working(self.terms[&node].clone(), self.values[node]);
         let step = term.as_step().unwrap_or_default();
         self.terms.insert(node, term);
@@ -193,7 +193,7 @@ impl<'w, 'p> Writer<'w, 'p> {
     }
 
     /// A step for the sum of a column, in which the cells that have no step are one number; none if no cell has.
-    pub(super) fn sum(&mut self, column: &ColumnTotal, name: String) -> Option<usize> {
+    pub(crate) fn sum(&mut self, column: &ColumnTotal, name: String) -> Option<usize> {
         let cells: Vec<Node> =
             column.cells.iter().copied().filter(|it| self.terms.contains_key(it)).collect();
         let mut value = column.total - self.values.of(&cells).iter().sum::<f64>();

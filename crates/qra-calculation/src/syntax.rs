@@ -5,13 +5,13 @@ use qra_results::Piece;
 
 /// A formula, and whether it can stand beside an operator without brackets.
 #[derive(Clone)]
-pub(super) struct Term {
+pub(crate) struct Term {
     pub pieces: Vec<Piece>,
     closed: bool,
 }
 
 impl Term {
-    pub(super) fn number(value: f64) -> Self {
+    pub(crate) fn number(value: f64) -> Self {
         let text = match value {
             _ if !value.is_finite() => "NA()".into(),
             _ if value == 0.0 || (1e-4..1e15).contains(&value.abs()) => (value + 0.0).to_string(),
@@ -20,15 +20,15 @@ impl Term {
         Self { pieces: vec![Piece::Text(text)], closed: value >= 0.0 }
     }
 
-    pub(super) fn step(step: usize) -> Self {
+    pub(crate) fn step(step: usize) -> Self {
         Self { pieces: vec![Piece::Step(step)], closed: true }
     }
 
-    pub(super) fn as_step(&self) -> Option<usize> {
+    pub(crate) fn as_step(&self) -> Option<usize> {
         if let [Piece::Step(step)] = self.pieces[..] { Some(step) } else { None }
     }
 
-    pub(super) fn fill(template: &str, operands: &[Self]) -> Self {
+    pub(crate) fn fill(template: &str, operands: &[Self]) -> Self {
         if let ("#1", [only]) = (template, operands) {
             return only.clone();
         }
@@ -61,7 +61,7 @@ impl Term {
     }
 }
 
-pub(super) fn unary(op: Unary) -> &'static str {
+pub(crate) fn unary(op: Unary) -> &'static str {
     match op {
         Unary::Negate => "-#1",
         Unary::Not | Unary::Rest => "1-#1",
@@ -85,7 +85,7 @@ pub(super) fn unary(op: Unary) -> &'static str {
     }
 }
 
-pub(super) fn binary(op: Binary) -> &'static str {
+pub(crate) fn binary(op: Binary) -> &'static str {
     match op {
         Binary::Add => "#1+#2",
         Binary::Subtract => "#1-#2",
@@ -106,7 +106,7 @@ pub(super) fn binary(op: Binary) -> &'static str {
 }
 
 /// A function of the catalogue with so many arguments, which has no value outside its domain.
-pub(super) fn function(forms: &[&str], domain: &[&str], arguments: usize) -> Option<String> {
+pub(crate) fn function(forms: &[&str], domain: &[&str], arguments: usize) -> Option<String> {
     let missing = format!("#{}", arguments + 1);
     let form = forms.iter().find(|it| !it.contains(&missing))?;
     let conditions: Vec<&str> = domain.iter().copied().filter(|it| !it.contains(&missing)).collect();
@@ -118,7 +118,7 @@ pub(super) fn function(forms: &[&str], domain: &[&str], arguments: usize) -> Opt
 }
 
 /// Outside its table it has no value, as in the program.
-pub(super) fn interpolation(arguments: usize) -> String {
+pub(crate) fn interpolation(arguments: usize) -> String {
     let segment = |rest: String, x: usize| {
         format!("IF(#1<=#{2},#{1}+(#{3}-#{1})*(#1-#{0})/(#{2}-#{0}),{rest})", x, x + 1, x + 2, x + 3)
     };
@@ -126,7 +126,7 @@ pub(super) fn interpolation(arguments: usize) -> String {
 }
 
 /// One failure mode, scaled so that all add up to their lower or their upper bound.
-pub(super) fn adjusted_mode(modes: usize, lower: bool, mode: usize) -> String {
+pub(crate) fn adjusted_mode(modes: usize, lower: bool, mode: usize) -> String {
     let all = (1..=modes).map(|n| format!("#{n}")).collect::<Vec<_>>().join(",");
     // Written so that small probabilities keep their digits.
     let union = (1..modes).rev().fold(format!("#{modes}"), |rest, n| format!("#{n}+(1-#{n})*({rest})"));
