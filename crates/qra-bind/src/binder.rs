@@ -184,7 +184,8 @@ impl<'p> Binder<'p> {
                 range: context.range().map(|range| range.index),
                 subject: subject(),
                 place: place.clone(),
-                hint: context.whereabouts(&self.project.inventories),
+                occasion: context.occasion(&self.project.inventories),
+remedy: None,
             };
             self.checks.push(check);
         }

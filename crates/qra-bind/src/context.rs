@@ -2,7 +2,7 @@
 
 use qra_event_tree::Branch;
 use qra_expr::Node;
-use qra_graph::Step;
+use qra_graph::{Occasion, Step};
 use qra_hazard::LoadRange;
 use qra_model::{Hazard, Inventory, Loads, RowRef, Tree};
 
@@ -55,15 +55,14 @@ pub struct Context<'p, 'c> {
 }
 
 impl Context<'_, '_> {
-    /// Tells apart the uses of one expression, where it has several.
-    pub(crate) fn whereabouts(&self, tables: &[Inventory]) -> Option<String> {
+    pub(crate) fn occasion(&self, tables: &[Inventory]) -> Occasion {
         let hazard = self.scope.hazard.map(|id| format!("for the hazard `{id}`"));
         let path = self.path.and_then(|path| path.describe()).map(|path| format!("on the path {path}"));
         let option = self.scope.option.map(|id| format!("with the option `{id}`"));
         let rows = self.scope.rows().map(|row| &row.of(tables).place);
         let rows = rows.map(|place| format!("in row {} of {}", place.line(), place.file()));
-        let parts: Vec<String> = [option, hazard, path].into_iter().flatten().chain(rows).collect();
-        (!parts.is_empty()).then(|| format!("this happens {}", parts.join(", ")))
+        let joined = |parts: Vec<String>| (!parts.is_empty()).then(|| parts.join(", "));
+        Occasion { state: joined([option, hazard, path].into_iter().flatten().collect()), rows: joined(rows.collect()) }
     }
 }
 

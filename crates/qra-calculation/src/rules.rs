@@ -33,13 +33,10 @@ pub(crate) fn rules(model: &Model, checks: &[&Check], writer: &mut Writer) -> Ve
             Rule::Never => format!("never: {}", check.subject),
             rule => format!("{} {}", check.subject, rule.requirement()),
         };
-        // A row is told of by its file's path, which depends on where the program was started.
-        let whereabouts =
-            check.hint.as_deref().and_then(|it| it.strip_prefix("this happens")?.split(" in row ").next());
-        let whereabouts = whereabouts.map(|it| it.trim_end_matches(',')).unwrap_or_default();
+        let state = check.occasion.state.as_ref().map(|it| format!(" {it}")).unwrap_or_default();
         let is_guarded = model.graph.as_constant(check.guard).is_none();
         rules.push(record!(CalculatedRule {
-            says: says + whereabouts,
+            says: says + &state,
             step: writer.step(check.node, String::new),
             applies: is_guarded.then(|| writer.step(check.guard, String::new)),
             range: least..=most,

@@ -18,7 +18,18 @@ pub struct Check {
     /// What the value is, or for [`Rule::Never`] the whole message.
     pub subject: String,
     pub place: Place,
-    pub hint: Option<String>,
+    pub occasion: Occasion,
+    /// How to mend it, where that is not plain.
+    pub remedy: Option<String>,
+}
+
+/// What tells apart the uses of one expression, in words.
+#[derive(Default)]
+pub struct Occasion {
+    /// The option, the hazard and the path.
+    pub state: Option<String>,
+    /// The rows of tables. Their files' paths depend on where the program was started, so no output holds them.
+    pub rows: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -61,6 +72,12 @@ impl Rule {
 }
 
 impl Check {
+    pub(crate) fn hint(&self) -> Option<String> {
+        let Occasion { state, rows } = &self.occasion;
+        let parts = Vec::from_iter(state.iter().chain(rows).map(String::as_str));
+        self.remedy.clone().or_else(|| (!parts.is_empty()).then(|| format!("this happens {}", parts.join(", "))))
+    }
+
     pub fn fails(&self, value: f64, guard: f64) -> bool {
         let (least, most) = self.rule.bounds();
         guard == 1.0 && !(value >= least && value <= most)

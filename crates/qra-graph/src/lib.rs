@@ -20,7 +20,7 @@ mod state;
 mod toll;
 mod validation;
 
-pub use check::{Check, Rule};
+pub use check::{Check, Occasion, Rule};
 pub use evaluation::Evaluation;
 pub use hazard::{
     Answer, Assumption, Bounds, CompiledHazard, Damage, Exposure, Guard, Membership, ModePath, Scenario, Step,

@@ -40,7 +40,7 @@ impl Model<'_> {
             Rule::Never => check.subject.clone(),
             rule => format!("{} {}, but {verb} {}", check.subject, rule.requirement(), as_given(value)),
         });
-        error.hint.clone_from(&check.hint);
+        error.hint = check.hint();
         Some(error.at(&check.place))
     }
 
@@ -76,7 +76,7 @@ impl Model<'_> {
             _ => None,
         };
         let place = argument.or(self.places.get(&origin)).unwrap_or(&check.place);
-        let whereabouts = check.hint.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default();
+        let whereabouts = check.hint().map(|hint| format!("; {hint}")).unwrap_or_default();
         let hint = format!("it leaves {} without a value{whereabouts}", check.subject);
         Some(Diagnostic::error(message).at(place).hint(hint))
     }
