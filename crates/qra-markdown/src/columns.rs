@@ -1,6 +1,6 @@
 //! The widths of a table's columns. typst's own `auto` columns lay every cell out twice, which is slow.
 
-use crate::block::{Align, BREAK_HERE, Block, Emphasis, FIRST_CJK, Table, Text};
+use crate::block::{Align, BREAK_HERE, Block, Emphasis, FIRST_CJK, Table, Text, visit_blocks};
 
 /// The width of the text, in points. It and the next four agree with `layout.typ`.
 pub const TEXT_WIDTH: f64 = 470.0;
@@ -15,13 +15,11 @@ const SHORT: f64 = 12.0;
 /// A table that would need smaller type than this, in points, is turned.
 const SMALLEST: f64 = 6.8;
 
-/// Sizes every table. A column whose heading ends in ` ?` is dropped if all its cells are empty. `can_turn`
-/// says that the layout has landscape pages.
+/// Sizes every table. `can_turn` says that the layout has landscape pages.
 pub fn fit_tables(blocks: &mut [Block], measure: &dyn Fn(&str) -> f64, can_turn: bool) {
     for block in blocks {
         match block {
             Block::Table(table) => {
-                drop_empty_columns(table);
                 fit(table, measure, TEXT_WIDTH);
                 table.landscape = can_turn && table.size < SMALLEST;
                 if table.landscape {
@@ -50,16 +48,16 @@ fn marked(heading: &mut Text) -> Option<&mut String> {
     }
 }
 
-/// In the engineer's own table a question mark is only that, so it is bound to its word.
-pub fn keep_columns(table: &mut Table) {
-    table
-        .head
-        .iter_mut()
-        .filter_map(marked)
-        .for_each(|title| title.replace_range(title.len() - 2.., "\u{a0}?"));
+/// In a template's tables, a column whose heading ends in ` ?` is dropped if all its cells are empty.
+pub fn drop_empty_columns(blocks: &mut [Block]) {
+    visit_blocks(blocks, &mut |block| {
+        if let Block::Table(table) = block {
+            drop_from(table);
+        }
+    });
 }
 
-fn drop_empty_columns(table: &mut Table) {
+fn drop_from(table: &mut Table) {
     let is_empty = |cell: &Text| matches!(cell, Text::Plain(text) if text.trim().is_empty());
     for column in (0..table.head.len()).rev() {
         if let Some(title) = marked(&mut table.head[column]) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use minijinja::value::Value;
 use qra_markdown::{
-    Block, Orientation, Parsed, Placing, Text, keep_columns, parse_in_full, place_of, printable, visit_blocks,
+    Block, Orientation, Parsed, Placing, Text, parse_in_full, place_of, printable, visit_blocks,
 };
 use qra_presentation::{Appendix, Chapter, Picture};
 use qra_source::{Diagnostic, Diagnostics, Place, Source};
@@ -51,9 +51,6 @@ impl Draft<'_> {
         }
         let mut fault = None;
         visit_blocks(&mut blocks, &mut |block| {
-            if let Block::Table(table) = block {
-                keep_columns(table);
-            }
             let Block::Figure { file, alt, .. } = block else { return };
             match self.picture(chapter, file, alt) {
                 Ok(name) => *file = name,

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use minijinja::value::{Serde, Value, merge_maps};
 use qra_chart::Style;
 use qra_markdown::{
-    Block, check_references, close_up_headings, even_out_numbers, fit_tables, inline_footnotes,
+    Block, check_references, close_up_headings, drop_empty_columns, even_out_numbers, fit_tables, inline_footnotes,
     is_current_layout, parse, plain_text,
 };
 use qra_presentation::{Confirmation, Control, Document};
@@ -103,6 +103,7 @@ pub fn write(
         merge_maps([subject.context(&mut figures, style), Value::from(Serde(Imprint::of(edition)))]);
     let mut frame = parse(&fill(templates, subject.template(document.control.for_client), context.clone())?);
     even_out_numbers(&mut frame);
+    drop_empty_columns(&mut frame);
     let mut warnings = make_room(&mut frame, document);
     for (name, it) in document.confirmed.iter().filter(|(name, _)| !subject.can_confirm(name)) {
         let warning = Diagnostic::warning(format!("nothing unchecked in this report is called `{name}`"));
