@@ -25,12 +25,14 @@ pub struct Quantity {
     pub unit: Option<String>,
     /// Where it comes from.
     pub source: Option<String>,
+    /// The key of what its author knows as one input, if it is only a part of that, as a weight is of a Dirichlet.
+    pub part_of: Option<String>,
 }
 
 impl Quantity {
     /// An input that is a bare expression.
     pub fn new(key: String, formula: Formula) -> Self {
-        Self { key, formula, distribution: None, is_mean: false, label: None, unit: None, source: None }
+        Self { key, formula, distribution: None, is_mean: false, label: None, unit: None, source: None, part_of: None }
     }
 
     /// Where it is written.

@@ -86,6 +86,7 @@ impl Files {
         quantity.distribution =
             it.law.map(|(family, form)| Box::new(Distribution::new(family, form, formulas, &place)));
         quantity.is_mean = it.law.is_some();
+        quantity.part_of = it.part_of.as_ref().map(|name| format!("parameters.{name}"));
         Ok(quantity)
     }
 

@@ -110,9 +110,11 @@ impl<'x> Expressions<'x> {
                 let (bin, width) = bin_of_histogram(arguments).ok_or(NO_LAW)?;
                 let within = deviate("uniform-deviate", &[(-0.5).into(), 0.5.into()]).ok_or(NO_LAW)?;
                 let bin = self.drawn(bin, &owner.name, owner);
-                // The suffix marks the bin and the place within it as parts of one input.
                 let stem = format!("{}_within_bin", bin.written().trim_start_matches("psa_"));
                 let within = self.drawn(within, &stem, owner);
+                if let Some(part) = self.parameters.last_mut() {
+                    part.part_of = Some(bin.written());
+                }
                 Ok(Term::of(bin.value, &format!("#0 + #1 * {width}"), &[&bin, &within]))
             }
             [cases @ .., otherwise] if tag == "switch" && cases.len() % 2 == 0 => {
@@ -156,7 +158,7 @@ impl<'x> Expressions<'x> {
         while !self.taken.insert(name.clone()) {
             name += &format!("_{}", self.taken.len());
         }
-        self.parameters.push(Parameter { name: name.clone(), owner: owner.clone(), law, expressions });
+        self.parameters.push(Parameter { name: name.clone(), owner: owner.clone(), law, expressions, part_of: None });
         Term { value, expression: Some(name) }
     }
 

@@ -12,6 +12,8 @@ pub struct Parameter {
     pub law: Option<(&'static str, &'static [&'static str])>,
     /// The arguments of that, or else the one expression.
     pub expressions: Vec<String>,
+    /// The name of another, with which it makes one deviate.
+    pub part_of: Option<String>,
 }
 
 #[derive(Debug, Clone)]

@@ -85,21 +85,14 @@ impl<'e, 'p> Hypercube<'e, 'p> {
         }
     }
 
-    /// The inputs as their author knows them, by their keys, each with the places of its draws. The weights of a
-    /// Dirichlet are one input, and so are a histogram's bin and the place within it.
+    /// The inputs as their author knows them, by their keys, each with the places of its draws. A part that
+    /// is correlated stands alone.
     pub(crate) fn wholes(&self) -> IndexMap<&'p str, Vec<usize>> {
         let mut wholes: IndexMap<_, Vec<usize>> = IndexMap::new();
-        for (at, Uncertain { key, .. }) in self.inputs.iter().enumerate() {
-            let weights = key
-                .find(".dirichlet.")
-                .filter(|_| key.starts_with("trees."))
-                .map(|at| &key[..at + ".dirichlet".len()]);
-            let bin = key.strip_suffix("_within_bin").filter(|it| it.starts_with("parameters.psa_"));
-            let is_linked = |key: &str| self.correlations.iter().any(|pair| pair.links(key));
-            wholes
-                .entry(weights.or(bin).filter(|it| !is_linked(it) && !is_linked(key)).unwrap_or(key))
-                .or_default()
-                .push(at);
+        let is_linked = |key: &str| self.correlations.iter().any(|pair| pair.links(key));
+        for (at, Uncertain { key, input, .. }) in self.inputs.iter().enumerate() {
+            let whole = input.quantity.part_of.as_deref().filter(|it| !is_linked(it) && !is_linked(key));
+            wholes.entry(whole.unwrap_or(key)).or_default().push(at);
         }
         wholes
     }

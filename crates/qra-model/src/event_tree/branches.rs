@@ -80,7 +80,7 @@ pub(crate) fn read_branches(reader: &mut Reader, form: &str, item: &Item) -> Bra
     if form == "loads" {
         return read_loads(reader, item).map_or(Branches::Invalid, Branches::Loads);
     }
-    let named: Vec<_> =
+    let mut named: Vec<_> =
         item.entries().map(|(answer, entry)| (answer.clone(), reader.quantity(entry))).collect();
     let extra_rest =
         named.iter().filter(|(_, quantity)| quantity.formula.is_rest()).nth(usize::from(form == "branches"));
@@ -99,7 +99,10 @@ pub(crate) fn read_branches(reader: &mut Reader, form: &str, item: &Item) -> Bra
                 .at(&none.key_place)
         }
         ("modes", ..) => return Branches::Modes(named),
-        ("dirichlet", ..) => return Branches::Dirichlet(named),
+        ("dirichlet", ..) => {
+            named.iter_mut().for_each(|(_, weight)| weight.part_of = Some(item.path.clone()));
+            return Branches::Dirichlet(named);
+        }
         _ => return Branches::Listed(named),
     };
     reader.report(error);
