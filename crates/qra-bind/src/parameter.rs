@@ -88,7 +88,9 @@ impl<'p> Binder<'p> {
         }
         if let Some(layers @ [.., (name, _)]) = definitions.get(..layers) {
             self.named.insert(name);
-            return self.topmost(layers, context.scope);
+            let node = self.topmost(layers, context.scope);
+            self.check_column(node, layers, context);
+            return node;
         }
         if name == "pi" {
             return self.graph.constant(std::f64::consts::PI);
@@ -98,6 +100,19 @@ impl<'p> Binder<'p> {
         }
         let error = self.unknown_name(name, term, context);
         self.fail(error)
+    }
+
+    /// A column of probabilities must stay one, whatever overrides it.
+    fn check_column(&mut self, node: Node, layers: &[(&'p str, Layer<'p>)], context: Context<'p, '_>) {
+        let Some((&(name, Layer::Cell(cell)), (_, last))) = layers.first().zip(layers.last()) else { return };
+        let table = &self.project.inventories[cell.table];
+        if table.columns[cell.column].is_probability {
+            let place = match last {
+                Layer::Cell(_) => &table.rows[cell.row].place,
+                Layer::Written(quantity, _) => quantity.place(),
+            };
+            self.check(node, Rule::Probability, place, &|| format!("`{name}`"), context);
+        }
     }
 
     pub fn parameter(&mut self, name: &str, scope: Scope<'p>) -> Node {

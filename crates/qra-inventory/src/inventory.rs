@@ -57,6 +57,8 @@ pub struct Column {
     pub across: Option<usize>,
     /// Row after row.
     pub values: Vec<f64>,
+    /// Whether each must be from 0 to 1.
+    pub is_probability: bool,
     /// What they must add up to.
     pub total: Option<f64>,
     /// Whether each row of the other table has a heading of its own, and so a total of its own.

@@ -59,6 +59,7 @@ impl<'i> Declared<'i> {
             source: None,
             across,
             values,
+            is_probability: self.item.flag("probability") == Some(true),
             total: self.item.number("total"),
             is_wide: self.pattern().is_some(),
             place: self.item.key_place.clone(),
