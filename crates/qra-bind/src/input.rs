@@ -26,18 +26,21 @@ impl<'p> Binder<'p> {
         subject: &dyn Fn() -> String,
         context: Context<'p, '_>,
     ) -> Node {
-        let mut value = self.formula(&quantity.formula, Want::Number, context);
-        if let Some(written) = &quantity.distribution {
-            let (law, parameters) = self.distribution(written, context);
-            let point = if quantity.is_mean { self.mean(written, law, &parameters) } else { value };
-            if !quantity.is_mean {
-                let stated =
-                    Stated { option: context.scope.option, value, law, parameters: parameters.clone() };
-                self.register(quantity).stated.insert(stated);
-            }
-            value = self.drawn(quantity, law, parameters, point, context);
-        }
+        let (_, value) = self.stated_and_drawn(quantity, context);
         self.input(quantity, value, rule, subject, context)
+    }
+
+    /// An input's point estimate, and its value in a sample.
+    pub fn stated_and_drawn(&mut self, quantity: &'p Quantity, context: Context<'p, '_>) -> (Node, Node) {
+        let value = self.formula(&quantity.formula, Want::Number, context);
+        let Some(written) = &quantity.distribution else { return (value, value) };
+        let (law, parameters) = self.distribution(written, context);
+        let point = if quantity.is_mean { self.mean(written, law, &parameters) } else { value };
+        if !quantity.is_mean {
+            let stated = Stated { option: context.scope.option, value, law, parameters: parameters.clone() };
+            self.register(quantity).stated.insert(stated);
+        }
+        (point, self.drawn(quantity, law, parameters, point, context))
     }
 
     /// Gives an input a slot, through which a register or a what-if can replace its value.

@@ -2,29 +2,21 @@
 
 use qra_bind::Context;
 use qra_event_tree::Branch;
-use qra_expr::{Node, Op};
+use qra_expr::{Binary, Node, Op, Unary};
 use qra_graph::{Literal, Rule, Step};
-use qra_model::{Diagnostic, Place, Quantity};
+use qra_model::{Correction, Diagnostic, Place, Quantity};
 
 use crate::compiler::{Answers, Compiler};
 
 impl<'p> Compiler<'p> {
-    /// `"rest"` and a fault tree's branch follow from other inputs, so nothing is drawn for them.
-    pub(crate) fn warn_of_idle_distributions(&mut self, branches: &qra_model::Branches) {
+    /// `"rest"` follows from the other branches, so nothing is drawn for it.
+    pub(crate) fn warn_of_idle_distribution(&mut self, branches: &qra_model::Branches) {
         let qra_model::Branches::Listed(listed) = branches else { return };
-        let is_linked = self.linked_tree(listed).is_some();
-        for (answer, quantity) in
-            listed.iter().filter(|(_, it)| it.distribution.is_some() && (is_linked || it.formula.is_rest()))
-        {
-            let warning = qra_model::Diagnostic::warning(format!(
+        if let Some((answer, rest)) = listed.iter().find(|(_, it)| it.distribution.is_some() && it.formula.is_rest()) {
+            let warning = Diagnostic::warning(format!(
                 "the distribution on the branch '{answer}' is not used, so its uncertainty is left out"
             ));
-            let hint = if is_linked {
-                "give it to the events of the fault tree"
-            } else {
-                "give it to the other branches"
-            };
-            self.binder.model.diagnostics.push(warning.at(quantity.place()).hint(hint));
+            self.diagnostics.push(warning.at(rest.place()).hint("give it to the other branches"));
         }
     }
 
@@ -37,21 +29,23 @@ impl<'p> Compiler<'p> {
         context: Context<'p, '_>,
     ) -> Answers {
         let earlier = self.literals_before(context);
-        let branch = |(answer, quantity): &'p (String, Quantity)| {
-            let occurs = !quantity.formula.is_rest();
-            let mut node = self.conditional_probability(Literal { tree, occurs }, &earlier, context.scope);
-            if occurs {
-                node = self.input(
-                    quantity,
-                    node,
-                    Rule::Probability,
-                    &|| format!("the probability of '{answer}'"),
-                    context,
-                );
-            }
-            (answer.as_str().into(), node)
-        };
-        listed.iter().map(branch).collect()
+        let [occurs, mut rest] =
+            [true, false].map(|occurs| self.conditional_probability(Literal { tree, occurs }, &earlier, context.scope));
+        let Some((answer, quantity)) = listed.iter().find(|(_, it)| !it.formula.is_rest()) else { return Vec::new() };
+        let mut sampled = occurs;
+        if quantity.distribution.is_some() && self.project.has(Correction::SampledTreeBranches) {
+            // Its distribution is that of the tree by itself, so a draw scales what the earlier trees make of it.
+            let (stated, drawn) = self.stated_and_drawn(quantity, context);
+            let graph = &mut self.binder.model.graph;
+            let (scale, zero) = (graph.binary(Binary::Divide, drawn, stated), graph.constant(0.0));
+            let (is_possible, scaled) =
+                (graph.binary(Binary::Greater, stated, zero), graph.binary(Binary::Multiply, occurs, scale));
+            sampled = graph.select(is_possible, scaled, drawn);
+            rest = graph.unary(Unary::Rest, sampled);
+        }
+        let subject = || format!("the probability of '{answer}'");
+        let own = self.input(quantity, sampled, Rule::Probability, &subject, context);
+        listed.iter().map(|(answer, it)| (answer.as_str().into(), if it.formula.is_rest() { rest } else { own })).collect()
     }
 
     fn literals_before(&self, context: Context<'p, '_>) -> Vec<Literal<'p>> {

@@ -63,7 +63,7 @@ impl<'p> Compiler<'p> {
             for (choice, guard) in matches {
                 let context = Context { guard: guard.holds, ..context };
                 let case = &question.cases[choice];
-                self.warn_of_idle_distributions(&case.branches);
+                self.warn_of_idle_distribution(&case.branches);
                 let (branches, alone) = match &case.branches {
                     Branches::Listed(listed) => match self.linked_tree(listed) {
                         Some(tree) => (self.linked_branches(tree, listed, context), None),
@@ -202,7 +202,8 @@ impl<'p> Compiler<'p> {
                 range: context.range().map(|range| range.index),
                 subject,
                 place: place.clone(),
-                hint: Some(hint),
+                occasion: Default::default(),
+remedy: Some(hint),
             });
         }
     }

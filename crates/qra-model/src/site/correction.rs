@@ -38,6 +38,8 @@ pub enum Correction {
     LargeLosses,
     /// The band reaches every sample's loss, and the equal values of a discrete input share a rank.
     Spread,
+    /// A distribution on a branch that is a fault tree is sampled.
+    SampledTreeBranches,
 }
 
 impl Correction {
@@ -57,6 +59,7 @@ impl Correction {
         Self::LargeFaultTrees,
         Self::LargeLosses,
         Self::Spread,
+        Self::SampledTreeBranches,
     ];
 
     /// Those that a release did not have. A version that cannot be read lacks none.
@@ -71,7 +74,7 @@ impl Correction {
     /// The version that made it.
     pub fn release(self) -> &'static str {
         match self {
-            Self::BestProgramme | Self::LargeFaultTrees | Self::LargeLosses | Self::Spread => "0.4.0",
+            Self::BestProgramme | Self::LargeFaultTrees | Self::LargeLosses | Self::Spread | Self::SampledTreeBranches => "0.4.0",
             Self::Tables => "0.3.0",
             _ => "0.2.0",
         }
@@ -149,6 +152,7 @@ impl Correction {
                 "the F-N band reaches the largest loss in any sample, and the equal values of a discrete input share \
                  a rank in its rank correlation",
             ],
+            Self::SampledTreeBranches => ["fault-tree branches", "a distribution on a branch that is a fault tree is sampled"],
             Self::SampledCosts => [
                 "option costs",
                 "the chance that an option is worth its cost allows for the uncertainty of that cost",
@@ -171,7 +175,8 @@ mod tests {
                 Correction::BestProgramme,
                 Correction::LargeFaultTrees,
                 Correction::LargeLosses,
-                Correction::Spread
+                Correction::Spread,
+Correction::SampledTreeBranches
             ]
         );
         for version in [env!("CARGO_PKG_VERSION"), "0.10.0", "1.0.0", "", "old"] {
