@@ -3,7 +3,7 @@
 use qra_results::{Appraisal, Results};
 use qra_risk::Region;
 
-use crate::canvas::{Canvas, Pen, Point, Type, distance, draw};
+use crate::canvas::{Canvas, Pen, Point, Type, between, distance, draw};
 use crate::legend::{Mark, Marker, legend};
 use crate::plot::{Axis, Plot};
 use crate::style::{INK, LIMIT, MUTED, Style};
@@ -13,6 +13,9 @@ const HEIGHT: f64 = 290.0;
 const MOST_BUILDINGS: usize = 5000;
 /// How many of those are labelled, from the highest risk down.
 const NAMED: usize = 40;
+/// Where a label may stand, to the right of its spot and below it, in the order of choice.
+const BEARINGS: [Point; 8] =
+    [(1.0, -0.9), (-1.0, -0.9), (1.0, 1.1), (-1.0, 1.1), (1.1, 0.0), (-1.1, 0.0), (0.3, -1.3), (0.3, 1.3)];
 /// The most points of a background.
 const MOST_BACKGROUND: usize = 40_000;
 
@@ -63,22 +66,36 @@ impl Footprint {
     }
 }
 
-/// Each label takes the first free corner of its spot, and is left out if there is none.
+/// Each label takes the first free corner of its spot. In a crowd it stands further off, at the end of a line, and it
+/// is left out if there is no room even there.
 fn draw_labels(canvas: &Canvas, plot: &Plot, spots: &[Spot]) {
     let around = |(x, y): Point| Footprint { left: x - 3.0, right: x + 3.0, middle: y };
     let mut taken: Vec<_> = spots.iter().take(2 * NAMED).map(|it| around(plot.at(it.at))).collect();
-    let set = Type::new(8.0).colour(INK);
-    for (label, (x, y)) in spots.iter().filter_map(|it| Some((it.label.as_ref()?, plot.at(it.at)))) {
-        let label = canvas.shorten(label, 50.0, set);
-        let width = canvas.width(&label, set);
-        let corners =
-            [(4.0, -4.0), (-4.0 - width, -4.0), (4.0, 5.0), (-4.0 - width, 5.0)].map(|(across, down)| {
-                Footprint { left: x + across, right: x + across + width, middle: y + down }
-            });
-        if let Some(free) = corners.into_iter().find(|it| taken.iter().all(|other| it.is_clear_of(other))) {
+    let (set, frame) = (Type::new(8.0).colour(INK), &plot.frame);
+    let mut waiting = Vec::from_iter(spots.iter().filter_map(|it| Some((it.label.as_ref()?, plot.at(it.at)))));
+    for reach in [4.5, 11.0, 18.0, 26.0, 36.0] {
+        waiting.retain(|&(label, (x, y))| {
+            let label = canvas.shorten(label, 50.0, set);
+            let width = canvas.width(&label, set);
+            let beside = |&(across, down): &Point| {
+                let end = (x + reach * across, y + reach * down);
+                let left = if across > 0.0 { end.0 } else { end.0 - width };
+                (end, Footprint { left, right: left + width, middle: end.1 })
+            };
+            let is_free = |it: &Footprint| {
+                let is_within = frame.left < it.left && it.right < frame.right;
+                is_within
+                    && (frame.top + 4.0..frame.bottom - 4.0).contains(&it.middle)
+                    && taken.iter().all(|other| it.is_clear_of(other))
+            };
+            let Some((end, free)) = BEARINGS.iter().map(beside).find(|(_, it)| is_free(it)) else { return true };
+            if reach > 5.0 {
+                canvas.line(&[between((x, y), end, 3.5 / distance((x, y), end)), end], Pen::solid(MUTED, 0.4));
+            }
             canvas.text(&label, (free.left, free.middle), set);
             taken.push(free);
-        }
+            false
+        });
     }
 }
 

@@ -67,6 +67,7 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
         ("Mean loss of life a year", pll.clone()),
         ("Failures a year", on_either_basis("failure_frequency")),
         ("Highest individual risk", individual.clone()),
+        ("Individual risk that governs", numbers(entries(&verdict["individual_detail"]).map(|(_, it)| &it["risk"]))),
         ("Limit on individual risk", numbers([&results["criteria"]["individual"]["limit"]])),
         ("Times the limit", ratios(verdict)),
         ("Of the limit, at most", ratios(verdict)),
@@ -92,6 +93,7 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
         ("The expected economic loss is", loss),
         ("the potential loss of life has a mean of", numbers([&spread["mean"]])),
         ("the highest individual risk has a mean of", numbers(sampled().map(|it| &it["mean"]))),
+        ("the individual risk that governs has a mean of", numbers(sampled().map(|it| &it["mean"]))),
         ("and lies between", numbers(sampled().chain([spread]).map(|it| &it["p5"]))),
     ] {
         check.sentence(summary.clone(), words, &values);

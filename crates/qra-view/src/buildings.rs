@@ -7,9 +7,8 @@ use serde::Serialize;
 
 use crate::listed::PLACE_ROWS;
 
-/// The most hazards that get a column each, and rows of such a table for an option.
+/// The most hazards that get a column each.
 const HAZARDS: usize = 7;
-const ROWS_WITH_OPTION: usize = 15;
 /// A plan of more places than this shows too little to be repeated for each option.
 const PLANNED: usize = 500;
 
@@ -138,7 +137,7 @@ fn by_hazard<'a>(results: &'a Results, ids: &[&str], option: Option<&'a str>) ->
     let mut listed = if (2..=HAZARDS).contains(&hazards.len()) { ids.to_vec() } else { Vec::new() };
     listed.retain(|id| risks[*id] > 0.0);
     listed.sort_by(|a, b| risks[*b].total_cmp(&risks[*a]));
-    listed.truncate(if option.is_some() { ROWS_WITH_OPTION } else { PLACE_ROWS });
+    listed.truncate(PLACE_ROWS);
     let row = |id: &str| {
         let risk = |hazard: &&str| parts.individual_risk_by_hazard.get(id)?.get(*hazard).copied();
         ByHazardRow {

@@ -37,7 +37,10 @@ pub(crate) fn key_figures<'a>(results: &'a Results, view: &VerdictView) -> Vec<K
         figures.extend(criteria.is_none_or(|it| it.chart == Chart::MeanLoss).then_some(failures));
     }
     let highest = HighestIndividual::of(results).filter(|_| used.individual);
-    figures.extend(highest.map(|highest| figure("individual_risk", highest.risk)));
+    figures.extend(highest.map(|highest| match highest.tighter {
+        Some((_, governing)) => figure("governing_risk", governing.risk),
+        None => figure("individual_risk", highest.risk),
+    }));
     let has_one_limit = results.groups.values().all(|it| it.limit.is_none());
     let limit = criteria
         .and_then(|it| it.individual)

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::inputs::parameter_keys;
 use crate::key_figures::{KeyFigure, key_figures, likeliest_trees};
-use crate::verdict::{Measures, VerdictView, is_by_mean_loss};
+use crate::verdict::{HighestIndividual, Measures, VerdictView, is_by_mean_loss};
 
 /// The most events that are named of a cut set.
 const EVENTS: usize = 6;
@@ -21,11 +21,11 @@ pub(crate) struct Summary<'a> {
     pub agreeing: f64,
     /// The share that are unacceptable, unless that is the verdict.
     pub unacceptable: f64,
-    /// The hazard that gives most of the highest individual risk, with its share.
+    /// The hazard that gives most of the individual risk that governs, with its share.
     pub leading_for_person: Option<(&'a str, f64)>,
     /// The titles of the hazards whose risk to property is not accepted.
     pub over_property: Vec<&'a str>,
-    /// The spread of the highest individual risk, where the criteria use nothing else.
+    /// The spread of that risk, where the criteria use nothing else.
     pub individual_spread: Option<&'a qra_results::Summary>,
     pub over_limit: OverLimit<'a>,
     /// The inputs that the stated range covers, with the greatest effect first.
@@ -99,7 +99,7 @@ impl<'a> Summary<'a> {
                 .uncertainty
                 .as_ref()
                 .filter(|_| !Measures::of(results).societal)
-                .and_then(|it| it.individual_risk.values().max_by(|a, b| a.mean.total_cmp(&b.mean))),
+                .and_then(|it| it.individual_risk.get(HighestIndividual::of(results)?.governing)),
             over_limit: OverLimit::of(results),
             uncertain: uncertain(results, wording),
             exact: exact(results, wording),
@@ -114,7 +114,8 @@ impl<'a> Summary<'a> {
 }
 
 fn leading_for_person(results: &Results) -> Option<(&str, f64)> {
-    let (id, total) = results.individual_risk.iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+    let id = HighestIndividual::of(results)?.governing;
+    let total = results.individual_risk.get(id)?;
     let (hazard, risk) =
         results.parts.individual_risk_by_hazard.get(id)?.iter().max_by(|(_, a), (_, b)| a.total_cmp(b))?;
     Some((&results.hazards.get(hazard)?.title, risk / total))

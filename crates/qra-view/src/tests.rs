@@ -115,3 +115,14 @@ fn long_tables_are_thinned() {
     assert!(kept.len() <= 25 && [1.0, 457.0, 458.0, 900.0].iter().all(|n| kept.contains(n)));
     assert_eq!([0, 1, 3, 500].map(listed_scenarios), [2000, 2000, 666, 20]);
 }
+
+#[test]
+fn the_key_figures_are_of_one_person() {
+    let results = assess(
+        "criteria = 'ags-2007'\ndevelopment = 'existing'\n[groups]\na = { people = 1 }\nb = { people = 1, limit = 1e-5 }\n\
+         [hazards.h]\nfrequency = 1e-4\ntree = 't'\n[[trees.t.outcomes]]\nlethality = { a = 0.5, b = 0.2 }",
+    );
+    let figures = SiteView::of(&results).summary.figures.into_iter().map(|it| (it.kind, it.value));
+    let expected = [("governing_risk", qra_stats::scientific(2e-5)), ("over_limit", "2.00".into())];
+    assert_eq!(Vec::from_iter(figures), expected);
+}

@@ -25,6 +25,9 @@ pub(crate) struct VerdictView {
 /// The highest individual risk: as it is judged, or else at the point estimates.
 #[derive(Serialize)]
 pub(crate) struct HighestIndividual<'a> {
+    /// Of the person whose risk is nearest to its limit, or else the highest.
+    #[serde(skip)]
+    pub governing: &'a str,
     pub title: &'a str,
     pub risk: f64,
     pub by_mean: bool,
@@ -128,6 +131,7 @@ impl<'a> HighestIndividual<'a> {
         let highest = |(id, &at_point): (&'a String, &f64)| {
             let judged = results.verdict.individual_detail.get(id);
             Self {
+                governing: id,
                 title: individual_title(results, id),
                 risk: judged.map_or(at_point, |it| it.risk),
                 by_mean: judged.is_some_and(|it| it.basis.inputs == InputBasis::Mean),
@@ -144,6 +148,7 @@ impl<'a> HighestIndividual<'a> {
             results.verdict.individual_detail.iter().max_by(|(_, a), (_, b)| a.ratio.total_cmp(&b.ratio));
         let tighter =
             judged.filter(|(_, it)| Some(it.limit) < highest.limit && Some(it.ratio) > highest.ratio);
+        highest.governing = tighter.map_or(highest.governing, |(id, _)| id);
         highest.tighter = tighter.map(|(id, it)| (individual_title(results, id), it));
         highest.nearest = highest.nearest.filter(|_| tighter.is_none());
         Some(highest)

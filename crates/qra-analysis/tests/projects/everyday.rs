@@ -139,3 +139,12 @@ fn an_option_can_change_one_hazard_or_one_group() {
     close(one.individual_risk["s"], 1e-4, 1e-12);
     close(one.individual_risk["r"], 5.01e-4, 1e-12);
 }
+
+#[test]
+fn the_summary_is_of_the_person_whose_risk_governs() {
+    // The household has 5e-5 of its 1e-4. The child has 2e-6 from the slide and 1.8e-5 from the fall, against 1e-5.
+    let more = "lethality.child = 0.002\n[groups.child]\npeople = 1\nlimit = 1e-5\n\
+                [hazards.fall]\ntitle = 'Fall'\nfrequency = 1.8e-5\ntree = 'u'\n[[trees.u.outcomes]]\nlethality.child = 1";
+    let words = report_words(&assess(&house("existing", "1e-3", "", more)));
+    has(&words, "“Fall” gives 90.0% of the individual risk that governs");
+}
