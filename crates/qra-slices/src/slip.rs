@@ -219,8 +219,13 @@ pub fn masses(slope: &Slope, section: &Section, surface: &Surface) -> Result<Vec
             tidy(&mut cuts, section.speck);
             for piece in cuts.windows(2).map(|pair| Span { from: pair[0], to: pair[1] }) {
                 let thickness = |x: f64| band.ground.at(x) - curve.at(x).max(band.base.at(x));
-                let is_pinched =
-                    || slope.is_exposed(frame.point_out(Point { x: piece.from, y: curve.at(piece.from) }));
+                // One that is typed to pass through a corner of the ground may miss it by its rounding.
+                let is_pinched = || {
+                    let at_corner =
+                        section.ground.iter().any(|it| (it.x - piece.from).abs() <= slope.tolerance());
+                    let point = frame.point_out(Point { x: piece.from, y: curve.at(piece.from) });
+                    thickness(piece.from) <= section.speck || at_corner && slope.is_exposed(point)
+                };
                 match stretches.last_mut() {
                     _ if thickness(piece.middle()) <= section.speck => {}
                     Some(last) if piece.from - last.to <= 2.0 * section.speck && !is_pinched() => {

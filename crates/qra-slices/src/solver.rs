@@ -7,6 +7,9 @@ use crate::slices::Slices;
 use crate::slip::{Path, Slip};
 use crate::slope::Method;
 
+/// A true root is not below this share of both simplified factors.
+const FALSE_ROOT: f64 = 0.98;
+
 /// What a method makes of a mass.
 #[derive(Debug, Clone, Copy)]
 pub struct Factor {
@@ -65,6 +68,13 @@ impl Solver {
                 Factor { value, is_solved: is_plain, root: None }
             }
         }
+    }
+
+    /// Whether the factor that was last found is clearly below both of those without shear between the slices. That
+    /// shear then drives the mass, where it could only resist.
+    pub fn is_false_root(&mut self, factor: &Factor) -> bool {
+        let is_below = |balance| factor.value < FALSE_ROOT * self.simplified.factor(&self.slices, balance);
+        factor.root.is_some() && [Balance::Forces, Balance::Moments].into_iter().all(is_below)
     }
 
     /// What the shear between slices adds to the load on one, for the factor that was last found.

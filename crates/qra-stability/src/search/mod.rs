@@ -68,9 +68,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// None if it is no slip surface, or nothing drives it.
+    /// None if it is no slip surface, or nothing drives it, or its root is false. A descent would seek those out.
     fn try_slip(&mut self, form: Form, slip: Slip) -> Option<Trial> {
         let factor = self.solver.factor(self.section, &slip, self.problem.method, self.problem.slices)?;
+        if matches!(form, Form::Outline(_)) && self.solver.is_false_root(&factor) {
+            (self.record.tried, self.record.unsolved) = (self.record.tried + 1, self.record.unsolved + 1);
+            return None;
+        }
         let slices = &self.solver.slices;
         // A crack moves the entry.
         if slices.edge(slices.count()).x < self.first_entry - 1e-4 * self.section.height {
