@@ -25,7 +25,7 @@ impl<'p> Model<'p> {
         let assessor = Assessor::new(model, &[]);
         let site = assessor.assess(&[], Some(progress)).map_err(|refusal| match refusal {
             Refusal::Point(state) => model.diagnose(&state),
-            Refusal::Samples(errors) => errors,
+            Refusal::Errors(errors) => errors,
         })?;
         let at_point = Evaluation::new(model, &model.base, &site.state);
         let mut results = results(&at_point, &site.findings);

@@ -43,7 +43,8 @@ pub(crate) struct Site {
 pub(crate) enum Refusal {
     /// A check fails at these point estimates.
     Point(Box<State>),
-    Samples(Diagnostics),
+    /// Those of the samples, or of what was found.
+    Errors(Diagnostics),
 }
 
 /// The numbers of one model, before they are judged.
@@ -98,6 +99,9 @@ impl<'e, 'p> Assessor<'e, 'p> {
             findings(&Evaluation::new(self.model, variant, &state), mean, strict, self.is_uncertain[index])
         });
         let mut findings: Vec<Findings> = findings.collect();
+        if let Some(refused) = findings.iter().find(|it| it.errors.has_errors()) {
+            return Err(Refusal::Errors(refused.errors.clone()));
+        }
         if self.sampler.iter().flatten().any(Sampler::is_idle) {
             let idle = Diagnostic::warning(
                 "no result rests on an uncertain input, so every sample is the point estimate",
@@ -115,13 +119,12 @@ impl<'e, 'p> Assessor<'e, 'p> {
         if model.diagnostics.has_errors() || model.failing_check(&state.values).is_some() {
             return Err(Refusal::Point(Box::new(state)));
         }
-        let (means, spread) =
-            match self.sampler.as_ref().map_err(|errors| Refusal::Samples(errors.clone()))? {
-                Some(sampler) if progress.is_some() || model.project.has(Correction::GravestVerdict) => {
-                    sampler.run(&state, progress).map_err(Refusal::Samples)?
-                }
-                _ => (model.variants().map(|_| None).collect(), None),
-            };
+        let (means, spread) = match self.sampler.as_ref().map_err(|errors| Refusal::Errors(errors.clone()))? {
+            Some(sampler) if progress.is_some() || model.project.has(Correction::GravestVerdict) => {
+                sampler.run(&state, progress).map_err(Refusal::Errors)?
+            }
+            _ => (model.variants().map(|_| None).collect(), None),
+        };
         Ok(Measured { state, means, spread })
     }
 }

@@ -49,6 +49,8 @@ pub struct Layout {
     /// Those that its layers name.
     pub soils: Vec<SoilLayout>,
     pub method: Method,
+    /// Whether its author chose the kind of search.
+    pub states_search: bool,
     pub width: Option<At>,
     /// The smallest first; empty if it has none.
     pub classes: Vec<Class>,

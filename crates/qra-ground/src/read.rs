@@ -100,6 +100,7 @@ fn read_one(reader: &mut Reader, id: &str, item: &Item, soils: Option<&Item>) ->
             None if is_circle => Method::Bishop,
             _ => Method::Spencer,
         },
+        states_search: item.get("search").is_some(),
         width: numbers.input(item, "width"),
         classes: numbers.classes(item),
         samples: item.number("samples").map_or(10_000, |it| it as usize),

@@ -54,7 +54,11 @@ const COLUMN: Shape = Shape {
             Text,
             "Its heading, if that is not its name. `hit_{flows}` is one column for each id of the table `flows`.",
         ),
-        optional("probability", Flag, "`true` if each number must be from 0 to 1, even where it is only a factor."),
+        optional(
+            "probability",
+            Flag,
+            "`true` if each number must be from 0 to 1, even where it is only a factor.",
+        ),
         optional("total", Number, "What its numbers must add up to, as shares do to 1."),
         optional("scale", Number, "A factor on its numbers."),
         optional(

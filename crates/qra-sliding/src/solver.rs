@@ -5,9 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use qra_expr::Function;
 use qra_functions::law::Law;
 use qra_ground::{At, Built, Layout, Stability, Units};
-use qra_stability::{
-    AboveGround, Analysis, Fault, LineId, Mass, NEGLIGIBLE_PROBABILITY, Part, Property, Reliability,
-};
+use qra_stability::{AboveGround, Analysis, Fault, LineId, Mass, Part, Property, Reliability};
 
 use crate::once::Once;
 
@@ -21,6 +19,7 @@ pub struct Solver {
     factors: Once<Result<Factors, Fault>>,
     chances: Once<Result<Chances, Fault>>,
     second_opinions: Once<Vec<Fault>>,
+    missed: Once<Vec<Fault>>,
     /// With its arguments. An analysis holds all its trials, so only the last is kept.
     last: Mutex<Option<(Vec<f64>, Arc<Analysis>)>>,
 }
@@ -55,6 +54,7 @@ impl Solver {
             factors: Once::default(),
             chances: Once::default(),
             second_opinions: Once::default(),
+            missed: Once::default(),
             last: Mutex::default(),
         }
     }
@@ -145,18 +145,12 @@ impl Solver {
         doubts
     }
 
-    /// Each reason to doubt what is found.
+    /// Each other reason to doubt what is found.
     pub fn doubts(&self, arguments: &[f64]) -> Vec<Fault> {
         let (factors, chances) = (self.factors(arguments), self.chances(arguments));
-        let may_fail = chances.iter().flatten().any(|it| it.any.probability > NEGLIGIBLE_PROBABILITY);
-        let second_opinions = self.second_opinions.get(arguments, || {
-            let (Ok(analysis), Ok(built)) = (self.analysis(arguments), self.build(arguments)) else {
-                return Vec::new();
-            };
-            let of_soils =
-                chances.iter().flatten().filter_map(|it| analysis.second_probability(&built.scatters, it));
-            analysis.second_opinions(may_fail).into_iter().chain(of_soils).collect()
-        });
+        let second_opinions = self
+            .second_opinions
+            .get(arguments, || self.analysis(arguments).map_or(Vec::new(), |it| it.second_opinions()));
         let of_chances = chances.iter().flatten().flat_map(|it| &it.doubts);
         factors
             .iter()
@@ -165,6 +159,17 @@ impl Solver {
             .chain(of_chances)
             .cloned()
             .collect()
+    }
+
+    /// What a general search finds that its circles miss.
+    pub fn missed_by_circles(&self, arguments: &[f64]) -> Arc<Vec<Fault>> {
+        let chances = self.chances(arguments);
+        self.missed.get(arguments, || {
+            let (Ok(analysis), Ok(built)) = (self.analysis(arguments), self.build(arguments)) else {
+                return Vec::new();
+            };
+            analysis.missed_by_circles(chances.iter().flatten().next().map(|it| (&built.scatters[..], it)))
+        })
     }
 
     /// The place of a fault's part among those of [`Stability::places`].

@@ -15,7 +15,7 @@ const CLEARLY_LOWER: f64 = 0.98;
 const AMPLE: f64 = 1.5;
 
 /// A slide with a lower probability would stay rare if that were several times too low.
-pub const NEGLIGIBLE_PROBABILITY: f64 = 1e-6;
+const NEGLIGIBLE_PROBABILITY: f64 = 1e-6;
 /// Any slope has general surfaces a few per cent weaker than its circles, which make a slide up to so much likelier.
 const LIKELIER: f64 = 5.0;
 const CHECKING_SAMPLES: usize = 1600;
@@ -23,40 +23,47 @@ const CHECKING_SAMPLES: usize = 1600;
 const SEAM: f64 = 1.0 / 3.0;
 
 impl Analysis {
-    /// Further reasons to doubt it, which take longer to find than its [`doubts`](Self::doubts). `may_fail` says that
-    /// random soils give a probability that matters, which a few per cent on the factor then multiply.
-    pub fn second_opinions(&self, may_fail: bool) -> Vec<Fault> {
-        let found = [
-            self.by_general_search(may_fail),
-            self.with_shallower_crack(),
-            self.with_more_slices(),
-            self.as_printed(),
-        ];
+    /// Further reasons to doubt it, which take longer to find than its [`doubts`](Self::doubts).
+    pub fn second_opinions(&self) -> Vec<Fault> {
+        let found = [self.with_shallower_crack(), self.with_more_slices(), self.as_printed()];
         found.into_iter().flatten().map(|it| Part::Whole.fault(it)).collect()
+    }
+
+    /// What a general search finds that circles miss. `random` has the soils' scatters, and the circles' own
+    /// reliability with them.
+    pub fn missed_by_circles(&self, random: Option<(&[Scatter], &Reliability)>) -> Vec<Fault> {
+        let may_fail = random.is_some_and(|(_, it)| it.any.probability > NEGLIGIBLE_PROBABILITY);
+        let general = self.as_general().and_then(|it| it.solve().ok());
+        let found = general
+            .iter()
+            .flat_map(|it| [self.lower_factor(it, may_fail), random.and_then(|own| it.likelier(own))]);
+        found.flatten().map(|it| Part::Whole.fault(it + "; use that search")).collect()
     }
 
     fn if_below(&self, share: f64, other: Problem) -> Option<f64> {
         Some(other.solve().ok()?.critical.factor).filter(|it| *it < share * self.critical.factor)
     }
 
-    /// The same problem for surfaces of any shape; none unless it is for circles.
-    fn as_general(&self) -> Option<Problem> {
-        let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
-        Some(Problem::new(self.problem.slope.clone(), Method::Spencer, Surfaces::General(limits)))
+    fn comes_near_base(&self, share: f64) -> bool {
+        let (base, mass) = (&self.problem.slope.base, &self.critical);
+        mass.outline.iter().any(|it: &Point| it.y < level_at(base, it.x) + share * mass.depth)
     }
 
-    /// Circles miss a slide along a layer that is strong at its mean and weak in its tail. `found` is their own
-    /// reliability, with these `scatters`.
-    pub fn second_probability(&self, scatters: &[Scatter], found: &Reliability) -> Option<Fault> {
-        let general = self.as_general().filter(|it| it.slope.layers.len() > 1)?.solve().ok()?;
-        let general = general.reliability(scatters, found.samples.min(CHECKING_SAMPLES), 1).ok()?.any;
+    /// The same problem for surfaces of any shape; none unless it is for circles, with a layer or the base to slide on.
+    fn as_general(&self) -> Option<Problem> {
+        let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
+        (self.problem.slope.layers.len() > 1 || self.comes_near_base(0.1))
+            .then(|| Problem::new(self.problem.slope.clone(), Method::Spencer, Surfaces::General(limits)))
+    }
+
+    /// For a general search. Circles miss a slide along a layer that is strong at its mean and weak in its tail.
+    fn likelier(&self, (scatters, circles): (&[Scatter], &Reliability)) -> Option<String> {
+        (self.problem.slope.layers.len() > 1).then_some(())?;
+        let general = self.reliability(scatters, circles.samples.min(CHECKING_SAMPLES), 1).ok()?.any;
         let least = general.probability - 2.0 * general.standard_error;
-        (least > NEGLIGIBLE_PROBABILITY.max(LIKELIER * found.any.probability)).then(|| {
-            let [own, general] = [found.any.probability, general.probability].map(scientific);
-            Part::Whole.fault(format!(
-                "circles give a probability of {own}, but a general search by Spencer's method finds {general}; use \
-                 that search"
-            ))
+        (least > NEGLIGIBLE_PROBABILITY.max(LIKELIER * circles.any.probability)).then(|| {
+            let [own, general] = [circles.any.probability, general.probability].map(scientific);
+            format!("circles give a probability of {own}, but a general search by Spencer's method finds {general}")
         })
     }
 
@@ -80,20 +87,13 @@ impl Analysis {
     }
 
     /// Circles miss a slide along a weak layer or the base.
-    fn by_general_search(&self, may_fail: bool) -> Option<String> {
-        let (slope, mass) = (&self.problem.slope, &self.critical);
-        let comes_within = |share: f64| {
-            mass.outline.iter().any(|it: &Point| it.y < level_at(&slope.base, it.x) + share * mass.depth)
-        };
-        let general = self.as_general().filter(|_| slope.layers.len() > 1 || comes_within(0.1))?;
-        let general = self.if_below(CLEARLY_LOWER, general)?;
+    fn lower_factor(&self, general: &Self, may_fail: bool) -> Option<String> {
+        let (own, general) = (self.critical.factor, general.critical.factor);
         // Any slope has a general surface a few per cent weaker than its circle, but one that the base stops has a cause.
-        (general < LOWER * mass.factor || comes_within(0.01) && (general < AMPLE || may_fail))
-            .then_some(())?;
-        Some(format!(
-            "circles give a factor of {:.2}, but a general search by Spencer's method finds {general:.2}; use that search",
-            mass.factor
-        ))
+        let has_cause = self.comes_near_base(0.01) && (general < AMPLE || may_fail);
+        (general < if has_cause { CLEARLY_LOWER } else { LOWER } * own).then(|| {
+            format!("circles give a factor of {own:.2}, but a general search by Spencer's method finds {general:.2}")
+        })
     }
 
     /// A crack that is too deep cuts off the weight that drives the slide.

@@ -11,7 +11,7 @@ use crate::loads::{held_loads, warn_of_first_bounds};
 use crate::property::judge_property;
 use crate::shortcuts::compare_with_strict;
 use crate::slips::{warn_of_looser_limits, warn_of_slips};
-use crate::stability::warn_of_stability;
+use crate::stability::check_stability;
 use crate::verdict::{Mean, Risk, judge, point_risk};
 
 /// What is found of one variant.
@@ -30,6 +30,8 @@ pub struct Findings {
     pub verdict: Verdict,
     /// All that its reader must know.
     pub warnings: Diagnostics,
+    /// Why none of this may be given.
+    pub errors: Diagnostics,
     /// The one among them that says how much of the risk lies below one death.
     pub below_one: Option<String>,
 }
@@ -69,7 +71,7 @@ pub fn findings(
     warn_of_slips(eval, &mut warnings);
     warn_of_looser_limits(eval.model.project, &verdict, &mut warnings);
     warn_of_limit_states(eval, &mut warnings);
-    warn_of_stability(eval, &mut warnings);
+    let errors = check_stability(eval, &mut warnings);
     warn_of_first_bounds(eval, &mut warnings);
     let mut gaps = gaps(eval, is_uncertain && mean.is_none());
     gaps.extend(held_loads(eval));
@@ -102,6 +104,7 @@ pub fn findings(
         .chain(below_one.clone())
         .for_each(|doubt| warnings.push(doubt));
     Findings {
+        errors,
         losses,
         fn_curve,
         mean_pll,

@@ -5,26 +5,44 @@ use qra_graph::{Evaluation, StabilityCase};
 use qra_model::{Diagnostic, Diagnostics};
 use qra_stability::{Fault, Part, Property};
 
-pub(super) fn warn_of_stability(eval: &Evaluation, warnings: &mut Diagnostics) {
+/// Adds the warnings, and gives the errors.
+pub(super) fn check_stability(eval: &Evaluation, warnings: &mut Diagnostics) -> Diagnostics {
     // One kind of doubt often holds in every load range, with other numbers. The last is of the highest load.
-    let mut kinds = IndexMap::new();
-    for (case, _) in eval.stability_cases() {
-        let arguments = eval.values.of(&case.arguments);
-        for doubt in case.solver.doubts(&arguments).into_iter().chain(uncertain_seams(eval, case, &arguments))
+    let (mut kinds, mut errors) = (IndexMap::new(), Diagnostics::default());
+    for (case, is_used) in eval.stability_cases() {
+        let (arguments, written) = (eval.values.of(&case.arguments), &eval.model.project.stability[case.id]);
+        if let Err(fault) = &*case.solver.chances(&arguments) {
+            errors.push(Diagnostic::error(fault.to_string()).at(written.place(fault.part)));
+        }
+        // A verdict may rest on circles that miss a seam only if its author has chosen them.
+        let has_seam = case.solver.factors(&arguments).iter().any(|it| !it.seams.is_empty());
+        let is_refused = is_used && has_seam && !written.layout.states_search;
+        let missed = case.solver.missed_by_circles(&arguments).to_vec().into_iter();
+        let missed = missed.chain(uncertain_seams(eval, case, &arguments)).map(|it| (it, is_refused));
+        for (doubt, is_refused) in
+            missed.chain(case.solver.doubts(&arguments).into_iter().map(|it| (it, false)))
         {
             let words = doubt.message.replace(|c: char| c.is_ascii_digit() || c == '.', "");
-            let count = kinds.get(&(case.id, doubt.part, words.clone())).map_or(0, |&(_, _, count)| count);
-            kinds.insert((case.id, doubt.part, words), (case, doubt, count + 1));
+            let kind = (case.id, doubt.part, words, is_refused);
+            let count = kinds.get(&kind).map_or(0, |&(_, _, count)| count);
+            kinds.insert(kind, (case, doubt, count + 1));
         }
     }
-    for (case, doubt, count) in kinds.into_values() {
+    for ((.., is_refused), (case, doubt, count)) in kinds {
         let hazard = case.hazard.map(|id| format!(" for the hazard `{id}`")).unwrap_or_default();
         let loads = case.load.map(|it| format!(" for the loads {}", it.range.name)).unwrap_or_default();
         let others = if count > 1 { ", among others" } else { "" };
         let message = format!("in the stability analysis `{}`{hazard}{loads}{others}, {doubt}", case.id);
-        warnings
-            .push(Diagnostic::warning(message).at(eval.model.project.stability[case.id].place(doubt.part)));
+        let place = eval.model.project.stability[case.id].place(doubt.part);
+        if is_refused {
+            let hint =
+                "set `search = \"general\"`; `search = \"circular\"` keeps the circles, with a warning";
+            errors.push(Diagnostic::error(message).at(place).hint(hint));
+        } else {
+            warnings.push(Diagnostic::warning(message).at(place));
+        }
     }
+    errors
 }
 
 /// The searches are compared only at the point estimates, where such a seam may be strong.
@@ -34,7 +52,7 @@ fn uncertain_seams(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -
     let doubt = |&(at, property): &(usize, Property)| Fault {
         part: Part::Soil(at, property),
         message: format!(
-            "the soil `{}` is a seam of uncertain strength, and circles cannot follow it; set `search = \"general\"`",
+            "the soil `{}` is a seam of uncertain strength, and circles cannot follow it; use a general search",
             eval.model.project.stability[case.id].layout.soils[at].id
         ),
     };

@@ -267,6 +267,30 @@ fn circles_are_doubted_over_a_seam_that_may_be_weak() {
 }
 
 #[test]
+fn no_risk_rests_on_circles_that_miss_a_seam_unless_they_are_chosen() {
+    let site = |cohesion: &str, search: &str| {
+        format!(
+            "[parameters]\ncu = {{ lognormal = {{ mean = 100, cov = 0.6 }} }}\n[uncertainty]\nsamples = 0\n{}{}\
+             [soils.sand]\nunit_weight = 19\ncohesion = 10\nfriction = 28\n[stability.cut]\n{search}\n\
+             ground = [[-30, 0], [0, 0], [15, 10], [50, 10]]\nbase = [[-30, -10], [50, -10]]\n\
+             layers = [{{ soil = 'sand' }}, {{ soil = 'clay', top = [[-30, -0.2], [50, -0.2]] }}, \
+             {{ soil = 'sand', top = [[-30, -0.5], [50, -0.5]] }}]",
+            qra_harness::one_loss("\"0.1 * failure_probability('cut')\"", "1"),
+            clay("19", cohesion)
+        )
+    };
+    for (cohesion, why) in [
+        ("{ lognormal = { mean = 100, cov = 0.6 } }", "circles give a probability of 0"),
+        ("'cu'", "is a seam of uncertain strength"),
+        ("12", "circles give a factor of"),
+    ] {
+        qra_harness::check_errors(&site(cohesion, ""), &[why]);
+        has(&warnings(&assess(&site(cohesion, "search = 'circular'"))), why);
+    }
+    assert!(assess(&site("100", "")).pll == 0.0 && assess(&site("12", "search = 'general'")).pll > 0.0);
+}
+
+#[test]
 fn a_slide_is_as_large_with_a_fixed_soil_as_with_one_that_hardly_varies() {
     let volume = |cohesion: &str| {
         assess(&(clay("20", cohesion) + "friction = 10\n" + CUT)).stability["cut"]

@@ -40,7 +40,7 @@ fn on_critical(problem: Problem) -> Problem {
     Problem { surfaces: Surfaces::Given(analysis.critical.surface), ..analysis.problem }
 }
 
-fn with_cohesion(name: &str, mean: f64, deviation: f64) -> Scatter {
+pub(crate) fn with_cohesion(name: &str, mean: f64, deviation: f64) -> Scatter {
     let mut scatter = Scatter { name: name.into(), ..Scatter::default() };
     scatter.distributions[Property::Cohesion as usize] = Distribution::lognormal(mean, deviation).ok();
     scatter

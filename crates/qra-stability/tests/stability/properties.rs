@@ -56,7 +56,12 @@ fn factor(problem: Problem) -> f64 {
 }
 
 fn opinions(analysis: &Analysis) -> String {
-    analysis.second_opinions(false).into_iter().map(|it| it.message).collect()
+    analysis
+        .second_opinions()
+        .into_iter()
+        .chain(analysis.missed_by_circles(None))
+        .map(|it| it.message)
+        .collect()
 }
 
 proptest! {
@@ -193,17 +198,37 @@ fn a_factor_that_its_printed_surface_does_not_give_is_doubted() {
 fn an_ample_factor_on_the_base_is_doubted_only_where_it_may_fail() {
     let clay = uniform(&[[0.0, 0.0], [50.0, 0.0], [80.0, 10.0], [150.0, 10.0]], 42.0, 0.0);
     let found = circles(Slope { base: points(&[[0.0, -2.0], [150.0, -2.0]]), ..clay }).solve().unwrap();
-    assert_eq!([false, true].map(|may_fail| found.second_opinions(may_fail).len()), [0, 1]);
+    let missed = |deviation: f64| {
+        let scatters = [crate::probability::with_cohesion("clay", 42.0, deviation)];
+        found.missed_by_circles(Some((&scatters, &found.reliability(&scatters, 320, 1).unwrap()))).len()
+    };
+    assert_eq!([0.4, 12.0].map(missed), [0, 1]);
 }
 
 /// Limit analysis puts γH/c between 3.77 and 3.79 for a vertical cut in clay. Spencer's method has lower roots.
 #[test]
-fn a_false_root_under_a_vertical_cut_is_doubted_and_its_surface_gives_it_again() {
+fn a_general_search_under_a_vertical_cut_passes_over_false_roots() {
     let cut = uniform(&[[-20.0, 0.0], [0.0, 0.0], [0.0, 5.0], [40.0, 5.0]], 25.0, 0.0);
     let number = cut.soils[0].unit_weight * 5.0 / 25.0;
     let slope = Slope { base: points(&[[-20.0, -10.0], [40.0, -10.0]]), ..cut };
     let found = Problem::new(slope, Method::Spencer, Surfaces::General(Limits::default())).solve().unwrap();
-    let is_doubted = found.doubts().iter().any(|it| it.message.contains("may be a false root"));
-    assert!(found.critical.factor * number < 3.9 && (is_doubted || found.critical.factor * number > 3.6));
+    // Limit analysis gives 3.78.
+    close(found.critical.factor * number, 3.78, 0.06);
     assert!(!opinions(&found).contains("as it is printed"));
+}
+
+#[test]
+fn a_skin_of_sand_that_crops_out_has_the_factor_of_an_infinite_slope() {
+    let mut slope = uniform(&[[-20.0, 0.0], [0.0, 0.0], [10.0, 10.0], [40.0, 10.0]], 10.0, 30.0);
+    slope.base = points(&[[-20.0, -10.0], [40.0, -10.0]]);
+    slope.soils.push(Soil { cohesion: 0.0, friction: 12.0, ..slope.soils[0].clone() });
+    for (soil, lift) in [(1, 0.1), (0, 0.0)] {
+        slope
+            .layers
+            .push(Layer { soil, top: points(&[[-20.0, lift - 4.1], [0.0, lift + 0.4], [40.0, lift + 9.9]]) });
+    }
+    let found = Problem::new(slope, Method::Spencer, Surfaces::General(Limits::default())).solve().unwrap();
+    // No mass is thinner than 5 cm, so the search may find more, and must not find less.
+    assert!(found.critical.factor > 0.99 * 12_f64.to_radians().tan(), "{}", found.critical.factor);
+    assert!(found.critical.factor < 1.0);
 }
