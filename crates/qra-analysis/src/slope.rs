@@ -6,7 +6,7 @@ use qra_expr::{Op, Slot};
 use qra_functions::{About, Status};
 use qra_graph::{CompiledHazard, Count, Evaluation, Losses, Model, State};
 use qra_model::{Diagnostic, Diagnostics, Portfolio, Slope, SlopeModel};
-use qra_portfolio::{Assessed, Candidate, SlopeAssessor, Sums};
+use qra_portfolio::{Assessed, Candidate, EmptyCell, SlopeAssessor, Sums};
 use qra_results::{Appraisal, ModelUse, PortfolioResults, record};
 use qra_risk::{Justification, Region};
 use qra_uncertainty::Progress;
@@ -28,6 +28,8 @@ struct Prepared<'e, 'p> {
     model: &'e Model<'p>,
     /// For each of the portfolio's columns, the slot of its parameter, if this model has it.
     slots: Vec<Option<Slot>>,
+    /// For each of them, whether any result rests on it.
+    is_read: Vec<bool>,
     /// The places of the columns whose parameters are uncertain in the model.
     uncertain: Vec<usize>,
     /// By which of those a row fills.
@@ -124,6 +126,10 @@ impl<'e, 'p> Prepared<'e, 'p> {
             .flat_map(|it| [it.pll, it.economic_loss].into_iter().chain(it.individual_risk.values().copied()))
             .chain(costs)
             .collect();
+        let is_read = |slot: &Option<Slot>| {
+            slot.is_some_and(|it| results.iter().copied().any(model.graph.downstream(&[it])))
+        };
+        let is_read = Vec::from_iter(slots.iter().map(is_read));
         for (index, (column, slot)) in columns.iter().zip(&slots).enumerate() {
             let Some(first) = slopes().find(|slope| filled(slope, &[index])[0]) else { continue };
             warnings.append(if slot.is_some() {
@@ -131,7 +137,7 @@ impl<'e, 'p> Prepared<'e, 'p> {
             } else {
                 Diagnostics::default()
             });
-            if !slot.is_some_and(|slot| results.iter().copied().any(model.graph.downstream(&[slot]))) {
+            if !is_read[index] {
                 let message = format!(
                     "the column `{}` has no effect on the slopes of the model `{}`",
                     column.heading, source.name
@@ -168,7 +174,17 @@ impl<'e, 'p> Prepared<'e, 'p> {
         let is_drawn = |it: &&CompiledHazard| is_shared(portfolio, it) && !drawn_into(model, it).is_empty();
         let family = model.base.hazards.iter().find(is_drawn);
         let family = family.map_or(&*source.name, |it| it.id);
-        Ok(Self { portfolio, name: &source.name, family, model, slots, uncertain, assessors, warnings })
+        Ok(Self {
+            portfolio,
+            name: &source.name,
+            family,
+            model,
+            slots,
+            is_read,
+            uncertain,
+            assessors,
+            warnings,
+        })
     }
 
     /// Adds nothing if it fails.
@@ -249,7 +265,7 @@ impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
         let assessor = &self.assessors[&filled(slope, &self.uncertain)];
         let site = assessor.assess(&slope.values, None).map_err(|refusal| match refusal {
             Refusal::Point(state) => vec![self.fault(slope, &state)],
-            Refusal::Samples(errors) => errors.iter().map(|error| in_row(slope, "", error.clone())).collect(),
+            Refusal::Errors(errors) => errors.iter().map(|error| in_row(slope, "", error.clone())).collect(),
         })?;
         let (evaluation, own) = (Evaluation::new(model, &model.base, &site.state), &site.findings[0]);
         self.add_events(evaluation, sums).map_err(|error| vec![in_row(slope, "", error)])?;
@@ -261,9 +277,12 @@ impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
         let works = appraisals.iter().filter_map(|(id, it)| candidate(model, id, it));
         let cells = self.portfolio.columns.iter().zip(&self.slots).zip(&slope.values);
         let empty =
-            cells.filter(|((_, slot), value)| slot.is_some() && value.is_none()).map(|((column, _), _)| {
-                (column.heading.as_str(), evaluation.get(model.base.parameters[column.parameter.as_str()]))
-            });
+            cells.zip(&self.is_read).filter(|(((_, slot), value), _)| slot.is_some() && value.is_none());
+        let empty = empty.map(|(((column, _), _), &is_read)| EmptyCell {
+            column: &column.heading,
+            value: evaluation.get(model.base.parameters[column.parameter.as_str()]),
+            is_read,
+        });
         let words = |region: Region| Some(&model.project.criterion.as_ref()?.regions[&region]);
         Ok(Assessed {
             pll: evaluation.get(model.base.pll),

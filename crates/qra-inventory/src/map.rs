@@ -7,6 +7,8 @@ use qra_table::list_of_rows;
 
 use crate::inventory::Coordinates;
 
+use crate::locations::warn_of_strays;
+
 /// Where some rows are.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -99,6 +101,11 @@ impl Map {
         let (table, geometry) = (&open.table, open.table.geometry.as_ref()?);
         let shapes: Vec<_> = table.rows.iter().map(|row| geometry.shape(row).cloned()).collect();
         shapes.iter().flatten().next()?;
+        warn_of_strays(
+            reader,
+            open,
+            &Vec::from_iter(shapes.iter().map(|it| Some(it.as_ref()?.centre().into()))),
+        );
         let mut placing = Placing { reader, place: &open.place, file: &table.account.file };
         let bare = Vec::from_iter(
             table.rows.iter().filter(|row| geometry.shape(row).is_none()).map(|row| row.number),

@@ -50,3 +50,12 @@ fn difference(heading: &str, name: &str, own: Option<&str>) -> Option<Diagnostic
         ))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_name_has_a_unit_only_as_a_whole_word() {
+        let is_doubted = |name| super::difference("Deep (m)", name, None).is_some();
+        assert_eq!(["depth_m", "depth_mm", "datum"].map(is_doubted), [false, true, true]);
+    }
+}

@@ -28,10 +28,20 @@ pub struct Assessed<'p> {
     pub below_one: Option<String>,
     /// Its options.
     pub works: Vec<Candidate<'p>>,
-    /// The heading of each empty cell, and the value used.
-    pub defaults: Vec<(&'p str, f64)>,
+    /// Its cells that leave a parameter to the model.
+    pub defaults: Vec<EmptyCell<'p>>,
     /// Its warnings, as sentences.
     pub warnings: Vec<String>,
+}
+
+/// A cell of the register that has no value.
+pub struct EmptyCell<'p> {
+    /// Its heading.
+    pub column: &'p str,
+    /// The model's own.
+    pub value: f64,
+    /// Whether any result rests on it.
+    pub is_read: bool,
 }
 
 /// One option on one slope, as in a [`qra_results::Work`].

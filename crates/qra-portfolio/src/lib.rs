@@ -13,7 +13,7 @@ mod sums;
 mod terms;
 mod totals;
 
-pub use assessed::{Assessed, Candidate, SlopeAssessor};
+pub use assessed::{Assessed, Candidate, EmptyCell, SlopeAssessor};
 pub use event::{Answers, Given, InEvent, InRange};
 pub use ranking::rank;
 pub use sums::Sums;

@@ -6,7 +6,7 @@ use qra_model::{Diagnostic, Diagnostics, FORMAT, Portfolio};
 use qra_results::{DefaultedCell, PortfolioResults, Unassessed, record};
 use qra_stats::{as_given, percent};
 
-use crate::assessed::{Assessed, SlopeAssessor};
+use crate::assessed::{Assessed, EmptyCell, SlopeAssessor};
 use crate::batches::assess_all;
 use crate::{programme, totals};
 
@@ -46,11 +46,13 @@ pub fn rank<'p>(
                     notes
                         .push(Diagnostic::warning(format!("{row}`{}`: {message}", slope.id)).at(&slope.place))
                 };
-                for (column, value) in found.defaults.drain(..) {
-                    note(format!(
-                        "the column `{column}` is empty, so the model's value of {} is used",
-                        as_given(value)
-                    ));
+                for EmptyCell { column, value, is_read } in found.defaults.drain(..) {
+                    if is_read {
+                        note(format!(
+                            "the column `{column}` is empty, so the model's value of {} is used",
+                            as_given(value)
+                        ));
+                    }
                     defaults.push(record!(DefaultedCell {
                         id: slope.id.clone(),
                         row: slope.row,

@@ -81,7 +81,14 @@ impl Diagnostic {
 }
 
 /// Severity, file and byte, and message.
-type Identity = (Severity, Option<(String, usize)>, String);
+type Identity = (Severity, Option<(String, usize)>, Vec<u8>);
+
+/// A text with the length of each number before it, so that row 2 comes before row 10 where they share a place.
+fn sort_key(text: &str) -> Vec<u8> {
+    let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let length = |run: &[u8]| run[0].is_ascii_digit().then(|| b'0' + run.len().min(9) as u8);
+    runs.flat_map(|run| length(run).into_iter().chain(run.iter().copied())).collect()
+}
 
 /// Diagnostics in the order of their places, each once.
 #[derive(Debug, Clone, Default)]
@@ -91,7 +98,7 @@ impl Diagnostics {
     /// Adds one, unless it has been said at that place already.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let position = diagnostic.place.as_ref().map(|place| (place.file().to_owned(), place.bytes.start));
-        self.0.entry((diagnostic.severity, position, diagnostic.message.clone())).or_insert(diagnostic);
+        self.0.entry((diagnostic.severity, position, sort_key(&diagnostic.message))).or_insert(diagnostic);
     }
 
     /// Errors, then warnings.

@@ -137,3 +137,35 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_place_far_from_all_the_others_is_warned_of() {
+    let warnings = |east: &str| {
+        let rows = format!(
+            "id,easting,northing\nA,835000,815000\nB,{east},815200\nC,835900,816100\nD,836000,816000\n"
+        );
+        register("", &model(), &rows).warnings.to_string()
+    };
+    has(&warnings("35400"), "lies far from all the others|slopes.csv:3");
+    assert!(!warnings("839400").contains("lies far"));
+}
+
+#[test]
+fn a_layers_empty_cells_are_warned_of_in_order_and_only_if_they_matter() {
+    let feature = |at: u32| {
+        let value = if at == 1 { "1" } else { "null" };
+        format!(
+            r#"{{"type":"Feature","properties":{{"id":"S{at}","rate":{value},"spare":{value}}},
+                "geometry":{{"type":"Point","coordinates":[114.{at:02},22]}}}}"#
+        )
+    };
+    let layer = format!(
+        r#"{{"type":"FeatureCollection","features":[{}]}}"#,
+        Vec::from_iter((1..12).map(feature)).join(",")
+    );
+    let files = MemoryFolder::from([("s.geojson".into(), layer.as_bytes().into())]);
+    let model = model().replace("[parameters]", "[parameters]\nspare = 1");
+    let warnings = whole(try_assess(files, "register = 's.geojson'", &model)).warnings.to_string();
+    assert!(warnings.find("row 2, `S2`").unwrap() < warnings.find("row 10, `S10`").unwrap());
+    assert!(!warnings.contains("`spare` is empty"));
+}
