@@ -267,6 +267,15 @@ impl Distribution {
             Law::Truncated { ref whole, max: f64::INFINITY, .. } if whole.mean().is_infinite() => {
                 f64::INFINITY
             }
+            // Much of so heavy a tail's mean lies beyond the scores that are summed below.
+            Law::Truncated { ref whole, min, max: f64::INFINITY, cut: [_, inside, _] }
+                if let Law::Frechet { shape: shape @ ..1.5, scale } = whole.law =>
+            {
+                let rate = (min.max(0.0) / scale).powf(-shape);
+                whole.mean()
+                    * statrs::function::gamma::checked_gamma_lr(1.0 - 1.0 / shape, rate).unwrap_or(1.0)
+                    / inside
+            }
             // Over a normal score the integrand is smooth and dies away, so a plain sum is very accurate.
             Law::Truncated { .. } => {
                 let scores =

@@ -231,3 +231,11 @@ fn the_equal_values_of_a_discrete_input_share_a_rank() {
     let found = sampled(&one_loss("1e-4", "{ discrete = [[1, 0.9], [5, 0.1]] }"));
     close(found.sensitivity[0].rank_correlation, 1.0, 1e-9);
 }
+
+/// Far above its scale it is a Pareto distribution, whose mean is its least value times shape / (shape - 1).
+#[test]
+fn the_mean_of_a_heavy_tail_above_a_bound_is_whole() {
+    let body = "[parameters]\nx = { frechet = { shape = 1.01, scale = 1 }, min = 1e6 }\n[uncertainty]\nsamples = 0\n";
+    let results = qra_harness::assess(&(body.to_owned() + &qra_harness::one_loss("'x / 1e9'", "1")));
+    qra_harness::close(results.pll, 0.101, 1e-5);
+}
