@@ -161,6 +161,8 @@ fn a_folder_alone_is_reported_beside_itself() {
     site.ok("jobs/a");
     assert!(site.read("jobs/reports/a/report.pdf").starts_with(b"%PDF"));
     assert_eq!((site.qra("jobs/b").code, site.qra("").code), (2, 2));
+    has(&site.qra("jobs/b").err, "Nor is there a folder or a project file called `jobs/b`");
+    has(&site.write("rows.csv", "id").qra("rows.csv").err, "`rows.csv` is not a project");
 }
 
 #[test]

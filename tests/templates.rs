@@ -126,3 +126,11 @@ fn a_firms_template_reads_what_the_sections_of_0_1_0_set() {
     has(&whole, &results.ranked_hazards()[0].1.title);
     assert_eq!(alone, whole);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_template_whose_name_has_capitals_is_warned_of() {
+    let site = Site::new();
+    site.write("firm/Summary.md", "Ours").ok("new a");
+    has(&site.ok("report a --templates firm").err, "is not used in place of summary.md");
+}

@@ -17,7 +17,7 @@ pub struct LockedFolder {
     /// The folders that had to be made, the deepest first.
     made: Vec<PathBuf>,
     /// None where the file system has no locks.
-    _held: Option<File>,
+    held: Option<File>,
 }
 
 fn own_file(folder: &Path) -> std::io::Result<File> {
@@ -47,7 +47,7 @@ impl LockedFolder {
             // The run that had it may have failed, and taken its empty folder away.
             if path.is_dir() {
                 undo_unfinished(path)?;
-                return Ok(Self { path: path.to_owned(), made, _held: held });
+                return Ok(Self { path: path.to_owned(), made, held });
             }
         }
     }
@@ -59,6 +59,12 @@ impl LockedFolder {
 
 impl Drop for LockedFolder {
     fn drop(&mut self) {
+        let entries = self.path.read_dir().into_iter().flatten().flatten();
+        if !self.made.is_empty() && entries.map(|it| it.file_name()).eq([LOCK]) {
+            // Windows keeps a file that is open.
+            self.held = None;
+            let _ = std::fs::remove_file(self.path.join(LOCK));
+        }
         // Only an empty folder can be removed so.
         let _ = self.made.iter().try_for_each(std::fs::remove_dir);
     }

@@ -104,14 +104,7 @@ impl PortfolioRun<'_> {
         let (portfolio, slopes) = (self.portfolio, self.out.join("slopes"));
         let chosen = selection.apply(portfolio, self.results)?;
         let names = self.folder_names();
-        let existing: HashSet<String> = slopes
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter(|entry| entry.path().is_dir())
-            .map(|entry| entry.file_name().to_string_lossy().into_owned())
-            .collect();
+        let existing = crate::slope_folder::existing(&slopes, &names);
         let shared = self.presentation.open(&Inputs::default())?.fingerprint(&portfolio.document);
         let models: Vec<Option<String>> = (portfolio.models.iter())
             .map(|model| Some(model_digest(&shared, &model.project.as_ref().ok()?.files)))

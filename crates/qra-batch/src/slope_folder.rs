@@ -1,6 +1,7 @@
 //! A folder's name for each slope, good on Windows, macOS and Linux alike.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
 
 const LONGEST: usize = 48;
 
@@ -33,6 +34,22 @@ pub(crate) fn folder_names<'a>(ids: impl Iterator<Item = &'a str> + Clone) -> Ve
         }
     };
     ids.map(name).collect()
+}
+
+/// The folders in `slopes`. Where the system ignores capitals, one that is among `names` is spelt as it is there.
+pub(crate) fn existing(slopes: &Path, names: &[String]) -> HashSet<String> {
+    let folders = slopes.read_dir().into_iter().flatten().flatten().filter(|entry| entry.path().is_dir());
+    let found: HashSet<String> =
+        folders.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+    let unseen: HashMap<String, &String> = names
+        .iter()
+        .filter(|it| !found.is_empty() && !found.contains(*it))
+        .map(|it| (it.to_lowercase(), it))
+        .collect();
+    let spelt = |own: String| {
+        unseen.get(&own.to_lowercase()).filter(|it| slopes.join(it).is_dir()).map_or(own, |it| (*it).clone())
+    };
+    found.into_iter().map(spelt).collect()
 }
 
 #[cfg(test)]

@@ -46,6 +46,20 @@ pub(crate) fn report_of_dropped(words: &[OsString], opens: bool) -> Option<Vec<O
     Some(out.into_iter().chain(opens.then(|| "--open".into())).chain(words.iter().cloned()).collect())
 }
 
+/// For a first word that is no command.
+pub(crate) fn why_not_dropped(path: &Path) -> String {
+    let shown = path.display();
+    if is_project(path) {
+        format!("To report on it with options, or with other paths, write: qra report \"{shown}\"")
+    } else if path.exists() {
+        format!(
+            "`{shown}` is not a project. Give its project's folder, or see how a table is read with `qra table`."
+        )
+    } else {
+        format!("Nor is there a folder or a project file called `{shown}`.")
+    }
+}
+
 fn is_project(path: &Path) -> bool {
     path.is_dir() || path.is_file() && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"))
 }

@@ -18,6 +18,7 @@ mod verify;
 mod watch;
 
 use std::ffi::OsString;
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -57,10 +58,15 @@ pub fn run(words: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> Exit
 }
 
 fn run_command(words: Vec<OsString>) -> ExitCode {
-    let arguments = match Arguments::try_parse_from(words) {
+    let arguments = match Arguments::try_parse_from(&words) {
         Ok(arguments) => arguments,
         Err(error) => {
             let _ = error.print();
+            if let Some(word) =
+                words.get(1).filter(|_| error.kind() == clap::error::ErrorKind::InvalidSubcommand)
+            {
+                let _ = writeln!(std::io::stderr(), "\n{}", click::why_not_dropped(word.as_ref()));
+            }
             return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
         }
     };

@@ -15,7 +15,7 @@ use qra_model::{Diagnostic, Diagnostics};
 use crate::console::{Console, Outcome};
 use crate::progress::Bar;
 
-/// Each worker takes about 150 MB, so more are started only when asked for.
+/// Each worker takes about 200 MB, so more are started only when asked for.
 const USUAL_JOBS: usize = 8;
 
 /// Write a PDF report for every project and portfolio under the paths
