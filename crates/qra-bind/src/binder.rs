@@ -185,7 +185,7 @@ impl<'p> Binder<'p> {
                 subject: subject(),
                 place: place.clone(),
                 occasion: context.occasion(&self.project.inventories),
-remedy: None,
+                remedy: None,
             };
             self.checks.push(check);
         }

@@ -62,7 +62,10 @@ impl Context<'_, '_> {
         let rows = self.scope.rows().map(|row| &row.of(tables).place);
         let rows = rows.map(|place| format!("in row {} of {}", place.line(), place.file()));
         let joined = |parts: Vec<String>| (!parts.is_empty()).then(|| parts.join(", "));
-        Occasion { state: joined([option, hazard, path].into_iter().flatten().collect()), rows: joined(rows.collect()) }
+        Occasion {
+            state: joined([option, hazard, path].into_iter().flatten().collect()),
+            rows: joined(rows.collect()),
+        }
     }
 }
 

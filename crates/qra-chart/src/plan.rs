@@ -72,7 +72,8 @@ fn draw_labels(canvas: &Canvas, plot: &Plot, spots: &[Spot]) {
     let around = |(x, y): Point| Footprint { left: x - 3.0, right: x + 3.0, middle: y };
     let mut taken: Vec<_> = spots.iter().take(2 * NAMED).map(|it| around(plot.at(it.at))).collect();
     let (set, frame) = (Type::new(8.0).colour(INK), &plot.frame);
-    let mut waiting = Vec::from_iter(spots.iter().filter_map(|it| Some((it.label.as_ref()?, plot.at(it.at)))));
+    let mut waiting =
+        Vec::from_iter(spots.iter().filter_map(|it| Some((it.label.as_ref()?, plot.at(it.at)))));
     for reach in [4.5, 11.0, 18.0, 26.0, 36.0] {
         waiting.retain(|&(label, (x, y))| {
             let label = canvas.shorten(label, 50.0, set);
@@ -88,9 +89,12 @@ fn draw_labels(canvas: &Canvas, plot: &Plot, spots: &[Spot]) {
                     && (frame.top + 4.0..frame.bottom - 4.0).contains(&it.middle)
                     && taken.iter().all(|other| it.is_clear_of(other))
             };
-            let Some((end, free)) = BEARINGS.iter().map(beside).find(|(_, it)| is_free(it)) else { return true };
+            let Some((end, free)) = BEARINGS.iter().map(beside).find(|(_, it)| is_free(it)) else {
+                return true;
+            };
             if reach > 5.0 {
-                canvas.line(&[between((x, y), end, 3.5 / distance((x, y), end)), end], Pen::solid(MUTED, 0.4));
+                canvas
+                    .line(&[between((x, y), end, 3.5 / distance((x, y), end)), end], Pen::solid(MUTED, 0.4));
             }
             canvas.text(&label, (free.left, free.middle), set);
             taken.push(free);

@@ -239,9 +239,17 @@ pub fn band_chart(results: &Results, style: &Style) -> Option<String> {
         .chain(corners_to_show(results.fn_curve.points()))
         .filter(|point| point.f > 0.0)
         .collect();
+    // Between its last level and the next, which is 0, the band is held up to where the point estimate ends.
+    let end = results.fn_curve.points().last().map_or(0.0, |it| it.n);
+    let held = |pair: &[FnPoint]| {
+        (pair[0].n < end && end < pair[1].n && pair[1].f == 0.0).then_some((end, pair[0].f))
+    };
     let outline = |points: &[FnPoint]| match uncertainty.fn_band_is_exact {
         true => staircase(points),
-        false => points.iter().map(|point| (point.n, point.f)).collect(),
+        false => {
+            let ends = points.windows(2).map(held).chain([None]);
+            points.iter().zip(ends).flat_map(|(it, end)| [(it.n, it.f)].into_iter().chain(end)).collect()
+        }
     };
     (!shown.is_empty()).then(|| {
         draw(style, 460.0, |canvas| {

@@ -12,7 +12,9 @@ impl<'p> Compiler<'p> {
     /// `"rest"` follows from the other branches, so nothing is drawn for it.
     pub(crate) fn warn_of_idle_distribution(&mut self, branches: &qra_model::Branches) {
         let qra_model::Branches::Listed(listed) = branches else { return };
-        if let Some((answer, rest)) = listed.iter().find(|(_, it)| it.distribution.is_some() && it.formula.is_rest()) {
+        if let Some((answer, rest)) =
+            listed.iter().find(|(_, it)| it.distribution.is_some() && it.formula.is_rest())
+        {
             let warning = Diagnostic::warning(format!(
                 "the distribution on the branch '{answer}' is not used, so its uncertainty is left out"
             ));
@@ -29,9 +31,11 @@ impl<'p> Compiler<'p> {
         context: Context<'p, '_>,
     ) -> Answers {
         let earlier = self.literals_before(context);
-        let [occurs, mut rest] =
-            [true, false].map(|occurs| self.conditional_probability(Literal { tree, occurs }, &earlier, context.scope));
-        let Some((answer, quantity)) = listed.iter().find(|(_, it)| !it.formula.is_rest()) else { return Vec::new() };
+        let [occurs, mut rest] = [true, false]
+            .map(|occurs| self.conditional_probability(Literal { tree, occurs }, &earlier, context.scope));
+        let Some((answer, quantity)) = listed.iter().find(|(_, it)| !it.formula.is_rest()) else {
+            return Vec::new();
+        };
         let mut sampled = occurs;
         if quantity.distribution.is_some() && self.project.has(Correction::SampledTreeBranches) {
             // Its distribution is that of the tree by itself, so a draw scales what the earlier trees make of it.
@@ -45,7 +49,10 @@ impl<'p> Compiler<'p> {
         }
         let subject = || format!("the probability of '{answer}'");
         let own = self.input(quantity, sampled, Rule::Probability, &subject, context);
-        listed.iter().map(|(answer, it)| (answer.as_str().into(), if it.formula.is_rest() { rest } else { own })).collect()
+        listed
+            .iter()
+            .map(|(answer, it)| (answer.as_str().into(), if it.formula.is_rest() { rest } else { own }))
+            .collect()
     }
 
     fn literals_before(&self, context: Context<'p, '_>) -> Vec<Literal<'p>> {

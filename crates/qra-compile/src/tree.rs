@@ -203,7 +203,7 @@ impl<'p> Compiler<'p> {
                 subject,
                 place: place.clone(),
                 occasion: Default::default(),
-remedy: Some(hint),
+                remedy: Some(hint),
             });
         }
     }

@@ -32,7 +32,16 @@ pub struct Quantity {
 impl Quantity {
     /// An input that is a bare expression.
     pub fn new(key: String, formula: Formula) -> Self {
-        Self { key, formula, distribution: None, is_mean: false, label: None, unit: None, source: None, part_of: None }
+        Self {
+            key,
+            formula,
+            distribution: None,
+            is_mean: false,
+            label: None,
+            unit: None,
+            source: None,
+            part_of: None,
+        }
     }
 
     /// Where it is written.

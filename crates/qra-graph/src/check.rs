@@ -75,7 +75,9 @@ impl Check {
     pub(crate) fn hint(&self) -> Option<String> {
         let Occasion { state, rows } = &self.occasion;
         let parts = Vec::from_iter(state.iter().chain(rows).map(String::as_str));
-        self.remedy.clone().or_else(|| (!parts.is_empty()).then(|| format!("this happens {}", parts.join(", "))))
+        self.remedy
+            .clone()
+            .or_else(|| (!parts.is_empty()).then(|| format!("this happens {}", parts.join(", "))))
     }
 
     pub fn fails(&self, value: f64, guard: f64) -> bool {

@@ -158,7 +158,13 @@ impl<'x> Expressions<'x> {
         while !self.taken.insert(name.clone()) {
             name += &format!("_{}", self.taken.len());
         }
-        self.parameters.push(Parameter { name: name.clone(), owner: owner.clone(), law, expressions, part_of: None });
+        self.parameters.push(Parameter {
+            name: name.clone(),
+            owner: owner.clone(),
+            law,
+            expressions,
+            part_of: None,
+        });
         Term { value, expression: Some(name) }
     }
 

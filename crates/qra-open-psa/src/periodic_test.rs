@@ -122,3 +122,21 @@ impl PeriodicTest {
         failed + in_repair
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::PeriodicTest;
+
+    #[test]
+    fn a_long_history_has_a_value_only_if_it_is_steady() {
+        let after_a_million_tests = |coverage: f64| {
+            let (test, time) =
+                PeriodicTest::of(&[1e-7, 1e-7, 1e9, 1.0, 1.0, 0.0, 0.0, 1.0, coverage, 0.0, 1e6 + 0.5])
+                    .unwrap();
+            test.unavailability(time)
+        };
+        // With every failure found and mended at once, it has had half an hour in which to fail.
+        assert!((after_a_million_tests(1.0) / 0.5e-7 - 1.0).abs() < 1e-6);
+        assert!(after_a_million_tests(0.0).is_nan());
+    }
+}

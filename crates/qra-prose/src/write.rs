@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use minijinja::value::{Serde, Value, merge_maps};
 use qra_chart::Style;
 use qra_markdown::{
-    Block, check_references, close_up_headings, drop_empty_columns, even_out_numbers, fit_tables, inline_footnotes,
-    is_current_layout, parse, plain_text,
+    Block, check_references, close_up_headings, drop_empty_columns, even_out_numbers, fit_tables,
+    inline_footnotes, is_current_layout, parse, plain_text,
 };
 use qra_presentation::{Confirmation, Control, Document};
 use qra_source::{Diagnostic, Diagnostics, Place};

@@ -67,7 +67,10 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
         ("Mean loss of life a year", pll.clone()),
         ("Failures a year", on_either_basis("failure_frequency")),
         ("Highest individual risk", individual.clone()),
-        ("Individual risk that governs", numbers(entries(&verdict["individual_detail"]).map(|(_, it)| &it["risk"]))),
+        (
+            "Individual risk that governs",
+            numbers(entries(&verdict["individual_detail"]).map(|(_, it)| &it["risk"])),
+        ),
         ("Limit on individual risk", numbers([&results["criteria"]["individual"]["limit"]])),
         ("Times the limit", ratios(verdict)),
         ("Of the limit, at most", ratios(verdict)),

@@ -156,7 +156,7 @@ proptest! {
 fn what_is_written_but_has_no_effect_or_rests_on_an_order_is_warned_of() {
     let asks = |branches: &str| {
         format!(
-            "[events]\ne = 0.001\n[fault_trees.f]\ntop = 'g'\ngates.g.or = ['e']\n[hazards.h]\nfrequency = 1\ntree = 't'\n\
+            "[hazards.h]\nfrequency = 1\ntree = 't'\n\
              [[trees.t.questions]]\nid = 'q'\nbranches = {{ {branches} }}\n[[trees.t.outcomes]]\nfatalities = 1"
         )
     };
@@ -165,14 +165,19 @@ fn what_is_written_but_has_no_effect_or_rests_on_an_order_is_warned_of() {
                [options.both]\ncombines = ['a', 'b']";
     let yearly = "[curves.c]\npoints = [[0, 1], [100, 1e-4]]\ninterpolation = 'log_linear'\n[hazards.h]\ntree = 't'\n\
                   [[trees.t.questions]]\nid = 'x'\nloads = { curve = 'c', bounds = [0, 50] }\n[[trees.t.outcomes]]\nfatalities = 1";
+    let flood =
+        "[[floods.f.reaches]]\ntitle = 'Town'\npeople = 9\nseverity = 'low'\nunderstanding = 'vague'\n\
+                 warning = [{ minutes = 0, rates = [0.02, 0.01, 0.06] }]\n"
+            .to_owned()
+            + &one_loss("1", "\"flood_deaths('f')\"");
+    let soil = "[soils.a]\nunit_weight = 20\ncohesion = { value = 30, unit = 'MPa' }\n[stability.s]\n\
+                ground = [[0, 0], [9, 0], [19, 5], [30, 5]]\nbase = [[0, -9], [30, -9]]\nlayers = [{ soil = 'a' }]";
     for (body, words) in [
-        (
-            asks("yes = { value = \"top_probability('f')\", uniform = [0, 0.5] }, no = 'rest'"),
-            "branch 'yes' is not used",
-        ),
         (asks("yes = 0.1, no = { value = 'rest', uniform = [0.8, 1] }"), "branch 'no' is not used"),
         (two.into(), "another order would give another risk"),
         (yearly.into(), "at the first bound"),
+        (flood, "these rates do not rise"),
+        (soil.into(), "`cohesion` is given in MPa, but no unit is converted"),
     ] {
         qra_harness::has(&qra_harness::warnings(&qra_harness::assess(&body)), words);
     }

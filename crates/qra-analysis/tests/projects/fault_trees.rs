@@ -80,17 +80,17 @@ fn faulty_trees() {
 }
 
 #[test]
-fn a_distribution_on_a_fault_trees_branch_is_sampled_and_one_on_the_rest_is_warned_of() {
-    let site = |yes: &str, no: &str| {
-        qra_harness::assess(&format!(
+fn a_distribution_on_a_fault_trees_branch_is_sampled_as_any_other() {
+    let site = |yes: &str| {
+        assess(&format!(
             "[events]\na = 0.1\nb = 0.2\n[fault_trees.f]\ntop = 'g'\ngates.g = {{ and = ['a', 'b'] }}\n\
              [hazards.h]\nfrequency = 1\ntree = 't'\n[[trees.t.questions]]\nid = 'q'\n\
-             branches.yes = {{ value = \"top_probability('f')\"{yes} }}\nbranches.no = {{ value = 'rest'{no} }}\n\
+             branches.yes = {{ value = \"top_probability('f')\"{yes} }}\nbranches.no = 'rest'\n\
              [[trees.t.outcomes]]\nwhen = \"q == 'yes'\"\nfatalities = 11\n[[trees.t.outcomes]]\nfatalities = 1"
         ))
     };
-    let results = site(", uniform = [0.01, 0.09]", "");
-    qra_harness::close(results.pll, 1.0 + 10.0 * 0.02, 1e-12);
-    qra_harness::close(results.uncertainty.unwrap().pll.mean, 1.0 + 10.0 * 0.05, 1e-4);
-    qra_harness::has(&qra_harness::warnings(&site("", ", uniform = [0.9, 1]")), "on the branch 'no' is not used");
+    let results = site(", uniform = [0.01, 0.09]");
+    close(results.pll, 1.0 + 10.0 * 0.02, 1e-12);
+    close(results.uncertainty.unwrap().pll.mean, 1.0 + 10.0 * 0.05, 1e-4);
+    has(&warnings(&site("", ", uniform = [0.9, 1]")), "on the branch 'no' is not used");
 }

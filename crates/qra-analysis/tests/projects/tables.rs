@@ -210,9 +210,13 @@ fn a_column_of_probabilities_is_checked_where_it_is_only_a_factor() {
              [hazards.fall]\neach = 'falls'\nfrequency = '0.01 * reach'\ntree = 't'\n\
              [[trees.t.outcomes]]\nfatalities = 1\n{more}"
         );
-        assess_with(&body, &[("falls.csv", &format!("id,reach\nA,0.5\nB,{reach}\n"))]).map_err(|it| it.to_string())
+        assess_with(&body, &[("falls.csv", &format!("id,reach\nA,0.5\nB,{reach}\n"))])
+            .map_err(|it| it.to_string())
     };
     close(run("1", "").unwrap().pll, 0.015, 1e-12);
     has(&run("15", "").unwrap_err(), "`reach` must be from 0 to 1, but is 15|falls.csv:3");
-    has(&run("0.1", "[options.o]\nparameters.reach = '3 * reach'").unwrap_err(), "but is 1.5|with the option `o`");
+    has(
+        &run("0.1", "[options.o]\nparameters.reach = '3 * reach'").unwrap_err(),
+        "but is 1.5|with the option `o`",
+    );
 }

@@ -74,7 +74,11 @@ impl Correction {
     /// The version that made it.
     pub fn release(self) -> &'static str {
         match self {
-            Self::BestProgramme | Self::LargeFaultTrees | Self::LargeLosses | Self::Spread | Self::SampledTreeBranches => "0.4.0",
+            Self::BestProgramme
+            | Self::LargeFaultTrees
+            | Self::LargeLosses
+            | Self::Spread
+            | Self::SampledTreeBranches => "0.4.0",
             Self::Tables => "0.3.0",
             _ => "0.2.0",
         }
@@ -152,7 +156,9 @@ impl Correction {
                 "the F-N band reaches the largest loss in any sample, and the equal values of a discrete input share \
                  a rank in its rank correlation",
             ],
-            Self::SampledTreeBranches => ["fault-tree branches", "a distribution on a branch that is a fault tree is sampled"],
+            Self::SampledTreeBranches => {
+                ["fault-tree branches", "a distribution on a branch that is a fault tree is sampled"]
+            }
             Self::SampledCosts => [
                 "option costs",
                 "the chance that an option is worth its cost allows for the uncertainty of that cost",
@@ -176,7 +182,7 @@ mod tests {
                 Correction::LargeFaultTrees,
                 Correction::LargeLosses,
                 Correction::Spread,
-Correction::SampledTreeBranches
+                Correction::SampledTreeBranches
             ]
         );
         for version in [env!("CARGO_PKG_VERSION"), "0.10.0", "1.0.0", "", "old"] {
