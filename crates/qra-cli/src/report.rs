@@ -15,7 +15,7 @@ use qra_model::{Diagnostic, Diagnostics};
 use crate::console::{Console, Outcome};
 use crate::progress::Bar;
 
-/// Each worker takes about 200 MB, so more are started only when asked for.
+/// Each worker takes about 150 MB, so more are started only when asked for.
 const USUAL_JOBS: usize = 8;
 
 /// Write a PDF report for every project and portfolio under the paths
@@ -171,6 +171,8 @@ fn run_tasks(tasks: &[Task], arguments: &Arguments, console: &Console, one_by_on
         let mut command = Command::new(std::env::current_exe().ok()?);
         // Projects may sample for long, and then each can use all the cores; slopes are many and quick.
         command.arg("worker").env("RAYON_NUM_THREADS", if one_by_one { jobs } else { 1 }.to_string());
+        // Huge pages make a worker half as large again, and no faster.
+        command.env("MIMALLOC_ALLOW_THP", "0");
         Some(command)
     };
     let (done, written) = (AtomicUsize::new(0), Mutex::new(Vec::new()));

@@ -99,8 +99,8 @@ pub struct Graph {
     /// Each node with its hash, which spares reading the operation in most probes and when the table grows.
     known: HashTable<(u32, Node)>,
     functions: Vec<Arc<dyn Function>>,
-    /// A direct-mapped cache of constants, which replaces `known` for them. Empty unless many are expected.
-    recent: Vec<Option<Node>>,
+    /// A direct-mapped cache of constants by their bits, which replaces `known` for them. Empty unless many are expected.
+    recent: Vec<(u64, Node)>,
 }
 
 impl Graph {
@@ -139,17 +139,18 @@ impl Graph {
             return self.intern(op);
         }
         let place = (value.to_bits().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT_BITS)) as usize;
-        if let Some(node) = self.recent[place].filter(|node| self.ops[node.index()] == op) {
-            return node;
+        if self.recent[place].0 != value.to_bits() {
+            self.recent[place] = (value.to_bits(), Node(self.ops.len() as u32));
+            self.ops.push(op);
         }
-        self.ops.push(op);
-        *self.recent[place].insert(Node(self.ops.len() as u32 - 1))
+        self.recent[place].1
     }
 
     /// Prepares for millions of constants, which would be slow to look up. Two that are equal may then be two nodes,
     /// unless they are 0 or 1.
     pub fn expect_many_constants(&mut self) {
-        self.recent = vec![None; 1 << RECENT_BITS];
+        // 0 is never looked up here, so its bits mark a free place.
+        self.recent = vec![(0, Node(0)); 1 << RECENT_BITS];
     }
 
     /// Frees the index of its nodes, which is most of its memory. A node that is added later may repeat one.

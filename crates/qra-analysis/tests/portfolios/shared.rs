@@ -158,9 +158,11 @@ fn models_that_draw_a_storms_frequency_apart_are_warned_of() {
     let model = MODEL.replace("storms = 0.1", "storms = { lognormal = { mean = 0.1, sd = 0.05 } }");
     let warnings = |seed: u32| {
         let other = qra_harness::project(&format!("{model}[uncertainty]\nseed = {seed}"));
-        let files = [("slopes.csv", "id,model\nA,model.toml\nB,other.toml\n"), ("other.toml", &other)];
+        let files = [("slopes.csv", "id,kind\nA,one\nB,other\n"), ("other.toml", &other)];
         let files = files.into_iter().map(|(name, text)| (name.into(), text.as_bytes().into())).collect();
-        let keys = format!("register = 'slopes.csv'\n{SHARED}");
+        let keys = format!(
+            "register = 'slopes.csv'\n{SHARED}\nmodel_column = 'kind'\n[models]\none = 'model.toml'\nother = 'other.toml'"
+        );
         whole(try_assess(files, &keys, &format!("{model}[uncertainty]\nseed = 7"))).warnings.to_string()
     };
     assert_eq!([7, 8].map(|seed| warnings(seed).contains("do not sample the frequency")), [false, true]);

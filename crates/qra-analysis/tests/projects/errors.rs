@@ -169,7 +169,7 @@ fn what_is_written_but_has_no_effect_or_rests_on_an_order_is_warned_of() {
         "[[floods.f.reaches]]\ntitle = 'Town'\npeople = 9\nseverity = 'low'\nunderstanding = 'vague'\n\
                  warning = [{ minutes = 0, rates = [0.02, 0.01, 0.06] }]\n"
             .to_owned()
-            + &one_loss("1", "\"flood_deaths('f')\"");
+            + &one_loss("1", "\"flood_loss('f')\"");
     let soil = "[soils.a]\nunit_weight = 20\ncohesion = { value = 30, unit = 'MPa' }\n[stability.s]\n\
                 ground = [[0, 0], [9, 0], [19, 5], [30, 5]]\nbase = [[0, -9], [30, -9]]\nlayers = [{ soil = 'a' }]";
     for (body, words) in [

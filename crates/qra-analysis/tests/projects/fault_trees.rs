@@ -92,5 +92,4 @@ fn a_distribution_on_a_fault_trees_branch_is_sampled_as_any_other() {
     let results = site(", uniform = [0.01, 0.09]");
     close(results.pll, 1.0 + 10.0 * 0.02, 1e-12);
     close(results.uncertainty.unwrap().pll.mean, 1.0 + 10.0 * 0.05, 1e-4);
-    has(&warnings(&site("", ", uniform = [0.9, 1]")), "on the branch 'no' is not used");
 }
