@@ -222,10 +222,11 @@ function showTotals() {
   const pll = sum(shown, (it) => it.pll);
   const gravest = sum(shown, (it) => Number(page.verdicts[it.verdict]?.region === "unacceptable"));
   const unassessed = sum(shown, (it) => Number(it.pll === undefined));
+  const unjudged = sum(shown, (it) => Number(it.pll !== undefined && !page.verdicts[it.verdict]?.region));
   /** @type {[string, string][]} */
   const totals = [
     [unassessed ? `Slopes, with ${whole(unassessed)} not assessed` : "Slopes", whole(shown.length)],
-    ["Above a limit", whole(gravest)],
+    [unjudged ? `Above a limit, with ${whole(unjudged)} not judged` : "Above a limit", whole(gravest)],
     [`PLL per year${unassessed ? " (incomplete)" : ""}`, scientific(pll)],
     ["Share of the total", percent(allPll && pll / allPll)],
   ];

@@ -291,6 +291,12 @@ impl<'p> SlopeAssessor<'p> for Prepared<'_, 'p> {
             basis: own.verdict.basis,
             mean_pll: own.mean_pll,
             judged_individual_risk: own.verdict.individual_detail.values().map(|it| it.risk).reduce(f64::max),
+            highest_individual_risk: own
+                .verdict
+                .individual_detail
+                .values()
+                .map(|it| it.highest)
+                .reduce(f64::max),
             graver: own.verdict.graver.as_ref().and_then(|finding| words(finding.region)),
             not_judged: !own.verdict.not_judged.is_empty(),
             below_one: own.below_one.clone(),

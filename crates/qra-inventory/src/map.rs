@@ -83,12 +83,22 @@ impl Placing<'_, '_> {
             false if projection.is_grid() && shape.centre().iter().all(|it| it.abs() <= 360.0) => None,
             false => shape.moved(|point| projection.degrees(point)),
         };
-        let count = shapes.iter().flatten().count();
-        let shapes: Vec<_> = shapes.into_iter().map(|it| moved(&it?)).collect();
-        if let lost @ 1.. = count - shapes.iter().flatten().count() {
+        let mut lost = Vec::new();
+        let place = |(shape, number): (Option<Shape>, usize)| {
+            let found = moved(&shape?);
+            lost.extend(found.is_none().then_some(number));
+            found
+        };
+        let shapes: Vec<_> = shapes.into_iter().zip(1..).map(place).collect();
+        if let Some(first) = lost.first() {
+            let message = format!(
+                "{} of the places would be off the globe or at the origin of the grid, and are left off the map; the \
+                 first is No. {first}",
+                lost.len()
+            );
             self.warn(
-                &format!("{lost} of the places would be off the globe or at the origin of the grid, and are left off the map"),
-                HINT,
+                &message,
+                if shapes.iter().any(Option::is_some) { "check their coordinates" } else { HINT },
             );
         }
         Map { shapes, coordinates: Coordinates { is_geographic: true, epsg: None } }
@@ -101,11 +111,6 @@ impl Map {
         let (table, geometry) = (&open.table, open.table.geometry.as_ref()?);
         let shapes: Vec<_> = table.rows.iter().map(|row| geometry.shape(row).cloned()).collect();
         shapes.iter().flatten().next()?;
-        warn_of_strays(
-            reader,
-            open,
-            &Vec::from_iter(shapes.iter().map(|it| Some(it.as_ref()?.centre().into()))),
-        );
         let mut placing = Placing { reader, place: &open.place, file: &table.account.file };
         let bare = Vec::from_iter(
             table.rows.iter().filter(|row| geometry.shape(row).is_none()).map(|row| row.number),
@@ -118,7 +123,9 @@ impl Map {
             placing.warn(&message, "rows are the features, counted from 1");
         }
         let system = placing.system(item, geometry.system.clone());
-        Some(placing.map(shapes, system, keeps_grid))
+        let map = placing.map(shapes, system, keeps_grid);
+        warn_of_strays(reader, open, &Vec::from_iter((0..table.rows.len()).map(|row| map.location(row))));
+        Some(map)
     }
 
     /// That of locations from two columns; none unless `epsg` says how to convert them.

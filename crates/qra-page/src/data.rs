@@ -166,7 +166,7 @@ impl<'a> Page<'a> {
             model: &slope.model,
             pll: slope.pll,
             mean: slope.mean_pll,
-            individual: slope.highest_individual_risk(),
+            individual: slope.highest_individual_risk,
             caveat: caveat(slope),
             after: slope.after_works.map(|it| it.words()),
             folder,

@@ -20,6 +20,8 @@ pub struct Assessed<'p> {
     pub mean_pll: Option<f64>,
     /// The highest individual risk on the basis of the verdict.
     pub judged_individual_risk: Option<f64>,
+    /// The same on the basis on which it is highest.
+    pub highest_individual_risk: Option<f64>,
     /// The verdict on a basis that its model leaves out, if that is graver.
     pub graver: Option<&'p RegionWords>,
     /// Whether part of its risk could not be judged.

@@ -18,7 +18,7 @@ type Outcome<'p> = Result<Assessed<'p>, Vec<Diagnostic>>;
 pub(crate) fn assess_all<'p>(
     portfolio: &'p Portfolio,
     prepared: &[Result<impl SlopeAssessor<'p>, Diagnostics>],
-    refused: &BTreeMap<usize, String>,
+    refused: &BTreeMap<usize, Diagnostic>,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> (Vec<Vec<Outcome<'p>>>, Sums<'p>) {
     let (count, done) = (portfolio.slopes.len(), AtomicUsize::new(0));
@@ -28,13 +28,7 @@ pub(crate) fn assess_all<'p>(
         let assess = |(slope, at): (&Slope, usize)| {
             sums.slope = at;
             let outcome = match slope.model.map(|it| &prepared[it]).filter(|_| slope.errors.is_empty()) {
-                _ if let Some(why) = refused.get(&at) => {
-                    let row = slope.row.map(|row| format!("row {row}: ")).unwrap_or_default();
-                    let error = Diagnostic::error(row + why).at(&slope.place);
-                    Err(vec![
-                        error.hint("what differs between slopes belongs in a later question of the tree"),
-                    ])
-                }
+                _ if let Some(why) = refused.get(&at) => Err(vec![why.clone()]),
                 Some(Ok(model)) => model.assess(slope, &mut sums),
                 Some(Err(_)) => Err(Vec::new()),
                 None => Err(slope.errors.clone()),

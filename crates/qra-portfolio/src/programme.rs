@@ -217,6 +217,10 @@ pub(super) fn plan(
             Diagnostic::warning(message).hint("if a cost of 0 means that it is not known, estimate it"),
         );
     }
+    if let Some(years) = works.last().and_then(|it| it.year).filter(|&it| it > 100) {
+        let warning = Diagnostic::warning(format!("the works would take {years} years"));
+        warnings.push(warning.hint("`yearly_budget` is in the same units as the costs"));
+    }
     if bound.is_some_and(|it| it - saved > PROMISED * it.abs()) {
         warnings.push(Diagnostic::warning(
             "the search for the best programme was cut short, so it may be more than 0.1% from its bound",

@@ -23,7 +23,7 @@ pub fn rank<'p>(
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> PortfolioResults {
     let (mut outcomes, mut sums) = assess_all(portfolio, prepared, &BTreeMap::new(), progress);
-    let dissenters = sums.terms.dissenters(&portfolio.brief.shared_questions, |at| &portfolio.slopes[at].id);
+    let dissenters = sums.terms.dissenters(portfolio);
     if !dissenters.is_empty() {
         // What they added cannot be taken out again.
         (outcomes, sums) = assess_all(portfolio, prepared, &dissenters, progress);
@@ -95,6 +95,17 @@ pub fn rank<'p>(
     let pll = assessed.iter().rev().fold(0.0, |sum, (_, slope)| sum + slope.pll);
     let programme = programme::plan(portfolio, &assessed, pll, &mut warnings);
     let slopes = totals::rank(portfolio, &assessed, pll, programme.as_ref());
+    let unjudged = Vec::from_iter(slopes.iter().filter(|it| it.region.is_none()));
+    if let Some(first) = unjudged.first().filter(|_| unjudged.len() < slopes.len()) {
+        let message = format!(
+            "{} of the slopes, such as `{}`, have no verdict, so none of them is counted as above a limit",
+            unjudged.len(),
+            first.id
+        );
+        warnings.push(
+            Diagnostic::warning(message).hint(format!("give the model `{}` its `criteria`", first.model)),
+        );
+    }
     if sums.is_partly_sampled {
         let message = "the total has no range, because a model with uncertain inputs takes no samples";
         warnings.push(Diagnostic::warning(message).hint("raise `samples` under its [uncertainty]"));

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use qra_model::{Diagnostic, Portfolio};
 use qra_stats::as_given;
 
 use crate::event::{Answers, InEvent};
@@ -70,12 +71,10 @@ impl<'p> Terms<'p> {
         }
     }
 
-    /// Each slope that differs from most others, with why. `name` gives a slope's id.
-    pub(crate) fn dissenters(
-        &self,
-        questions: &[String],
-        name: impl Fn(usize) -> &'p str,
-    ) -> BTreeMap<usize, String> {
+    /// The error of each slope that differs from most others, by its place.
+    pub(crate) fn dissenters(&self, portfolio: &Portfolio) -> BTreeMap<usize, Diagnostic> {
+        let (questions, slopes) = (&portfolio.brief.shared_questions, &portfolio.slopes);
+        let model = |at: usize| slopes[at].model.map(|it| &portfolio.models[it].path);
         let mut found = BTreeMap::new();
         for (&(hazard, term), all) in &self.0 {
             let first = |slopes: &[usize]| slopes.iter().copied().find(|it| !found.contains_key(it));
@@ -93,14 +92,23 @@ impl<'p> Terms<'p> {
                 Term::Ranges => "load ranges and their shares".into(),
                 Term::Question(_, at) => format!("probabilities of the shared question `{}`", questions[at]),
             };
-            for (stated, slopes) in all.iter().filter(|(stated, _)| !agree(usual, stated)) {
+            for (stated, places) in all.iter().filter(|(stated, _)| !agree(usual, stated)) {
                 let message = format!(
                     "the shared hazard `{hazard}` must have the same {what} on every slope, but has {} here and {} on `{}`",
                     written(stated),
                     written(usual),
-                    name(holder)
+                    slopes[holder].id
                 );
-                slopes.iter().for_each(|&slope| _ = found.entry(slope).or_insert_with(|| message.clone()));
+                for &at in places {
+                    let row = slopes[at].row.map(|row| format!("row {row}: ")).unwrap_or_default();
+                    let hint = match model(at).zip(model(holder)).filter(|(own, other)| own != other) {
+                        Some((own, other)) => format!("compare this hazard in the models {own} and {other}"),
+                        None => "what differs between slopes belongs in a later question of the tree".into(),
+                    };
+                    found.entry(at).or_insert_with(|| {
+                        Diagnostic::error(row + &message).at(&slopes[at].place).hint(hint)
+                    });
+                }
             }
         }
         found

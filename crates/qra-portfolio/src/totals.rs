@@ -48,6 +48,7 @@ pub(super) fn rank(
             basis: found.basis,
             mean_pll: found.mean_pll,
             judged_individual_risk: found.judged_individual_risk,
+            highest_individual_risk: found.highest_individual_risk.or(found.individual_risk),
             graver: found.graver.map(|words| words.name.clone()),
             not_judged: found.not_judged,
             warnings: found.warnings.clone(),

@@ -36,7 +36,9 @@ pub(crate) fn check(check: &mut Check, results: &Value) {
 
     let ranked = slopes.iter().take(LISTED).map(|it| {
         let (title, name) = (it["id"].as_str().unwrap_or_default(), it["name"].as_str().unwrap_or_default());
-        let individual = numbers([&it["judged_individual_risk"], &it["individual_risk"]]);
+        let individual = numbers(
+            ["highest_individual_risk", "judged_individual_risk", "individual_risk"].map(|key| &it[key]),
+        );
         Row {
             name: format!("the slope {title}"),
             title,

@@ -154,6 +154,8 @@ pub struct RankedSlope {
     pub mean_pll: Option<f64>,
     /// Its highest individual risk on the basis on which that is judged.
     pub judged_individual_risk: Option<f64>,
+    /// The same on the basis on which it is highest; at the point estimates if none is judged.
+    pub highest_individual_risk: Option<f64>,
     /// The name of a graver verdict that its model's fixed basis leaves out.
     pub graver: Option<String>,
     /// Whether its verdict leaves anything unjudged. Its warnings say what.
@@ -173,13 +175,6 @@ pub struct RankedSlope {
     /// Its place among the portfolio's slopes.
     #[serde(skip)]
     pub index: usize,
-}
-
-impl RankedSlope {
-    /// On the basis of its verdict, if that judges any.
-    pub fn highest_individual_risk(&self) -> Option<f64> {
-        self.judged_individual_risk.filter(|&risk| risk > 0.0).or(self.individual_risk)
-    }
 }
 
 /// One slope that could not be assessed.

@@ -25,6 +25,8 @@ pub struct Counts {
     pub(crate) defaults: usize,
     pub(crate) graver: usize,
     pub(crate) not_judged: usize,
+    /// Those that have no verdict, where others have one.
+    pub(crate) without_verdict: usize,
     pub(crate) by_mean: usize,
     pub(crate) located: usize,
     pub(crate) not_located: usize,
@@ -34,7 +36,7 @@ pub struct Counts {
 #[derive(Serialize)]
 pub struct PortfolioView<'a> {
     pub(crate) unacceptable: Option<Unacceptable<'a>>,
-    /// Each listed slope's highest, on the basis of its verdict if it has one.
+    /// Each listed slope's highest, on any basis that is judged.
     pub(crate) individual_risks: Vec<Option<f64>>,
     /// Whether any slope that is listed has something unjudged.
     pub(crate) lists_unjudged: bool,
@@ -104,6 +106,9 @@ impl Counts {
             defaults: results.defaults.len(),
             graver: count(|slope| slope.graver.is_some()),
             not_judged: count(|slope| slope.not_judged),
+            without_verdict: Some(count(|slope| slope.region.is_none()))
+                .filter(|&it| it < results.slopes.len())
+                .unwrap_or(0),
             by_mean: count(|slope| slope.basis.is_some_and(|basis| basis.inputs == InputBasis::Mean)),
             located,
             not_located: results.slopes.len() - located,
@@ -121,7 +126,7 @@ impl<'a> PortfolioView<'a> {
                 name: first.name.as_deref(),
                 slopes: gravest().map(|it| it.total.slopes).sum(),
             }),
-            individual_risks: listed.slopes.iter().map(RankedSlope::highest_individual_risk).collect(),
+            individual_risks: listed.slopes.iter().map(|it| it.highest_individual_risk).collect(),
             shortfall: (listed.programme.as_ref())
                 .and_then(|it| Some((it.bound? - it.lives_saved) / it.bound?.abs()))
                 .filter(|it| *it > 1e-9),

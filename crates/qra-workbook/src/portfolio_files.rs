@@ -33,8 +33,14 @@ fn ranking(results: &PortfolioResults) -> Sheet<'_> {
             slope.mean_pll.into(),
             slope.judged_individual_risk.into(),
             slope.graver.as_ref().into(),
-            if slope.not_judged { "see its warnings" } else { "" }.into(),
+            match slope.region {
+                None => "it has no verdict",
+                Some(_) if slope.not_judged => "see its warnings",
+                Some(_) => "",
+            }
+            .into(),
             slope.after_works.map(AfterWorks::words).into(),
+            slope.highest_individual_risk.into(),
         ];
         own.into_iter().chain(slope.attributes.values().map(Cell::from)).chain(beside).collect()
     });
@@ -50,7 +56,14 @@ fn ranking(results: &PortfolioResults) -> Sheet<'_> {
         "model",
         "totals",
     ];
-    let beside = ["mean_pll", "judged_individual_risk", "graver_finding", "not_judged", "after_works"];
+    let beside = [
+        "mean_pll",
+        "judged_individual_risk",
+        "graver_finding",
+        "not_judged",
+        "after_works",
+        "highest_individual_risk",
+    ];
     Sheet::new("Ranking", &[&header[..], &beside].concat(), rows).insert_headings(
         header.len(),
         results.slopes.iter().take(1).flat_map(|slope| slope.attributes.keys()),

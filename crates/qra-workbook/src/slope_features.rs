@@ -39,7 +39,8 @@ pub(crate) fn geojson(results: &PortfolioResults) -> Option<Vec<u8>> {
         add("mean_pll", json!(slope.mean_pll));
         add("judged_individual_risk", json!(slope.judged_individual_risk));
         add("graver_finding", json!(slope.graver));
-        add("not_judged", json!(slope.not_judged));
+        add("highest_individual_risk", json!(slope.highest_individual_risk));
+        add("not_judged", json!(slope.not_judged || slope.region.is_none()));
         if results.programme.is_some() {
             let work = works.get(&*slope.id);
             add("work", json!(work.map(|it| &it.option)));

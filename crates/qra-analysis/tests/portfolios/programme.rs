@@ -126,3 +126,29 @@ fn equal_slopes_hold_half_of_the_risk_in_half_of_them() {
     let rows: String = (0..20).map(|at| format!("S{at},1e-3\n")).collect();
     assert_eq!(register("", MODEL, &format!("id,f\n{rows}")).concentration, [10, 18]);
 }
+
+const JUDGED: &str = "criteria = 'hk-geo-three-zone'\ndevelopment = 'existing'\n";
+
+#[test]
+fn a_slope_that_is_worse_shows_a_higher_individual_risk() {
+    let model = format!(
+        "{JUDGED}[parameters]\nrate = 1\nk = {{ value = 1, uniform = [1, 3] }}\n{}",
+        qra_harness::one_loss("'rate * k'", "1")
+    );
+    // The first is above the limit only at its mean, and the second at its point estimate too.
+    let results = crate::register("", &model, "id,rate\nA,0.8e-4\nB,1.2e-4\n");
+    for (slope, mean) in results.slopes.iter().zip([2.4e-4, 1.6e-4]) {
+        qra_harness::close(slope.highest_individual_risk.unwrap(), mean, 1e-3);
+    }
+}
+
+#[test]
+fn slopes_with_no_verdict_among_others_are_warned_of() {
+    let loss = qra_harness::one_loss("1e-3", "1");
+    let files = [("slopes.csv", "id,kind\nA,one\nB,other\n"), ("other.toml", &qra_harness::project(&loss))];
+    let files = files.into_iter().map(|(name, text)| (name.into(), text.as_bytes().into())).collect();
+    let keys =
+        "register = 'slopes.csv'\nmodel_column = 'kind'\n[models]\none = 'model.toml'\nother = 'other.toml'";
+    let results = crate::whole(crate::try_assess(files, keys, &(JUDGED.to_owned() + &loss)));
+    qra_harness::has(&results.warnings.to_string(), "such as `B`, have no verdict|the model `other`");
+}
