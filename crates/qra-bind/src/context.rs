@@ -59,8 +59,17 @@ impl Context<'_, '_> {
         let hazard = self.scope.hazard.map(|id| format!("for the hazard `{id}`"));
         let path = self.path.and_then(|path| path.describe()).map(|path| format!("on the path {path}"));
         let option = self.scope.option.map(|id| format!("with the option `{id}`"));
-        let rows = self.scope.rows().map(|row| &row.of(tables).place);
-        let rows = rows.map(|place| format!("in row {} of {}", place.line(), place.file()));
+        let own = self.scope.rows().map(|row| &row.of(tables).place).map(|it| (it.line(), it.file()));
+        let of_pairs = |row: RowRef| {
+            tables[row.table].columns.values().filter_map(move |column| {
+                let ((file, lines), other) =
+                    (column.lines.as_ref()?, self.scope.rows().find(|it| Some(it.table) == column.across)?);
+                let line = lines[row.row * tables[other.table].rows.len() + other.row];
+                (line > 0).then_some((line as usize, file.as_str()))
+            })
+        };
+        let rows = indexmap::IndexSet::<_>::from_iter(own.chain(self.scope.rows().flat_map(of_pairs)));
+        let rows = rows.into_iter().map(|(line, file)| format!("in row {line} of {file}"));
         let joined = |parts: Vec<String>| (!parts.is_empty()).then(|| parts.join(", "));
         Occasion {
             state: joined([option, hazard, path].into_iter().flatten().collect()),

@@ -79,7 +79,8 @@ impl<'c, 'a> RiskPlot<'c, 'a> {
         let outline = staircase(corners);
         mark.pen.inspect(|&pen| self.plot.line(&outline, pen));
         self.drawn.extend(self.plot.clip(&outline));
-        self.points(if corners.len() <= MAX_MARKERS { corners } else { &[] }, mark, label);
+        // At one death the lines of all the curves lie on the axis, so only a marker shows where each starts.
+        self.points(if corners.len() <= MAX_MARKERS { corners } else { &corners[..1] }, mark, label);
     }
 
     fn points(&mut self, points: &[FnPoint], mark: Mark, label: &str) {

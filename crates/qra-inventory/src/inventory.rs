@@ -53,6 +53,8 @@ pub struct Column {
     pub unit: Option<String>,
     /// That of a long table, which is not its own table's.
     pub source: Option<String>,
+    /// The file of a long table, and the line of each value in it; 0 if it has none.
+    pub lines: Option<(String, Vec<u32>)>,
     /// The place of the other table, if it has a value for each pair.
     pub across: Option<usize>,
     /// Row after row.

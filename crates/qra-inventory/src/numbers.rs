@@ -57,6 +57,7 @@ impl<'i> Declared<'i> {
             label,
             unit: self.item.text("unit"),
             source: None,
+            lines: None,
             across,
             values,
             is_probability: self.item.flag("probability") == Some(true),

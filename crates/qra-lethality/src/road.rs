@@ -43,8 +43,12 @@ pub fn stationary_under(
 /// `friction` is the deceleration over gravity, less any downgrade.
 pub fn stopping_distance(speed: f64, reaction: f64, friction: f64) -> Result<f64, OutOfRange> {
     let speed = non_negative("the speed", speed)? / 3.6;
-    Ok(speed * non_negative("the reaction time", reaction)?
-        + speed * speed / (2.0 * 9.81 * positive("the friction", friction)?))
+    // No tyre brakes harder than gravity, so a larger number is in m/s² or per cent, and would hide the risk.
+    let friction = require::fraction(
+        "the deceleration over gravity",
+        positive("the deceleration over gravity", friction)?,
+    )?;
+    Ok(speed * non_negative("the reaction time", reaction)? + speed * speed / (2.0 * 9.81 * friction))
 }
 
 /// The chance that a vehicle runs into debris that blocks its lane. If the driver cannot see as far as it takes to

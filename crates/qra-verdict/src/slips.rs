@@ -28,6 +28,7 @@ pub(super) fn warn_of_slips(eval: &Evaluation, warnings: &mut Diagnostics) {
     }
     warn_of_stray_values(eval, warnings);
     warn_of_low_exposure(eval, warnings);
+    warn_of_damage_in_per_cent(eval, warnings);
 }
 
 fn warn_of_stray_values(eval: &Evaluation, warnings: &mut Diagnostics) {
@@ -60,6 +61,18 @@ fn warn_of_low_exposure(eval: &Evaluation, warnings: &mut Diagnostics) {
             low.group
         );
         warnings.push(Diagnostic::warning(message).at(&eval.model.project.groups[low.group].place));
+    }
+}
+
+fn warn_of_damage_in_per_cent(eval: &Evaluation, warnings: &mut Diagnostics) {
+    /// With the cost of making the site safe, the damage can be some times the value.
+    const MOST: f64 = 4.0;
+    let mut priced = eval.variant.scenarios().flat_map(|it| &it.damages).filter(|it| eval.get(it.loss) > 0.0);
+    if let Some(high) = priced.find(|it| eval.get(it.expected) > MOST * eval.get(it.hit)) {
+        let times = qra_stats::brief(eval.get(high.expected) / eval.get(high.hit));
+        let warning =
+            Diagnostic::warning(format!("the damage to `{}` is {times} times its value", high.group));
+        warnings.push(warning.at(&eval.model.project.groups[high.group].place).hint("write 0.4 for 40%"));
     }
 }
 

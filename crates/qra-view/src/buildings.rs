@@ -136,7 +136,8 @@ fn by_hazard<'a>(results: &'a Results, ids: &[&str], option: Option<&'a str>) ->
         |id: &&&str| verdict.individual_detail.get(**id).is_some_and(|it| it.region == Region::Unacceptable);
     let mut listed = if (2..=HAZARDS).contains(&hazards.len()) { ids.to_vec() } else { Vec::new() };
     listed.retain(|id| risks[*id] > 0.0);
-    listed.sort_by(|a, b| risks[*b].total_cmp(&risks[*a]));
+    let ratio = |id: &str| risks[id] / verdict.individual_detail.get(id).map_or(1.0, |it| it.limit);
+    listed.sort_by(|a, b| ratio(b).total_cmp(&ratio(a)));
     listed.truncate(PLACE_ROWS);
     let row = |id: &str| {
         let risk = |hazard: &&str| parts.individual_risk_by_hazard.get(id)?.get(*hazard).copied();

@@ -82,6 +82,8 @@ pub(crate) struct Person<'a> {
     pub rows: Vec<(&'a str, &'a Factors)>,
     pub more: usize,
     pub total: f64,
+    /// Whether P(S:H) and P(T:S) are 1 for every hazard.
+    pub is_lumped: bool,
 }
 
 #[derive(Serialize)]
@@ -203,6 +205,10 @@ fn people<'a>(results: &'a Results, options: &Options<'a>, has_hits: bool) -> Ve
             rows: rows.collect(),
             more: factors.len().saturating_sub(PLACE_ROWS),
             total: factors.values().map(|it| it.risk).sum(),
+            is_lumped: factors
+                .values()
+                .filter(|it| it.risk > 0.0)
+                .all(|it| it.presence.is_some_and(|own| own * it.reach > 0.999_999)),
         })
     };
     let as_it_is = ids.iter().take(PEOPLE).filter_map(|id| person(id, None, &results.parts));

@@ -148,3 +148,15 @@ fn the_summary_is_of_the_person_whose_risk_governs() {
     let words = report_words(&assess(&house("existing", "1e-3", "", more)));
     has(&words, "“Fall” gives 90.0% of the individual risk that governs");
 }
+
+#[test]
+fn slips_that_would_hide_a_risk_are_caught() {
+    let doubts = |more: &str| warnings(&assess(&house("new", "1e-3", "value = 5e5", more)));
+    has(&doubts(""), "`house` has a `value`, but no outcome gives it a `damage`");
+    has(&doubts("damage.house = 55"), "the damage to `house` is 55 times its value");
+    assert!(!doubts("damage.house = 2").contains("damage"));
+    check_errors(
+        &house("new", "'1e-5 * stopping_distance(70, 2.5, 3.4)'", "", ""),
+        &["the deceleration over gravity"],
+    );
+}

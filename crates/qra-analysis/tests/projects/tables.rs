@@ -50,6 +50,7 @@ fn faults_in_a_table_have_their_row() {
         ),
         (IN_WIDE, 1, ("\nB,", "\n,"), "houses.csv:3"),
         (IN_LONG, 2, ("B,small,0\n", ""), "no row for `B` with `small`|houses.csv:3"),
+        (IN_LONG, 2, ("0.9", "90"), "must be from 0 to 1, but is 90|in row 4 of hits.csv"),
         (IN_LONG, 2, ("B,small", "A,small"), "hits.csv:5|also in row 3"),
         (IN_LONG, 2, ("B,small", "C,small"), "hits.csv:5|`houses` has no row `C`"),
     ] {

@@ -130,7 +130,7 @@ pub(super) fn entries() -> Vec<Entry> {
         })
         .source("Steady braking after a reaction time", Standard)
         .formula("#1/3.6*#2+(#1/3.6)^2/(2*9.81*#3)")
-        .domain(&["#1>=0", "#2>=0", "#3>0"])
+        .domain(&["#1>=0", "#2>=0", "#3>0", "#3<=1"])
         .worked(r#"d = (#1) / 3.6 times #2 + ((#1) \/ 3.6)^2 / (2 times 9.81 times #3) = #0 thin "m""#)
         .entry(),
         define(

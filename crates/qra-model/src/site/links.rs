@@ -152,6 +152,16 @@ impl Project {
                 found.push(error.at(damage.place()).hint("give the group a `value`, or add [property]"));
             }
         }
+        let is_damaged =
+            |id: &str| self.trees.values().flat_map(|it| &it.outcomes).any(|it| it.damage.contains_key(id));
+        for id in self.families.keys().filter(|id| !is_damaged(id)) {
+            if let Some(value) = self.members(id).next().and_then(|(_, group)| group.value.as_ref()) {
+                let warning = Diagnostic::warning(format!(
+                    "`{id}` has a `value`, but no outcome gives it a `damage`, so its property is neither priced nor rated"
+                ));
+                found.push(warning.at(value.place()));
+            }
+        }
         for section in self.sections.values() {
             if section.setback.as_ref().is_some_and(|it| !self.parameters.contains_key(&it.parameter)) {
                 let error = Diagnostic::error("for a `setback`, `distance` must be the name of a parameter");
