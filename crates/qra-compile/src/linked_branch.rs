@@ -47,7 +47,12 @@ impl<'p> Compiler<'p> {
             sampled = graph.select(is_possible, scaled, drawn);
             rest = graph.unary(Unary::Rest, sampled);
         }
-        let subject = || format!("the probability of '{answer}'");
+        let subject = || {
+            format!(
+                "the probability of '{answer}'{}",
+                if earlier.is_empty() { "" } else { ", given the earlier fault trees," }
+            )
+        };
         let own = self.input(quantity, sampled, Rule::Probability, &subject, context);
         listed
             .iter()

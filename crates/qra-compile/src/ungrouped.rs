@@ -4,7 +4,7 @@ use qra_bind::Context;
 use qra_event_tree::Branch;
 use qra_expr::{Binary, Node};
 use qra_graph::{Rule, Step};
-use qra_model::{JointLoss, Outcome, Quantity, Tree};
+use qra_model::{Diagnostic, JointLoss, Outcome, Quantity, Tree};
 
 use crate::compiler::Compiler;
 use crate::joint::{on_path, with_each_alone};
@@ -42,6 +42,15 @@ impl<'p> Compiler<'p> {
             .as_ref()
             .or(background)
             .filter(|_| outcome.fatalities.is_some());
+        let has_groups = !outcome.collapse.is_empty()
+            || outcome.lethality.keys().any(|id| self.project.members(id).any(|(_, it)| !it.people.is_nil()));
+        if let Some(anyway) = tree.fatalities_without_failure.as_ref().filter(|_| has_groups) {
+            let warning = Diagnostic::warning(
+                "the deaths without failure are not taken from the deaths in groups, which all count as incremental",
+            );
+            self.diagnostics
+                .push(warning.at(anyway.place()).hint("give a group the lethality that the failure adds"));
+        }
         let with = self.optional_amount(outcome.fatalities.as_ref(), "the number of deaths", context);
         let without = self.optional_amount(written, WITHOUT_FAILURE, context);
         if let Some(written) = written {

@@ -15,7 +15,7 @@ const LOADS: usize = 48;
 /// A hazard curve or a fragility curve with its uncertainty.
 #[derive(Debug, Clone)]
 pub struct PercentileCurve {
-    /// Each load of the tables that they all cover, with the three values there.
+    /// Each load of the tables, with the three values there.
     given: Vec<(f64, [f64; 3])>,
     /// The same with loads between those.
     rows: Vec<(f64, [f64; 3])>,
@@ -61,8 +61,18 @@ impl PercentileCurve {
         loads.sort_by(f64::total_cmp);
         loads.dedup();
         let row = |load: f64| Some((load, [at(0, load)?, at(1, load)?, at(2, load)?]));
-        let given = Vec::from_iter(loads.into_iter().filter_map(row));
         let fault = |row: usize, problem: String| Err(CurveError::Row { row: row + 1, problem });
+        // To keep only the loads that they share would cut off the largest.
+        if let Some(place) = loads.iter().position(|&load| row(load).is_none()) {
+            let remedy =
+                if is_fragility { "say what lies `beyond` them" } else { "set `extrapolate = true`" };
+            let problem = format!(
+                "has the load {}, which not all three percentiles reach; start and end them at the same loads, or {remedy}",
+                loads[place]
+            );
+            return fault(place, problem);
+        }
+        let given = Vec::from_iter(loads.into_iter().filter_map(row));
         let is_crossed =
             |(_, [low, middle, high]): &(f64, [f64; 3])| low.max(*middle) > (1.0 + 1e-9) * middle.min(*high);
         if let Some(at) = given.iter().position(is_crossed) {
@@ -74,13 +84,7 @@ impl PercentileCurve {
                 ),
             );
         }
-        if given.len() < 2 {
-            return fault(
-                given.len(),
-                "is missing: the three percentiles must cover two loads in common".into(),
-            );
-        }
-        let parts = LOADS.div_ceil(given.len() - 1);
+        let parts = LOADS.div_ceil(given.len().max(2) - 1);
         let between = given.windows(2).flat_map(|pair| {
             (0..parts).map(|at| pair[0].0 + (pair[1].0 - pair[0].0) * at as f64 / parts as f64)
         });

@@ -38,6 +38,8 @@ pub struct Tree {
     pub at_median: bool,
     /// The paths that are failures, if it says.
     pub failure: Option<String>,
+    /// The key of the deaths that its event would cause anyway.
+    pub fatalities_without_failure: Option<String>,
     /// In the order asked.
     pub questions: Vec<Question>,
     /// In the order tried.

@@ -50,7 +50,9 @@ pub fn as_given(value: f64) -> String {
 /// A round number as it is, and any other to three figures: `0.3`, `4,800`, `0.0289`.
 pub fn brief(value: f64) -> String {
     let (given, rounded) = (as_given(value), significant(value));
-    if given.chars().count() <= rounded.chars().count() + 1 { given } else { rounded }
+    // A level such as 106.5 needs its half.
+    let spare = if value.abs() >= 100.0 { 2 } else { 1 };
+    if given.chars().count() <= rounded.chars().count() + spare { given } else { rounded }
 }
 
 /// A number of deaths: whole where it is whole, and else to three figures.

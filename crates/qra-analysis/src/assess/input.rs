@@ -104,6 +104,7 @@ pub(super) fn trees(eval: &Evaluation) -> BTreeMap<String, Tree> {
             loads: tree.loads().map(|loads| (loads.curve.clone(), loads.lowest())),
             at_median: tree.loads().is_some_and(|loads| loads.at_median),
             failure: text(&tree.failure),
+            fatalities_without_failure: key(&tree.fatalities_without_failure),
             questions: tree.questions.iter().map(question).collect(),
             outcomes: tree.outcomes.iter().map(outcome).collect(),
         })

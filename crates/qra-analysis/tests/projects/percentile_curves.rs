@@ -100,3 +100,27 @@ fn a_loss_that_would_be_passed_over_is_refused() {
     let twice = tree("fatalities_without_failure = 1", "fatalities = 10\nfatalities_without_failure = 9");
     check_errors(&twice, &["gives `fatalities_without_failure` too"]);
 }
+
+#[test]
+fn percentiles_that_end_at_different_loads_are_never_cut_short() {
+    let body = |more: &str| {
+        format!(
+            "[curves.pool]\ninterpolation = 'log_linear'\n{more}\npercentiles.p5 = [[99, 1e-2], [104, 1e-5]]\n\
+             percentiles.p50 = [[100, 1e-2], [106, 1e-5]]\npercentiles.p95 = [[101, 1e-2], [108, 1e-5]]\n\
+             [uncertainty]\nsamples = 0\n{}",
+            qra_harness::one_loss("\"exceedance('pool', 106)\"", "1")
+        )
+    };
+    qra_harness::check_errors(&body("beyond = 'level'"), &["which not all three percentiles reach"]);
+    // The mean is above the median.
+    assert!(qra_harness::assess(&body("extrapolate = true")).pll > 1e-5);
+}
+
+#[test]
+fn the_deaths_without_failure_are_in_the_report_and_not_taken_from_a_group() {
+    let tree = "[hazards.h]\nfrequency = 1e-3\ntree = 't'\n[trees.t]\nfatalities_without_failure = 4\n[[trees.t.outcomes]]\n";
+    let words = qra_harness::report_words(&qra_harness::assess(&format!("{tree}fatalities = 10")));
+    qra_harness::has(&words, "only the deaths that a failure adds. They are: 4");
+    let grouped = qra_harness::assess(&format!("{tree}lethality.town = 0.1\n[groups.town]\npeople = 100"));
+    qra_harness::has(&qra_harness::warnings(&grouped), "not taken from the deaths in groups");
+}
