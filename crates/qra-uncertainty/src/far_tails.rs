@@ -29,12 +29,15 @@ struct Exceeding<'s, 'e, 'p> {
     sampler: &'s Sampler<'e, 'p>,
     state: &'s State,
     risk: Node,
+    /// That variant's load ranges.
+    ranges: std::ops::Range<usize>,
     threshold: f64,
 }
 
 impl Margin for Exceeding<'_, '_, '_> {
     fn worker(&self, _: usize) -> impl FnMut(&[Vec<f64>], &mut [f64]) {
         let mut samples = self.sampler.samples(self.state);
+        samples.wanted = self.ranges.clone();
         move |columns, margins| {
             let draw = |lane: usize, input: usize| columns[input][lane];
             self.sampler.each_lane(&mut samples, margins.len(), draw, |samples, lane, own| {
@@ -109,7 +112,13 @@ impl Sampler<'_, '_> {
         };
         while tail.len() < LEVELS && hinted(threshold) > slight {
             let uniform = |key: &str| Some(Variable::new(key, Distribution::uniform(0.0, 1.0).ok()?));
-            let margin = Exceeding { sampler: self, state, risk: sums.leading, threshold };
+            let margin = Exceeding {
+                sampler: self,
+                state,
+                risk: sums.leading,
+                ranges: sums.at_point.variant.ranges.clone(),
+                threshold,
+            };
             let variables = inputs.iter().filter_map(|input| uniform(input.key)).collect();
             let Ok(exceeding) =
                 LimitState::new(variables, &Correlated::triples(&self.hypercube.correlated()), margin)

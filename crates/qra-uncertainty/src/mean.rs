@@ -20,7 +20,7 @@ const DOUBTFUL: f64 = 0.2;
 
 /// One variant's sums over samples.
 pub(crate) struct Sums<'s, 'p> {
-    at_point: Evaluation<'s, 'p>,
+    pub at_point: Evaluation<'s, 'p>,
     /// The potential loss of life, the frequency of failure, each individual risk, then the impacts.
     totals: Vec<(Node, f64)>,
     pll_squared: f64,

@@ -49,6 +49,8 @@ pub(crate) struct Samples<'s> {
     /// For each of the model's ranges that differs between samples, each sample's slices.
     slices: Vec<Vec<Option<Slices>>>,
     state: &'s State,
+    /// The ranges that are integrated in each sample. The others keep their point estimates.
+    pub wanted: std::ops::Range<usize>,
 }
 
 impl Samples<'_> {
@@ -228,7 +230,12 @@ impl<'e, 'p> Sampler<'e, 'p> {
 
     pub(crate) fn samples<'s>(&'s self, state: &'s State) -> Samples<'s> {
         let block = self.kernel.block(&state.values.of(self.kernel.fixed()), self.lanes);
-        Samples { block, slices: vec![Vec::new(); self.model.ranges.len()], state }
+        Samples {
+            block,
+            slices: vec![Vec::new(); self.model.ranges.len()],
+            state,
+            wanted: 0..self.model.ranges.len(),
+        }
     }
 
     pub(crate) fn fill_lanes(&self, samples: &mut Samples, lanes: usize, draw: impl Fn(usize, usize) -> f64) {
@@ -268,16 +275,18 @@ impl<'e, 'p> Sampler<'e, 'p> {
     }
 
     /// Evaluates what follows the shared stage.
-    fn finish(&self, block: &mut Block, slices: &mut [Vec<Option<Slices>>], lanes: usize) {
+    fn finish(&self, Samples { block, slices, state, wanted }: &mut Samples, lanes: usize) {
         block.run_stage(Stage::Own, lanes);
         let mut input = self.hypercube.inputs.len();
         for &index in &self.varying_ranges {
             let range = &self.model.ranges[index];
-            slices[index] =
-                (0..lanes).map(|lane| self.model.integrate(range, |node| block.output(node)[lane])).collect();
+            let integrated = if wanted.contains(&index) { lanes } else { 0 };
+            slices[index] = (0..integrated)
+                .map(|lane| self.model.integrate(range, |node| block.output(node)[lane]))
+                .collect();
             for mean in 0..range.means.len() {
-                let values =
-                    slices[index].iter().map(|slices| slices.as_ref().map_or(f64::NAN, |it| it.means[mean]));
+                let own = slices[index].iter().chain(std::iter::repeat(&state.slices[index])).take(lanes);
+                let values = own.map(|slices| slices.as_ref().map_or(f64::NAN, |it| it.means[mean]));
                 block.input(input).iter_mut().zip(values).for_each(|(lane, value)| *lane = value);
                 input += 1;
             }
@@ -288,13 +297,13 @@ impl<'e, 'p> Sampler<'e, 'p> {
     /// Evaluates a block whose draws have been filled in.
     pub(crate) fn evaluate(&self, samples: &mut Samples, lanes: usize) {
         samples.block.run_stage(Stage::Shared, lanes);
-        self.finish(&mut samples.block, &mut samples.slices, lanes);
+        self.finish(samples, lanes);
     }
 
     /// Evaluates a block from what was kept of its shared stage.
     pub(crate) fn evaluate_from(&self, shared: &[f64], samples: &mut Samples, lanes: usize) {
         samples.block.restore(shared);
-        self.finish(&mut samples.block, &mut samples.slices, lanes);
+        self.finish(samples, lanes);
     }
 
     /// `visit` also gets the number of the block's first sample.

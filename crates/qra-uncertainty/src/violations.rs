@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use qra_expr::{Block, Node, Op, Slot};
-use qra_graph::{Check, Model, short_name};
+use qra_graph::{Check, Model, Rule, short_name};
 use qra_model::{Diagnostic, Diagnostics};
 use qra_stats::vector::vectorised;
 use qra_stats::{as_given, percent};
@@ -90,9 +90,17 @@ impl<'e> Watch<'e> {
         }
         let mut errors = Diagnostics::default();
         let mut reported = std::collections::BTreeSet::new();
+        let places = all.0.len();
         for (place, Violation { count, sample, check }) in all.0 {
             let check = self.0[place][check];
             let values = model.state(&[supplied, &hypercube.sample(sample)].concat(), None).values;
+            // A range that another fault stops has no value in a block of samples, but has one by itself.
+            if places > 1
+                && !check.fails(values[check.node], values[check.guard])
+                && check.rule == Rule::Finite
+            {
+                continue;
+            }
             let example = model
                 .explain_failure(check, &values)
                 .unwrap_or_else(|| Diagnostic::error("the model has no value"));
