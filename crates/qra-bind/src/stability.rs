@@ -70,6 +70,8 @@ impl<'p> Binder<'p> {
         let range = range.map_or(Some(None), |it| it.map(Some))?;
         let slope = self.slope(id, range, context.scope)?;
         self.classes_read.extend((query.measure == Measure::Probability).then_some((id, query.class)));
+        self.stability[slope.case].is_all_or_nothing |=
+            query.measure == Measure::Probability && !written.is_random();
         let load = range.map(|range| self.load_on_path(range, context.scope));
         Some(self.read_slope(id, &slope, query, load))
     }
@@ -298,6 +300,7 @@ impl<'p> Binder<'p> {
             arguments: at_point,
             readings: Vec::new(),
             uncertain: None,
+            is_all_or_nothing: false,
             uncertain_strengths,
             by_load: None,
         });

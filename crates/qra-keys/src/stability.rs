@@ -112,7 +112,7 @@ const ANALYSIS: Shape = Shape {
         optional(
             "search",
             Choice(&["circular", "general"]),
-            "The surfaces that are tried. The default is `circular`, but it must be stated where a risk rests on circles that may miss a seam.",
+            "The surfaces that are tried. The default is `circular`, but it must be stated where a risk rests on circles that may miss a seam or a slide.",
         ),
         optional("surface", Table(&SURFACE), "Or one surface."),
         optional("entry", PAIR, "The x between which a search's surfaces have their upper end."),

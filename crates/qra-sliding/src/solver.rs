@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use qra_expr::Function;
 use qra_functions::law::Law;
 use qra_ground::{At, Built, Layout, Stability, Units};
-use qra_stability::{AboveGround, Analysis, Fault, LineId, Mass, Part, Property, Reliability};
+use qra_stability::{AboveGround, Analysis, Fault, LineId, Mass, Missed, Part, Property, Reliability};
 
 use crate::once::Once;
 
@@ -19,7 +19,7 @@ pub struct Solver {
     factors: Once<Result<Factors, Fault>>,
     chances: Once<Result<Chances, Fault>>,
     second_opinions: Once<Vec<Fault>>,
-    missed: Once<Vec<Fault>>,
+    missed: Once<Missed>,
     /// With its arguments. An analysis holds all its trials, so only the last is kept.
     last: Mutex<Option<(Vec<f64>, Arc<Analysis>)>>,
 }
@@ -162,11 +162,11 @@ impl Solver {
     }
 
     /// What a general search finds that its circles miss.
-    pub fn missed_by_circles(&self, arguments: &[f64]) -> Arc<Vec<Fault>> {
+    pub fn missed_by_circles(&self, arguments: &[f64]) -> Arc<Missed> {
         let chances = self.chances(arguments);
         self.missed.get(arguments, || {
             let (Ok(analysis), Ok(built)) = (self.analysis(arguments), self.build(arguments)) else {
-                return Vec::new();
+                return Missed::default();
             };
             analysis.missed_by_circles(chances.iter().flatten().next().map(|it| (&built.scatters[..], it)))
         })

@@ -6,7 +6,7 @@ use crate::given::{printed, weakest_on};
 use crate::mass::Mass;
 use crate::problem::{Limits, Problem, Surfaces};
 use crate::search::Search;
-use crate::trial::Record;
+use crate::trial::{Record, Trial};
 
 /// A problem with its critical surfaces.
 #[non_exhaustive]
@@ -124,14 +124,36 @@ impl Analysis {
         self.record.unsolved
     }
 
-    /// For each class, the largest area of a mass that was tried and has a factor below 1.
+    /// For each class, the largest area of a mass with a factor below 1. In the largest class that has one, that is
+    /// searched for; in the others, it is of those that were tried.
     pub fn largest_failing(&self) -> Vec<Option<f64>> {
         let mut largest = Vec::from_iter(
             self.classes.iter().map(|it| it.as_ref().filter(|it| it.factor < 1.0).map(|it| it.area)),
         );
-        for trial in self.record.trials.iter().filter(|it| it.rank() < 1.0) {
+        let failing = || {
+            self.record.trials.iter().chain(self.record.weakest.iter().flatten()).filter(|it| it.rank() < 1.0)
+        };
+        let grown = failing().max_by(|a, b| a.area.total_cmp(&b.area)).map(|it| self.grown(it));
+        for trial in failing().chain(&grown) {
             let own = &mut largest[self.problem.class_of(trial.area)];
             *own = own.map(|area| area.max(trial.area));
+        }
+        largest
+    }
+
+    /// The largest that fails near a surface that does. Each descent is among masses some share larger than the last.
+    fn grown(&self, start: &Trial) -> Trial {
+        let (mut largest, mut share) = (start.clone(), 0.25);
+        let Some(limits) = self.problem.limits() else { return largest };
+        while share > 0.005 {
+            let problem = Problem { classes: vec![(1.0 + share) * largest.area], ..self.problem.clone() };
+            let mut record = Record::new(&problem);
+            let mut search =
+                Search::new(&problem, limits, &self.sections[start.side], start.side, &mut record);
+            match search.improve(&largest.form, 1).filter(|it| it.rank() < 1.0) {
+                Some(larger) => largest = larger,
+                None => share *= 0.5,
+            }
         }
         largest
     }

@@ -33,3 +33,4 @@ pub use qra_slices::{
     AboveGround, Bond, Crack, Fault, Layer, LineId, LineLoad, MAX_FACTOR, MAX_LAYERS, MAX_LOADS, MAX_POINTS,
     Method, Nail, Part, Point, Property, Slope, Soil, Span, StripLoad, Surface, Water,
 };
+pub use second_opinion::Missed;

@@ -22,6 +22,16 @@ const CHECKING_SAMPLES: usize = 1600;
 /// The thickest seam, as a share of the slope's height.
 const SEAM: f64 = 1.0 / 3.0;
 
+/// What a general search finds that circles miss.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Missed {
+    /// Each in words.
+    pub doubts: Vec<Fault>,
+    /// Whether no soil is random, and it has a factor below 1 where no circle has.
+    pub is_a_slide: bool,
+}
+
 impl Analysis {
     /// Further reasons to doubt it, which take longer to find than its [`doubts`](Self::doubts).
     pub fn second_opinions(&self) -> Vec<Fault> {
@@ -29,15 +39,21 @@ impl Analysis {
         found.into_iter().flatten().map(|it| Part::Whole.fault(it)).collect()
     }
 
-    /// What a general search finds that circles miss. `random` has the soils' scatters, and the circles' own
+    /// Checks circles by a general search. `random` has the soils' scatters, and the circles' own
     /// reliability with them.
-    pub fn missed_by_circles(&self, random: Option<(&[Scatter], &Reliability)>) -> Vec<Fault> {
+    pub fn missed_by_circles(&self, random: Option<(&[Scatter], &Reliability)>) -> Missed {
+        let Some(general) = self.as_general().and_then(|it| it.solve().ok()) else {
+            return Missed::default();
+        };
         let may_fail = random.is_some_and(|(_, it)| it.any.probability > NEGLIGIBLE_PROBABILITY);
-        let general = self.as_general().and_then(|it| it.solve().ok());
-        let found = general
-            .iter()
-            .flat_map(|it| [self.lower_factor(it, may_fail), random.and_then(|own| it.likelier(own))]);
-        found.flatten().map(|it| Part::Whole.fault(it + "; use that search")).collect()
+        let [own, other] = [self, &general].map(|it| it.critical.factor);
+        let is_a_slide = random.is_none() && own >= 1.0 && other < 1.0;
+        let lower = (is_a_slide || self.is_clearly_above(other, may_fail)).then(|| {
+            let [own, other] = [own, other].map(qra_stats::factor_of_safety);
+            format!("circles give a factor of {own}, but a general search by Spencer's method finds {other}")
+        });
+        let found = lower.into_iter().chain(random.and_then(|it| general.likelier(it)));
+        Missed { doubts: found.map(|it| Part::Whole.fault(it + "; use that search")).collect(), is_a_slide }
     }
 
     fn if_below(&self, share: f64, other: Problem) -> Option<f64> {
@@ -87,13 +103,10 @@ impl Analysis {
     }
 
     /// Circles miss a slide along a weak layer or the base.
-    fn lower_factor(&self, general: &Self, may_fail: bool) -> Option<String> {
-        let (own, general) = (self.critical.factor, general.critical.factor);
+    fn is_clearly_above(&self, general: f64, may_fail: bool) -> bool {
         // Any slope has a general surface a few per cent weaker than its circle, but one that the base stops has a cause.
         let has_cause = self.comes_near_base(0.01) && (general < AMPLE || may_fail);
-        (general < if has_cause { CLEARLY_LOWER } else { LOWER } * own).then(|| {
-            format!("circles give a factor of {own:.2}, but a general search by Spencer's method finds {general:.2}")
-        })
+        general < if has_cause { CLEARLY_LOWER } else { LOWER } * self.critical.factor
     }
 
     /// A crack that is too deep cuts off the weight that drives the slide.

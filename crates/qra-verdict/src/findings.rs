@@ -11,7 +11,7 @@ use crate::loads::{held_loads, warn_of_first_bounds};
 use crate::property::judge_property;
 use crate::shortcuts::compare_with_strict;
 use crate::slips::{warn_of_looser_limits, warn_of_slips};
-use crate::stability::check_stability;
+use crate::stability::{check_stability, close_calls};
 use crate::verdict::{Mean, Risk, judge, point_risk};
 
 /// What is found of one variant.
@@ -75,6 +75,7 @@ pub fn findings(
     warn_of_first_bounds(eval, &mut warnings);
     let mut gaps = gaps(eval, is_uncertain && mean.is_none());
     gaps.extend(held_loads(eval));
+    gaps.extend(close_calls(eval));
     gaps.extend(strict.flatten().into_iter().flat_map(|(strict, _)| held_loads(&strict)));
     gaps.extend(strict.filter(Option::is_none).map(|_| {
         let phrases: Vec<&str> = eval.model.shortcuts.phrases().collect();

@@ -14,11 +14,13 @@ pub(super) fn check_stability(eval: &Evaluation, warnings: &mut Diagnostics) -> 
         if let Err(fault) = &*case.solver.chances(&arguments) {
             errors.push(Diagnostic::error(fault.to_string()).at(written.place(fault.part)));
         }
-        // A verdict may rest on circles that miss a seam only if its author has chosen them.
-        let has_seam = case.solver.factors(&arguments).iter().any(|it| !it.seams.is_empty());
-        let is_refused = is_used && has_seam && !written.layout.states_search;
-        let missed = case.solver.missed_by_circles(&arguments).to_vec().into_iter();
-        let missed = missed.chain(uncertain_seams(eval, case, &arguments)).map(|it| (it, is_refused));
+        // A verdict may rest on circles that miss a seam or a slide only if its author has chosen them.
+        let (factors, missed) = (case.solver.factors(&arguments), case.solver.missed_by_circles(&arguments));
+        let is_grave =
+            missed.is_a_slide && case.load.is_none() || factors.iter().any(|it| !it.seams.is_empty());
+        let is_refused = is_used && is_grave && !written.layout.states_search;
+        let missed = missed.doubts.iter().cloned().chain(uncertain_seams(eval, case, &arguments));
+        let missed = missed.map(|it| (it, is_refused));
         for (doubt, is_refused) in
             missed.chain(case.solver.doubts(&arguments).into_iter().map(|it| (it, false)))
         {
@@ -43,6 +45,25 @@ pub(super) fn check_stability(eval: &Evaluation, warnings: &mut Diagnostics) -> 
         }
     }
     errors
+}
+
+/// With nothing uncertain, a slide is certain or impossible, however near the factor is to 1.
+pub(super) fn close_calls(eval: &Evaluation) -> Vec<Diagnostic> {
+    const CLOSE: f64 = 1.3;
+    let close_call = |(case, is_used): (&StabilityCase, bool)| {
+        let is_read = eval.model.stability.iter().any(|it| it.id == case.id && it.is_all_or_nothing);
+        (is_used && is_read && case.load.is_none() && case.uncertain_strengths.is_empty()).then_some(())?;
+        let factor = case.solver.factors(&eval.values.of(&case.arguments)).iter().next()?.critical.factor;
+        let warning = Diagnostic::warning(format!(
+            "in the stability analysis `{}` no soil is random, so a factor of only {factor:.2} counts as no chance of a slide",
+            case.id
+        ));
+        let place = eval.model.project.stability[case.id].place(Part::Whole);
+        (1.0..CLOSE)
+            .contains(&factor)
+            .then(|| warning.at(place).hint("give the strengths their distributions"))
+    };
+    eval.stability_cases().into_iter().filter_map(close_call).collect()
 }
 
 /// The searches are compared only at the point estimates, where such a seam may be strong.

@@ -342,3 +342,19 @@ fn a_fixed_soil_of_uncertain_strength_is_reported_and_a_failing_factor_is_not_ro
         format!("[parameters]\nc = {{ lognormal = {{ mean = {}, cov = 0.2 }} }}\n", 0.997 * 23.0 / 1.356);
     has(&report_words(&assess(&(body + &clay("20", "'c'") + CUT))), "the factor of safety is 0.99");
 }
+
+#[test]
+fn a_risk_that_is_nil_by_a_narrow_margin_is_refused_or_doubted() {
+    let site = |strength: f64| {
+        format!("{}{CUT}[hazards.h]\nfrequency = 0.1\ntree = 't'\n{FAILS}", clay("20", &strength.to_string()))
+    };
+    // On the firm base a block is some per cent weaker than any circle.
+    check_errors(&site(1.01 * 20.0 / PER_STRENGTH), &["but a general search by Spencer's method finds 0.9"]);
+    has(
+        &warnings(&assess(&site(1.2 * 20.0 / PER_STRENGTH))),
+        "a factor of only 1.20 counts as no chance of a slide",
+    );
+    let ample = assess(&site(2.0 * 20.0 / PER_STRENGTH));
+    assert!(!warnings(&ample).contains("no chance of a slide"));
+    has(&report_words(&ample), "as impossible where it is not|conditional on the water");
+}

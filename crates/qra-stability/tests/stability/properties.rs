@@ -59,7 +59,7 @@ fn opinions(analysis: &Analysis) -> String {
     analysis
         .second_opinions()
         .into_iter()
-        .chain(analysis.missed_by_circles(None))
+        .chain(analysis.missed_by_circles(None).doubts)
         .map(|it| it.message)
         .collect()
 }
@@ -200,7 +200,10 @@ fn an_ample_factor_on_the_base_is_doubted_only_where_it_may_fail() {
     let found = circles(Slope { base: points(&[[0.0, -2.0], [150.0, -2.0]]), ..clay }).solve().unwrap();
     let missed = |deviation: f64| {
         let scatters = [crate::probability::with_cohesion("clay", 42.0, deviation)];
-        found.missed_by_circles(Some((&scatters, &found.reliability(&scatters, 320, 1).unwrap()))).len()
+        found
+            .missed_by_circles(Some((&scatters, &found.reliability(&scatters, 320, 1).unwrap())))
+            .doubts
+            .len()
     };
     assert_eq!([0.4, 12.0].map(missed), [0, 1]);
 }
@@ -231,4 +234,23 @@ fn a_skin_of_sand_that_crops_out_has_the_factor_of_an_infinite_slope() {
     // No mass is thinner than 5 cm, so the search may find more, and must not find less.
     assert!(found.critical.factor > 0.99 * 12_f64.to_radians().tan(), "{}", found.critical.factor);
     assert!(found.critical.factor < 1.0);
+}
+
+#[test]
+fn no_circle_of_a_fine_grid_fails_with_a_larger_mass_than_the_largest_that_is_found() {
+    let ground = uniform(&[[-30.0, 0.0], [0.0, 0.0], [12.0, 10.0], [60.0, 10.0]], 6.0, 20.0);
+    let problem = circles(Slope { base: points(&[[-30.0, -10.0], [60.0, -10.0]]), ..ground });
+    let through_toe = |step: u32| {
+        let centre = Point { x: f64::from(step % 30) - 20.0, y: 11.0 + f64::from(step / 30) };
+        let surface = qra_stability::Surface::Circle {
+            centre,
+            radius: centre.x.hypot(centre.y),
+            between: Span { from: 0.0, to: 60.0 },
+        };
+        let mass = Problem { surfaces: Surfaces::Given(surface), ..problem.clone() }.solve().ok()?.critical;
+        (mass.factor < 1.0).then_some(mass.area)
+    };
+    let by_grid = (0..900).filter_map(through_toe).fold(0.0, f64::max);
+    let found = problem.solve().unwrap().largest_failing()[0].unwrap();
+    assert!((0.99 * by_grid..1.15 * by_grid).contains(&found), "{found} against {by_grid}");
 }
