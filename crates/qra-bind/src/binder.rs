@@ -41,8 +41,6 @@ pub struct Binder<'p> {
     pub(crate) reliabilities: FxHashMap<ReliabilityKey<'p>, Arc<Reliability>>,
     pub(crate) variable_slots: FxHashMap<VariableKey<'p>, Slot>,
     pub(crate) solvers: FxHashMap<&'p str, Arc<qra_sliding::Solver>>,
-    /// Each stability analysis and class whose probability an expression reads; none for a slide of any size.
-    pub(crate) classes_read: FxHashSet<(&'p str, Option<usize>)>,
     pub(crate) slopes: FxHashMap<CaseKey<'p>, Option<Slope>>,
     /// Whether the project's shortcuts are left out.
     pub is_strict: bool,
@@ -125,7 +123,6 @@ impl<'p> Binder<'p> {
             reliabilities: FxHashMap::default(),
             variable_slots: FxHashMap::default(),
             solvers: FxHashMap::default(),
-            classes_read: FxHashSet::default(),
             slopes: FxHashMap::default(),
 
             is_strict,

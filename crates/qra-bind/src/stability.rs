@@ -69,9 +69,9 @@ impl<'p> Binder<'p> {
         // On no path in particular it has no value.
         let range = range.map_or(Some(None), |it| it.map(Some))?;
         let slope = self.slope(id, range, context.scope)?;
-        self.classes_read.extend((query.measure == Measure::Probability).then_some((id, query.class)));
-        self.stability[slope.case].is_all_or_nothing |=
-            query.measure == Measure::Probability && !written.is_random();
+        self.stability[slope.case]
+            .probabilities
+            .extend((query.measure == Measure::Probability).then_some(query.class));
         let load = range.map(|range| self.load_on_path(range, context.scope));
         Some(self.read_slope(id, &slope, query, load))
     }
@@ -110,7 +110,9 @@ impl<'p> Binder<'p> {
     }
 
     fn warn_of_misuse(&mut self, id: &'p str, written: &Stability) {
-        let (classes, is_read) = (&written.layout.classes, |class| self.classes_read.contains(&(id, class)));
+        let (classes, is_read) = (&written.layout.classes, |class| {
+            self.stability.iter().any(|it| it.id == id && it.probabilities.contains(&class))
+        });
         // Small slides may well be harmless, but not those larger than any that count.
         let unread = (0..classes.len())
             .skip_while(|&it| !is_read(Some(it)))
@@ -300,7 +302,7 @@ impl<'p> Binder<'p> {
             arguments: at_point,
             readings: Vec::new(),
             uncertain: None,
-            is_all_or_nothing: false,
+            probabilities: Default::default(),
             uncertain_strengths,
             by_load: None,
         });

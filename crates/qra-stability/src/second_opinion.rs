@@ -42,7 +42,7 @@ impl Analysis {
     /// Checks circles by a general search. `random` has the soils' scatters, and the circles' own
     /// reliability with them.
     pub fn missed_by_circles(&self, random: Option<(&[Scatter], &Reliability)>) -> Missed {
-        let Some(general) = self.as_general().and_then(|it| it.solve().ok()) else {
+        let Some(general) = self.as_general(random.is_some()).and_then(|it| it.solve().ok()) else {
             return Missed::default();
         };
         let may_fail = random.is_some_and(|(_, it)| it.any.probability > NEGLIGIBLE_PROBABILITY);
@@ -65,10 +65,12 @@ impl Analysis {
         mass.outline.iter().any(|it: &Point| it.y < level_at(base, it.x) + share * mass.depth)
     }
 
-    /// The same problem for surfaces of any shape; none unless it is for circles, with a layer or the base to slide on.
-    fn as_general(&self) -> Option<Problem> {
+    /// The same problem for surfaces of any shape. None unless it is for circles, and has a layer or the base to slide
+    /// on, or fixed soils that only just stand.
+    fn as_general(&self, is_random: bool) -> Option<Problem> {
         let Surfaces::Circular(limits) = self.problem.surfaces else { return None };
-        (self.problem.slope.layers.len() > 1 || self.comes_near_base(0.1))
+        let is_close = !is_random && (1.0..1.0 / LOWER).contains(&self.critical.factor);
+        (self.problem.slope.layers.len() > 1 || self.comes_near_base(0.1) || is_close)
             .then(|| Problem::new(self.problem.slope.clone(), Method::Spencer, Surfaces::General(limits)))
     }
 

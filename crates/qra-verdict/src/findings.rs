@@ -11,7 +11,6 @@ use crate::loads::{held_loads, warn_of_first_bounds};
 use crate::property::judge_property;
 use crate::shortcuts::compare_with_strict;
 use crate::slips::{warn_of_looser_limits, warn_of_slips};
-use crate::stability::{check_stability, close_calls};
 use crate::verdict::{Mean, Risk, judge, point_risk};
 
 /// What is found of one variant.
@@ -71,11 +70,12 @@ pub fn findings(
     warn_of_slips(eval, &mut warnings);
     warn_of_looser_limits(eval.model.project, &verdict, &mut warnings);
     warn_of_limit_states(eval, &mut warnings);
-    let errors = check_stability(eval, &mut warnings);
+    let of_slopes = crate::stability::doubts(eval);
+    of_slopes.warnings.into_iter().for_each(|it| warnings.push(it));
     warn_of_first_bounds(eval, &mut warnings);
     let mut gaps = gaps(eval, is_uncertain && mean.is_none());
     gaps.extend(held_loads(eval));
-    gaps.extend(close_calls(eval));
+    gaps.extend(of_slopes.gaps);
     gaps.extend(strict.flatten().into_iter().flat_map(|(strict, _)| held_loads(&strict)));
     gaps.extend(strict.filter(Option::is_none).map(|_| {
         let phrases: Vec<&str> = eval.model.shortcuts.phrases().collect();
@@ -105,7 +105,7 @@ pub fn findings(
         .chain(below_one.clone())
         .for_each(|doubt| warnings.push(doubt));
     Findings {
-        errors,
+        errors: of_slopes.errors,
         losses,
         fn_curve,
         mean_pll,

@@ -1,69 +1,106 @@
 //! The doubts about each stability analysis.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 use qra_graph::{Evaluation, StabilityCase};
 use qra_model::{Diagnostic, Diagnostics};
 use qra_stability::{Fault, Part, Property};
 
-/// Adds the warnings, and gives the errors.
-pub(super) fn check_stability(eval: &Evaluation, warnings: &mut Diagnostics) -> Diagnostics {
+/// What the analyses give beside their numbers.
+#[derive(Default)]
+pub(super) struct Doubts {
+    pub warnings: Vec<Diagnostic>,
+    /// Those that must stand beside the verdict.
+    pub gaps: Vec<Diagnostic>,
+    pub errors: Diagnostics,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Gravity {
+    Warning,
+    Gap,
+    Error,
+}
+
+fn doubts_of(eval: &Evaluation, case: &StabilityCase, is_used: bool) -> Vec<(Fault, Gravity)> {
+    let arguments = eval.values.of(&case.arguments);
+    let (factors, missed) = (case.solver.factors(&arguments), case.solver.missed_by_circles(&arguments));
+    let is_grave = missed.is_a_slide && case.load.is_none() || factors.iter().any(|it| !it.seams.is_empty());
+    // A verdict may rest on circles that miss a seam or a slide only if its author has chosen them.
+    let of_missed = match is_used && is_grave {
+        true if eval.model.project.stability[case.id].layout.states_search => Gravity::Gap,
+        true => Gravity::Error,
+        false => Gravity::Warning,
+    };
+    let missed = missed.doubts.iter().cloned().chain(uncertain_seams(eval, case, &arguments));
+    let close = close_calls(eval, case, &arguments).into_iter().filter(|_| is_used);
+    let others = case.solver.doubts(&arguments).into_iter().map(|it| (it, Gravity::Warning));
+    missed.map(|it| (it, of_missed)).chain(close.map(|it| (it, Gravity::Gap))).chain(others).collect()
+}
+
+pub(super) fn doubts(eval: &Evaluation) -> Doubts {
     // One kind of doubt often holds in every load range, with other numbers. The last is of the highest load.
-    let (mut kinds, mut errors) = (IndexMap::new(), Diagnostics::default());
+    let (mut kinds, mut found) = (IndexMap::new(), Doubts::default());
+    let place = |case: &StabilityCase, part| eval.model.project.stability[case.id].place(part);
     for (case, is_used) in eval.stability_cases() {
-        let (arguments, written) = (eval.values.of(&case.arguments), &eval.model.project.stability[case.id]);
-        if let Err(fault) = &*case.solver.chances(&arguments) {
-            errors.push(Diagnostic::error(fault.to_string()).at(written.place(fault.part)));
+        if let Err(fault) = &*case.solver.chances(&eval.values.of(&case.arguments)) {
+            found.errors.push(Diagnostic::error(fault.to_string()).at(place(case, fault.part)));
         }
-        // A verdict may rest on circles that miss a seam or a slide only if its author has chosen them.
-        let (factors, missed) = (case.solver.factors(&arguments), case.solver.missed_by_circles(&arguments));
-        let is_grave =
-            missed.is_a_slide && case.load.is_none() || factors.iter().any(|it| !it.seams.is_empty());
-        let is_refused = is_used && is_grave && !written.layout.states_search;
-        let missed = missed.doubts.iter().cloned().chain(uncertain_seams(eval, case, &arguments));
-        let missed = missed.map(|it| (it, is_refused));
-        for (doubt, is_refused) in
-            missed.chain(case.solver.doubts(&arguments).into_iter().map(|it| (it, false)))
-        {
+        for (doubt, gravity) in doubts_of(eval, case, is_used) {
             let words = doubt.message.replace(|c: char| c.is_ascii_digit() || c == '.', "");
-            let kind = (case.id, doubt.part, words, is_refused);
+            let kind = (case.id, doubt.part, words, gravity);
             let count = kinds.get(&kind).map_or(0, |&(_, _, count)| count);
             kinds.insert(kind, (case, doubt, count + 1));
         }
     }
-    for ((.., is_refused), (case, doubt, count)) in kinds {
+    for ((.., gravity), (case, doubt, count)) in kinds {
         let hazard = case.hazard.map(|id| format!(" for the hazard `{id}`")).unwrap_or_default();
         let loads = case.load.map(|it| format!(" for the loads {}", it.range.name)).unwrap_or_default();
         let others = if count > 1 { ", among others" } else { "" };
         let message = format!("in the stability analysis `{}`{hazard}{loads}{others}, {doubt}", case.id);
-        let place = eval.model.project.stability[case.id].place(doubt.part);
-        if is_refused {
-            let hint =
-                "set `search = \"general\"`; `search = \"circular\"` keeps the circles, with a warning";
-            errors.push(Diagnostic::error(message).at(place).hint(hint));
-        } else {
-            warnings.push(Diagnostic::warning(message).at(place));
+        let place = place(case, doubt.part);
+        match gravity {
+            Gravity::Warning => found.warnings.push(Diagnostic::warning(message).at(place)),
+            Gravity::Gap => found.gaps.push(Diagnostic::warning(message).at(place)),
+            Gravity::Error => {
+                let hint =
+                    "set `search = \"general\"`; `search = \"circular\"` keeps the circles, with a warning";
+                found.errors.push(Diagnostic::error(message).at(place).hint(hint));
+            }
         }
     }
-    errors
+    found
 }
 
-/// With nothing uncertain, a slide is certain or impossible, however near the factor is to 1.
-pub(super) fn close_calls(eval: &Evaluation) -> Vec<Diagnostic> {
+/// Where nothing that a slide rests on is uncertain, it is impossible however near its factor is to 1.
+fn close_calls(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -> Vec<Fault> {
     const CLOSE: f64 = 1.3;
-    let close_call = |(case, is_used): (&StabilityCase, bool)| {
-        let is_read = eval.model.stability.iter().any(|it| it.id == case.id && it.is_all_or_nothing);
-        (is_used && is_read && case.load.is_none() && case.uncertain_strengths.is_empty()).then_some(())?;
-        let factor = case.solver.factors(&eval.values.of(&case.arguments)).iter().next()?.critical.factor;
-        let warning = Diagnostic::warning(format!(
-            "in the stability analysis `{}` no soil is random, so a factor of only {factor:.2} counts as no chance of a slide",
-            case.id
-        ));
-        let place = eval.model.project.stability[case.id].place(Part::Whole);
-        (1.0..CLOSE)
-            .contains(&factor)
-            .then(|| warning.at(place).hint("give the strengths their distributions"))
+    let (factors, chances) = (case.solver.factors(arguments), case.solver.chances(arguments));
+    // A load's range has higher loads than its median, at which the slide may be counted.
+    let is_settled =
+        case.uncertain_strengths.is_empty() && (case.load.is_none() || eval.get(eval.variant.pll) == 0.0);
+    let read = eval
+        .model
+        .stability
+        .iter()
+        .filter(|it| is_settled && it.id == case.id)
+        .flat_map(|it| &it.probabilities);
+    let close_call = |class: Option<usize>| {
+        // A larger slide that fails takes this one's place.
+        let from = class.unwrap_or(0);
+        let masses = factors.iter().flat_map(|it| it.classes.iter().skip(from).flatten());
+        let factor = masses.map(|it| it.factor).reduce(f64::min).filter(|it| (1.0..CLOSE).contains(it))?;
+        let mut sampled = chances.iter().flatten().flat_map(|it| it.classes.iter().skip(from));
+        sampled.all(|it| it.probability == 0.0).then_some(())?;
+        let classes = &eval.model.project.stability[case.id].layout.classes;
+        let slide =
+            class.map_or("a slide".into(), |at| format!("a slide of the class '{}'", classes[at].name));
+        Some(Part::Whole.fault(format!(
+            "a factor of only {factor:.2} counts as no chance of {slide}; give the soils that it passes through their scatter"
+        )))
     };
-    eval.stability_cases().into_iter().filter_map(close_call).collect()
+    BTreeSet::from_iter(read.copied()).into_iter().filter_map(close_call).collect()
 }
 
 /// The searches are compared only at the point estimates, where such a seam may be strong.

@@ -358,3 +358,17 @@ fn a_risk_that_is_nil_by_a_narrow_margin_is_refused_or_doubted() {
     assert!(!warnings(&ample).contains("no chance of a slide"));
     has(&report_words(&ample), "as impossible where it is not|conditional on the water");
 }
+
+#[test]
+fn a_close_call_stands_beside_the_verdict_whatever_else_is_random() {
+    let cut = CUT.replace(
+        "}]\n",
+        "}, { soil = 'rock', top = [[0, 0.1], [30, 0.1]] }]\nsearch = 'circular'\nsamples = 500\n",
+    );
+    let results = assess(&format!(
+        "criteria = 'ags-2007'\ndevelopment = 'new'\n{}[soils.rock]\nunit_weight = 20\n\
+         cohesion = {{ lognormal = {{ mean = 5000, cov = 0.1 }} }}\n{cut}[hazards.h]\nfrequency = 0.1\ntree = 't'\n{FAILS}",
+        clay("20", "19")
+    ));
+    has(&results.verdict.not_judged.concat(), "counts as no chance of a slide");
+}

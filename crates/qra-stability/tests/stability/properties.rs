@@ -224,7 +224,7 @@ fn a_general_search_under_a_vertical_cut_passes_over_false_roots() {
 fn a_skin_of_sand_that_crops_out_has_the_factor_of_an_infinite_slope() {
     let mut slope = uniform(&[[-20.0, 0.0], [0.0, 0.0], [10.0, 10.0], [40.0, 10.0]], 10.0, 30.0);
     slope.base = points(&[[-20.0, -10.0], [40.0, -10.0]]);
-    slope.soils.push(Soil { cohesion: 0.0, friction: 12.0, ..slope.soils[0].clone() });
+    slope.soils.push(Soil { cohesion: 0.0, friction: 12.0, ..slope.soils[0] });
     for (soil, lift) in [(1, 0.1), (0, 0.0)] {
         slope
             .layers
