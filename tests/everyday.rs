@@ -185,3 +185,15 @@ fn diff_tells_when_property_is_accepted_and_when_a_setback_moves() {
     );
     has(&site.ok("diff a b").out, "property is accepted|setbacks.");
 }
+
+#[test]
+fn a_report_of_an_incremental_risk_says_so_and_verifies() {
+    let hazard = "[hazards.h]\nfrequency = 1e-3\ntree = 't'\n[trees.t]\n";
+    let (anyway, outcome) = ("fatalities_without_failure = 3\n", "[[trees.t.outcomes]]\nfatalities = 12\n");
+    for body in [[hazard, anyway, outcome], [hazard, outcome, anyway]] {
+        let (site, body) = (Site::new(), body.concat());
+        has(&qra_harness::report_words(&qra_harness::assess(&body)), "The risk is incremental");
+        site.write("a/project.toml", qra_harness::project(&body)).ok("report a");
+        has(&site.ok("verify reports/a/report.pdf").out, "no differences");
+    }
+}

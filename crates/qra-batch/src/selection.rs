@@ -103,7 +103,9 @@ impl Filter {
                 "verdict" => slope.verdict.clone().unwrap_or_default(),
                 "rank" => slope.rank.to_string(),
                 "pll" => slope.pll.to_string(),
-                "individual_risk" => slope.individual_risk.map_or_else(String::new, |risk| risk.to_string()),
+                "individual_risk" => {
+                    slope.highest_individual_risk.map_or_else(String::new, |risk| risk.to_string())
+                }
                 _ => column.map_or_else(String::new, |at| {
                     // A parameter's column is compared as the number that was read, however it was typed.
                     let (own, parameter) = (

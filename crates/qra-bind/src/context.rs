@@ -59,21 +59,21 @@ impl Context<'_, '_> {
         let hazard = self.scope.hazard.map(|id| format!("for the hazard `{id}`"));
         let path = self.path.and_then(|path| path.describe()).map(|path| format!("on the path {path}"));
         let option = self.scope.option.map(|id| format!("with the option `{id}`"));
-        let own = self.scope.rows().map(|row| &row.of(tables).place).map(|it| (it.line(), it.file()));
+        let own = self.scope.rows().map(|row| row.of(tables).place.clone());
         let of_pairs = |row: RowRef| {
             tables[row.table].columns.values().filter_map(move |column| {
-                let ((file, lines), other) =
-                    (column.lines.as_ref()?, self.scope.rows().find(|it| Some(it.table) == column.across)?);
-                let line = lines[row.row * tables[other.table].rows.len() + other.row];
-                (line > 0).then_some((line as usize, file.as_str()))
+                let other = self.scope.rows().find(|it| Some(it.table) == column.across)?;
+                column.place_of_pair(row.row, other.row, tables[other.table].rows.len())
             })
         };
-        let rows = indexmap::IndexSet::<_>::from_iter(own.chain(self.scope.rows().flat_map(of_pairs)));
-        let rows = rows.into_iter().map(|(line, file)| format!("in row {line} of {file}"));
+        let places = own.chain(self.scope.rows().flat_map(of_pairs));
+        let rows = indexmap::IndexSet::<_>::from_iter(
+            places.map(|it| format!("in row {} of {}", it.line(), it.file())),
+        );
         let joined = |parts: Vec<String>| (!parts.is_empty()).then(|| parts.join(", "));
         Occasion {
             state: joined([option, hazard, path].into_iter().flatten().collect()),
-            rows: joined(rows.collect()),
+            rows: joined(rows.into_iter().collect()),
         }
     }
 }

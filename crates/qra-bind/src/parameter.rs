@@ -105,10 +105,14 @@ impl<'p> Binder<'p> {
     /// A column of probabilities must stay one, whatever overrides it.
     fn check_column(&mut self, node: Node, layers: &[(&'p str, Layer<'p>)], context: Context<'p, '_>) {
         let Some((&(name, Layer::Cell(cell)), (_, last))) = layers.first().zip(layers.last()) else { return };
-        let table = &self.project.inventories[cell.table];
-        if table.columns[cell.column].is_probability {
+        let tables = &self.project.inventories;
+        let column = &tables[cell.table].columns[cell.column];
+        if column.is_probability {
+            let of_pair = cell
+                .across
+                .and_then(|it| column.place_of_pair(cell.row, it.row, tables[it.table].rows.len()));
             let place = match last {
-                Layer::Cell(_) => &table.rows[cell.row].place,
+                Layer::Cell(_) => of_pair.as_ref().unwrap_or(&tables[cell.table].rows[cell.row].place),
                 Layer::Written(quantity, _) => quantity.place(),
             };
             self.check(node, Rule::Probability, place, &|| format!("`{name}`"), context);

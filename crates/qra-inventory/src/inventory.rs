@@ -1,7 +1,9 @@
 //! A table as it has been read.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
-use qra_source::Place;
+use qra_source::{Place, Source};
 
 /// A table of things: flows, buildings, sections of a road.
 #[derive(Debug, Clone)]
@@ -54,7 +56,7 @@ pub struct Column {
     /// That of a long table, which is not its own table's.
     pub source: Option<String>,
     /// The file of a long table, and the line of each value in it; 0 if it has none.
-    pub lines: Option<(String, Vec<u32>)>,
+    pub(crate) lines: Option<(Arc<Source>, Vec<u32>)>,
     /// The place of the other table, if it has a value for each pair.
     pub across: Option<usize>,
     /// Row after row.
@@ -77,6 +79,14 @@ pub struct Coordinates {
     pub is_geographic: bool,
     /// The code of their system.
     pub epsg: Option<u32>,
+}
+
+impl Column {
+    /// Where the value for a pair is written, if that is in a long table. `others` is the other table's number of rows.
+    pub fn place_of_pair(&self, row: usize, other_row: usize, others: usize) -> Option<Place> {
+        let (source, lines) = self.lines.as_ref()?;
+        lines.get(row * others + other_row).filter(|&&line| line > 0).map(|&line| source.line(line as usize))
+    }
 }
 
 impl Inventory {

@@ -133,7 +133,7 @@ pub(crate) fn long(
         let mut column = declared.column(Some(second), rows.iter().enumerate().map(value).collect());
         column.source = item.text("source");
         let lines = rows.iter().map(|row| row.map_or(0, |at| open.table.rows[at].number as u32));
-        column.lines = Some((open.source.line(1).file().to_owned(), lines.collect()));
+        column.lines = Some((open.source.clone(), lines.collect()));
         columns.push((declared.name.to_owned(), column));
         refuse(reader, open, std::mem::take(&mut errors))?;
     }

@@ -92,7 +92,7 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
         ("the frequency is", numbers([&societal["governing_f"]])),
         ("against an upper limit of", numbers([&societal["limit"]])),
         ("The highest individual risk is", individual.clone()),
-        ("the potential loss of life is", pll.clone()),
+        ("the potential loss of life is", [pll.clone(), numbers([&results["increment"]["total"]])].concat()),
         ("The expected economic loss is", loss),
         ("the potential loss of life has a mean of", numbers([&spread["mean"]])),
         ("the highest individual risk has a mean of", numbers(sampled().map(|it| &it["mean"]))),

@@ -67,8 +67,11 @@ fn warn_of_low_exposure(eval: &Evaluation, warnings: &mut Diagnostics) {
 fn warn_of_damage_in_per_cent(eval: &Evaluation, warnings: &mut Diagnostics) {
     /// With the cost of making the site safe, the damage can be some times the value.
     const MOST: f64 = 4.0;
-    let mut priced = eval.variant.scenarios().flat_map(|it| &it.damages).filter(|it| eval.get(it.loss) > 0.0);
-    if let Some(high) = priced.find(|it| eval.get(it.expected) > MOST * eval.get(it.hit)) {
+    // A project's own matrix may measure anything.
+    let is_share = eval.model.project.property.as_ref().is_some_and(|it| it.status != "project");
+    let mut shares =
+        eval.variant.scenarios().flat_map(|it| &it.damages).filter(|it| is_share || eval.get(it.loss) > 0.0);
+    if let Some(high) = shares.find(|it| eval.get(it.expected) > MOST * eval.get(it.hit)) {
         let times = qra_stats::brief(eval.get(high.expected) / eval.get(high.hit));
         let warning =
             Diagnostic::warning(format!("the damage to `{}` is {times} times its value", high.group));

@@ -58,6 +58,8 @@ pub struct SiteView<'a> {
     pub(crate) spreads: Vec<Spread<'a>>,
     pub(crate) options: Options<'a>,
     increment: Option<qra_results::Increment>,
+    /// Whether any outcome's deaths are less its own deaths without failure.
+    is_net: bool,
     information: Option<crate::information::InformationView<'a>>,
     /// The names under which a project confirms what is unchecked.
     pub(crate) to_confirm: Vec<&'static str>,
@@ -180,6 +182,11 @@ impl<'a> SiteView<'a> {
             spreads: spreads(results),
             options: Options::of(results, &wording),
             increment: results.increment,
+            is_net: results
+                .trees
+                .values()
+                .flat_map(|it| &it.outcomes)
+                .any(|it| it.fatalities_without_failure.is_some()),
             information: crate::information::InformationView::of(results),
             to_confirm: results.to_confirm(),
             is_amended: results.criteria.as_ref().is_some_and(|it| it.is_limit_amended),
