@@ -191,4 +191,8 @@ fn open_shows_the_one_report_or_the_folder_of_several() {
         has(&site.text("opened"), shown);
         std::fs::remove_file(site.path("opened")).unwrap();
     }
+    let mut command = site.write("bin/xdg-open", "#!/bin/sh\nexit 3").command("report --open a");
+    let ran = command.env("PATH", site.path("bin")).output().unwrap();
+    has(&String::from_utf8_lossy(&ran.stderr), "cannot open|found no viewer");
+    site.fails("verify reports/a", "it is a folder");
 }

@@ -10,11 +10,12 @@ use zip::write::SimpleFileOptions;
 use crate::process::{cargo, output, qra};
 use crate::workspace::{Result, root};
 
-const CARRIED: [&str; 7] = [
+const CARRIED: [&str; 8] = [
     "README.md",
     "LICENSE-MIT",
     "LICENSE-APACHE",
     "NOTICE.md",
+    "xtask/NOTICE-typst-assets.txt",
     "templates/fonts/OFL.txt",
     "docs",
     "projects",
@@ -71,7 +72,6 @@ pub(crate) fn archive(target: Option<&str>) -> Result<PathBuf> {
     for (shell, file) in COMPLETIONS {
         add(&format!("completions/{file}"), &output(qra()?.args(["completions", shell]))?, 0o644)?;
     }
-    add("NOTICE-typst-assets.txt", include_bytes!("../NOTICE-typst-assets.txt"), 0o644)?;
     for entry in
         CARRIED.iter().flat_map(|carried| walkdir::WalkDir::new(root().join(carried)).sort_by_file_name())
     {

@@ -134,6 +134,11 @@ fn describe(error: &walkdir::Error) -> Diagnostic {
         (None, Some(why)) if error.depth() > 0 && path.is_symlink() && kind_of(path).is_none() => {
             Diagnostic::warning(format!("the symbolic link {} cannot be followed: {why}", path.display()))
         }
+        // Windows takes a backslash before the closing quote for a quote in the name.
+        (None, _) if path.as_os_str().as_encoded_bytes().ends_with(b"\"") => {
+            Diagnostic::error(format!("cannot read {}", path.display()))
+                .hint("leave out the `\\` before the closing quote")
+        }
         (None, why) => Diagnostic::error(format!(
             "cannot read {}: {}",
             path.display(),

@@ -59,6 +59,9 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, String> {
 
 pub(crate) fn read_within(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
     let about = path.metadata().map_err(|error| error.to_string())?;
+    if about.is_dir() {
+        return Err("it is a folder; name the file in it".into());
+    }
     // Opening a pipe or a device could wait for ever.
     if !about.is_file() {
         return Err("it is not an ordinary file".into());

@@ -77,7 +77,7 @@ impl PortfolioRun<'_> {
         let manuscript = compose_portfolio(self.file, self.portfolio, self.results, edition)?;
         let mut warnings = add_report(&mut outputs, "portfolio", &manuscript, self.presentation.docx)?;
         if document.control.issued {
-            issued_with(&qra_analysis::portfolio_gaps(self.portfolio, self.results))
+            issued_with(self.file, &qra_analysis::portfolio_gaps(self.portfolio, self.results))
                 .into_iter()
                 .for_each(|it| warnings.push(it));
         }

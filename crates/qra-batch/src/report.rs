@@ -85,10 +85,13 @@ pub(crate) fn add_report(
 }
 
 /// A warning for a report that is marked as issued, if it has gaps.
-pub(crate) fn issued_with(gaps: &[String]) -> Option<Diagnostic> {
+pub(crate) fn issued_with(file: &Path, gaps: &[String]) -> Option<Diagnostic> {
     let more = if gaps.len() > GAPS { format!("; and {} more", gaps.len() - GAPS) } else { String::new() };
-    let message =
-        format!("this report is issued, but still lacks: {}{more}", gaps[..gaps.len().min(GAPS)].join("; "));
+    let message = format!(
+        "{}: this report is issued, but still lacks: {}{more}",
+        file.display(),
+        gaps[..gaps.len().min(GAPS)].join("; ")
+    );
     (!gaps.is_empty())
         .then(|| Diagnostic::warning(message).hint("`qra check` lists all that a submission lacks"))
 }

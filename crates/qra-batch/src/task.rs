@@ -92,7 +92,7 @@ impl Task {
         let mut warnings = warnings?;
         if project.document.control.issued {
             let gaps = [submission_gaps(&project, &results), confirmation_gaps(&project, &results)].concat();
-            issued_with(&gaps).into_iter().for_each(|it| warnings.push(it));
+            issued_with(&self.file, &gaps).into_iter().for_each(|it| warnings.push(it));
         }
         outputs.spare(inputs.spared().and(&self.spared));
 

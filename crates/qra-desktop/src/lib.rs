@@ -24,8 +24,31 @@ pub fn has_own_window() -> bool {
 pub fn open(path: &Path) -> Result<(), String> {
     // A whole path cannot be taken for an option or an address.
     let path = std::path::absolute(path).map_err(|why| why.to_string())?;
+    #[cfg(target_os = "linux")]
+    if let Some(outcome) = by_xdg_open(&path) {
+        return outcome;
+    }
     opener::open(path).map_err(|why| match why {
         opener::OpenError::Io(why) => why.to_string(),
         why => why.to_string(),
     })
+}
+
+/// `opener` does not say when there is no viewer. `xdg-open` then fails at once, and otherwise may run for as long as the
+/// viewer does. None if the system lacks it.
+#[cfg(target_os = "linux")]
+fn by_xdg_open(path: &Path) -> Option<Result<(), String>> {
+    use std::process::{Command, Stdio};
+    let mut command = Command::new("xdg-open");
+    let mut child =
+        command.arg(path).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
+    let ended = (0..40).find_map(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(25));
+        child.try_wait().ok().flatten()
+    });
+    Some(
+        ended
+            .filter(|it| !it.success())
+            .map_or(Ok(()), |it| Err(format!("xdg-open found no viewer for it ({it})"))),
+    )
 }
