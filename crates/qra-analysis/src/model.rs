@@ -57,6 +57,11 @@ impl<'p> Model<'p> {
         self.0.is_large
     }
 
+    /// Whether the site has more than [`MANY_SCENARIOS`].
+    pub fn has_many_scenarios(&self) -> bool {
+        self.0.base.scenarios().count() > MANY_SCENARIOS
+    }
+
     /// The working behind the point estimates of the site as it is.
     pub fn calculation(&self) -> Result<Calculation, Diagnostics> {
         let mut all = calculation(&self.0, usize::MAX, Purpose::Workbook)?;

@@ -72,11 +72,13 @@ impl Task {
         let inputs = Inputs::default();
         let (project, firm) = self.read(&inputs)?;
         let model = Model::compile(&project);
-        let (mut results, calculation) = (model.assess(progress)?, model.compact_calculation()?);
+        // A second thread costs memory, which only a large tree repays in time.
+        let is_large = model.has_many_scenarios();
+        let (results, calculation) =
+            both(is_large, || model.assess(progress), || model.compact_calculation());
+        let (mut results, calculation) = (results?, calculation?);
         // A large site's graph would double the memory that its report needs.
         drop(model);
-        // A second thread costs memory, which only a large tree repays in time.
-        let is_large = results.has_many_scenarios();
         let (composed, mut outputs) =
             both(is_large, || self.compose(&firm, &project, &results), || tables(&results));
         let (manuscript, json) = composed?;
