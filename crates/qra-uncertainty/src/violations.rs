@@ -88,19 +88,14 @@ impl<'e> Watch<'e> {
         for (&place, &violation) in chunks.flat_map(|violations| &violations.0) {
             all.0.entry(place).or_insert(Violation { count: 0, ..violation }).count += violation.count;
         }
-        let mut errors = Diagnostics::default();
+        let (mut errors, mut consequences) = (Diagnostics::default(), Diagnostics::default());
         let mut reported = std::collections::BTreeSet::new();
-        let places = all.0.len();
         for (place, Violation { count, sample, check }) in all.0 {
             let check = self.0[place][check];
             let values = model.state(&[supplied, &hypercube.sample(sample)].concat(), None).values;
             // A range that another fault stops has no value in a block of samples, but has one by itself.
-            if places > 1
-                && !check.fails(values[check.node], values[check.guard])
-                && check.rule == Rule::Finite
-            {
-                continue;
-            }
+            let is_consequence =
+                check.rule == Rule::Finite && !check.fails(values[check.node], values[check.guard]);
             let example = model
                 .explain_failure(check, &values)
                 .unwrap_or_else(|| Diagnostic::error("the model has no value"));
@@ -130,12 +125,14 @@ impl<'e> Watch<'e> {
                 // Open-PSA has no way to truncate a deviate.
                 let is_own = |it: &Uncertain| !short_name(it.key).starts_with("psa_");
                 let can_truncate = hypercube.inputs.iter().any(|it| reads(it.draw.slot) && is_own(it));
-                errors.push(error.at(&place).hint(format!(
+                let list = if is_consequence { &mut consequences } else { &mut errors };
+                list.push(error.at(&place).hint(format!(
                     "samples are never clamped: choose a distribution that stays in range{}",
                     if can_truncate { ", or truncate it with `min` and `max`" } else { "" }
                 )));
             }
         }
-        errors
+        // Samples have been left out, so something must be reported.
+        if errors.has_errors() { errors } else { consequences }
     }
 }
