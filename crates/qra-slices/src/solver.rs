@@ -70,11 +70,14 @@ impl Solver {
         }
     }
 
-    /// Whether the factor that was last found is clearly below both of those without shear between the slices. That
-    /// shear then drives the mass, where it could only resist.
-    pub fn is_false_root(&mut self, factor: &Factor) -> bool {
-        let is_below = |balance| factor.value < FALSE_ROOT * self.simplified.factor(&self.slices, balance);
-        factor.root.is_some() && [Balance::Forces, Balance::Moments].into_iter().all(is_below)
+    /// The lesser of the factors without shear between the slices, if the one that was last found is clearly below
+    /// it. That shear then drives the mass, where it could only resist, so the root is false.
+    pub fn above_false_root(&mut self, factor: &Factor) -> Option<f64> {
+        factor.root?;
+        [Balance::Forces, Balance::Moments].into_iter().try_fold(f64::INFINITY, |least, balance| {
+            let simplified = self.simplified.factor(&self.slices, balance);
+            (factor.value < FALSE_ROOT * simplified).then_some(simplified.min(least))
+        })
     }
 
     /// What the shear between slices adds to the load on one, for the factor that was last found.

@@ -11,9 +11,6 @@ use crate::search::depths;
 /// A second method that gives less than this share of the factor is warned of.
 pub(crate) const LOWER: f64 = 0.95;
 
-/// A rigorous factor is seldom below this share of both simplified ones.
-const FALSE_ROOT: f64 = 0.92;
-
 fn stand_in(mass: &Mass) -> &'static str {
     if matches!(mass.surface, Surface::Points(_)) { "Janbu's corrected factor" } else { "Bishop's factor" }
 }
@@ -134,8 +131,7 @@ impl Analysis {
         let pulled = length(&|it| it.is_in_tension() && it.cohesion > 0.0) / length(&|_| true);
         let steep =
             mass.slices.iter().filter(|it| it.inclination < 0.0).map(|it| it.m_alpha).fold(1.0, f64::min);
-        let [bishop, janbu, spencer, _] = mass.by_method;
-        let simplified = bishop.zip(janbu).map(|(a, b)| a.min(b)).filter(|it| mass.factor < FALSE_ROOT * it);
+        let [_, _, spencer, _] = mass.by_method;
         let lower = spencer.filter(|it| !method.is_rigorous() && *it < LOWER * mass.factor);
         let has_crack = self.problem.slope.crack.is_some_and(|it| it.depth > 0.0);
         let remedy = if has_crack { "" } else { "; add a tension crack" };
@@ -144,7 +140,7 @@ impl Analysis {
             (!mass.is_solved).then(|| format!("the method has no solution on the critical surface, so {} is used", stand_in(mass))),
             (pulled > 0.15).then(|| format!("{} of the critical surface is in tension and still has its cohesion{remedy}", percent(pulled))),
             (steep < 0.2).then(|| format!("the critical surface comes out so steeply (m-alpha is {steep:.2}) that its factor may be too high")),
-            simplified.map(|it| format!("the simplified methods give the critical surface {it:.2} or more, so its factor may be a false root, and too low; compare it with that of circles")),
+            mass.above_false_root.map(|it| format!("the simplified methods give the critical surface {it:.2} or more, so its factor may be a false root, and too low; compare it with that of circles")),
             lower.map(|it| format!("Spencer's method gives the critical surface a lower factor, {it:.2}")),
             (method == Method::Bishop && matches!(mass.surface, Surface::Points(_)))
                 .then(|| "on a surface that is no circle, Bishop's factor depends on the axis of its moments; prefer Spencer's".to_owned()),

@@ -37,6 +37,8 @@ pub struct Mass {
     pub axis: Point,
     /// In the order of x.
     pub slices: Vec<Slice>,
+    /// The lesser simplified factor, if its own is so far below that as to be a false root.
+    pub(crate) above_false_root: Option<f64>,
 }
 
 /// One slice. Forces are on a unit length of the slope, and moments are about the middle of its base, in the sense in
@@ -95,6 +97,7 @@ impl Mass {
             Some(solver.balance(section, &trial.slip, method)).filter(|it| it.is_solved).map(|it| it.value)
         });
         let factor = solver.balance(section, &trial.slip, problem.method);
+        let above_false_root = solver.above_false_root(&factor);
         let (slices, count) = (&solver.slices, solver.slices.count());
         let end = slices.edge(count);
         let entry = Point {
@@ -107,6 +110,7 @@ impl Mass {
             factor: factor.value,
             is_solved: factor.is_solved,
             by_method,
+            above_false_root,
             lambda: factor.root.map(|root| root.lambda),
             area: slices.area,
             depth: slices.depth,

@@ -71,7 +71,7 @@ impl<'a> Search<'a> {
     /// None if it is no slip surface, or nothing drives it, or its root is false. A descent would seek those out.
     fn try_slip(&mut self, form: Form, slip: Slip) -> Option<Trial> {
         let factor = self.solver.factor(self.section, &slip, self.problem.method, self.problem.slices)?;
-        if matches!(form, Form::Outline(_)) && self.solver.is_false_root(&factor) {
+        if matches!(form, Form::Outline(_)) && self.solver.above_false_root(&factor).is_some() {
             (self.record.tried, self.record.unsolved) = (self.record.tried + 1, self.record.unsolved + 1);
             return None;
         }
