@@ -4,6 +4,14 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::vector::{prefetch, vectorised};
+
+/// The middle of one of 2^52 equal steps from 0 to 1.
+#[inline(always)]
+fn uniform_of(bits: u64) -> f64 {
+    f64::from_bits(1.0_f64.to_bits() | bits >> 12) - 1.0_f64.next_down()
+}
+
 /// One variable's random numbers in one block of samples.
 #[derive(Debug, Clone)]
 pub struct Stream(Xoshiro256PlusPlus);
@@ -22,16 +30,19 @@ impl Stream {
     /// A uniform number that is never 0 or 1.
     #[inline]
     pub fn uniform(&mut self) -> f64 {
-        // The middle of one of 2^52 equal steps.
-        f64::from_bits(1.0_f64.to_bits() | self.0.random::<u64>() >> 12) - 1.0_f64.next_down()
+        uniform_of(self.0.random())
     }
 
     /// Fills a column with such numbers.
     pub fn fill_uniform(&mut self, column: &mut [f64]) {
-        // A local copy of the state stays in registers.
-        let mut own = self.clone();
-        column.fill_with(|| own.uniform());
-        *self = own;
+        // A local copy of the state stays in registers, and a second pass can take several values at once.
+        let mut generator = self.0.clone();
+        column.fill_with(|| f64::from_bits(generator.random()));
+        self.0 = generator;
+        vectorised(
+            #[inline(always)]
+            || column.iter_mut().for_each(|it| *it = uniform_of(it.to_bits())),
+        );
     }
 
     /// Fills a column with standard normal numbers.
@@ -43,14 +54,44 @@ impl Stream {
 
     /// The numbers from 0 to `count - 1` in random order: each sample's stratum in a Latin hypercube.
     pub fn strata(&mut self, count: u32) -> Vec<u32> {
+        const AHEAD: usize = 32;
         let mut strata: Vec<u32> = (0..count).collect();
-        // Drawing the places ahead of the swaps lets the waits for memory overlap.
-        let mut places = [0; 64];
-        for end in (1..=count).rev().step_by(places.len()) {
-            let batch = || (end.saturating_sub(64)..end).rev();
-            places.iter_mut().zip(batch()).for_each(|(place, last)| *place = self.0.random_range(0..=last));
-            places.iter().zip(batch()).for_each(|(&place, last)| strata.swap(last as usize, place as usize));
+        let mut generator = self.0.clone();
+        let mut place_of = |last: usize| generator.random_range(0..=last as u32) as usize;
+        // Each place is drawn some swaps ahead, so that the waits for memory overlap.
+        let (count, mut places) = (strata.len(), [0; AHEAD]);
+        (count.saturating_sub(AHEAD)..count).rev().for_each(|last| places[last % AHEAD] = place_of(last));
+        for last in (AHEAD..count).rev() {
+            let later = place_of(last - AHEAD);
+            prefetch(&strata[later]);
+            strata.swap(last, std::mem::replace(&mut places[last % AHEAD], later));
         }
+        (0..AHEAD.min(count)).rev().for_each(|last| strata.swap(last, places[last]));
+        self.0 = generator;
         strata
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn strata_are_those_of_a_plain_shuffle() {
+        for count in [0, 1, 31, 32, 33, 64, 1000] {
+            let (mut stream, mut expected) = (Stream::new(7, "x", 0), Vec::from_iter(0..count));
+            let found = stream.clone().strata(count);
+            for last in (0..count).rev() {
+                expected.swap(last as usize, stream.0.random_range(0..=last) as usize);
+            }
+            assert_eq!(found, expected);
+        }
+    }
+
+    #[test]
+    fn a_column_has_the_numbers_that_single_draws_give() {
+        let (mut stream, mut column) = (Stream::new(7, "x", 0), vec![0.0; 20_000]);
+        stream.clone().fill_uniform(&mut column);
+        assert!(column.into_iter().all(|it| it == stream.uniform()));
     }
 }

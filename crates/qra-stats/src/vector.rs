@@ -6,6 +6,17 @@ pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(work)
 }
 
+/// Starts to bring a value into the cache, on a processor that can be asked to.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}
+
 /// A sum in eight running parts, which the processor adds side by side.
 #[inline]
 pub fn lanewise<T: Copy>(a: &[T], b: &[T], term: impl Fn(T, T) -> f64) -> f64 {

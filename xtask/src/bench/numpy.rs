@@ -9,7 +9,8 @@ use super::measure::{self, median};
 use crate::process::{python, qra};
 use crate::workspace::{Result, root};
 
-const RUNS: usize = 5;
+/// A run lasts a tenth of a second, so a few would give a median that wanders.
+const RUNS: usize = 15;
 
 /// What is made certain, to leave four of the tree's seven uncertain inputs.
 const CERTAIN: [(&str, &str); 3] = [
