@@ -159,6 +159,22 @@ fn a_firms_templates_are_named_and_cannot_change_the_verdict_unseen() {
 }
 
 #[test]
+fn the_incremental_and_the_total_risk_cannot_stand_for_each_other() {
+    let tree = "[trees.t]\nfatalities_without_failure = 3\n[[trees.t.outcomes]]\nfatalities = 12\n\
+                lethality = { p = 1 }\n[groups.p]\npeople = 0\n";
+    for (honest, swapped) in [
+        ("life is {{ qra_view.increment.total |", "life is {{ pll |"),
+        ("life is {{ pll |", "life is {{ qra_view.increment.total |"),
+    ] {
+        let site = Site::new();
+        site.write("a/project.toml", project(&format!("criteria = 'ags-2007'\ndevelopment = 'new'\n[hazards.h]\nfrequency = 1e-3\ntree = 't'\n{tree}")));
+        site.ok("templates firm");
+        site.edit("firm/summary.md", honest, swapped).ok("report a --templates firm");
+        site.fails("verify reports/a/report.pdf", "PAGES DIFFER|the potential loss of life is");
+    }
+}
+
+#[test]
 fn diff_tells_when_an_option_no_longer_meets_the_criteria() {
     let site = Site::new();
     let with = |factor: &str| {

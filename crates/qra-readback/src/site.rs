@@ -92,7 +92,6 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
         ("the frequency is", numbers([&societal["governing_f"]])),
         ("against an upper limit of", numbers([&societal["limit"]])),
         ("The highest individual risk is", individual.clone()),
-        ("the potential loss of life is", [pll.clone(), numbers([&results["increment"]["total"]])].concat()),
         ("The expected economic loss is", loss),
         ("the potential loss of life has a mean of", numbers([&spread["mean"]])),
         ("the highest individual risk has a mean of", numbers(sampled().map(|it| &it["mean"]))),
@@ -101,6 +100,11 @@ fn figures(check: &mut Check, results: &Value, summary: Range<usize>) {
     ] {
         check.sentence(summary.clone(), words, &values);
     }
+    // The total's sentence ends in the words of the incremental figure's, which comes before it.
+    let of_total = "if nothing failed, the potential loss of life is";
+    let end = check.printed.find(of_total, summary.clone()).first().map_or(summary.end, |it| it.start);
+    check.sentence(summary.start..end, "the potential loss of life is", &pll);
+    check.sentence(end..summary.end, of_total, &numbers([&results["increment"]["total"]]));
     check.sentence(check.all(), "Potential loss of life The potential loss of life is", &pll);
     for place in check.printed.find("The exact probability of the top event is", check.all()) {
         check.sentence(place, "The exact probability of the top event is", &tops);
