@@ -109,23 +109,7 @@ impl<'p> Binder<'p> {
         self.argument_places.entry(function).or_insert_with(places);
     }
 
-    fn warn_of_misuse(&mut self, id: &'p str, written: &Stability) {
-        let (classes, is_read) = (&written.layout.classes, |class| {
-            self.stability.iter().any(|it| it.id == id && it.probabilities.contains(&class))
-        });
-        // Small slides may well be harmless, but not those larger than any that count.
-        let unread = (0..classes.len())
-            .skip_while(|&it| !is_read(Some(it)))
-            .filter(|&it| !is_read(Some(it)) && !is_read(None));
-        for at in unread.collect::<Vec<_>>() {
-            let warning = Diagnostic::warning(format!(
-                "no risk comes from the class '{}' of `{id}`, since nothing reads its probability",
-                classes[at].name
-            ));
-            self.diagnostics.push(
-                warning.at(written.place(Part::Class(at))).hint("a class does not take in the larger ones"),
-            );
-        }
+    fn warn_of_misuse(&mut self, id: &'p str) {
         for frequency in self.project.hazards.values().filter_map(|it| it.frequency.as_ref()) {
             if let Some(Expr { kind: ExprKind::Call(name, arguments), .. }) = frequency.formula.expr()
                 && name == "failure_probability"
@@ -143,7 +127,7 @@ impl<'p> Binder<'p> {
     pub fn all_stability(&mut self, option: Option<&'p str>) {
         let project = self.project;
         for (id, written) in &project.stability {
-            option.is_none().then(|| self.warn_of_misuse(id, written));
+            option.is_none().then(|| self.warn_of_misuse(id));
             let is_own = |part: &Expr| match &part.kind {
                 ExprKind::Name(name) => {
                     !project.parameters.contains_key(name)

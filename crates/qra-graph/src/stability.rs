@@ -1,7 +1,9 @@
 //! The cases of the stability analyses that a variant has.
 
+use std::collections::BTreeSet;
+
 use crate::evaluation::Evaluation;
-use crate::model::StabilityCase;
+use crate::model::{Model, StabilityCase};
 
 impl<'e, 'p> Evaluation<'e, 'p> {
     /// Those that its results rest on, each with true, and those that are shown for their own sake. No two have the
@@ -23,5 +25,12 @@ impl<'e, 'p> Evaluation<'e, 'p> {
                 is_used;
         }
         distinct.into_values().collect()
+    }
+}
+
+impl Model<'_> {
+    /// The classes of an analysis whose probabilities any expression reads; none for a slide of any size.
+    pub fn probabilities_read(&self, id: &str) -> BTreeSet<Option<usize>> {
+        self.stability.iter().filter(|it| it.id == id).flat_map(|it| &it.probabilities).copied().collect()
     }
 }

@@ -25,6 +25,8 @@ pub struct Stability {
     pub curve: Option<String>,
     /// Whether any risk rests on it.
     pub used: bool,
+    /// Whether its probability is read too, and not only a factor or a volume.
+    pub probability_used: bool,
     /// The case of the site as it is that fails most often, or else that has the lowest factor.
     #[serde(flatten)]
     pub governing: StabilityCase,

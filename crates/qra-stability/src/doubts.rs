@@ -78,6 +78,14 @@ impl Analysis {
                 Part::Entry.fault("the critical mass is a sliver of the face; keep the `entry` back from it"),
             );
         }
+        let breadth = Span::of([mass.entry.x, mass.exit.x].into_iter());
+        let punched = slope.line_loads.iter().position(|it| it.force > 0.0 && breadth.holds(it.x));
+        found.extend(punched.filter(|_| breadth.width() < 0.1 * slope.height()).map(|at| {
+            Part::LineLoad(at).fault(format!(
+                "{subject} only punches the ground under this load, which has no width; give it as a strip load, or \
+                 give a least depth"
+            ))
+        }));
         let mut warn = |part: Part, edge: &str| {
             found.push(part.fault(format!("{subject} {edge}, so a weaker one may lie beyond")))
         };

@@ -1,7 +1,5 @@
 //! The doubts about each stability analysis.
 
-use std::collections::BTreeSet;
-
 use indexmap::IndexMap;
 use qra_graph::{Evaluation, StabilityCase};
 use qra_model::{Diagnostic, Diagnostics};
@@ -28,15 +26,17 @@ fn doubts_of(eval: &Evaluation, case: &StabilityCase, is_used: bool) -> Vec<(Fau
     let (factors, missed) = (case.solver.factors(&arguments), case.solver.missed_by_circles(&arguments));
     let is_grave = missed.is_a_slide && case.load.is_none() || factors.iter().any(|it| !it.seams.is_empty());
     // A verdict may rest on circles that miss a seam or a slide only if its author has chosen them.
-    let of_missed = match is_used && is_grave {
-        true if eval.model.project.stability[case.id].layout.states_search => Gravity::Gap,
-        true => Gravity::Error,
+    let is_chosen = eval.model.project.stability[case.id].layout.states_search;
+    let of_missed = match is_used {
+        true if is_grave && !is_chosen => Gravity::Error,
+        true => Gravity::Gap,
         false => Gravity::Warning,
     };
     let missed = missed.doubts.iter().cloned().chain(uncertain_seams(eval, case, &arguments));
-    let close = close_calls(eval, case, &arguments).into_iter().filter(|_| is_used);
+    let unread = unread_scatter(eval, case, &arguments).into_iter().chain(unread_classes(eval, case));
+    let uncounted = close_calls(eval, case, &arguments).into_iter().chain(unread).filter(|_| is_used);
     let others = case.solver.doubts(&arguments).into_iter().map(|it| (it, Gravity::Warning));
-    missed.map(|it| (it, of_missed)).chain(close.map(|it| (it, Gravity::Gap))).chain(others).collect()
+    missed.map(|it| (it, of_missed)).chain(uncounted.map(|it| (it, Gravity::Gap))).chain(others).collect()
 }
 
 pub(super) fn doubts(eval: &Evaluation) -> Doubts {
@@ -80,12 +80,14 @@ fn close_calls(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -> Ve
     // A load's range has higher loads than its median, at which the slide may be counted.
     let is_settled =
         case.uncertain_strengths.is_empty() && (case.load.is_none() || eval.get(eval.variant.pll) == 0.0);
-    let read = eval
-        .model
-        .stability
-        .iter()
-        .filter(|it| is_settled && it.id == case.id)
-        .flat_map(|it| &it.probabilities);
+    let mut read = eval.model.probabilities_read(case.id);
+    // A tree that reads only the factor can make its own rule of it, which shows where a hazard has no risk.
+    if read.is_empty()
+        && !is_random(eval, case)
+        && eval.variant.hazards.iter().any(|it| eval.get(it.pll) == 0.0)
+    {
+        read.insert(None);
+    }
     let close_call = |class: Option<usize>| {
         // A larger slide that fails takes this one's place.
         let from = class.unwrap_or(0);
@@ -100,7 +102,38 @@ fn close_calls(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -> Ve
             "a factor of only {factor:.2} counts as no chance of {slide}; give the soils that it passes through their scatter"
         )))
     };
-    BTreeSet::from_iter(read.copied()).into_iter().filter_map(close_call).collect()
+    read.into_iter().filter(|_| is_settled).filter_map(close_call).collect()
+}
+
+fn is_random(eval: &Evaluation, case: &StabilityCase) -> bool {
+    eval.model.project.stability[case.id].is_random()
+}
+
+/// A factor is that of the soils' stated values.
+fn unread_scatter(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -> Option<Fault> {
+    eval.model.probabilities_read(case.id).is_empty().then_some(())?;
+    let chances = case.solver.chances(arguments);
+    let probability = chances.iter().flatten().map(|it| it.any.probability).find(|&it| it > 0.0)?;
+    Some(Part::Whole.fault(format!(
+        "the scatter of the soils gives a slide a probability of {}, which is not in the risk, since nothing reads \
+         `failure_probability`",
+        qra_stats::scientific(probability)
+    )))
+}
+
+/// Small slides may well be harmless, but not those larger than any that count.
+fn unread_classes(eval: &Evaluation, case: &StabilityCase) -> Vec<Fault> {
+    let read = eval.model.probabilities_read(case.id);
+    let classes = eval.model.project.stability[case.id].layout.classes.iter().enumerate();
+    let from_first = classes.skip_while(|(at, _)| !read.contains(&Some(*at)));
+    let unread = from_first.filter(|(at, _)| !read.contains(&Some(*at)) && !read.contains(&None));
+    let fault = |at: usize, name: &str| {
+        Part::Class(at).fault(format!(
+            "no risk comes from the class '{name}', since nothing reads its probability; a class does not take in the \
+             larger ones"
+        ))
+    };
+    unread.map(|(at, class)| fault(at, &class.name)).collect()
 }
 
 /// The searches are compared only at the point estimates, where such a seam may be strong.

@@ -43,6 +43,7 @@ pub struct SiteView<'a> {
     pub(crate) risk_per_trip: &'a BTreeMap<String, f64>,
     pub(crate) deaths: Deaths,
     pub(crate) trees: IndexMap<&'a str, TreeView<'a>>,
+    /// Whether the risk takes in the scatter of any soil.
     has_random_soils: bool,
     slopes: BTreeMap<&'a str, crate::stability::SlopeView<'a>>,
     pub(crate) limit_states: BTreeMap<&'a str, LimitStateView<'a>>,
@@ -167,7 +168,10 @@ impl<'a> SiteView<'a> {
                 .iter()
                 .map(|(id, state)| (id.as_str(), LimitStateView::of(results, state)))
                 .collect(),
-            has_random_soils: results.stability.values().any(|it| it.governing.sampling.is_some()),
+            has_random_soils: results
+                .stability
+                .values()
+                .any(|it| it.probability_used && it.governing.sampling.is_some()),
             slopes: crate::stability::SlopeView::all(results),
             floods_with_own_rates: floods.map(|(id, _)| id.as_str()).collect(),
             uses: results

@@ -134,6 +134,7 @@ fn described(eval: &Evaluation, written: &Written, all: &[Solved], used: bool) -
         units: if written.layout.units == Units::Us { "us" } else { "si" },
         curve: governing.case.load.map(|it| it.curve.to_owned()),
         used,
+        probability_used: used && !eval.model.probabilities_read(governing.case.id).is_empty(),
         governing: governing.found.clone(),
         cases: all.iter().map(|it| it.found.clone()).collect(),
         soils: soils(written, governing),

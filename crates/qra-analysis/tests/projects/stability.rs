@@ -360,6 +360,46 @@ fn a_risk_that_is_nil_by_a_narrow_margin_is_refused_or_doubted() {
 }
 
 #[test]
+fn a_tree_that_reads_only_the_factor_is_not_said_to_count_slides_by_it() {
+    let tree = FAILS.replace("failure_probability('cut')", "0.01 / factor_of_safety('cut')");
+    for cohesion in ["40", "{ lognormal = { mean = 40, cov = 0.2 } }"] {
+        let results =
+            assess(&format!("{}{CUT}[hazards.h]\nfrequency = 0.1\ntree = 't'\n{tree}", clay("20", cohesion)));
+        close(results.pll, 0.1 * 0.01 / (2.0 * PER_STRENGTH), 2e-3);
+        let words = report_words(&results);
+        has(&words, "The risk takes a factor or a volume from this analysis, and no probability");
+        assert!(!words.contains("No soil is random") && !words.contains("the hazards say how often"));
+    }
+}
+
+#[test]
+fn what_a_tree_does_not_read_stands_beside_the_verdict() {
+    let notes = |cohesion: &str, classes: &str, chance: &str| {
+        let tree = FAILS.replace("failure_probability('cut')", chance);
+        let results = assess(&format!(
+            "criteria = 'ags-2007'\ndevelopment = 'new'\n{}{CUT}{classes}\n[hazards.h]\nfrequency = 0.1\ntree = 't'\n{tree}",
+            clay("20", cohesion)
+        ));
+        results.verdict.not_judged.concat()
+    };
+    let (random, by_factor) =
+        ("{ lognormal = { mean = 23, cov = 0.2 } }", "if(factor_of_safety('cut') < 1, 1, 0)");
+    has(&notes(random, "", by_factor), "the scatter of the soils|is not in the risk");
+    has(&notes("20", "", by_factor), "a factor of only 1.18 counts as no chance");
+    let of_small =
+        notes(random, "classes = { small = 0, large = 500 }", "failure_probability('cut', 'small')");
+    has(&of_small, "no risk comes from the class 'large'");
+    // A block on the firm base is weaker than any circle.
+    has(&notes(random, "", "failure_probability('cut')"), "but a general search by Spencer's method finds");
+}
+
+#[test]
+fn a_mass_that_a_line_load_punches_is_named_as_that() {
+    let load = "line_loads = [{ x = 9.9, force = 200 }]\n";
+    has(&warnings(&assess(&(clay("20", "23") + CUT + load))), "only punches the ground under this load");
+}
+
+#[test]
 fn a_close_call_stands_beside_the_verdict_whatever_else_is_random() {
     let cut = CUT.replace(
         "}]\n",

@@ -1,7 +1,7 @@
 //! How far debris travels.
 
 use qra_hazard::run_out::{self, LOOSE_FILL_VOLUMES, MAX_CUT_VOLUME, Movement, NATURAL_SLOPES};
-use qra_stats::{as_given, require, significant};
+use qra_stats::{as_given, brief, require, significant};
 
 use crate::about::Equation;
 use crate::about::Status::SecondHand;
@@ -50,7 +50,7 @@ pub(super) fn entries() -> Vec<Entry> {
             (!(100.0..=1e10).contains(&volume)).then(|| {
                 format!(
                     "a volume of {} m³ is outside the 100 to 10¹⁰ m³ for which the relation is taken to hold",
-                    as_given(volume)
+                    brief(volume)
                 )
             })
         })
@@ -86,7 +86,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .source(HUNTER, SecondHand)
         .range(|(_, volume)| {
             (volume >= MAX_CUT_VOLUME).then(|| {
-                format!("the relation is for volumes under {MAX_CUT_VOLUME} m³, not {}", as_given(volume))
+                format!("the relation is for volumes under {MAX_CUT_VOLUME} m³, not {}", brief(volume))
             })
         })
         .formula("DEGREES(ATAN(0.78*SQRT(TAN(RADIANS(#1)))))")
@@ -172,7 +172,7 @@ pub(super) fn entries() -> Vec<Entry> {
         .note("The slides behind these numbers had volumes of 50 to 10,400 m³.")
         .range(|(_, volume)| {
             let outside = volume.filter(|volume| !LOOSE_FILL_VOLUMES.contains(volume))?;
-            Some(format!("the data span volumes of 50 to 10,400 m³, not {}", as_given(outside)))
+            Some(format!("the data span volumes of 50 to 10,400 m³, not {}", brief(outside)))
         })
         .formula("NORMSDIST((TAN(RADIANS(#1))-0.405)/0.094)")
         .domain(&["#1>0", "#1<90"])
