@@ -148,6 +148,12 @@ impl Wording<'_> {
                     self.part(otherwise)
                 )
             }
+            ("min", [Expr { kind: ExprKind::Call(inner, within), .. }, most], _)
+                if let ("max", [value, least @ Expr { kind: ExprKind::Number(_), .. }]) =
+                    (&**inner, &within[..]) =>
+            {
+                format!("{}, kept from {} to {}", self.part(value), self.part(least), self.part(most))
+            }
             ("min", ..) => format!("the least of {}", listed(" and ")),
             ("max", ..) => format!("the greatest of {}", listed(" and ")),
             ("radians", [angle], _) => self.operand(angle, level(Binary::Power)),

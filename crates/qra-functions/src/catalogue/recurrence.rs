@@ -11,6 +11,8 @@ use crate::parameter::Unit::{CubicMetres, Fraction, PerYear, Percent, Pure, Year
 use crate::parameter::{Number, choice, number, optional};
 
 const YEARS: Number = number("years", Years);
+/// A spreadsheet has no `expm1`, so a small chance takes its series.
+const EXPONENTIAL_LAW: &str = "IF(#1*#2<1E-5,#1*#2*(1-#1*#2/2),1-EXP(-#1*#2))";
 const EVENTS: Number = number("events", Pure);
 const JEFFREYS: &str = "A Poisson process with Jeffreys' prior";
 const COUNTED: Equation = Equation {
@@ -48,7 +50,24 @@ pub(super) fn entries() -> Vec<Entry> {
             spoken: "The chance is 1 minus the exponential of minus the frequency times the years",
             symbols: None,
         })
-        .formula("IF(#1*#2<1E-5,#1*#2*(1-#1*#2/2),1-EXP(-#1*#2))")
+        .formula(EXPONENTIAL_LAW)
+        .domain(&["#1>=0", "#2>=0"])
+        .worked(r"p = 1 - exp(-#1 times #2) = #0")
+        .entry(),
+        define("exponential_failure", (number("rate", Pure), number("time", Pure)), |(rate, time)| {
+            let failures =
+                require::non_negative("the rate", rate)? * require::non_negative("the time", time)?;
+            Ok(-(-failures).exp_m1())
+        })
+        .title("Chance of failure at a constant rate")
+        .note("The rate and the time may be in any one unit, such as hours.")
+        .equation(Equation {
+            id: "exponential-failure",
+            typst: r#"p = 1 - exp(-"rate" times "time")"#,
+            spoken: "The chance is 1 minus the exponential of minus the rate times the time",
+            symbols: None,
+        })
+        .formula(EXPONENTIAL_LAW)
         .domain(&["#1>=0", "#2>=0"])
         .worked(r"p = 1 - exp(-#1 times #2) = #0")
         .entry(),
