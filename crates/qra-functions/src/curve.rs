@@ -87,11 +87,11 @@ pub struct Named {
     pub recipe: Arc<Recipe>,
 }
 
-fn at_percentile(curve: &PercentileCurve, fraction: f64) -> Vec<(f64, f64)> {
-    if fraction == 0.5 {
-        curve.mean().to_vec()
-    } else {
-        curve.at_score(normal::quantile(fraction.clamp(1e-16, 1.0 - 1e-16)))
+fn at_percentile(curve: &PercentileCurve, fraction: f64, may_extrapolate: bool) -> Vec<(f64, f64)> {
+    match fraction {
+        0.5 if may_extrapolate => curve.extended_mean().to_vec(),
+        0.5 => curve.mean().to_vec(),
+        _ => curve.at_score(normal::quantile(fraction.clamp(1e-16, 1.0 - 1e-16))),
     }
 }
 
@@ -126,7 +126,7 @@ impl Recipe {
             )
             .map_err(|error| fault(&error, 0)),
             Self::Percentiles { ref curve, interpolation, extrapolate } => HazardCurve::from_table(
-                at_percentile(curve, arguments[0]),
+                at_percentile(curve, arguments[0], may_extrapolate),
                 interpolation,
                 extrapolate && may_extrapolate,
             )
@@ -153,7 +153,7 @@ impl Recipe {
                     .map_err(|error| fault(&error, 0))
             }
             Self::Percentiles { ref curve, interpolation, .. } => {
-                Fragility::from_table(at_percentile(curve, arguments[0]), interpolation)
+                Fragility::from_table(at_percentile(curve, arguments[0], false), interpolation)
                     .map_err(|error| error.to_string().into())
             }
             Self::Level { ref inner, from_zero } => Ok(inner.fragility(arguments)?.levelled(from_zero)),

@@ -60,6 +60,18 @@ impl HazardCurve {
         })
     }
 
+    /// The load at which it stays, if it is [levelled](Self::levelled).
+    pub fn greatest_load(&self) -> Option<f64> {
+        match &self.0 {
+            Form::Table(table) => table.level_end().map(|(load, _)| load),
+            Form::Rated(curve, rating) => {
+                let rated = curve.greatest_load().and_then(|load| rating.at(load).ok());
+                rated.or(rating.level_end().map(|(_, load)| load))
+            }
+            Form::Maximum(_) => None,
+        }
+    }
+
     /// How often a load is exceeded.
     pub fn exceedance(&self, load: f64) -> Result<Frequency, CurveError> {
         match &self.0 {

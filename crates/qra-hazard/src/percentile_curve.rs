@@ -11,6 +11,8 @@ const FURTHEST: f64 = 8.0;
 const STEPS: i32 = 800;
 /// The mean of curves is not straight between their points, so about so many loads are followed.
 const LOADS: usize = 48;
+/// As many again are followed beyond each end of extrapolated curves, out to so many times the span of their points.
+const SPANS: f64 = 4.0;
 
 /// A hazard curve or a fragility curve with its uncertainty.
 #[derive(Debug, Clone)]
@@ -22,6 +24,15 @@ pub struct PercentileCurve {
     is_fragility: bool,
     is_probability: bool,
     mean: Vec<(f64, f64)>,
+    /// The same with the mean of their extensions, if they are extrapolated.
+    extended_mean: Option<Vec<(f64, f64)>>,
+}
+
+/// Normal scores in even steps, with weights that add up to 1.
+fn weighted_scores() -> impl Iterator<Item = (f64, f64)> {
+    let scores = (-STEPS..=STEPS).map(|step| FURTHEST * f64::from(step) / f64::from(STEPS));
+    let total: f64 = scores.clone().map(|z| (-z * z / 2.0).exp()).sum();
+    scores.map(move |z| (z, (-z * z / 2.0).exp() / total))
 }
 
 impl PercentileCurve {
@@ -34,7 +45,9 @@ impl PercentileCurve {
         let curves = tables.iter().map(|it| HazardCurve::from_table(it.clone(), interpolation, extrapolate));
         let curves = curves.collect::<Result<Vec<_>, _>>()?;
         let at = |which: usize, load| Some(curves[which].exceedance(load).ok()?.get());
-        Self::new(&tables, at, false, interpolation == Interpolation::Normal)
+        let mut curve = Self::new(&tables, at, false, interpolation == Interpolation::Normal)?;
+        curve.extended_mean = extrapolate.then(|| curve.mean_of_extensions(interpolation)).flatten();
+        Ok(curve)
     }
 
     /// From those of probabilities of failure. With `level`, each goes on as [`Fragility::levelled`] says.
@@ -92,19 +105,36 @@ impl PercentileCurve {
         rows.dedup_by_key(|(load, _)| *load);
         let mut curve = Self {
             mean: rows.iter().map(|&(load, _)| (load, 0.0)).collect(),
+            extended_mean: None,
             given,
             rows,
             is_fragility,
             is_probability,
         };
-        let scores = (-STEPS..=STEPS).map(|step| FURTHEST * f64::from(step) / f64::from(STEPS));
-        let total: f64 = scores.clone().map(|z| (-z * z / 2.0).exp()).sum();
-        for z in scores {
-            let (rows, weight) = (curve.at_score(z), (-z * z / 2.0).exp() / total);
+        for (z, weight) in weighted_scores() {
+            let rows = curve.at_score(z);
             curve.mean.iter_mut().zip(rows).for_each(|((_, sum), (_, value))| *sum += weight * value);
         }
         curve.mean = curve.made_monotonic(curve.mean.clone());
         Ok(curve)
+    }
+
+    /// The curves fan out beyond their points, so their mean there is above the last line of the mean curve.
+    fn mean_of_extensions(&self, interpolation: Interpolation) -> Option<Vec<(f64, f64)>> {
+        let (first, last) = (self.rows.first()?.0, self.rows.last()?.0);
+        let offsets = (1..=LOADS).map(|at| SPANS * (last - first) * (at as f64 / LOADS as f64).powi(2));
+        let mut rows = Vec::from_iter(offsets.flat_map(|it| [(first - it, 0.0), (last + it, 0.0)]));
+        for (z, weight) in weighted_scores() {
+            let curve = HazardCurve::from_table(self.at_score(z), interpolation, true).ok()?;
+            rows.retain_mut(|(load, sum)| {
+                curve.exceedance(*load).map(|it| *sum += weight * it.get()).is_ok()
+            });
+        }
+        rows.extend(&self.mean);
+        rows.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        // Far out, rounding can level the mean, or take it out of the interpolation's range.
+        Some(self.made_monotonic(rows))
+            .filter(|it| HazardCurve::from_table(it.clone(), interpolation, true).is_ok())
     }
 
     /// A frequency is lognormal on each side of its median, and a probability has a normal score that is normal. Where
@@ -148,6 +178,11 @@ impl PercentileCurve {
     /// The table of the mean over all of them.
     pub fn mean(&self) -> &[(f64, f64)] {
         &self.mean
+    }
+
+    /// The same, and beyond its points too if it is extrapolated.
+    pub fn extended_mean(&self) -> &[(f64, f64)] {
+        self.extended_mean.as_ref().unwrap_or(&self.mean)
     }
 
     /// Each load that was given, with the three percentiles there.

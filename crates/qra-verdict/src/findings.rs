@@ -7,7 +7,7 @@ use qra_risk::FnCurve;
 
 use crate::gaps::{below_one, gaps};
 use crate::limit_states::warn_of_limit_states;
-use crate::loads::{held_loads, warn_of_first_bounds};
+use crate::loads::{capped_loads, held_loads, warn_of_first_bounds};
 use crate::property::judge_property;
 use crate::shortcuts::compare_with_strict;
 use crate::slips::{warn_of_looser_limits, warn_of_slips};
@@ -75,6 +75,7 @@ pub fn findings(
     warn_of_first_bounds(eval, &mut warnings);
     let mut gaps = gaps(eval, is_uncertain && mean.is_none());
     gaps.extend(held_loads(eval));
+    gaps.extend(capped_loads(eval));
     gaps.extend(of_slopes.gaps);
     gaps.extend(strict.flatten().into_iter().flat_map(|(strict, _)| held_loads(&strict)));
     gaps.extend(strict.filter(Option::is_none).map(|_| {

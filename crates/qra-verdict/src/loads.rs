@@ -1,8 +1,9 @@
 //! The loads that a hazard's ranges leave out, or cannot read.
 
+use qra_functions::curve::CurveKind;
 use qra_graph::{CompiledHazard, Evaluation, Scenario};
 use qra_model::{CurveForm, Diagnostic, Diagnostics};
-use qra_stats::{as_given, percent, scientific, significant};
+use qra_stats::{as_given, brief, percent, scientific, significant};
 
 /// The probability of failure at the first bound that is warned of. Where that probability varies with the load, so
 /// is this share of its mean over all the ranges, since the loads just below the bound then add about as large a share.
@@ -59,6 +60,34 @@ fn is_of_annual_maxima(eval: &Evaluation, curve: &str) -> bool {
     }
 }
 
+fn worst_loss(eval: &Evaluation, hazard: &CompiledHazard) -> f64 {
+    hazard.scenarios.iter().map(|scenario| eval.get(scenario.fatalities)).fold(0.0, f64::max)
+}
+
+/// The loads that a level curve holds at its end, where they could carry more than all the risk that is found.
+pub(super) fn capped_loads(eval: &Evaluation) -> Vec<Diagnostic> {
+    let model = eval.model;
+    let capped = |hazard: &CompiledHazard| {
+        let id = hazard.tree.loads()?.curve.as_str();
+        let compiled = model.general_curves.get(&(id, CurveKind::Hazard))?;
+        let curve = compiled.recipe.hazard_curve(&eval.values.of(&compiled.arguments), true).ok()?;
+        let load = curve.greatest_load()?;
+        let frequency = curve.exceedance(load).ok()?.get();
+        let most = frequency * worst_loss(eval, hazard);
+        (most > (1.0 + TOLERANCE) * eval.get(eval.variant.pll)).then_some(())?;
+        let warning = Diagnostic::warning(format!(
+            "for the hazard `{}`, no load above {} is assumed, though that is reached {} times a year; if it can be \
+             passed, the risk could be {} deaths a year or more",
+            hazard.id,
+            brief(load),
+            scientific(frequency),
+            scientific(most),
+        ));
+        Some(warning.at(&model.project.curves[id].place).hint("give the curve points for rarer loads"))
+    };
+    eval.variant.hazards.iter().filter_map(capped).collect()
+}
+
 /// The loads at which the model has no value, where they could matter.
 pub(super) fn held_loads(eval: &Evaluation) -> Vec<Diagnostic> {
     let model = eval.model;
@@ -68,8 +97,7 @@ pub(super) fn held_loads(eval: &Evaluation) -> Vec<Diagnostic> {
             continue;
         };
         for held in &slices.held {
-            let worst =
-                hazard.scenarios.iter().map(|scenario| eval.get(scenario.fatalities)).fold(0.0, f64::max);
+            let worst = worst_loss(eval, hazard);
             let frequency = held.share * (eval.get(range.reached) - eval.get(range.beyond));
             if frequency * worst <= (TOLERANCE * eval.get(eval.variant.pll)).max(1e-12) {
                 continue;

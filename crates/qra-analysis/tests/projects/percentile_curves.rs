@@ -29,6 +29,34 @@ fn a_hazard_curve_s_point_estimate_is_its_mean_and_its_samples_are_whole_curves(
 }
 
 #[test]
+fn the_point_estimate_is_the_mean_of_extrapolated_curves_too() {
+    let curve = "[curves.c]\ninterpolation = 'log_linear'\nextrapolate = true\npercentiles.p5 = [[1, 5e-3], [2, 2e-5]]\n\
+                 percentiles.p50 = [[1, 1e-2], [2, 1e-4]]\npercentiles.p95 = [[1, 2e-2], [2, 5e-4]]\n";
+    for load in [1.5, 2.7, 4.0_f64] {
+        let found = assess(&format!("{curve}{}", one_loss(&format!("\"exceedance('c', {load})\""), "1")));
+        let (median, factor) = (1e-2 * 0.01_f64.powf(load - 1.0), 2.0 * 2.5_f64.powf(load - 1.0));
+        close(found.pll, median * ((factor.ln() / Z_95).powi(2) / 2.0).exp(), 2e-3);
+    }
+}
+
+#[test]
+fn a_level_hazard_curve_that_stops_short_of_the_failures_is_noted_beside_the_verdict() {
+    let site = |failing_from: f64| {
+        assess(&format!(
+            "criteria = 'usbr-2011'\n[curves.c]\npoints = [[1, 0.1], [2, 1e-3]]\ninterpolation = 'log_linear'\n\
+             beyond = 'level'\n[hazards.h]\ntree = 't'\n[[trees.t.questions]]\nid = 'x'\n\
+             loads = {{ curve = 'c', bounds = [1] }}\n[[trees.t.questions]]\nid = 'mode'\nrule = 'common_cause'\n\
+             modes = {{ a = 'if(x > {failing_from}, 1, 1e-4)' }}\n[[trees.t.outcomes]]\nwhen = \"mode == 'a'\"\n\
+             fatalities = 50\n[[trees.t.outcomes]]\nfatalities = 0"
+        ))
+    };
+    let short = site(2.5);
+    has(&short.verdict.not_judged.concat(), "no load above 2 is assumed|5.00 × 10⁻² deaths a year");
+    has(&report_words(&short), "No load above its last point is assumed");
+    assert!(site(1.5).verdict.not_judged.is_empty());
+}
+
+#[test]
 fn a_fragility_s_normal_score_is_normal() {
     let table =
         |shift: f64| format!("[[0, 0], [1, {:e}], [2, 1]]", qra_stats::normal::cdf(shift * Z_95 - 2.0));
