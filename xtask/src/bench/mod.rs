@@ -6,6 +6,7 @@ mod measure;
 mod numpy;
 mod portfolio;
 mod report;
+mod resampled;
 mod scenarios;
 mod stability;
 
@@ -34,6 +35,8 @@ enum Benchmark {
     LimitState,
     /// A million samples of the 40-scenario tree, against NumPy
     Uncertainty,
+    /// A limit state and a dam's load ranges, solved again in each of 10,000 samples
+    Resampled,
     /// Slip surfaces and random fields, against pyslope and xslope
     Stability,
     /// 5,000 and 50,000 buildings under 20 debris flows
@@ -46,7 +49,7 @@ enum Benchmark {
     Workbook,
     /// 10,000 slopes with a checked limit state, and 60,000 with uncertain inputs
     CheckedRanking,
-    /// 1,000 reports of slopes, on one core and on two, and then unchanged; it takes about three minutes
+    /// 1,000 reports of slopes, on one core and on two, and then unchanged; it takes most of the time
     Reports,
     /// Run by `report` in a process of its own
     #[value(hide = true)]
@@ -94,6 +97,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             },
             Benchmark::LimitState => numpy::limit_state(&mut targets)?,
             Benchmark::Uncertainty => numpy::uncertainty(&mut targets)?,
+            Benchmark::Resampled => resampled::run()?,
             Benchmark::Stability => stability::run(&mut targets)?,
             Benchmark::Fan => fan::run(&mut targets)?,
             Benchmark::Ranking => portfolio::ranking(&mut targets)?,

@@ -9,6 +9,9 @@ use super::measure::{self, Run, median};
 use crate::process::qra;
 use crate::workspace::{Result, root};
 
+/// In place of the key `budget`.
+const SHARED_STORM: &str = "shared_hazards = ['storm']\nshared_questions = ['time']\nbudget";
+
 struct Register(tempfile::TempDir);
 
 impl Register {
@@ -124,9 +127,8 @@ pub(super) fn checked_ranking(targets: &mut Targets) -> Result<()> {
 /// Each time is that of the whole run: the slopes are read, assessed and written too.
 pub(super) fn programme(targets: &mut Targets) -> Result<()> {
     let register = Register::of_model(60_000, "storm-cut")?;
-    let shared = "shared_hazards = ['storm']\nshared_questions = ['time']\nbudget";
     for (what, old, new, most) in
-        [("programme", "500000", "5e9", 3.0), ("shared storm too", "budget", shared, 5.0)]
+        [("programme", "500000", "5e9", 3.0), ("shared storm too", "budget", SHARED_STORM, 5.0)]
     {
         register.edit("portfolio.toml", old, new)?;
         let [seconds, megabytes] = register.measure("run")?;
@@ -147,6 +149,22 @@ pub(super) fn programme(targets: &mut Targets) -> Result<()> {
     {
         targets.at_most(what, seconds.parse()?, most);
     }
+    failing_by_load()
+}
+
+/// Each range of the storm is then integrated on each slope.
+fn failing_by_load() -> Result<()> {
+    let register = Register::of_model(6000, "storm-cut")?;
+    for chance in ["falls / 1000", "falls / 100", "falls / 20", "falls / 5"] {
+        let by_load = format!("\"{chance} * min(1, rain / 900)\"");
+        register.edit("rock-cut.toml", &format!("\"{chance}\""), &by_load)?;
+    }
+    let [apart, _] = register.measure("run")?;
+    register.edit("portfolio.toml", "budget", SHARED_STORM)?;
+    let [shared, _] = register.measure("run")?;
+    println!(
+        "6,000 slopes that fail by the load, median of 3: {apart:.2} s; with the storm shared, {shared:.2} s"
+    );
     Ok(())
 }
 

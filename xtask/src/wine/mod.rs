@@ -20,12 +20,14 @@ const FREQUENCIES: [&str; 2] = ["0.005,", "0.006,"];
 
 type Trial = fn(&Machine) -> Result<()>;
 
-const TRIALS: [(&str, Trial); 9] = [
+const TRIALS: [(&str, Trial); 11] = [
     ("every starter", starters),
     ("every example, with the portfolio on two workers", examples),
     ("a path with spaces and Chinese letters", |it| at_path(it, "my slopes/石硤尾 斜坡")),
     ("a path of over 260 characters", |it| at_path(it, &format!("{}lot", "a long name/".repeat(24)))),
     ("files with CRLF", crlf),
+    ("a slope whose id changes only in case", recased),
+    ("a project that fails", failing),
     ("--watch", watch),
     ("a report that another process holds open", held_open),
     ("a double click", double_click),
@@ -128,6 +130,31 @@ fn crlf(machine: &Machine) -> Result<()> {
     }
     needs(before.is_object() && risk()? == before, "the line ends change the risk")?;
     same_reports(machine, "crlf")
+}
+
+/// Windows takes both spellings for one folder, which must not be cleared away as that of a slope that has gone.
+fn recased(machine: &Machine) -> Result<()> {
+    machine.ok(&["new", "recased", "--kind", "portfolio"])?;
+    machine.ok(&["report", "recased"])?;
+    edit(&machine.path("recased/slopes.csv"), "\nC1,", "\nc1,")?;
+    machine.ok(&["report", "recased"])?;
+    let printed = machine.ok(&["verify", "reports/recased/slopes/c1/report.pdf"])?;
+    let results = files(&machine.path("reports/recased/slopes"))?.into_iter();
+    let is_new = |(name, bytes): &(PathBuf, Vec<u8>)| {
+        name.ends_with("results.json") && String::from_utf8_lossy(bytes).contains("\"c1\"")
+    };
+    needs(
+        results.filter(is_new).count() == 1,
+        format!("the slope has no report under its new id:\n{printed}"),
+    )
+}
+
+fn failing(machine: &Machine) -> Result<()> {
+    new_lot(machine, "failing")?;
+    edit(&machine.path("failing/hazards.csv"), FREQUENCIES[0], "-1,")?;
+    let ran = machine.qra(&["report", "failing", "--out", "nothing"])?;
+    needs(ran.code == Some(1), ran.printed)?;
+    needs(!machine.path("nothing").exists(), "an empty folder is left")
 }
 
 /// A program that goes on running, and the file to which it prints.
