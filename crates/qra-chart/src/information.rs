@@ -1,6 +1,6 @@
 //! Each input's share of the variance, with the value of knowing it.
 
-use qra_results::{InputWorth, Results};
+use qra_results::{BestChoice, InputWorth, Results};
 use qra_stats::sobol::Estimate;
 use qra_stats::{percent, plain};
 
@@ -29,6 +29,11 @@ pub fn information(results: &Results, style: &Style) -> Option<String> {
     inputs.sort_by(|(_, a), (_, b)| weight(b).total_cmp(&weight(a)));
     inputs.truncate(MOST_INPUTS);
     inputs.sort_by_key(|(at, _)| *at);
+    // Where few samples decide the choice, a value that they do not show may still be there.
+    let is_unsure = found.choice.as_ref().is_some_and(BestChoice::is_unsure);
+    let written = |it: Estimate| {
+        if is_unsure && it.value <= 2.0 * it.error { "not known".into() } else { plain(it.value) }
+    };
     let bottom = ROW * (inputs.len() + 1) as f64;
     Some(draw(style, bottom + 40.0, |canvas| {
         let (set, shades, columns) = (
@@ -62,7 +67,7 @@ pub fn information(results: &Results, style: &Style) -> Option<String> {
             let figures = [
                 percent(input.first_order.value),
                 percent(input.total.value),
-                input.value.map(|it| plain(it.value)).unwrap_or_default(),
+                input.value.map(written).unwrap_or_default(),
             ];
             figures.iter().zip(columns).for_each(|(it, x)| canvas.text(it, (x, y), set.right()));
         }

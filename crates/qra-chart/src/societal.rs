@@ -207,6 +207,7 @@ pub fn mean_loss_chart(results: &Results, style: &Style, height: f64) -> Option<
     }
     parts.retain(|(_, point)| point.n > 0.0);
     parts.sort_by(|(_, a), (_, b)| (b.n * b.f).total_cmp(&(a.n * a.f)));
+    let others = Vec::from_iter(parts.iter().skip(MAX_SERIES).map(|&(_, point)| point));
     parts.truncate(if parts.len() > 1 { MAX_SERIES } else { 0 });
     let shown: Vec<FnPoint> = parts
         .iter()
@@ -224,6 +225,10 @@ pub fn mean_loss_chart(results: &Results, style: &Style, height: f64) -> Option<
         }
         for (index, (name, point)) in parts.iter().enumerate() {
             chart.points(&[*point], Mark { pen: None, ..Mark::other(index) }, name);
+        }
+        if !others.is_empty() {
+            let label = format!("{} more, with less risk", others.len());
+            chart.points(&others, Mark::point(Marker::Speck, INK), &label);
         }
         chart.finish()
     }))

@@ -153,11 +153,12 @@ pub(crate) fn site(results: &Results) -> String {
     let total = (!results.hazards.is_empty())
         .then(|| ["Total".into(), String::new(), figure(results.pll), String::new()]);
     add(["Hazard", "Frequency/yr", "PLL/yr", "Share"], hazards.chain(total).collect());
-    let increment = results
-        .increment
-        .iter()
-        .map(|it| ["As it is".into(), figure(it.incremental), figure(it.background), figure(it.total)]);
-    add(["PLL/yr", "Incremental", "Background", "Total"], increment.collect());
+    let of_options = results.options.iter().map(|(id, it)| (id.as_str(), it.increment));
+    let increments =
+        [("As it is", results.increment)].into_iter().chain(of_options).filter_map(|(state, it)| {
+            Some([state.into(), figure(it?.incremental), figure(it?.background), figure(it?.total)])
+        });
+    add(["PLL/yr", "Incremental", "Background", "Total"], increments.collect());
     let money = |name: String, loss: f64| [name, figure(loss), String::new(), String::new()];
     let losses = (results
         .in_order("hazards", &results.hazards)

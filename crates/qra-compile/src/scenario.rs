@@ -57,6 +57,7 @@ impl<'p> Compiler<'p> {
             economic_loss: self.yearly(hazards.iter().flat_map(|hazard| &hazard.scenarios), |scenario| {
                 scenario.economic_loss
             }),
+            background: self.yearly(hazards.iter().flat_map(|hazard| &hazard.scenarios), |it| it.background),
             individual_risk: terms.into_iter().map(|(id, terms)| (id, self.graph.sum(terms))).collect(),
             hazards,
         };

@@ -20,6 +20,8 @@ pub struct Variant<'p> {
     pub pll: Node,
     pub failure_frequency: Node,
     pub economic_loss: Node,
+    /// The deaths a year that its events would cause if nothing failed.
+    pub background: Node,
     pub individual_risk: BTreeMap<&'p str, Node>,
     /// The limits on each of those, in their order; empty if there are none.
     pub limits: Vec<qra_risk::IndividualCriterion>,
@@ -58,6 +60,7 @@ impl<'p> Variant<'p> {
             pll: zero,
             failure_frequency: zero,
             economic_loss: zero,
+            background: zero,
             individual_risk: BTreeMap::new(),
             limits: Vec::new(),
             trips: BTreeMap::new(),

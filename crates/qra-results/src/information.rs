@@ -16,7 +16,7 @@ pub struct Information {
     pub is_unknown: bool,
     /// The greatest share of the variance first.
     pub inputs: Vec<InputWorth>,
-    /// None without a costed option and the value of a life.
+    /// None without a costed option and the value of a life, or where the samples miss much of the risk.
     pub choice: Option<BestChoice>,
 }
 
@@ -48,4 +48,11 @@ pub struct BestChoice {
     pub years: Option<f64>,
     /// What 1 a year for that long is worth now.
     pub present_worth: Option<f64>,
+}
+
+impl BestChoice {
+    /// Whether the value of knowing all rests on under a hundred samples, as its error shows.
+    pub fn is_unsure(&self) -> bool {
+        self.value_of_all.error > 0.1 * self.value_of_all.value
+    }
 }

@@ -46,8 +46,11 @@ pub struct Appraisal {
     pub individual_risk: BTreeMap<String, f64>,
     /// The verdict on all that.
     pub verdict: Verdict,
-    /// The fall in the potential loss of life.
+    /// The fall in the potential loss of life, less the deaths that it adds.
     pub lives_saved: f64,
+    /// Any rise in the deaths a year that occur without failure.
+    #[builder(default)]
+    pub deaths_added: f64,
     /// The expected economic loss that is left.
     pub economic_loss: f64,
     /// The fall in the expected economic loss.

@@ -56,6 +56,15 @@ impl Benefit {
         Self { lives_saved: fall(pll_without, pll_with), loss_avoided: fall(loss_without, loss_with) }
     }
 
+    /// Takes off any rise in the deaths that occur without failure, from those without the measure to those with it.
+    /// A fall earns nothing, since those deaths are not in the risk that is judged.
+    #[must_use]
+    pub fn less_background(self, without: f64, with: f64) -> Self {
+        // Two integrals of the same deaths can differ by less.
+        let rise = if with > 1.001 * without { with - without } else { 0.0 };
+        Self { lives_saved: self.lives_saved - rise, ..self }
+    }
+
     /// Undefined when no life is saved.
     pub fn cost_per_life_saved(&self, annual_cost: f64) -> Option<f64> {
         Some(annual_cost / self.lives_saved).filter(|cost| self.lives_saved > 0.0 && cost.is_finite())

@@ -1,5 +1,7 @@
 //! What it is worth to know something before a choice is made.
 
+use std::collections::BTreeSet;
+
 use qra_stats::mean_and_deviation;
 use qra_stats::sobol::Estimate;
 
@@ -45,9 +47,18 @@ impl<'a> Decision<'a> {
         Estimate { value: mean.max(0.0), error: deviation / (gains.len() as f64).sqrt() }
     }
 
+    fn best_in(&self, sample: usize) -> usize {
+        highest(self.benefits.iter().map(|it| it[sample]))
+    }
+
+    /// The places of the choices that are best on the whole, or in any one sample.
+    pub fn ever_best(&self) -> BTreeSet<usize> {
+        (0..self.benefits[0].len()).map(|sample| self.best_in(sample)).chain([self.best]).collect()
+    }
+
     /// The expected value of knowing everything.
     pub fn value_of_all(&self) -> Estimate {
-        self.gain(|sample| highest(self.benefits.iter().map(|it| it[sample])))
+        self.gain(|sample| self.best_in(sample))
     }
 
     /// That of knowing one input. `percentile` gives its rank in a sample, from 0 to below 1.

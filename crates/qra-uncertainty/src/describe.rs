@@ -44,6 +44,7 @@ impl Sampler<'_, '_> {
             nodes.map(|(id, node)| (id.to_owned(), summary(node))).collect()
         };
         let net_benefits = self.describe_options(at_point, spread, &summary, results);
+        let misses_rare_values = spread.rare_plls.iter().any(|&it| it > 0.0);
         results.uncertainty = Some(record!(Uncertainty {
             samples,
             seed: model.project.sampling.seed,
@@ -61,7 +62,7 @@ impl Sampler<'_, '_> {
             measure: measure.to_owned(),
             measure_value: at_point.get(node),
             sensitivity,
-            information: information(self, at_point, node, shares, net_benefits),
+            information: information(self, at_point, node, shares, net_benefits, misses_rare_values),
         }));
     }
 
@@ -76,13 +77,18 @@ impl Sampler<'_, '_> {
         let (model, samples, mut net_benefits) = (self.model, self.hypercube.samples, Vec::new());
         let economics = &model.project.economics;
         let values = |node: Node| self.values(at_point, spread, node).into_owned();
-        let totals = |variant: &Variant| values(variant.pll).into_iter().zip(values(variant.economic_loss));
-        for ((option, appraisal), exceedance) in
-            model.options.iter().zip(results.options.values_mut()).zip(&spread.exceedances[1..])
+        let totals = |variant: &Variant| {
+            values(variant.pll).into_iter().zip(values(variant.economic_loss)).zip(values(variant.background))
+        };
+        let of_samples = spread.exceedances.iter().zip(&spread.rare_plls).skip(1);
+        for ((option, appraisal), (exceedance, rare_pll)) in
+            model.options.iter().zip(results.options.values_mut()).zip(of_samples)
         {
             let benefits: Vec<Benefit> = totals(&model.base)
                 .zip(totals(&option.variant))
-                .map(|(without, with)| Benefit::between(without, with))
+                .map(|((without, before), (with, after))| {
+                    Benefit::between(without, with).less_background(before, after)
+                })
                 .collect();
             let sampled = option.cost_nodes().filter(|node| self.kept.binary_search(node).is_ok());
             let costs: rustc_hash::FxHashMap<Node, Vec<f64>> =
@@ -102,8 +108,10 @@ impl Sampler<'_, '_> {
                 .map(|all| all.iter().filter(|it| **it >= Some(0.0)).count() as f64 / samples as f64);
             net_benefits.push(net.and_then(|all| all.into_iter().collect()));
             let mean = |part: fn(&Benefit) -> f64| benefits.iter().map(part).sum::<f64>() / samples as f64;
-            let mean =
-                Benefit { lives_saved: mean(|it| it.lives_saved), loss_avoided: mean(|it| it.loss_avoided) };
+            let mean = Benefit {
+                lives_saved: mean(|it| it.lives_saved) + spread.rare_plls[0] - rare_pll,
+                loss_avoided: mean(|it| it.loss_avoided),
+            };
             let per_life = appraisal.annual_cost.and_then(|cost| mean.adjusted_cost_per_life_saved(cost));
             appraisal.uncertainty = Some(record!(OptionUncertainty {
                 pll: summary(option.variant.pll),

@@ -164,7 +164,10 @@ impl Sampler<'_, '_> {
                 samples,
                 1,
                 |_, input| probe.draws[input],
-                |samples, _, _| sums.add(samples, Some(&weight)),
+                |samples, _, lane| {
+                    sums.rare_pll += probe.weight * samples.block.output(sums.at_point.variant.pll)[lane];
+                    sums.add(samples, Some(&weight));
+                },
             );
         }
         sums.doubts.extend(rarest.map(|(_, input)| {

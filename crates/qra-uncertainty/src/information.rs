@@ -13,13 +13,15 @@ use crate::variance::Shares;
 /// A choice is weighed over so many of the samples at most.
 const MOST_WEIGHED: usize = 200_000;
 
-/// `net_benefits` has each option's benefit less its cost in each sample, if those are known.
+/// `net_benefits` has each option's benefit less its cost in each sample, if those are known. Where the samples
+/// miss rare values that carry much of the risk, they tell neither the shares nor the best choice.
 pub(crate) fn information(
     sampler: &Sampler,
     at_point: Evaluation,
     result: Node,
     shares: Shares,
     net_benefits: Vec<Option<Vec<f64>>>,
+    misses_rare_values: bool,
 ) -> Information {
     let (model, hypercube) = (sampler.model, &sampler.hypercube);
     let (mut options, mut benefits) = (vec![None], vec![vec![0.0; hypercube.samples.min(MOST_WEIGHED)]]);
@@ -30,7 +32,7 @@ pub(crate) fn information(
         options.push(Some(option));
         benefits.push(own);
     }
-    let decision = Decision::new(&benefits);
+    let decision = Decision::new(&benefits).filter(|_| !misses_rare_values);
     let worth = |((key, draws), [first_order, total]): ((&str, Vec<usize>), [Estimate; 2])| {
         let value = |decision: &Decision| {
             let percentiles = percentiles(sampler, at_point, result, &draws, benefits[0].len());
@@ -48,11 +50,9 @@ pub(crate) fn information(
     let mut inputs: Vec<InputWorth> = wholes.into_par_iter().zip(shares.indices).map(worth).collect();
     inputs.sort_by(|a, b| b.first_order.value.total_cmp(&a.first_order.value));
 
-    let lives = options
-        .iter()
-        .flatten()
-        .flat_map(|it| &it.costs)
-        .filter_map(|it| Some(at_point.get(it.capital?.years)));
+    // An option that is never chosen has no bearing on how long the knowledge pays.
+    let chosen = decision.iter().flat_map(Decision::ever_best).filter_map(|at| options[at]);
+    let lives = chosen.flat_map(|it| &it.costs).filter_map(|it| Some(at_point.get(it.capital?.years)));
     let years = lives.reduce(f64::min);
     let recovery = model
         .project
@@ -70,8 +70,8 @@ pub(crate) fn information(
     });
     record!(Information {
         pairs: shares.pairs,
-        is_rough: shares.is_rough,
-        is_unknown: shares.is_unknown,
+        is_rough: shares.is_rough || misses_rare_values,
+        is_unknown: shares.is_unknown || misses_rare_values,
         inputs,
         choice
     })

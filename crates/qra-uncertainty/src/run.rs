@@ -44,7 +44,7 @@ impl<'p> Sampler<'_, 'p> {
             let mut batch = self.start(state, None);
             batch.sums.iter_mut().take(1).flatten().for_each(|it| it.plls = Some(Vec::new()));
             self.advance(&mut batch, state, &[], 0..self.hypercube.chunks(), &|_| {});
-            return Ok((self.means(state, vec![batch])?.0, None));
+            return Ok((self.means(self.totals(state, vec![batch])?.0), None));
         };
         let (curves, samples) = (self.curves(state), self.hypercube.samples);
         let whole = vec![Column::WHOLE; self.kept.len() + curves[0].levels().len()];
@@ -61,12 +61,13 @@ impl<'p> Sampler<'_, 'p> {
                 self.advance(&mut batch, state, &curves, first..chunks.min(first + each), &told);
                 batch
             };
-            let (means, kept) = self.means(
+            let (sums, kept) = self.totals(
                 state,
                 (0..chunks).into_par_iter().step_by(each).with_max_len(1).map(batch).collect(),
             )?;
-            match Spread::new(self, &curves, &kept) {
-                Some(spread) => return Ok((means, Some(spread))),
+            let rare_plls = sums.iter().map(|it| it.as_ref().map_or(0.0, |it| it.rare_pll)).collect();
+            match Spread::new(self, &curves, &kept, rare_plls) {
+                Some(spread) => return Ok((self.means(sums), Some(spread))),
                 // A pilot misleads in fewer than one run of ten thousand, and whole columns need none.
                 None => columns.clone_from(&whole),
             }
@@ -113,12 +114,12 @@ impl<'p> Sampler<'_, 'p> {
         }
     }
 
-    /// Each variant's mean, and what each batch has kept.
-    fn means(
+    /// Each variant's sums over all the batches and its far tail, and what each batch has kept.
+    fn totals<'s>(
         &self,
         state: &State,
-        batches: Vec<Batch>,
-    ) -> Result<(Vec<Option<Mean>>, Vec<Kept>), Diagnostics> {
+        batches: Vec<Batch<'s, 'p>>,
+    ) -> Result<(Vec<Option<Sums<'s, 'p>>>, Vec<Kept>), Diagnostics> {
         let violations = batches.iter().map(|batch| &batch.violations);
         self.watch.report(violations, self.model, &self.hypercube, &state.supplied).or_ok(())?;
         let (sums, kept): (Vec<_>, Vec<_>) = batches.into_iter().map(|it| (it.sums, it.kept)).unzip();
@@ -128,7 +129,10 @@ impl<'p> Sampler<'_, 'p> {
             sums.iter_mut().flatten().zip(more.iter().flatten()).for_each(|(all, more)| all.merge(more));
         }
         self.probe_far_tails(state, &mut sums);
-        let means = sums.into_iter().map(|sums| Some(sums?.mean(self.hypercube.samples))).collect();
-        Ok((means, kept.into_iter().flatten().collect()))
+        Ok((sums, kept.into_iter().flatten().collect()))
+    }
+
+    fn means(&self, sums: Vec<Option<Sums>>) -> Vec<Option<Mean>> {
+        sums.into_iter().map(|sums| Some(sums?.mean(self.hypercube.samples))).collect()
     }
 }

@@ -103,6 +103,7 @@ impl<'e, 'p> Sampler<'e, 'p> {
         }
         let mut whole =
             Vec::from_iter(model.variants().flat_map(|variant| [variant.pll, variant.economic_loss]));
+        whole.extend(model.variants().filter(|_| !model.options.is_empty()).map(|it| it.background));
         whole.extend(
             model
                 .base

@@ -32,6 +32,8 @@ pub struct Spread {
     pub(crate) cloud: Vec<FnPoint>,
     /// One for each variant.
     pub(crate) exceedances: Vec<Exceedance>,
+    /// For each variant, the potential loss of life from rare values that the samples miss.
+    pub(crate) rare_plls: Vec<f64>,
 }
 
 /// One result over all the samples.
@@ -63,7 +65,12 @@ impl Kept {
 
 impl Spread {
     /// None if a column's pilot has misled it.
-    pub(crate) fn new(sampler: &Sampler, curves: &[Curves], batches: &[Kept]) -> Option<Self> {
+    pub(crate) fn new(
+        sampler: &Sampler,
+        curves: &[Curves],
+        batches: &[Kept],
+        rare_plls: Vec<f64>,
+    ) -> Option<Self> {
         let (samples, levels) = (sampler.hypercube.samples, curves[0].levels());
         let exceedance = |(index, curves): (usize, &Curves)| {
             curves.exceedance(batches.iter().map(|batch| &batch.tallies[index]), samples)
@@ -87,6 +94,7 @@ impl Spread {
             band: columns.drain(sampler.kept.len()..).zip(levels).map(point).collect(),
             band_is_exact: curves[0].levels_are_exact(),
             columns,
+            rare_plls,
             cloud: cloud.map(|&[pll, f]| FnPoint { n: pll / f, f }).collect(),
             exceedances: curves.iter().enumerate().map(exceedance).collect(),
         })

@@ -1,14 +1,12 @@
 //! The inputs that are worth finding out.
 
-use qra_results::{InputWorth, Results};
+use qra_results::{BestChoice, InputWorth, Results};
 use serde::Serialize;
 
 /// An input is worth nothing to know if that value is within this many standard errors of 0.
 const ERRORS: f64 = 2.0;
 /// The same if it is under this share of the value of knowing every input.
 const SLIGHT: f64 = 1e-3;
-/// A value of knowing all with a larger relative error rests on under a hundred samples.
-const UNSURE: f64 = 0.1;
 
 #[derive(Serialize)]
 pub(crate) struct InformationView<'a> {
@@ -20,7 +18,9 @@ pub(crate) struct InformationView<'a> {
     pub is_unsure: bool,
     /// Whether there are several inputs, but too few samples carry the variance to share it among them.
     pub lacks_shares: bool,
-    /// Its worth as one sum.
+    /// What it is worth to know every input, if that is anything.
+    pub together: Option<f64>,
+    /// The worth of the dearest as one sum.
     pub sum: Option<f64>,
     pub has_correlations: bool,
     /// Whether an option has no cost, and so is not among the choices.
@@ -45,9 +45,10 @@ impl<'a> InformationView<'a> {
                 .inputs
                 .first()
                 .filter(|it| found.inputs.len() > 1 && !found.is_unknown && it.first_order.value > 0.0),
-            is_unsure: found.choice.as_ref().is_some_and(|it| it.value_of_all.error > UNSURE * all),
+            is_unsure: found.choice.as_ref().is_some_and(BestChoice::is_unsure),
             lacks_shares: found.inputs.len() > 1 && found.is_unknown,
             dearest: dearest.map(|(it, _)| it),
+            together: Some(all).filter(|&it| it > 0.0 && found.inputs.len() > 1),
             sum: dearest.and_then(|(_, value)| Some(value * found.choice.as_ref()?.present_worth?)),
             has_uncosted: results.options.values().any(|it| it.annual_cost.is_none()),
             has_correlations: found.inputs.iter().any(|it| it.is_correlated),

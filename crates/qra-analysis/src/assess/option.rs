@@ -42,13 +42,21 @@ fn appraise(
     let (economics, option) = (&eval.model.project.economics, compiled.option);
     let with = Evaluation { variant: &compiled.variant, ..*eval };
     let [before, after] = [eval, &with].map(|it| (it.get(it.variant.pll), it.get(it.variant.economic_loss)));
-    let benefit = Benefit::between(before, after);
+    let of_failures = Benefit::between(before, after);
+    let benefit =
+        of_failures.less_background(eval.get(eval.variant.background), with.get(with.variant.background));
+    let deaths_added = of_failures.lives_saved - benefit.lives_saved;
     let mut warn = |message: &str| {
         warnings
             .push(Diagnostic::warning(format!("the option `{}` {message}", compiled.id)).at(&option.place))
     };
     let ((pll, _), is_sampled) = (before, eval.model.project.stability.values().any(|it| it.is_random()));
-    if is_sampled && (-WITHIN_SAMPLING * pll..0.0).contains(&benefit.lives_saved) {
+    if deaths_added > 0.0 {
+        warn(&format!(
+            "adds {} deaths a year that occur without failure, which are taken from the lives that it saves",
+            qra_stats::scientific(deaths_added)
+        ));
+    } else if is_sampled && (-WITHIN_SAMPLING * pll..0.0).contains(&benefit.lives_saved) {
         warn(
             "saves no lives: its potential loss of life is higher, but by no more than sampling the soils can make it",
         );
@@ -99,6 +107,7 @@ fn appraise(
         individual_risk: with.individual_risks().map(|(id, risk)| (id.to_owned(), risk)).collect(),
         verdict: findings.verdict.clone(),
         lives_saved: benefit.lives_saved,
+        deaths_added,
         economic_loss: with.get(with.variant.economic_loss),
         loss_avoided: benefit.loss_avoided,
         capital_cost: capitals().fold(0.0, |sum, capital| sum + eval.get(capital.amount)),

@@ -51,9 +51,7 @@ pub(super) fn increment(eval: &Evaluation) -> Option<Increment> {
     // would be too low.
     let mut outcomes = eval.variant.hazards.iter().flat_map(|it| &it.tree.outcomes);
     outcomes.all(|it| it.fatalities_without_failure.is_none()).then_some(())?;
-    let background =
-        eval.variant.scenarios().map(|it| eval.get(it.frequency) * eval.get(it.background)).sum();
-    let incremental = eval.get(eval.variant.pll);
+    let [incremental, background] = [eval.variant.pll, eval.variant.background].map(|it| eval.get(it));
     Some(record!(Increment { incremental, background, total: incremental + background }))
 }
 

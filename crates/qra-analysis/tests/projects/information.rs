@@ -119,3 +119,52 @@ fn the_weights_of_a_dirichlet_are_one_input() {
     close(only.value.unwrap().value, 2500.0, 0.04);
     qra_harness::has(&qra_harness::report_words(&results), "to know “Slope: the chances of its answers”");
 }
+
+const PRICED: &str = "[economics]\ndiscount_rate = 0\nvalue_of_life = 1e7\n";
+
+#[test]
+fn rare_values_that_the_samples_miss_count_in_the_case_and_leave_no_shares() {
+    let results = assess(&format!(
+        "criteria = 'usbr-2011'\n[parameters]\nk = 1\nd.discrete = [[1, 0.99998], [4e5, 2e-5]]\nn.uniform = [50, 150]\n\
+         [hazards.h]\nfrequency = '1e-6 * k * d'\ntree = 't'\n[[trees.t.outcomes]]\nfatalities = 'n'\n\
+         [options.fix]\nparameters = {{ k = 0 }}\nannual_cost = 6000\n{PRICED}"
+    ));
+    // The option saves 9e-4 lives a year, which are worth 9,000.
+    let case = results.options["fix"].uncertainty.as_ref().unwrap().justification;
+    assert_eq!(case, Some(qra_risk::Justification::VeryStrong));
+    let found = &results.uncertainty.as_ref().unwrap().information;
+    assert!(found.is_unknown && found.choice.is_none());
+    has(&report_words(&results), "or to tell what each is worth finding out");
+}
+
+#[test]
+fn an_option_that_is_never_chosen_does_not_shorten_the_years() {
+    let results = assess(&format!(
+        "[parameters]\nk = 1\nx.uniform = [0, 2]\n{}[options.a]\nparameters = {{ k = 0 }}\ncapital_cost = 1e5\n\
+         life_years = 100\n[options.b]\nparameters = {{ k = 0.99 }}\ncapital_cost = 1e5\nlife_years = 2\n{PRICED}",
+        one_loss("'1e-4 * k * x'", "1")
+    ));
+    assert_eq!(results.uncertainty.unwrap().information.choice.unwrap().years, Some(100.0));
+}
+
+#[test]
+fn deaths_that_an_option_adds_without_failure_are_taken_from_the_lives_that_it_saves() {
+    let with = |spill: f64| {
+        assess(&format!(
+            "[parameters]\np = 0.01\nspill = 1\nf.uniform = [0, 2e-2]\n[hazards.h]\nfrequency = 'f'\ntree = 't'\n\
+             [trees.t]\nfatalities_without_failure = 'spill'\n[[trees.t.questions]]\nid = 'fails'\n\
+             branches = {{ yes = 'p', no = 'rest' }}\n[[trees.t.outcomes]]\nwhen = \"fails == 'yes'\"\nfatalities = 101\n\
+             [[trees.t.outcomes]]\nlethality = {{}}\n[options.plug]\nparameters = {{ p = 0, spill = {spill} }}\n\
+             annual_cost = 1000\n{PRICED}"
+        ))
+    };
+    // Failures add one death to each of 0.01 events a year.
+    for (spill, saved) in [(0.5, 0.01), (1.5, 0.005), (3.0, -0.01)] {
+        let results = with(spill);
+        let option = &results.options["plug"];
+        close(option.lives_saved, saved, 1e-9);
+        close(option.uncertainty.as_ref().unwrap().lives_saved.mean, saved, 1e-3);
+        assert_eq!(option.cost_per_life_saved.is_some(), saved > 0.0);
+        assert_eq!(report_words(&results).contains("a year that occur without failure"), spill > 1.0);
+    }
+}

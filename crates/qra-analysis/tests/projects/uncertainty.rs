@@ -185,6 +185,21 @@ fn bad_samples_and_impossible_correlations_are_errors() {
 }
 
 #[test]
+fn samples_that_stop_a_load_range_are_one_error_and_never_left_out() {
+    let site = |frequency: &str, chance: &str| {
+        format!(
+            "[parameters]\nu.uniform = [0, 4]\n[curves.c]\npoints = [[1, 0.1], [2, '{frequency}']]\ninterpolation = 'linear'\nbeyond = 'level'\n\
+             [hazards.h]\ntree = 't'\n[[trees.t.questions]]\nid = 'x'\nloads = {{ curve = 'c', bounds = [1, 2] }}\n\
+             [[trees.t.questions]]\nid = 'f'\nbranches = {{ yes = '{chance}', no = 'rest' }}\n\
+             [[trees.t.outcomes]]\nfatalities = 'x'"
+        )
+    };
+    // Each fails where `u` is above 3.
+    check_errors(&site("u / 30", "x / 5"), &["25.0% of the samples|`u`|not monotonic"]);
+    check_errors(&site("0.01", "x * u / 6"), &["25.0% of the samples|`u`|must be from 0 to 1"]);
+}
+
+#[test]
 fn the_examples_show_it_all() {
     for name in ["embankment-dam", "shek-kip-mei-options"] {
         has(
