@@ -69,11 +69,10 @@ impl<'p> Binder<'p> {
         // On no path in particular it has no value.
         let range = range.map_or(Some(None), |it| it.map(Some))?;
         let slope = self.slope(id, range, context.scope)?;
-        self.stability[slope.case]
-            .probabilities
-            .extend((query.measure == Measure::Probability).then_some(query.class));
         let load = range.map(|range| self.load_on_path(range, context.scope));
-        Some(self.read_slope(id, &slope, query, load))
+        let node = self.read_slope(id, &slope, query, load);
+        self.stability[slope.case].queries.push((query, node));
+        Some(node)
     }
 
     fn read_slope(&mut self, id: &'p str, slope: &Slope, query: Query, load: Option<Node>) -> Node {
@@ -286,7 +285,7 @@ impl<'p> Binder<'p> {
             arguments: at_point,
             readings: Vec::new(),
             uncertain: None,
-            probabilities: Default::default(),
+            queries: Vec::new(),
             uncertain_strengths,
             by_load: None,
         });

@@ -33,5 +33,6 @@ pub use model::{
 };
 pub use option::{Capital, CompiledOption, Cost, Impact, Variant};
 pub use range::{Graded, IntegratedRange};
+pub use stability::SlopeRead;
 pub use state::State;
 pub use toll::{Building, Count, Exposed, Losses, Struck, Toll};

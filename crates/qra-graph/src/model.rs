@@ -1,6 +1,6 @@
 //! A compiled project.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use qra_expr::{ExprKind, FunctionId, Graph, Node, Op, Slot};
@@ -179,8 +179,8 @@ pub struct StabilityCase<'p> {
     pub readings: Vec<Node>,
     /// Its probability, if that rests on an uncertain input and on no load.
     pub uncertain: Option<Node>,
-    /// The classes whose probabilities an expression reads; none for a slide of any size.
-    pub probabilities: BTreeSet<Option<usize>>,
+    /// What each expression has asked of it, with the answer.
+    pub queries: Vec<(qra_sliding::Query, Node)>,
     /// Each soil whose strength rests on an uncertain input: its place, and a property that does.
     pub uncertain_strengths: Vec<(usize, qra_stability::Property)>,
     /// With no random soil, a call that gives the factor, and whose last argument is the load.

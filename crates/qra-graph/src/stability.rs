@@ -2,8 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use qra_expr::Node;
+use qra_sliding::Measure;
+
 use crate::evaluation::Evaluation;
-use crate::model::{Model, StabilityCase};
+use crate::model::StabilityCase;
 
 impl<'e, 'p> Evaluation<'e, 'p> {
     /// Those that its results rest on, each with true, and those that are shown for their own sake. No two have the
@@ -28,9 +31,27 @@ impl<'e, 'p> Evaluation<'e, 'p> {
     }
 }
 
-impl Model<'_> {
-    /// The classes of an analysis whose probabilities any expression reads; none for a slide of any size.
-    pub fn probabilities_read(&self, id: &str) -> BTreeSet<Option<usize>> {
-        self.stability.iter().filter(|it| it.id == id).flat_map(|it| &it.probabilities).copied().collect()
+/// What some results rest on, of one analysis. A class is none for a slide of any size.
+#[derive(Default)]
+pub struct SlopeRead {
+    /// The classes whose probabilities they take.
+    pub probabilities: BTreeSet<Option<usize>>,
+    /// Those whose factors they take.
+    pub factors: BTreeSet<Option<usize>>,
+}
+
+impl Evaluation<'_, '_> {
+    /// What some nodes read of the analysis `id`.
+    pub fn read_of_slope(&self, id: &str, roots: impl IntoIterator<Item = Node>) -> SlopeRead {
+        let (used, mut read) = (self.used(roots), SlopeRead::default());
+        let queries = self.model.stability.iter().filter(|it| it.id == id).flat_map(|it| &it.queries);
+        for (query, _) in queries.filter(|(_, node)| used.binary_search(node).is_ok()) {
+            match query.measure {
+                Measure::Probability => read.probabilities.insert(query.class),
+                Measure::Factor => read.factors.insert(query.class),
+                Measure::Volume => continue,
+            };
+        }
+        read
     }
 }

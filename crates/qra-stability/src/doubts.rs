@@ -78,7 +78,7 @@ impl Analysis {
                 Part::Entry.fault("the critical mass is a sliver of the face; keep the `entry` back from it"),
             );
         }
-        let breadth = Span::of([mass.entry.x, mass.exit.x].into_iter());
+        let breadth = Span::of([mass.entry.x, mass.exit.x]);
         let punched = slope.line_loads.iter().position(|it| it.force > 0.0 && breadth.holds(it.x));
         found.extend(punched.filter(|_| breadth.width() < 0.1 * slope.height()).map(|at| {
             Part::LineLoad(at).fault(format!(

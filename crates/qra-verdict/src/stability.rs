@@ -1,7 +1,9 @@
 //! The doubts about each stability analysis.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use indexmap::IndexMap;
-use qra_graph::{Evaluation, StabilityCase};
+use qra_graph::{CompiledHazard, Evaluation, SlopeRead, StabilityCase};
 use qra_model::{Diagnostic, Diagnostics};
 use qra_stability::{Fault, Part, Property};
 
@@ -21,7 +23,41 @@ enum Gravity {
     Error,
 }
 
-fn doubts_of(eval: &Evaluation, case: &StabilityCase, is_used: bool) -> Vec<(Fault, Gravity)> {
+/// How the risk rests on one analysis.
+struct Reliance {
+    all: SlopeRead,
+    /// The factors that a hazard's deaths rest on, where they rest on no probability.
+    bare_factors: BTreeSet<Option<usize>>,
+    /// Whether such a hazard has no risk.
+    is_nil: bool,
+}
+
+impl Reliance {
+    fn on(eval: &Evaluation, id: &str) -> Self {
+        let of_deaths = |hazard: &CompiledHazard| {
+            let harmful = hazard
+                .scenarios
+                .iter()
+                .filter(|it| eval.get(it.fatalities) > 0.0 || !it.exposures.is_empty());
+            let read = eval.read_of_slope(id, harmful.flat_map(|it| [it.frequency, it.fatalities]));
+            (read.probabilities.is_empty() && !read.factors.is_empty())
+                .then(|| (read.factors, eval.get(hazard.pll)))
+        };
+        let bare = Vec::from_iter(eval.variant.hazards.iter().filter_map(of_deaths));
+        Self {
+            all: eval.read_of_slope(id, eval.outputs()),
+            is_nil: bare.iter().any(|(_, pll)| *pll == 0.0),
+            bare_factors: bare.into_iter().flat_map(|(factors, _)| factors).collect(),
+        }
+    }
+}
+
+fn doubts_of(
+    eval: &Evaluation,
+    case: &StabilityCase,
+    reliance: &Reliance,
+    is_used: bool,
+) -> Vec<(Fault, Gravity)> {
     let arguments = eval.values.of(&case.arguments);
     let (factors, missed) = (case.solver.factors(&arguments), case.solver.missed_by_circles(&arguments));
     let is_grave = missed.is_a_slide && case.load.is_none() || factors.iter().any(|it| !it.seams.is_empty());
@@ -33,8 +69,10 @@ fn doubts_of(eval: &Evaluation, case: &StabilityCase, is_used: bool) -> Vec<(Fau
         false => Gravity::Warning,
     };
     let missed = missed.doubts.iter().cloned().chain(uncertain_seams(eval, case, &arguments));
-    let unread = unread_scatter(eval, case, &arguments).into_iter().chain(unread_classes(eval, case));
-    let uncounted = close_calls(eval, case, &arguments).into_iter().chain(unread).filter(|_| is_used);
+    let unread =
+        unread_scatter(case, &arguments, reliance).into_iter().chain(unread_classes(eval, case, reliance));
+    let uncounted =
+        close_calls(eval, case, &arguments, reliance).into_iter().chain(unread).filter(|_| is_used);
     let others = case.solver.doubts(&arguments).into_iter().map(|it| (it, Gravity::Warning));
     missed.map(|it| (it, of_missed)).chain(uncounted.map(|it| (it, Gravity::Gap))).chain(others).collect()
 }
@@ -43,12 +81,14 @@ pub(super) fn doubts(eval: &Evaluation) -> Doubts {
     // One kind of doubt often holds in every load range, with other numbers. The last is of the highest load.
     let (mut kinds, mut found) = (IndexMap::new(), Doubts::default());
     let place = |case: &StabilityCase, part| eval.model.project.stability[case.id].place(part);
+    let mut reliances = BTreeMap::new();
     for (case, is_used) in eval.stability_cases() {
+        let reliance = reliances.entry(case.id).or_insert_with(|| Reliance::on(eval, case.id));
         if let Err(fault) = &*case.solver.chances(&eval.values.of(&case.arguments)) {
             found.errors.push(Diagnostic::error(fault.to_string()).at(place(case, fault.part)));
         }
-        for (doubt, gravity) in doubts_of(eval, case, is_used) {
-            let words = doubt.message.replace(|c: char| c.is_ascii_digit() || c == '.', "");
+        for (doubt, gravity) in doubts_of(eval, case, reliance, is_used) {
+            let words = doubt.message.replace(|c: char| !c.is_alphabetic(), "");
             let kind = (case.id, doubt.part, words, gravity);
             let count = kinds.get(&kind).map_or(0, |&(_, _, count)| count);
             kinds.insert(kind, (case, doubt, count + 1));
@@ -74,19 +114,21 @@ pub(super) fn doubts(eval: &Evaluation) -> Doubts {
 }
 
 /// Where nothing that a slide rests on is uncertain, it is impossible however near its factor is to 1.
-fn close_calls(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -> Vec<Fault> {
+fn close_calls(
+    eval: &Evaluation,
+    case: &StabilityCase,
+    arguments: &[f64],
+    reliance: &Reliance,
+) -> Vec<Fault> {
     const CLOSE: f64 = 1.3;
     let (factors, chances) = (case.solver.factors(arguments), case.solver.chances(arguments));
     // A load's range has higher loads than its median, at which the slide may be counted.
     let is_settled =
         case.uncertain_strengths.is_empty() && (case.load.is_none() || eval.get(eval.variant.pll) == 0.0);
-    let mut read = eval.model.probabilities_read(case.id);
-    // A tree that reads only the factor can make its own rule of it, which shows where a hazard has no risk.
-    if read.is_empty()
-        && !is_random(eval, case)
-        && eval.variant.hazards.iter().any(|it| eval.get(it.pll) == 0.0)
-    {
-        read.insert(None);
+    let mut read = reliance.all.probabilities.clone();
+    // A tree that reads only the factor can make its own rule of it, which shows where its hazard has no risk.
+    if reliance.is_nil && !eval.model.project.stability[case.id].is_random() {
+        read.extend(&reliance.bare_factors);
     }
     let close_call = |class: Option<usize>| {
         // A larger slide that fails takes this one's place.
@@ -105,31 +147,27 @@ fn close_calls(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -> Ve
     read.into_iter().filter(|_| is_settled).filter_map(close_call).collect()
 }
 
-fn is_random(eval: &Evaluation, case: &StabilityCase) -> bool {
-    eval.model.project.stability[case.id].is_random()
-}
-
 /// A factor is that of the soils' stated values.
-fn unread_scatter(eval: &Evaluation, case: &StabilityCase, arguments: &[f64]) -> Option<Fault> {
-    eval.model.probabilities_read(case.id).is_empty().then_some(())?;
+fn unread_scatter(case: &StabilityCase, arguments: &[f64], reliance: &Reliance) -> Option<Fault> {
+    reliance.bare_factors.first()?;
     let chances = case.solver.chances(arguments);
     let probability = chances.iter().flatten().map(|it| it.any.probability).find(|&it| it > 0.0)?;
     Some(Part::Whole.fault(format!(
-        "the scatter of the soils gives a slide a probability of {}, which is not in the risk, since nothing reads \
-         `failure_probability`",
+        "the scatter of the soils gives a slide a probability of {}, which is not in the risk of a hazard \
+         that reads only the factor; use `failure_probability`",
         qra_stats::scientific(probability)
     )))
 }
 
 /// Small slides may well be harmless, but not those larger than any that count.
-fn unread_classes(eval: &Evaluation, case: &StabilityCase) -> Vec<Fault> {
-    let read = eval.model.probabilities_read(case.id);
+fn unread_classes(eval: &Evaluation, case: &StabilityCase, reliance: &Reliance) -> Vec<Fault> {
+    let read = &reliance.all.probabilities | &reliance.bare_factors;
     let classes = eval.model.project.stability[case.id].layout.classes.iter().enumerate();
     let from_first = classes.skip_while(|(at, _)| !read.contains(&Some(*at)));
     let unread = from_first.filter(|(at, _)| !read.contains(&Some(*at)) && !read.contains(&None));
     let fault = |at: usize, name: &str| {
         Part::Class(at).fault(format!(
-            "no risk comes from the class '{name}', since nothing reads its probability; a class does not take in the \
+            "no risk comes from the class '{name}', since no tree reads it; a class does not take in the \
              larger ones"
         ))
     };

@@ -121,6 +121,10 @@ fn described(eval: &Evaluation, written: &Written, all: &[Solved], used: bool) -
             shown.entry(it.case.option).or_insert(at);
         }
     }
+    let reads_probability = |variant| {
+        let own = Evaluation { variant, ..*eval };
+        !own.read_of_slope(governing.case.id, own.outputs()).probabilities.is_empty()
+    };
     let built = governing.case.solver.build(&governing.arguments).ok()?;
     Some(record!(Stability {
         title: written.title.clone(),
@@ -134,7 +138,7 @@ fn described(eval: &Evaluation, written: &Written, all: &[Solved], used: bool) -
         units: if written.layout.units == Units::Us { "us" } else { "si" },
         curve: governing.case.load.map(|it| it.curve.to_owned()),
         used,
-        probability_used: used && !eval.model.probabilities_read(governing.case.id).is_empty(),
+        probability_used: eval.model.variants().any(reads_probability),
         governing: governing.found.clone(),
         cases: all.iter().map(|it| it.found.clone()).collect(),
         soils: soils(written, governing),

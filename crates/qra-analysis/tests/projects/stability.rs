@@ -389,6 +389,11 @@ fn what_a_tree_does_not_read_stands_beside_the_verdict() {
     let of_small =
         notes(random, "classes = { small = 0, large = 500 }", "failure_probability('cut', 'small')");
     has(&of_small, "no risk comes from the class 'large'");
+    let unused = "[parameters]\np = \"failure_probability('cut')\"";
+    has(&notes(random, unused, by_factor), "the scatter of the soils");
+    let of_small =
+        notes("40", "classes = { small = 0, large = 500 }", "0.1 / factor_of_safety('cut', 'small')");
+    has(&of_small, "no risk comes from the class 'large'");
     // A block on the firm base is weaker than any circle.
     has(&notes(random, "", "failure_probability('cut')"), "but a general search by Spencer's method finds");
 }
