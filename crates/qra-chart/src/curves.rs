@@ -34,11 +34,10 @@ pub fn curve(curve: &Curve, is_fragility: bool, style: &Style) -> Option<String>
     };
     Some(draw(style, HEIGHT + 70.0, |canvas| {
         let plot = Plot::new(canvas, HEIGHT, Axis::linear(first.load, last.load), y);
+        // A fragility's title names the failure, and not the load.
+        let load = if is_fragility { "Load" } else { &curve.title };
         plot.axes(
-            &curve
-                .unit
-                .as_ref()
-                .map_or_else(|| curve.title.clone(), |unit| format!("{} ({unit})", curve.title)),
+            &curve.unit.as_ref().map_or_else(|| load.to_owned(), |unit| format!("{load} ({unit})")),
             y_title,
         );
         let given = Pen::solid(canvas.accent, 1.8);

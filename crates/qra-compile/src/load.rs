@@ -30,6 +30,13 @@ impl<'p> Compiler<'p> {
         let reaching: Vec<Node> = (0..=loads.ranges.len())
             .map(|index| self.reaching(Range { loads, index }, place, context.scope))
             .collect();
+        self.check(
+            reaching[0],
+            Rule::Positive,
+            place,
+            &|| "the frequency of loads above the first bound".into(),
+            context,
+        );
         let branch = |((answer, _), ends): (&(String, f64), &[Node])| {
             let within = self.graph.binary(Binary::Subtract, ends[0], ends[1]);
             let share = self.graph.binary(Binary::Divide, within, reaching[0]);

@@ -2,7 +2,7 @@
 
 use qra_functions::curve::CurveKind;
 use qra_graph::{CompiledHazard, Evaluation, Scenario};
-use qra_model::{CurveForm, Diagnostic, Diagnostics};
+use qra_model::{Curve, CurveForm, Diagnostic, Diagnostics};
 use qra_stats::{as_given, brief, percent, scientific, significant};
 
 /// The probability of failure at the first bound that is warned of. Where that probability varies with the load, so
@@ -64,28 +64,33 @@ fn worst_loss(eval: &Evaluation, hazard: &CompiledHazard) -> f64 {
     hazard.scenarios.iter().map(|scenario| eval.get(scenario.fatalities)).fold(0.0, f64::max)
 }
 
-/// The loads that a level curve holds at its end, where they could carry more than all the risk that is found.
+/// The level curves that end at a load which is reached often enough to carry more than all the risk that is found.
 pub(super) fn capped_loads(eval: &Evaluation) -> Vec<Diagnostic> {
-    let model = eval.model;
-    let capped = |hazard: &CompiledHazard| {
-        let id = hazard.tree.loads()?.curve.as_str();
-        let compiled = model.general_curves.get(&(id, CurveKind::Hazard))?;
+    let (model, curves) = (eval.model, &eval.model.project.curves);
+    if curves.values().all(|it| it.beyond.is_none()) {
+        return Vec::new();
+    }
+    // The model may give no death at all up to that load.
+    let worst = eval.variant.hazards.iter().map(|it| worst_loss(eval, it).max(1.0)).fold(0.0, f64::max);
+    let capped = |(id, written): (&String, &Curve)| {
+        let compiled = model.general_curves.get(&(id.as_str(), CurveKind::Hazard))?;
         let curve = compiled.recipe.hazard_curve(&eval.values.of(&compiled.arguments), true).ok()?;
         let load = curve.greatest_load()?;
         let frequency = curve.exceedance(load).ok()?.get();
-        let most = frequency * worst_loss(eval, hazard);
-        (most > (1.0 + TOLERANCE) * eval.get(eval.variant.pll)).then_some(())?;
+        (frequency * worst > (1.0 + TOLERANCE) * eval.get(eval.variant.pll)).then_some(())?;
         let warning = Diagnostic::warning(format!(
-            "for the hazard `{}`, no load above {} is assumed, though that is reached {} times a year; if it can be \
-             passed, the risk could be {} deaths a year or more",
-            hazard.id,
+            "the curve `{id}` is taken never to pass {}, though it reaches that {} times a year; larger loads \
+             could carry more than all the risk that is found",
             brief(load),
             scientific(frequency),
-            scientific(most),
         ));
-        Some(warning.at(&model.project.curves[id].place).hint("give the curve points for rarer loads"))
+        Some(warning.at(&written.place).hint("give the curve points for rarer loads"))
     };
-    eval.variant.hazards.iter().filter_map(capped).collect()
+    // A rated curve has the end of the one that it rates.
+    let is_rated = |id: &String| {
+        curves.values().any(|it| matches!(&it.form, Some(CurveForm::Rated(other, _)) if other == id))
+    };
+    curves.iter().filter(|(id, _)| !is_rated(id)).filter_map(capped).collect()
 }
 
 /// The loads at which the model has no value, where they could matter.

@@ -51,9 +51,15 @@ fn a_level_hazard_curve_that_stops_short_of_the_failures_is_noted_beside_the_ver
         ))
     };
     let short = site(2.5);
-    has(&short.verdict.not_judged.concat(), "no load above 2 is assumed|5.00 × 10⁻² deaths a year");
+    has(&short.verdict.not_judged.concat(), "is taken never to pass 2|1.00 × 10⁻³ times a year");
     has(&report_words(&short), "No load above its last point is assumed");
     assert!(site(1.5).verdict.not_judged.is_empty());
+    let by_frequency = assess(&format!(
+        "criteria = 'usbr-2011'\n[curves.c]\npoints = [[1, 0.1], [2, 1e-3]]\ninterpolation = 'log_linear'\n\
+         beyond = 'level'\n{}",
+        one_loss("\"exceedance('c', 2.1)\"", "1")
+    ));
+    has(&by_frequency.verdict.not_judged.concat(), "is taken never to pass 2");
 }
 
 #[test]
