@@ -108,6 +108,7 @@ impl<'a> Wording<'a> {
             (_, ["parameters" | "events", name] | [_, _, "parameters" | "variables", name]) => {
                 self.name(name)
             }
+            (_, ["open_psa", "events", name @ ..]) => name.join("."),
             (_, ["trees", tree, ..]) => self.in_tree(tree, key).unwrap_or_else(|| spaced(key)),
             (_, ["stability", _, list, number, what]) if number.parse::<usize>().is_ok() => {
                 format!("{}, No. {number}: {}", capitalised(&spaced(list)), spaced(what))

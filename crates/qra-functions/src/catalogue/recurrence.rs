@@ -54,22 +54,14 @@ pub(super) fn entries() -> Vec<Entry> {
         .domain(&["#1>=0", "#2>=0"])
         .worked(r"p = 1 - exp(-#1 times #2) = #0")
         .entry(),
+        // Open-PSA's laws are made of it, in their own units. It has no title, so a report writes it out in place.
         define("exponential_failure", (number("rate", Pure), number("time", Pure)), |(rate, time)| {
             let failures =
                 require::non_negative("the rate", rate)? * require::non_negative("the time", time)?;
             Ok(-(-failures).exp_m1())
         })
-        .title("Chance of failure at a constant rate")
-        .note("The rate and the time may be in any one unit, such as hours.")
-        .equation(Equation {
-            id: "exponential-failure",
-            typst: r#"p = 1 - exp(-"rate" times "time")"#,
-            spoken: "The chance is 1 minus the exponential of minus the rate times the time",
-            symbols: None,
-        })
         .formula(EXPONENTIAL_LAW)
         .domain(&["#1>=0", "#2>=0"])
-        .worked(r"p = 1 - exp(-#1 times #2) = #0")
         .entry(),
         define("frequency_from_chance", (number("chance", Fraction), YEARS), |(chance, years)| {
             Ok(recurrence::from_chance(Probability::new(chance)?, years)?.get())
