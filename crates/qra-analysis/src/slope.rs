@@ -229,6 +229,8 @@ impl<'e, 'p> Prepared<'e, 'p> {
 }
 
 fn candidate<'p>(model: &Model<'p>, id: &str, found: &Appraisal) -> Option<Candidate<'p>> {
+    // It could bring a slope within the limits, and still kill more than it saves.
+    (found.deaths_added == 0.0 || found.lives_saved > 0.0).then_some(())?;
     let compiled = model.options.iter().find(|it| it.id == id)?;
     let is_disproportionate = match model.project.economics.disproportion_factor {
         factor if factor > 1.0 => found.disproportion_ratio > Some(factor),

@@ -88,8 +88,11 @@ pub struct Appraisal {
 pub struct OptionUncertainty {
     /// The potential loss of life that is left.
     pub pll: Summary,
-    /// Its fall, sample by sample.
+    /// The lives saved, sample by sample.
     pub lives_saved: Summary,
+    /// Their mean, with any rare values that the samples miss.
+    #[builder(default)]
+    pub mean_lives_saved: f64,
     /// How often what is left crosses each limit.
     pub exceedance: Exceedance,
     /// The share of samples in which its benefit is worth its cost.

@@ -44,7 +44,7 @@ impl Sampler<'_, '_> {
             nodes.map(|(id, node)| (id.to_owned(), summary(node))).collect()
         };
         let net_benefits = self.describe_options(at_point, spread, &summary, results);
-        let misses_rare_values = spread.rare_plls.iter().any(|&it| it > 0.0);
+        let misses_rare_values = spread.rare.iter().any(|&(pll, _)| pll > 0.0);
         results.uncertainty = Some(record!(Uncertainty {
             samples,
             seed: model.project.sampling.seed,
@@ -80,8 +80,8 @@ impl Sampler<'_, '_> {
         let totals = |variant: &Variant| {
             values(variant.pll).into_iter().zip(values(variant.economic_loss)).zip(values(variant.background))
         };
-        let of_samples = spread.exceedances.iter().zip(&spread.rare_plls).skip(1);
-        for ((option, appraisal), (exceedance, rare_pll)) in
+        let of_samples = spread.exceedances.iter().zip(&spread.rare).skip(1);
+        for ((option, appraisal), (exceedance, &rare)) in
             model.options.iter().zip(results.options.values_mut()).zip(of_samples)
         {
             let benefits: Vec<Benefit> = totals(&model.base)
@@ -107,15 +107,17 @@ impl Sampler<'_, '_> {
                 .as_ref()
                 .map(|all| all.iter().filter(|it| **it >= Some(0.0)).count() as f64 / samples as f64);
             net_benefits.push(net.and_then(|all| all.into_iter().collect()));
-            let mean = |part: fn(&Benefit) -> f64| benefits.iter().map(part).sum::<f64>() / samples as f64;
-            let mean = Benefit {
-                lives_saved: mean(|it| it.lives_saved) + spread.rare_plls[0] - rare_pll,
-                loss_avoided: mean(|it| it.loss_avoided),
+            let of_rare = Benefit::between(spread.rare[0], rare);
+            let mean = |part: fn(&Benefit) -> f64| {
+                benefits.iter().map(part).sum::<f64>() / samples as f64 + part(&of_rare)
             };
+            let mean =
+                Benefit { lives_saved: mean(|it| it.lives_saved), loss_avoided: mean(|it| it.loss_avoided) };
             let per_life = appraisal.annual_cost.and_then(|cost| mean.adjusted_cost_per_life_saved(cost));
             appraisal.uncertainty = Some(record!(OptionUncertainty {
                 pll: summary(option.variant.pll),
                 lives_saved: summarise(benefits.iter().map(|benefit| benefit.lives_saved).collect()),
+                mean_lives_saved: mean.lives_saved,
                 exceedance: exceedance.clone(),
                 worthwhile,
                 justification: per_life

@@ -165,7 +165,9 @@ impl Sampler<'_, '_> {
                 1,
                 |_, input| probe.draws[input],
                 |samples, _, lane| {
-                    sums.rare_pll += probe.weight * samples.block.output(sums.at_point.variant.pll)[lane];
+                    let (variant, mean) =
+                        (sums.at_point.variant, |it| probe.weight * samples.block.output(it)[lane]);
+                    sums.rare = (sums.rare.0 + mean(variant.pll), sums.rare.1 + mean(variant.economic_loss));
                     sums.add(samples, Some(&weight));
                 },
             );

@@ -35,8 +35,8 @@ pub(crate) struct Sums<'s, 'p> {
     graded: Vec<(usize, usize, Pool)>,
     frequencies: Vec<f64>,
     pub doubts: Vec<Diagnostic>,
-    /// What rare values that the samples miss add to the mean potential loss of life.
-    pub rare_pll: f64,
+    /// What rare values that the samples miss add to the mean potential loss of life, and to the economic loss.
+    pub rare: (f64, f64),
     /// The potential loss of life in each sample, if that is to be kept.
     pub plls: Option<Vec<f64>>,
 }
@@ -127,7 +127,7 @@ impl<'s, 'p> Sums<'s, 'p> {
             graded: graded.collect(),
             frequencies: Vec::new(),
             doubts: Vec::new(),
-            rare_pll: 0.0,
+            rare: (0.0, 0.0),
             plls: None,
         })
     }

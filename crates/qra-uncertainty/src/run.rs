@@ -65,8 +65,8 @@ impl<'p> Sampler<'_, 'p> {
                 state,
                 (0..chunks).into_par_iter().step_by(each).with_max_len(1).map(batch).collect(),
             )?;
-            let rare_plls = sums.iter().map(|it| it.as_ref().map_or(0.0, |it| it.rare_pll)).collect();
-            match Spread::new(self, &curves, &kept, rare_plls) {
+            let rare = sums.iter().map(|it| it.as_ref().map(|it| it.rare).unwrap_or_default()).collect();
+            match Spread::new(self, &curves, &kept, rare) {
                 Some(spread) => return Ok((self.means(sums), Some(spread))),
                 // A pilot misleads in fewer than one run of ten thousand, and whole columns need none.
                 None => columns.clone_from(&whole),

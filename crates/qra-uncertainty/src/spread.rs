@@ -32,8 +32,8 @@ pub struct Spread {
     pub(crate) cloud: Vec<FnPoint>,
     /// One for each variant.
     pub(crate) exceedances: Vec<Exceedance>,
-    /// For each variant, the potential loss of life from rare values that the samples miss.
-    pub(crate) rare_plls: Vec<f64>,
+    /// For each variant, the potential loss of life and the economic loss from rare values that the samples miss.
+    pub(crate) rare: Vec<(f64, f64)>,
 }
 
 /// One result over all the samples.
@@ -69,7 +69,7 @@ impl Spread {
         sampler: &Sampler,
         curves: &[Curves],
         batches: &[Kept],
-        rare_plls: Vec<f64>,
+        rare: Vec<(f64, f64)>,
     ) -> Option<Self> {
         let (samples, levels) = (sampler.hypercube.samples, curves[0].levels());
         let exceedance = |(index, curves): (usize, &Curves)| {
@@ -94,7 +94,7 @@ impl Spread {
             band: columns.drain(sampler.kept.len()..).zip(levels).map(point).collect(),
             band_is_exact: curves[0].levels_are_exact(),
             columns,
-            rare_plls,
+            rare,
             cloud: cloud.map(|&[pll, f]| FnPoint { n: pll / f, f }).collect(),
             exceedances: curves.iter().enumerate().map(exceedance).collect(),
         })

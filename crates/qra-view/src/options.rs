@@ -60,6 +60,8 @@ pub(crate) struct OptionView {
     pub is_partly_costed: bool,
     /// The case for it at the mean, where that is not the case at the point estimates.
     pub at_mean: Option<Justification>,
+    /// Whether it saves lives at the point estimates, and none at the mean.
+    pub saves_none_at_mean: bool,
 }
 
 /// One parameter that an option changes. A value is none where it differs from hazard to hazard.
@@ -161,6 +163,8 @@ impl OptionView {
                     .iter()
                     .filter_map(|id| results.options.get(id))
                     .any(|it| it.annual_cost.is_none()),
+            saves_none_at_mean: option.lives_saved > 0.0
+                && samples.is_some_and(|it| it.mean_lives_saved <= 0.0),
             at_mean: samples.and_then(|it| it.justification).filter(|&it| Some(it) != option.justification),
         }
     }
@@ -181,7 +185,8 @@ impl<'a> Options<'a> {
             };
             standing(a, one).partial_cmp(&standing(b, other)).unwrap_or(std::cmp::Ordering::Equal)
         });
-        let sound = listed.iter().filter(|(id, _)| !each[*id].residual.fails && !each[*id].is_partly_costed);
+        let is_sound = |it: &OptionView| !it.residual.fails && !it.is_partly_costed && !it.saves_none_at_mean;
+        let sound = listed.iter().filter(|(id, _)| is_sound(&each[*id]));
         let costs = sound.filter_map(|(&id, option)| Some((id, option.cost_per_life_saved?)));
         let samples = results.uncertainty.as_ref().map(|it| &it.exceedance);
         Self {

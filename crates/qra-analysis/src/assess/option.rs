@@ -56,6 +56,11 @@ fn appraise(
             "adds {} deaths a year that occur without failure, which are taken from the lives that it saves",
             qra_stats::scientific(deaths_added)
         ));
+    } else if changes_deaths_without_failure(eval, compiled) {
+        warn(
+            "changes the deaths without failure of an outcome, so a rise in them counts as lives saved; give them \
+             to the tree",
+        );
     } else if is_sampled && (-WITHIN_SAMPLING * pll..0.0).contains(&benefit.lives_saved) {
         warn(
             "saves no lives: its potential loss of life is higher, but by no more than sampling the soils can make it",
@@ -125,6 +130,17 @@ fn appraise(
         uncertainty: None,
         warnings: findings.warnings.clone(),
     })
+}
+
+/// Whether it sets a parameter that an outcome's own deaths without failure rest on.
+fn changes_deaths_without_failure(eval: &Evaluation, compiled: &CompiledOption) -> bool {
+    let outcomes = eval.model.project.trees.values().flat_map(|it| &it.outcomes);
+    let inputs =
+        outcomes.filter_map(|it| eval.model.inputs.get(it.fatalities_without_failure.as_ref()?.key.as_str()));
+    let read = eval.model.graph.upstream(inputs.flat_map(|it| &it.uses).map(|it| it.value));
+    let mut set =
+        compiled.option.parameters.keys().filter_map(|name| eval.variant.parameters.get(name.as_str()));
+    set.any(|node| read.contains(node))
 }
 
 /// A hazard that an option for all of them makes worse, by setting one of its own parameters.

@@ -34,6 +34,19 @@ fn a_slope_gets_more_than_its_cheapest_measure_unless_a_ranking_is_asked_for() {
     assert_eq!((&*works(&ranked), ranked.bound), ("C sign, B sign, A sign", None));
 }
 
+#[test]
+fn a_work_that_kills_more_than_it_saves_is_never_taken() {
+    let model = "criteria = 'usbr-2011'\n[parameters]\np = 0.1\nspill = 0\nafter = 0\n[hazards.h]\nfrequency = 0.01\n\
+        tree = 't'\n[trees.t]\nfatalities_without_failure = 'spill'\n[[trees.t.questions]]\nid = 'fails'\n\
+        branches = { yes = 'p', no = 'rest' }\n[[trees.t.outcomes]]\nwhen = \"fails == 'yes'\"\nfatalities = 50\n\
+        [[trees.t.outcomes]]\nlethality = {}\n[options.plug]\ncapital_cost = 100\nlife_years = 50\n\
+        parameters = { p = 0, spill = 'after' }\n[economics]\ndiscount_rate = 0\n";
+    // It saves 0.05 lives a year on each, and adds 0.01 on A and 0.1 on B.
+    let found = register("budget = 1e6", model, "id,after\nA,1\nB,10\n").programme.unwrap();
+    assert_eq!(works(&found), "A plug");
+    close(found.lives_saved, 0.04, 1e-9);
+}
+
 /// A is unacceptable and dear; B is tolerable, but has more lives at stake; nails do not mend C.
 const MIXED: &str = "id,f,people,cost\nA,3e-4,1,500000\nB,1e-4,8,100000\nC,0.1,1,900000\n";
 

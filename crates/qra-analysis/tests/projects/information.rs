@@ -138,6 +138,28 @@ fn rare_values_that_the_samples_miss_count_in_the_case_and_leave_no_shares() {
 }
 
 #[test]
+fn an_option_that_costs_lives_at_the_mean_has_no_case() {
+    let results = assess(&format!(
+        "[parameters]\nk = 1\nx = {{ value = 0.5, uniform = [0.4, 3.6] }}\n{}[options.a]\nparameters = {{ k = 'x' }}\n\
+         annual_cost = 10\n{PRICED}",
+        one_loss("'1e-4 * k'", "1")
+    ));
+    close(results.options["a"].uncertainty.as_ref().unwrap().mean_lives_saved, -1e-4, 1e-3);
+    let words = report_words(&results);
+    has(&words, "saves nobody at the mean");
+    assert!(!words.contains("the case for it is"));
+}
+
+#[test]
+fn an_option_that_changes_an_outcome_s_own_deaths_without_failure_is_warned_of() {
+    let results = assess(
+        "[parameters]\na = 2\nb = 'a'\n[hazards.h]\nfrequency = 1e-3\ntree = 't'\n[[trees.t.outcomes]]\nfatalities = 50\n\
+         fatalities_without_failure = 'b'\n[options.o]\nparameters = { a = 20 }",
+    );
+    has(&qra_harness::warnings(&results), "so a rise in them counts as lives saved");
+}
+
+#[test]
 fn an_option_that_is_never_chosen_does_not_shorten_the_years() {
     let results = assess(&format!(
         "[parameters]\nk = 1\nx.uniform = [0, 2]\n{}[options.a]\nparameters = {{ k = 0 }}\ncapital_cost = 1e5\n\

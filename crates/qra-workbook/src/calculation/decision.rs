@@ -58,8 +58,11 @@ impl Book<'_> {
         let has_loss = self.calculation.economic_loss.is_some();
         [
             Some((steps.map(|it| cell(it.pll)), option.pll)),
-            // The deaths without failure have no working.
-            Some(((option.deaths_added == 0.0).then(|| format!("B2-B{at}")), option.lives_saved)),
+            // The deaths without failure have no working, so a changed input could raise them unseen.
+            Some((
+                (option.increment.is_none() && option.deaths_added == 0.0).then(|| format!("B2-B{at}")),
+                option.lives_saved,
+            )),
             option
                 .individual_risk
                 .values()
