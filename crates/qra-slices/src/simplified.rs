@@ -3,7 +3,9 @@
 //! Each is one equation, Σ r / (F + tan α tan φ) = D, whose left side falls as F rises. So it has one root at which
 //! every base is pressed the right way, and Newton's method on the reciprocals reaches that in about three steps.
 
-use crate::slices::{Slices, larger};
+use qra_stats::vector::vectorised;
+
+use crate::slices::{Slices, fill, larger};
 
 /// Stands for the factor of a mass that nothing drives. No larger one is given.
 pub const MAX_FACTOR: f64 = 100.0;
@@ -18,6 +20,7 @@ pub enum Balance {
 
 impl Balance {
     /// The lever arm of a horizontal force at a level, and the share of a slice's own moment that counts.
+    #[inline(always)]
     pub fn arm(self, slices: &Slices, y: f64) -> (f64, f64) {
         if self == Self::Moments { (slices.axis.y - y, 1.0) } else { (1.0, 0.0) }
     }
@@ -32,6 +35,7 @@ pub(crate) struct Simplified {
 }
 
 /// A sum in parallel lanes. The compiler may not make those itself, since they change the rounding.
+#[inline(always)]
 fn sum(values: &[f64]) -> f64 {
     let add = |sums: [f64; LANES], more: &[f64; LANES]| std::array::from_fn(|lane| sums[lane] + more[lane]);
     values.as_chunks().0.iter().fold([0.0; LANES], add).iter().sum()
@@ -39,6 +43,14 @@ fn sum(values: &[f64]) -> f64 {
 
 impl Simplified {
     pub(crate) fn factor(&mut self, slices: &Slices, balance: Balance) -> f64 {
+        vectorised(
+            #[inline(always)]
+            || self.solve(slices, balance),
+        )
+    }
+
+    #[inline(always)]
+    fn solve(&mut self, slices: &Slices, balance: Balance) -> f64 {
         let driving = self.prepare(slices, balance);
         if driving <= 0.0 {
             return MAX_FACTOR;
@@ -64,40 +76,44 @@ impl Simplified {
     }
 
     /// Fills the columns, and gives D: the moment or the force that drives the mass.
+    #[inline(always)]
     fn prepare(&mut self, slices: &Slices, balance: Balance) -> f64 {
         let count = slices.count();
         for column in [&mut self.resisting, &mut self.offsets, &mut self.driving] {
             column.resize(count.next_multiple_of(LANES), 0.0);
             column[count..].fill(0.0);
         }
-        let (x, y) = (&slices.x[..=count], &slices.y[..=count]);
-        let [gradient, down, out, moment, pressure, cohesion, friction] = [
-            &slices.gradient,
-            &slices.down,
-            &slices.out,
-            &slices.moment,
-            &slices.pore_pressure,
-            &slices.cohesion,
-            &slices.friction,
-        ]
-        .map(|column| &column[..count]);
-        let arm = |at: usize| balance.arm(slices, 0.5 * (y[at] + y[at + 1]));
-        for (at, resisting) in self.resisting[..count].iter_mut().enumerate() {
-            let width = x[at + 1] - x[at];
-            let strength = cohesion[at] * width + (down[at] - pressure[at] * width) * friction[at];
-            *resisting = arm(at).0 * strength * (1.0 + gradient[at] * gradient[at]);
-        }
-        for (at, offset) in self.offsets[..count].iter_mut().enumerate() {
-            *offset = gradient[at] * friction[at];
-        }
-        for (at, driving) in self.driving[..count].iter_mut().enumerate() {
-            let (arm, share) = arm(at);
-            *driving = (down[at] * gradient[at] + out[at]) * arm + share * moment[at];
-        }
+        // Columns that are plainly of one length leave no check of an index in the loops.
+        let (left, right) = (&slices.x[..count], &slices.x[1..][..count]);
+        let (low, high) = (&slices.y[..count], &slices.y[1..][..count]);
+        let (gradient, down) = (&slices.gradient[..count], &slices.down[..count]);
+        let (out, moment) = (&slices.out[..count], &slices.moment[..count]);
+        let (pressure, cohesion) = (&slices.pore_pressure[..count], &slices.cohesion[..count]);
+        let friction = &slices.friction[..count];
+        let arm = |at: usize| balance.arm(slices, 0.5 * (low[at] + high[at]));
+        fill(
+            &mut self.resisting[..count],
+            #[inline(always)]
+            |at| {
+                let width = right[at] - left[at];
+                let strength = cohesion[at] * width + (down[at] - pressure[at] * width) * friction[at];
+                arm(at).0 * strength * (1.0 + gradient[at] * gradient[at])
+            },
+        );
+        fill(&mut self.offsets[..count], |at| gradient[at] * friction[at]);
+        fill(
+            &mut self.driving[..count],
+            #[inline(always)]
+            |at| {
+                let (arm, share) = arm(at);
+                (down[at] * gradient[at] + out[at]) * arm + share * moment[at]
+            },
+        );
         sum(&self.driving)
     }
 
     /// The left side of the equation at a factor, and how fast it falls as that rises.
+    #[inline(always)]
     fn resisting_at(&self, slices: &Slices, balance: Balance, factor: f64) -> (f64, f64) {
         let (mut values, mut rates) = ([0.0; LANES], [0.0; LANES]);
         let (resisting, offsets) =

@@ -3,6 +3,8 @@
 //! A slice has a straight base within one stratum, and is loaded at the middle of that. Moments are clockwise, which
 //! is the way that the mass turns.
 
+use qra_stats::vector::vectorised;
+
 use crate::line::{Point, Span};
 use crate::section::Section;
 use crate::slip::{Curve, Slip};
@@ -67,6 +69,7 @@ impl Slices {
     }
 
     /// The middle of a base.
+    #[inline]
     pub fn foot(&self, slice: usize) -> Point {
         Point { x: 0.5 * (self.x[slice] + self.x[slice + 1]), y: 0.5 * (self.y[slice] + self.y[slice + 1]) }
     }
@@ -82,8 +85,13 @@ impl Slices {
         if span.width() <= 1e3 * section.speck || !self.find_pieces(section, slip, span) {
             return false;
         }
-        self.divide(wanted);
-        self.weigh(section);
+        vectorised(
+            #[inline(always)]
+            || {
+                self.divide(wanted);
+                self.weigh(section);
+            },
+        );
         self.axis = slip.axis();
         self.add_loads(section, crack.is_some());
         self.drop_lifted();
@@ -129,6 +137,7 @@ impl Slices {
         is_buried && !pieces.is_empty()
     }
 
+    #[inline(always)]
     fn divide(&mut self, wanted: usize) {
         let per_length = wanted as f64 / self.pieces.iter().map(|piece| piece.length).sum::<f64>();
         let first = &self.pieces[0];
@@ -154,55 +163,53 @@ impl Slices {
         }
     }
 
+    #[inline(always)]
     fn weigh(&mut self, section: &Section) {
         let count = self.count();
         let Self { gradient, weight, down, out, moment, pore_pressure, cohesion, friction, .. } = self;
         for column in [&mut *gradient, weight, down, out, moment, pore_pressure, cohesion, friction] {
             column.resize(count, 0.0);
         }
-        let mut start = 0;
+        let (mut start, mut area, mut depth) = (0, 0.0, 0.0);
         for run in self.stratum.chunk_by(|a, b| a == b) {
             let (stratum, count) = (&section.strata[run[0]], run.len());
             let (band, soil) = (&section.bands[stratum.band], section.soils[stratum.soil]);
-            let (x, y) = (&self.x[start..][..=count], &self.y[start..][..=count]);
-            let foot = |at: usize| (0.5 * (x[at] + x[at + 1]), 0.5 * (y[at] + y[at + 1]), x[at + 1] - x[at]);
+            let (left, right) = (&self.x[start..][..count], &self.x[start + 1..][..count]);
+            let (low, high) = (&self.y[start..][..count], &self.y[start + 1..][..count]);
+            let foot =
+                |at: usize| (0.5 * (left[at] + right[at]), 0.5 * (low[at] + high[at]), right[at] - left[at]);
             let stress = stratum.overburden.plus(soil.unit_weight, stratum.top);
             let (ground, water, datum, pond) = (band.ground, band.water, stratum.datum, band.pond);
             let (on_top, water_weight) = (pond.plus(1.0, band.surcharge), section.water_weight);
-            // Each loop writes one array, so the compiler need not prove that several lie apart.
-            fn fill(column: &mut [f64], value: impl Fn(usize) -> f64) {
-                (0..column.len()).for_each(|at| column[at] = value(at));
-            }
-            let own = start..start + count;
-            fill(&mut gradient[own.clone()], |at| (y[at + 1] - y[at]) / (x[at + 1] - x[at]));
+            fill(&mut gradient[start..][..count], |at| (high[at] - low[at]) / (right[at] - left[at]));
             let overburden = |x: f64, y: f64| stress.at(x) - soil.unit_weight * y;
             let with = |value: &dyn Fn(f64, f64, f64) -> f64, at: usize| {
                 let (x, y, width) = foot(at);
                 value(x, y, width)
             };
-            fill(&mut weight[own.clone()], |at| with(&|x, y, width| overburden(x, y) * width, at));
-            fill(&mut down[own.clone()], |at| {
+            fill(&mut weight[start..][..count], |at| with(&|x, y, width| overburden(x, y) * width, at));
+            fill(&mut down[start..][..count], |at| {
                 with(&|x, y, width| (overburden(x, y) + on_top.at(x)) * width, at)
             });
             let pressure = |x, y, _| larger(water_weight * (water.at(x) - y), soil.ru * overburden(x, y));
-            fill(&mut pore_pressure[own.clone()], |at| with(&pressure, at));
-            fill(&mut cohesion[own.clone()], |at| {
+            fill(&mut pore_pressure[start..][..count], |at| with(&pressure, at));
+            fill(&mut cohesion[start..][..count], |at| {
                 with(&|x, y, _| soil.cohesion + soil.gradient * larger(datum.at(x) - y, 0.0), at)
             });
-            friction[own.clone()].fill(section.frictions[stratum.soil]);
+            friction[start..][..count].fill(section.frictions[stratum.soil]);
             let pushed = |x: f64, width: f64| pond.at(x) * width * ground.gradient;
-            fill(&mut out[own.clone()], |at| with(&|x, _, width| -pushed(x, width), at));
-            fill(&mut moment[own], |at| with(&|x, y, width| pushed(x, width) * (ground.at(x) - y), at));
+            fill(&mut out[start..][..count], |at| with(&|x, _, width| -pushed(x, width), at));
+            fill(&mut moment[start..][..count], |at| {
+                with(&|x, y, width| pushed(x, width) * (ground.at(x) - y), at)
+            });
+            for at in 0..count {
+                area += with(&|x, y, width| (ground.at(x) - y) * width, at);
+                depth = larger(depth, ground.at(right[at]) - high[at]);
+            }
+            depth = larger(depth, ground.at(left[0]) - low[0]);
             start += count;
         }
-        (self.area, self.depth) = (0.0, 0.0);
-        for at in 0..count {
-            let foot = self.foot(at);
-            let ground = section.bands[section.strata[self.stratum[at]].band].ground;
-            self.area += (ground.at(foot.x) - foot.y) * self.width(at);
-            let [left, right] = [at, at + 1].map(|edge| ground.at(self.x[edge]) - self.y[edge]);
-            self.depth = larger(self.depth, larger(left, right));
-        }
+        (self.area, self.depth) = (area, depth);
     }
 
     /// Where the water lifts a slice by more than its cohesion can make good, its base has no strength.
@@ -216,6 +223,18 @@ impl Slices {
             let holds = *cohesion * width + (down[at] - pressure[at] * width) * *friction >= 0.0;
             (*cohesion, *friction) = if holds { (*cohesion, *friction) } else { (0.0, 0.0) };
         }
+    }
+}
+
+/// Each loop writes one array, so the compiler need not prove that several lie apart.
+#[inline(always)]
+#[expect(
+    clippy::needless_range_loop,
+    reason = "the index shows that the columns which it reads are long enough"
+)]
+pub(crate) fn fill(column: &mut [f64], value: impl Fn(usize) -> f64) {
+    for at in 0..column.len() {
+        column[at] = value(at);
     }
 }
 
