@@ -8,14 +8,19 @@ use super::measure::{self, median};
 use crate::process::qra;
 use crate::workspace::Result;
 
-/// The median of several runs where they are quick, and the output of the last.
-fn time(command: &mut Command) -> Result<(f64, String)> {
-    let first = measure::time(command)?;
-    let mut seconds = vec![first.seconds];
-    for _ in 0..if first.seconds < 1.0 { 4 } else { 0 } {
-        seconds.push(measure::time(command)?.seconds);
+/// Quick commands are run so many times, or until they have taken so many seconds.
+const ROUNDS: usize = 15;
+const PATIENCE: f64 = 10.0;
+
+/// The median time of each command. They take turns, so that a slow spell of the machine falls on all alike.
+fn times<const N: usize>(mut commands: [&mut Command; N]) -> Result<[f64; N]> {
+    let mut seconds = [const { Vec::new() }; N];
+    while seconds[0].len() < ROUNDS && seconds.iter().flatten().sum::<f64>() < PATIENCE {
+        for (command, own) in commands.iter_mut().zip(&mut seconds) {
+            own.push(measure::time(command)?.seconds);
+        }
     }
-    Ok((median(seconds), first.output))
+    Ok(seconds.map(median))
 }
 
 /// A tree that has no exact value.
@@ -47,15 +52,17 @@ pub(super) fn run(folder: &Path, targets: &mut Targets) -> Result<()> {
             bounded(name, &model, targets)?;
             continue;
         }
-        let (quick, _) = time(qra()?.arg("fault-tree").arg(&model).args(["--json", "--probability-only"]))?;
-        let (full, json) = time(qra()?.arg("fault-tree").arg(&model).arg("--json"))?;
-        let (scram, _) = time(
+        let mut whole = qra()?;
+        let json = measure::time(whole.arg("fault-tree").arg(&model).arg("--json"))?.output;
+        let [quick, full, scram] = times([
+            qra()?.arg("fault-tree").arg(&model).args(["--json", "--probability-only"]),
+            &mut whole,
             Command::new("scram")
                 .args(["--bdd", "--probability", "true", "-l", "1"])
                 .arg(&model)
                 .arg("-o")
                 .arg(scratch.path().join("out.xml")),
-        )?;
+        ])?;
 
         let json: serde_json::Value = serde_json::from_str(&json)?;
         let tree = json["fault_trees"]
