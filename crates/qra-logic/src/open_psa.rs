@@ -82,13 +82,7 @@ impl Files {
             it.expressions.iter().map(|text| Formula::parse(text, &place)).collect::<Result<Vec<_>, _>>()?;
         let formula = formulas.pop_if(|_| it.law.is_none()).unwrap_or(Formula::invalid(&place));
         let mut quantity = self.described(format!("parameters.{}", it.name), formula, &it.owner);
-        let label = quantity.label.get_or_insert_with(|| it.owner.name.clone());
-        // One owner can have several.
-        label.push_str(match it {
-            Parameter { part_of: Some(_), .. } => ": place within its bin",
-            Parameter { law: None, .. } => ", worked out",
-            _ => "",
-        });
+        quantity.label.get_or_insert_with(|| it.owner.name.clone());
         quantity.distribution =
             it.law.map(|(family, form)| Box::new(Distribution::new(family, form, formulas, &place)));
         quantity.is_mean = it.law.is_some();

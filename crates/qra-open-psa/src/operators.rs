@@ -66,14 +66,14 @@ pub(crate) fn apply(tag: &str, arguments: &[Term]) -> Result<Term, &'static str>
         ("ite", &[test, then, otherwise]) => {
             (if test != 0.0 { then } else { otherwise }, "if(#0 != 0, #1, #2)")
         }
-        ("exponential", &[rate, time]) => (within(rate, time), "exponential_failure(#0, #1)"),
+        ("exponential", &[rate, time]) => (within(rate, time), "chance_within(#0, #1)"),
         ("GLM", &[on_demand, rate, repair, time]) => (
             on_demand + (rate / (rate + repair) - on_demand) * within(rate + repair, time),
-            "#0 + (#1 / (#1 + #2) - #0) * exponential_failure(#1 + #2, #3)",
+            "#0 + (#1 / (#1 + #2) - #0) * chance_within(#1 + #2, #3)",
         ),
         ("Weibull", &[scale, shape, shift, time]) => (
             within(((time - shift).max(0.0) / scale).powf(shape), 1.0),
-            "exponential_failure(pow(max(#3 - #2, 0) / #0, #1), 1)",
+            "chance_within(pow(max(#3 - #2, 0) / #0, #1), 1)",
         ),
         ("periodic-test", &[rate, interval, first, time]) => (
             within(
@@ -84,7 +84,7 @@ pub(crate) fn apply(tag: &str, arguments: &[Term]) -> Result<Term, &'static str>
                     time - first - interval * (((time - first) / interval).ceil() - 1.0)
                 },
             ),
-            "exponential_failure(#0, if(#3 <= #2, #3, #3 - #2 - #1 * (ceil((#3 - #2) / #1) - 1)))",
+            "chance_within(#0, if(#3 <= #2, #3, #3 - #2 - #1 * (ceil((#3 - #2) / #1) - 1)))",
         ),
         ("periodic-test", _) if let Some((test, time)) = PeriodicTest::of(&values) => {
             if arguments.iter().any(|it| it.expression.is_some()) {

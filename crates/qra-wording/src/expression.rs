@@ -156,10 +156,6 @@ impl Wording<'_> {
             }
             ("min", ..) => format!("the least of {}", listed(" and ")),
             ("max", ..) => format!("the greatest of {}", listed(" and ")),
-            ("exponential_failure", [rate, time], _) => {
-                let [rate, time] = [rate, time].map(|it| self.operand(it, level(Binary::Multiply)));
-                format!("(1 − exp(−{rate} × {time}))")
-            }
             ("radians", [angle], _) => self.operand(angle, level(Binary::Power)),
             ("verbal" | "verbal_reclamation", ..) => format!("“{subjects}”"),
             // Its own section gives the numbers.

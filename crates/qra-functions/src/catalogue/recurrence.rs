@@ -11,8 +11,6 @@ use crate::parameter::Unit::{CubicMetres, Fraction, PerYear, Percent, Pure, Year
 use crate::parameter::{Number, choice, number, optional};
 
 const YEARS: Number = number("years", Years);
-/// A spreadsheet has no `expm1`, so a small chance takes its series.
-const EXPONENTIAL_LAW: &str = "IF(#1*#2<1E-5,#1*#2*(1-#1*#2/2),1-EXP(-#1*#2))";
 const EVENTS: Number = number("events", Pure);
 const JEFFREYS: &str = "A Poisson process with Jeffreys' prior";
 const COUNTED: Equation = Equation {
@@ -50,18 +48,9 @@ pub(super) fn entries() -> Vec<Entry> {
             spoken: "The chance is 1 minus the exponential of minus the frequency times the years",
             symbols: None,
         })
-        .formula(EXPONENTIAL_LAW)
+        .formula("IF(#1*#2<1E-5,#1*#2*(1-#1*#2/2),1-EXP(-#1*#2))")
         .domain(&["#1>=0", "#2>=0"])
         .worked(r"p = 1 - exp(-#1 times #2) = #0")
-        .entry(),
-        // Open-PSA's laws are made of it, in their own units. It has no title, so a report writes it out in place.
-        define("exponential_failure", (number("rate", Pure), number("time", Pure)), |(rate, time)| {
-            let failures =
-                require::non_negative("the rate", rate)? * require::non_negative("the time", time)?;
-            Ok(-(-failures).exp_m1())
-        })
-        .formula(EXPONENTIAL_LAW)
-        .domain(&["#1>=0", "#2>=0"])
         .entry(),
         define("frequency_from_chance", (number("chance", Fraction), YEARS), |(chance, years)| {
             Ok(recurrence::from_chance(Probability::new(chance)?, years)?.get())

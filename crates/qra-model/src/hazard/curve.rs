@@ -107,8 +107,10 @@ fn read_percentiles(
     let ends = [0.0, 1.0].map(|it| Formula::number(it, place)).to_vec();
     (rank.distribution, rank.is_mean) =
         (Some(Box::new(Distribution::new("uniform", &[], ends, place))), true);
-    (rank.label, rank.source) = (Some(format!("The true curve of {title}")), curve.text("source"));
-    rank.unit = Some("percentile, with 0.5 for the mean".into());
+    (rank.label, rank.source) = (
+        Some(format!("The true curve of {title} (its percentile; 0.5 stands for the mean)")),
+        curve.text("source"),
+    );
     Some(Percentiles { low: low?, high: high?, rank })
 }
 
